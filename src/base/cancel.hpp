@@ -1,0 +1,40 @@
+// Cancellation. Any loop whose length a user controls calls poll_cancel(), which costs two loads.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <csignal>
+#include <functional>
+
+namespace gm {
+
+// When *flag is set, the host's thread calls `handler`, which throws to stop the work or returns to go on.
+// Passing nullptr for both removes the source.
+void set_interrupt_source(const volatile std::sig_atomic_t* flag, void (*handler)());
+
+namespace detail {
+struct WorkerStopped {};
+extern const volatile std::sig_atomic_t* interrupt_flag;
+extern std::atomic<bool> workers_must_stop;
+extern thread_local bool on_worker_thread;
+void handle_interrupt();
+}  // namespace detail
+
+// May throw, so never call it from a destructor.
+inline void poll_cancel() {
+    if (__atomic_load_n(detail::interrupt_flag, __ATOMIC_RELAXED) != 0 ||
+        detail::workers_must_stop.load(std::memory_order_relaxed)) [[unlikely]] {
+        detail::handle_interrupt();
+    }
+}
+
+// std::sort for ranges that may be long enough to delay a cancel.
+template <class Range, class Less = std::less<>>
+void cancellable_sort(Range&& range, Less less = {}) {
+    std::sort(range.begin(), range.end(), [&](const auto& a, const auto& b) {
+        poll_cancel();
+        return less(a, b);
+    });
+}
+
+}  // namespace gm

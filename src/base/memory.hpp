@@ -1,0 +1,49 @@
+// The count of the core's memory. The extension routes operator new through it (pg/allocator.cpp), so
+// standard containers are counted with no effort from the code that uses them.
+#pragma once
+
+#include <cstddef>
+#include <new>
+
+namespace gm {
+
+class MemoryLimitExceeded : public std::bad_alloc {
+public:
+    const char* what() const noexcept override { return "memory limit exceeded"; }
+};
+
+void set_memory_limit(size_t bytes);
+size_t memory_limit();
+
+// Exact for the calling thread's own allocations; each other thread may be off by 64 kB.
+size_t memory_in_use();
+
+// Throws MemoryLimitExceeded, and counts nothing, if `bytes` more would pass the limit.
+void charge_memory(size_t bytes);
+void refund_memory(size_t bytes) noexcept;
+
+// Adds the calling thread's share to the total. A thread calls it last.
+void settle_memory() noexcept;
+
+// malloc() and free(), counted.
+void* counted_allocate(size_t bytes);
+void counted_free(void* block) noexcept;
+
+// Counts memory that is held elsewhere, such as by a C library, for as long as the object lives.
+class MemoryCharge {
+public:
+    MemoryCharge() = default;
+    MemoryCharge(const MemoryCharge&) = delete;
+    MemoryCharge& operator=(const MemoryCharge&) = delete;
+    ~MemoryCharge() { refund_memory(bytes_); }
+
+    void add(size_t bytes) {
+        charge_memory(bytes);
+        bytes_ += bytes;
+    }
+
+private:
+    size_t bytes_ = 0;
+};
+
+}  // namespace gm

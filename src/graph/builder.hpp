@@ -1,0 +1,52 @@
+// The only way to make a graph. It checks its input and puts it in canonical form.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/string_table.hpp"
+#include "graph/graph.hpp"
+
+namespace gm {
+
+// Nodes are numbered here in the order of their arrival. The finished graph numbers them anew.
+class GraphBuilder {
+public:
+    // Adds the node unless its id is known. A node may get its label late, but not two different ones.
+    Node add_node(std::string_view id, OptionalText label = {});
+    void set_label(Node node, OptionalText label);
+    Node find_node(std::string_view id) const { return ids_.find(id); }  // kNoNode if there is none
+    uint32_t node_count() const { return ids_.size(); }
+    std::string_view id(Node node) const { return ids_[node]; }
+    bool has_label(Node node) const { return node_labels_[node] != kNoLabel; }
+
+    // An edge, or in a directed graph one arc. Exact repeats count once.
+    void add_edge(Node source, Node target, OptionalText label = {});
+    // An edge, or in a directed graph an arc each way.
+    void add_two_way_edge(Node a, Node b, OptionalText label = {});
+
+    Graph build(bool directed) const { return Graph::copy_of(encode(directed)); }
+    std::string encode(bool directed) const;
+
+private:
+    class Encoder;
+
+    struct GivenEdge {
+        Edge edge;
+        bool two_way;
+    };
+
+    // Until encoding, a label is its number in the table plus one.
+    StringTable ids_;
+    StringTable labels_;
+    StringTable edge_labels_;
+    std::vector<Label> node_labels_;
+    std::vector<GivenEdge> edges_;
+};
+
+// The same graph without direction. Opposite arcs with one label become one edge. Node and label numbers
+// stay as they are.
+Graph without_direction(const Graph& graph);
+
+}  // namespace gm

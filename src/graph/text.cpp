@@ -1,0 +1,268 @@
+#include "graph/text.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "base/cancel.hpp"
+#include "base/error.hpp"
+#include "graph/builder.hpp"
+
+namespace gm {
+namespace {
+
+// Bytes past ASCII belong to letters of other scripts.
+bool is_name_byte(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' ||
+           static_cast<uint8_t>(c) >= 0x80;
+}
+
+class Parser {
+public:
+    // Anonymous nodes get the ids _1, _2 and so on, skipping those in `named`.
+    Parser(std::string_view text, const StringTable* named) : text_(text), named_(named) {}
+
+    void run() {
+        if (at_end()) return;
+        do {
+            path();
+        } while (accept(','));
+        if (!at_end()) fail("\",\", an edge or the end");
+    }
+
+    Graph graph() const { return builder_.build(directed_); }
+    bool met_anonymous_node() const { return met_anonymous_; }
+
+    StringTable ids() const {
+        StringTable ids;
+        for (Node node = 0; node < builder_.node_count(); ++node) {
+            poll_cancel();
+            ids.intern(builder_.id(node));
+        }
+        return ids;
+    }
+
+private:
+    void path() {
+        Node from = node();
+        while (!at_end() && (text_[at_] == '-' || text_[at_] == '<')) {
+            const bool backward = accept('<');
+            expect('-');
+            const std::optional<std::string> label = edge_label();
+            expect('-');
+            const bool forward = accept('>');
+            const Node to = node();
+            directed_ = directed_ || backward || forward;
+            if (from != kNoNode && to != kNoNode) {
+                if (backward == forward) {
+                    builder_.add_two_way_edge(from, to, label);
+                } else {
+                    builder_.add_edge(forward ? from : to, forward ? to : from, label);
+                }
+            }
+            from = to;
+        }
+    }
+
+    std::optional<std::string> edge_label() {
+        if (!accept('[')) return std::nullopt;
+        name();  // Cypher lets an edge have a variable, which means nothing here
+        std::optional<std::string> label = optional_label();
+        expect(']');
+        return label;
+    }
+
+    Node node() {
+        expect('(');
+        const size_t start = at_;
+        std::optional<std::string> id = name();
+        const std::optional<std::string> label = optional_label();
+        expect(')');
+        if (!id) {
+            met_anonymous_ = true;
+            if (named_ == nullptr) return kNoNode;
+            do {
+                id = "_" + std::to_string(++generated_);
+            } while (named_->find(*id) != StringTable::kAbsent);
+        }
+        try {
+            return builder_.add_node(*id, label);
+        } catch (const Error& error) {
+            if (std::string_view(error.code) != sqlstate::kInvalidParameter) throw;
+            throw Error(sqlstate::kBadText, prefix(start) + error.message, error.hint);
+        }
+    }
+
+    std::optional<std::string> optional_label() {
+        if (!accept(':')) return std::nullopt;
+        std::optional<std::string> label = name();
+        if (!label) fail("a label");
+        return label;
+    }
+
+    std::optional<std::string> name() {
+        if (accept('`')) return rest_of_quoted_name();
+        const size_t start = at_;
+        while (at_ < text_.size() && is_name_byte(text_[at_])) ++at_;
+        if (at_ == start) return std::nullopt;
+        return std::string(text_.substr(start, at_ - start));
+    }
+
+    std::string rest_of_quoted_name() {
+        const size_t opening = at_ - 1;
+        for (std::string name;; name += text_[at_++]) {
+            poll_cancel();
+            const size_t closing = text_.find('`', at_);
+            if (closing == std::string_view::npos) {
+                throw Error(sqlstate::kBadText, prefix(opening) + "the backtick is never closed",
+                            "End the name with a backtick, and double any backtick inside it.");
+            }
+            name += text_.substr(at_, closing - at_);
+            at_ = closing + 1;
+            if (at_ == text_.size() || text_[at_] != '`') return name;
+        }
+    }
+
+    bool at_end() {
+        poll_cancel();
+        while (at_ < text_.size() && (text_[at_] == ' ' || (text_[at_] >= '\t' && text_[at_] <= '\r'))) ++at_;
+        return at_ == text_.size();
+    }
+
+    bool accept(char c) {
+        if (at_end() || text_[at_] != c) return false;
+        ++at_;
+        return true;
+    }
+
+    void expect(char c) {
+        if (!accept(c)) fail(std::string("\"") + c + "\"");
+    }
+
+    std::string prefix(size_t offset) const {
+        const auto starts_character = [](char c) { return (static_cast<uint8_t>(c) & 0xC0U) != 0x80; };
+        const auto position = 1 + std::count_if(text_.begin(), text_.begin() + offset, starts_character);
+        return "invalid input syntax for type graph at position " + std::to_string(position) + ": ";
+    }
+
+    [[noreturn]] void fail(const std::string& expected) const {
+        const std::string found = at_ == text_.size() ? "the end" : in_quotes(text_.substr(at_));
+        throw Error(
+            sqlstate::kBadText, prefix(at_) + "expected " + expected + ", found " + found,
+            "Write paths such as (a:C)--(b:O), (b)-[:double]->(c:N). Put backticks around an id or label "
+            "that has anything but letters, digits and _.");
+    }
+
+    std::string_view text_;
+    const StringTable* named_;
+    size_t at_ = 0;
+    GraphBuilder builder_;
+    bool directed_ = false;
+    bool met_anonymous_ = false;
+    uint32_t generated_ = 0;
+};
+
+// Prints the edges as walks, each going on for as long as its last node has an edge left.
+class Printer {
+public:
+    explicit Printer(const Graph& graph)
+        : graph_(graph),
+          edges_(graph.edges_by_id()),
+          edge_printed_(edges_.size()),
+          node_printed_(graph.node_count()),
+          next_end_(graph.node_count(), kNone),
+          end_after_(edges_.size() * 2, kNone) {
+        // End 2e is edge e at its source, and 2e + 1 at its target. An arc is only walked forwards.
+        for (size_t end = end_after_.size(); end-- > 0;) {
+            poll_cancel();
+            if (graph.directed() && end % 2 == 1) continue;
+            const Node node = end % 2 == 0 ? edges_[end / 2].source : edges_[end / 2].target;
+            end_after_[end] = next_end_[node];
+            next_end_[node] = end;
+        }
+    }
+
+    std::string run() {
+        for (const Node start : graph_.nodes_by_id()) {
+            const bool alone = graph_.degree(start) == 0 && graph_.loops(start) == kNoEdges;
+            if (alone) walk_from(start);
+            while (has_edge_left(start)) walk_from(start);
+        }
+        return std::move(out_);
+    }
+
+private:
+    static constexpr uint32_t kNone = UINT32_MAX;
+
+    bool has_edge_left(Node node) {
+        uint32_t& end = next_end_[node];
+        while (end != kNone && edge_printed_[end / 2]) end = end_after_[end];
+        return end != kNone;
+    }
+
+    void walk_from(Node node) {
+        if (!out_.empty()) out_ += ", ";
+        print_node(node);
+        while (has_edge_left(node)) {
+            const Edge& edge = edges_[next_end_[node] / 2];
+            edge_printed_[next_end_[node] / 2] = true;
+            out_ += '-';
+            if (edge.label != kNoLabel) {
+                out_ += "[:";
+                print_name(graph_.edge_label_text(edge.label));
+                out_ += ']';
+            }
+            out_ += graph_.directed() ? "->" : "-";
+            node = edge.source == node ? edge.target : edge.source;
+            print_node(node);
+        }
+    }
+
+    void print_node(Node node) {
+        poll_cancel();
+        out_ += '(';
+        print_name(graph_.id(node));
+        if (!node_printed_[node] && graph_.label(node) != kNoLabel) {
+            out_ += ':';
+            print_name(graph_.label_text(graph_.label(node)));
+        }
+        node_printed_[node] = true;
+        out_ += ')';
+    }
+
+    void print_name(std::string_view name) {
+        if (!name.empty() && std::all_of(name.begin(), name.end(), is_name_byte)) {
+            out_ += name;
+            return;
+        }
+        out_ += '`';
+        for (const char c : name) out_.append(c == '`' ? 2 : 1, c);
+        out_ += '`';
+    }
+
+    const Graph& graph_;
+    const std::vector<Edge> edges_;
+    std::vector<bool> edge_printed_, node_printed_;
+    std::vector<uint32_t> next_end_, end_after_;
+    std::string out_;
+};
+
+}  // namespace
+
+Graph parse_graph(std::string_view text) {
+    Parser first(text, nullptr);
+    first.run();
+    if (!first.met_anonymous_node()) return first.graph();
+
+    // A generated id must differ from every id in the text, later ones too, so it takes a second pass.
+    const StringTable named = first.ids();
+    Parser second(text, &named);
+    second.run();
+    return second.graph();
+}
+
+std::string print_graph(const Graph& graph) {
+    return Printer(graph).run();
+}
+
+}  // namespace gm
