@@ -1,0 +1,60 @@
+"""A connection to the server that the PG* variables name, for the benchmarks and the SQL tests."""
+
+import time
+from pathlib import Path
+from typing import Any
+
+import psycopg2
+
+Row = tuple[Any, ...]
+
+
+class Database:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.connection = psycopg2.connect(dbname=name)
+        self.connection.autocommit = True
+
+    @staticmethod
+    def create(name: str, options: str = "") -> "Database":
+        """An empty database with the extension, in place of any other of that name."""
+        server = Database("postgres")
+        server.rows(f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
+        server.rows(f"CREATE DATABASE {name} {options}")
+        server.close()
+        database = Database(name)
+        database.rows("CREATE EXTENSION graphmatch")
+        return database
+
+    def close(self) -> None:
+        self.connection.close()
+
+    def rows(self, sql: str, *parameters: Any) -> list[Row]:
+        with self.connection.cursor() as cursor:
+            cursor.execute(sql, parameters or None)
+            return list(cursor.fetchall()) if cursor.description else []
+
+    def column(self, sql: str, *parameters: Any) -> list[Any]:
+        return [row[0] for row in self.rows(sql, *parameters)]
+
+    def value(self, sql: str, *parameters: Any) -> Any:
+        return self.rows(sql, *parameters)[0][0]
+
+    def timed(self, sql: str, *parameters: Any, repeats: int = 1) -> tuple[float, list[Row]]:
+        """The least wall time in milliseconds, round trip included, and the rows."""
+        best = float("inf")
+        for _ in range(repeats):
+            start = time.perf_counter()
+            rows = self.rows(sql, *parameters)
+            best = min(best, (time.perf_counter() - start) * 1000)
+        return best, rows
+
+    def create_collection(self, table: str) -> None:
+        self.rows(f"DROP TABLE IF EXISTS {table} CASCADE")
+        self.rows(f"CREATE TABLE {table} (graph_id text PRIMARY KEY, graph graph)")
+
+    def load(self, table: str, path: Path) -> None:
+        """Makes a collection of the graphs in a file."""
+        self.create_collection(table)
+        self.rows(f"INSERT INTO {table} SELECT * FROM graph_read(%s::bytea)", path.read_bytes())
+        self.rows(f"VACUUM ANALYZE {table}")

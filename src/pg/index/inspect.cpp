@@ -1,0 +1,202 @@
+// graphmatch_index_info() and graphmatch_index_check().
+#include "pg/index/inspect.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/cancel.hpp"
+#include "base/error.hpp"
+#include "pg/call.hpp"
+#include "pg/cursor.hpp"
+#include "pg/index/lookup.hpp"
+#include "pg/index/pending.hpp"
+#include "pg/index/revision.hpp"
+
+extern "C" {
+#include "access/genam.h"
+#include "access/table.h"
+#include "access/tableam.h"
+#include "access/xlog.h"
+#include "catalog/index.h"
+#include "catalog/pg_inherits.h"
+#include "utils/acl.h"
+#include "utils/guc.h"
+#include "utils/rls.h"
+#include "utils/snapmgr.h"
+}
+
+namespace gm::pg {
+namespace {
+
+// The table is locked first, as everything else does, or we could deadlock with a DROP.
+void with_index(Oid index_oid, const std::function<void(Relation, Relation)>& visit) {
+    const Oid table_oid = guarded([&] { return IndexGetRelation(index_oid, true); });
+    const auto refuse = [&] {
+        throw Error(sqlstate::kWrongObjectType,
+                    in_quotes(relation_name(index_oid)) + " is not a graphmatch index",
+                    "Pass an index such as tale_build_index() returns.");
+    };
+    if (!OidIsValid(table_oid)) refuse();
+    Relation table = guarded([&] { return table_open(table_oid, AccessShareLock); });
+    Relation index = guarded([&] { return index_open(index_oid, AccessShareLock); });
+    const Release close([&] {
+        index_close(index, AccessShareLock);
+        table_close(table, NoLock);
+    });
+    if (kind_of(index) == nullptr) refuse();
+    visit(table, index);
+}
+
+void require_all_graphs_readable(Relation table, Relation index) {
+    const Oid oid = RelationGetRelid(table);
+    const AttrNumber column = index->rd_index->indkey.values[0];
+    const bool readable = guarded([&] {
+        if (pg_class_aclcheck(oid, GetUserId(), ACL_SELECT) == ACLCHECK_OK) return true;
+        // An expression or a predicate may tell of any column.
+        return column != 0 && RelationGetIndexPredicate(index) == NIL &&
+               pg_attribute_aclcheck(oid, column, GetUserId(), ACL_SELECT) == ACLCHECK_OK;
+    });
+    const bool restricted = guarded([&] { return check_enable_rls(oid, InvalidOid, true); }) == RLS_ENABLED;
+    if (readable && !restricted) return;
+    throw Error(sqlstate::kNoPrivilege,
+                "permission denied for index " + relation_name(RelationGetRelid(index)),
+                "Looking inside an index takes SELECT on its graphs, with no row-level security in the way.");
+}
+
+void require_readable_pages(Relation index) {
+    const char* obstacle = nullptr;
+    if (RELATION_IS_OTHER_TEMP(index)) obstacle = "belongs to another session";
+    if (!RelationIsPermanent(index) && RecoveryInProgress()) obstacle = "is unlogged, and this is a standby";
+    if (!index->rd_index->indisvalid) obstacle = "is not valid";
+    if (obstacle == nullptr) return;
+    throw Error(sqlstate::kWrongState,
+                "index " + in_quotes(relation_name(RelationGetRelid(index))) + " " + obstacle);
+}
+
+// Has the operator class decode all of a segment, in parts that fit in memory.
+void check_segment(Relation index, const StreamRef& stream, int option) {
+    const MaintenanceMemory memory;
+    const StoredSegment stored(index, stream);
+    const uint64_t parts =
+        std::min<uint64_t>(stream.rows, 1 + stream.size * kBuilderExpansion / memory.bytes());
+    for (uint64_t part = 0; part < parts; ++part) {
+        std::vector<uint32_t> new_rows(stream.rows, kDroppedRow);
+        std::iota(new_rows.begin() + stream.rows * part / parts,
+                  new_rows.begin() + stream.rows * (part + 1) / parts, 0);
+        kind_of(index)->make_builder(option)->absorb(stored.segment(), new_rows);
+    }
+}
+
+// Reads every page in use. Returns the TIDs of the live rows, sorted.
+std::vector<uint64_t> check_pages(Relation index) {
+    std::vector<uint64_t> tids;
+    read_consistently(index, [&](const Directory& directory) {
+        tids.clear();
+        Graph graph;
+        for (const StreamRef& list : directory.pending) {
+            read_pending(index, list, true, [&](ItemPointerData tid, std::string_view bytes) {
+                graph.open(bytes);
+                tids.push_back(tid_order(tid));
+            });
+        }
+        for (const StreamRef& segment : directory.segments(index)) {
+            const StreamPages pages(index, segment);
+            PageContent page;
+            for (uint32_t ordinal = 0; ordinal < pages.data.size(); ++ordinal) {
+                read_page(index, pages.data[ordinal], {segment.id, ordinal, PageRole::Data}, page);
+            }
+            check_segment(index, segment, directory.fixed.option);
+            for (const ItemPointerData& tid : read_tids(index, segment)) {
+                if (is_live(tid)) tids.push_back(tid_order(tid));
+            }
+        }
+    });
+    cancellable_sort(tids);
+    return tids;
+}
+
+// Every row that the caller's snapshot sees must be in the index, once.
+void check_rows(Relation table, Relation index, const std::vector<uint64_t>& tids) {
+    struct State {
+        const std::vector<uint64_t>& tids;
+        std::optional<ItemPointerData> wrong;
+    } state{tids, {}};
+    const auto look_for = [](Relation, ItemPointer tid, Datum*, bool* nulls, bool, void* erased) {
+        State& state = *static_cast<State*>(erased);
+        const auto [first, last] = std::equal_range(state.tids.begin(), state.tids.end(), tid_order(*tid));
+        if (!nulls[0] && last - first != 1) state.wrong = *tid;
+    };
+    guarded([&] {
+        // The index's expressions and predicate are the owner's code, and must not run as the caller.
+        Oid user = InvalidOid;
+        int security = 0;
+        GetUserIdAndSecContext(&user, &security);
+        SetUserIdAndSecContext(table->rd_rel->relowner, security | SECURITY_RESTRICTED_OPERATION);
+        const int settings = NewGUCNestLevel();
+
+        IndexInfo* info = BuildIndexInfo(index);
+        info->ii_Concurrent = true;  // as amcheck does, to scan with an MVCC snapshot
+        TableScanDesc scan = table_beginscan_strat(table, GetActiveSnapshot(), 0, nullptr, true, true);
+        table_index_build_scan(table, index, info, true, false, look_for, &state, scan);
+
+        AtEOXact_GUC(false, settings);
+        SetUserIdAndSecContext(user, security);
+    });
+    if (!state.wrong) return;
+    index_damaged(index, "it does not list the row (" +
+                             std::to_string(ItemPointerGetBlockNumber(&*state.wrong)) + "," +
+                             std::to_string(state.wrong->ip_posid) + ") exactly once");
+}
+
+}  // namespace
+
+void inspect_index(Oid index_oid, const std::function<void(Relation, Relation)>& visit) {
+    with_index(index_oid, [&](Relation table, Relation index) {
+        require_all_graphs_readable(table, index);
+        const List* family = guarded([&] {
+            find_all_inheritors(RelationGetRelid(table), AccessShareLock, nullptr);
+            return find_all_inheritors(index_oid, NoLock, nullptr);
+        });
+        for (int i = 0; i < list_length(family); ++i) {
+            with_index(list_nth_oid(family, i), [&](Relation leaf_table, Relation leaf) {
+                if (leaf->rd_rel->relkind != RELKIND_INDEX) return;
+                require_readable_pages(leaf);
+                visit(leaf_table, leaf);
+            });
+        }
+    });
+}
+
+GM_FUNCTION(graphmatch_index_info) {
+    Rows rows(fcinfo);
+    inspect_index(PG_GETARG_OID(0), [&](Relation table, Relation index) {
+        read_consistently(index, [&](const Directory& directory) {
+            const std::vector<StreamRef> segments = directory.segments(index);
+            int64_t all = 0, live = 0, pending = 0, used_pages = 1;
+            for (const StreamRef& segment : segments) {
+                all += segment.rows;
+                live += count_live_rows(index, segment);
+            }
+            for (const StreamRef& list : directory.pending) pending += list.rows;
+            for (const StreamRef& stream : directory.all_streams(index)) used_pages += stream.page_count();
+            const int64_t pages = page_count(index);
+            const IndexKind& kind = *kind_of(index);
+            const std::string options =
+                "{" + in_quotes(kind.option.name) + ":" + std::to_string(directory.fixed.option) + "}";
+            rows.add({RelationGetRelid(index), RelationGetRelid(table), kind.operator_class,
+                      JsonText{options}, directory.fixed.version, static_cast<int32_t>(segments.size()),
+                      live + pending, pending, all - live, pages * BLCKSZ, (pages - used_pages) * BLCKSZ});
+        });
+    });
+    return rows.done();
+}
+
+GM_FUNCTION(graphmatch_index_check) {
+    inspect_index(PG_GETARG_OID(0), [](Relation table, Relation index) {
+        const std::vector<uint64_t> tids = check_pages(index);
+        if (suits_snapshot(index)) check_rows(table, index, tids);
+    });
+    PG_RETURN_BOOL(true);
+}
+
+}  // namespace gm::pg

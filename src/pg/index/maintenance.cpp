@@ -1,0 +1,149 @@
+#include "pg/index/maintenance.hpp"
+
+#include <algorithm>
+
+#include "pg/index/revision.hpp"
+
+extern "C" {
+#include "access/xact.h"
+#include "catalog/storage.h"
+#include "storage/lmgr.h"
+}
+
+namespace gm::pg {
+namespace {
+
+// A fifth of dead rows, or a third of free pages, is worth a rewrite.
+constexpr double kMostDeadShare = 0.2;
+constexpr double kMostPagesPerUsedPage = 1.5;
+constexpr BlockNumber kSparePages = 4;
+
+// The longest run of smallest segments that fits in memory, and whose largest is at most `ratio` times the
+// rest. A row that is rewritten so lands in a segment that is larger by a fixed factor, which bounds how
+// often that happens.
+std::vector<StreamRef> worth_merging(std::vector<StreamRef> segments, uint64_t most_bytes, double ratio) {
+    std::sort(segments.begin(), segments.end(),
+              [](const StreamRef& a, const StreamRef& b) { return a.size < b.size; });
+    size_t count = 0;
+    uint64_t total = 0;
+    for (size_t i = 0; i < segments.size() && total + segments[i].size <= most_bytes; ++i) {
+        if (static_cast<double>(segments[i].size) <= ratio * static_cast<double>(total)) count = i + 1;
+        total += segments[i].size;
+    }
+    segments.resize(count);
+    return segments;
+}
+
+void rewrite(Relation index, std::vector<StreamRef> segments) {
+    if (segments.empty()) return;
+    // Oldest first, which tends to keep rows in heap order.
+    std::sort(segments.begin(), segments.end(),
+              [](const StreamRef& a, const StreamRef& b) { return a.id < b.id; });
+    Revision revision(index);
+    for (const StreamRef& segment : segments) revision.move_rows_of_segment(segment);
+    revision.commit();
+}
+
+uint64_t used_page_count(Relation index) {
+    uint64_t pages = 1;
+    for (const StreamRef& stream : Directory::read(index).all_streams(index)) pages += stream.page_count();
+    return pages;
+}
+
+BlockNumber end_of_used_pages(Relation index) {
+    const IndexLock lock(index, IndexLock::kDirectory);
+    return FreeSpace(index, Directory::read(index)).end_of_used_pages();
+}
+
+// Moves the segments that reach past `limit` below it. If they are in their own way, it moves them wholly
+// past it instead, and returns false.
+bool move_below(Relation index, BlockNumber limit) {
+    std::vector<StreamRef> strays;
+    uint64_t pages_needed = 0;
+    for (const StreamRef& segment : Directory::read(index).segments(index)) {
+        const StreamPages pages(index, segment);
+        const auto is_past = [&](BlockNumber block) { return block >= limit; };
+        if (std::ranges::none_of(pages.data, is_past) && std::ranges::none_of(pages.maps, is_past)) continue;
+        strays.push_back(segment);
+        pages_needed += segment.page_count();
+    }
+    Revision revision(index);
+    const bool fits = revision.free_space().count_below(limit) >= pages_needed;
+    if (!fits) revision.free_space().ignore_below(limit);
+    for (const StreamRef& segment : strays) revision.relocate(segment);
+    revision.commit();
+    return fits;
+}
+
+// Like the heap's truncation, it needs the relation to itself, and gives way to anyone who has it open.
+void truncate_free_end(Relation index) {
+    constexpr int kTries = 20;
+    constexpr long kPauseMicroseconds = 5000;
+    for (int tries = 1; !guarded([&] { return ConditionalLockRelation(index, AccessExclusiveLock); });
+         ++tries) {
+        if (tries == kTries) return;
+        guarded([] { CHECK_FOR_INTERRUPTS(); });
+        pg_usleep(kPauseMicroseconds);
+    }
+    const Release unlock([&] { UnlockRelation(index, AccessExclusiveLock); });
+    const BlockNumber end = end_of_used_pages(index);
+    if (end < page_count(index)) guarded([&] { RelationTruncate(index, end); });
+}
+
+}  // namespace
+
+void flush_pending(Relation index, bool all) {
+    std::vector<StreamRef> lists;
+    {
+        const IndexLock lock(index, IndexLock::kDirectory);
+        Directory directory = Directory::read(index);
+        lists = directory.pending;
+        if (!lists.empty() && directory.fixed.last_list_sealed == 0) {
+            if (all) {
+                directory.fixed.last_list_sealed = 1;
+                directory.write(index);
+            } else {
+                lists.pop_back();
+            }
+        }
+    }
+    if (lists.empty()) return;
+    Revision revision(index);
+    for (const StreamRef& list : lists) revision.move_rows_of_list(list);
+    revision.commit();
+}
+
+void merge_segments(Relation index, bool for_vacuum) {
+    const auto segments = [&] { return Directory::read(index).segments(index); };
+    if (for_vacuum) {
+        std::vector<StreamRef> decayed = segments();
+        std::erase_if(decayed, [&](const StreamRef& segment) {
+            return segment.rows - count_live_rows(index, segment) < kMostDeadShare * segment.rows;
+        });
+        rewrite(index, decayed);
+    }
+    // An insert waits for its merge, so it does less than VACUUM.
+    const uint64_t most_bytes = MaintenanceMemory().bytes() / kBuilderExpansion;
+    for (size_t before = SIZE_MAX; segments().size() < before;) {
+        before = segments().size();
+        rewrite(index, worth_merging(segments(), most_bytes, for_vacuum ? 8 : 0.5));
+        if (!for_vacuum) break;
+    }
+}
+
+void shrink(Relation index) {
+    // Logging the exclusive lock for standbys takes a transaction id, which parallel mode forbids.
+    if (IsInParallelMode()) return;
+    const uint64_t used = used_page_count(index);
+    const auto is_loose = [&](BlockNumber pages) {
+        return pages > kMostPagesPerUsedPage * used + kSparePages;
+    };
+    if (!is_loose(page_count(index))) return;
+    if (is_loose(end_of_used_pages(index))) {
+        const auto limit = static_cast<BlockNumber>(used + kSparePages);
+        if (!move_below(index, limit)) move_below(index, limit);
+    }
+    truncate_free_end(index);
+}
+
+}  // namespace gm::pg

@@ -1,0 +1,31 @@
+// The parameters in CREATE INDEX ... WITH (...). Each operator class has one.
+#pragma once
+
+#include <cstdint>
+
+#include "pg/postgres.hpp"
+
+namespace gm::pg {
+
+struct IndexOption {
+    const char* name;
+    const char* description;
+    int fallback;
+    int least;
+    int most;
+
+    // Raises an error if the value is out of range.
+    int checked(int64_t value) const;
+};
+
+extern const IndexOption kArrayBitsOption;
+extern const IndexOption kPathLengthOption;
+extern const IndexOption kMaxDistanceOption;
+
+void define_index_options();
+bytea* parse_index_options(Datum options, bool validate);
+
+// What the catalog says, which takes effect at the next build. Raises an error for another class's option.
+int declared_option(Relation index, const IndexOption& option);
+
+}  // namespace gm::pg

@@ -1,0 +1,50 @@
+// A segment's stream: the TID of each row, and then the segment itself. VACUUM marks a row dead by clearing
+// its TID's offset, the only change that is ever made to the stream.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "pg/index/stream.hpp"
+
+extern "C" {
+#include "storage/itemptr.h"
+}
+
+namespace gm::pg {
+
+inline bool is_live(const ItemPointerData& tid) {
+    return tid.ip_posid != InvalidOffsetNumber;
+}
+
+// Sorts as the heap is laid out.
+inline uint64_t tid_order(const ItemPointerData& tid) {
+    return uint64_t{tid.ip_blkid.bi_hi} << 32U | uint64_t{tid.ip_blkid.bi_lo} << 16U | tid.ip_posid;
+}
+
+class StoredSegment {
+public:
+    StoredSegment(Relation index, const StreamRef& stream);
+    StoredSegment(const StoredSegment&) = delete;
+    StoredSegment& operator=(const StoredSegment&) = delete;
+
+    const Segment& segment() const { return segment_; }
+    ItemPointerData tid(uint32_t row) const;
+
+private:
+    StreamReader whole_;
+    StreamReader body_;
+    Segment segment_;
+    // The run of TIDs that was read last.
+    mutable std::vector<ItemPointerData> run_;
+    mutable uint32_t run_start_ = 0;
+};
+
+std::vector<ItemPointerData> read_tids(Relation index, const StreamRef& stream);
+uint32_t count_live_rows(Relation index, const StreamRef& stream);
+
+// Returns how many rows it marked. Needs the maintenance lock.
+uint32_t mark_dead_rows(Relation index, const StreamRef& stream,
+                        const std::function<bool(ItemPointerData)>& is_dead);
+
+}  // namespace gm::pg

@@ -1,0 +1,11 @@
+// The body of tale_build_index() and its kin.
+#pragma once
+
+#include "pg/index/kind.hpp"
+
+namespace gm::pg {
+
+// Returns the collection's index of this kind, creating it if there is none, or anew if its option differs.
+Datum build_index(FunctionCallInfo fcinfo, const IndexKind& kind);
+
+}  // namespace gm::pg

@@ -1,0 +1,155 @@
+#include "pg/search/collection.hpp"
+
+#include <cstring>
+
+#include "base/error.hpp"
+#include "pg/cursor.hpp"
+
+extern "C" {
+#include "access/relation.h"
+#include "access/sysattr.h"
+#include "catalog/namespace.h"
+#include "catalog/pg_constraint.h"
+#include "catalog/pg_operator.h"
+#include "storage/lmgr.h"
+#include "utils/syscache.h"
+#include "utils/typcache.h"
+}
+
+namespace gm::pg {
+namespace {
+
+constexpr const char* kCreateTable = "CREATE TABLE graphs (graph_id text PRIMARY KEY, graph graph);";
+
+Oid collection_argument(const Arguments& arguments) {
+    if (!arguments.is_null("collection")) return arguments.oid("collection");
+    const Oid oid = guarded([] { return RelnameGetRelid("graphs"); });
+    if (OidIsValid(oid)) return oid;
+    throw Error(sqlstate::kUndefinedTable,
+                "no collection was named, and there is no table \"graphs\" on the search path",
+                std::string("Pass collection => 'my_table', or run: ") + kCreateTable);
+}
+
+Collection::Column column_of(Relation relation, AttrNumber number) {
+    const FormData_pg_attribute* attribute = TupleDescAttr(RelationGetDescr(relation), number - 1);
+    return {NameStr(attribute->attname), number, guarded([&] { return getBaseType(attribute->atttypid); })};
+}
+
+// The type's own equality, whatever the search path holds.
+std::string equality_operator(Oid type) {
+    return guarded([&] {
+        const Oid oid = lookup_type_cache(type, TYPECACHE_EQ_OPR)->eq_opr;
+        if (!OidIsValid(oid)) {
+            ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
+                    errmsg("could not identify an equality operator for the key's type %s",
+                           format_type_be(type)));
+        }
+        HeapTuple tuple = SearchSysCache1(OPEROID, ObjectIdGetDatum(oid));
+        if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for operator %u", oid);
+        const auto* form = reinterpret_cast<Form_pg_operator>(GETSTRUCT(tuple));
+        const char* name =
+            psprintf("OPERATOR(%s.%s)", quote_identifier(get_namespace_name(form->oprnamespace)),
+                     NameStr(form->oprname));
+        ReleaseSysCache(tuple);
+        return name;
+    });
+}
+
+}  // namespace
+
+void lock_named_relation(Oid relation) {
+    const bool exists = guarded([&] {
+        LockRelationOid(relation, AccessShareLock);
+        return SearchSysCacheExists1(RELOID, ObjectIdGetDatum(relation));
+    });
+    if (!exists)
+        throw Error(sqlstate::kUndefinedTable,
+                    "relation with OID " + std::to_string(relation) + " does not exist");
+}
+
+Collection::Collection(const Arguments& arguments) : oid_(collection_argument(arguments)) {
+    lock_named_relation(oid_);
+    Relation relation = guarded([&] { return relation_open(oid_, NoLock); });
+    const Release close([&] { relation_close(relation, NoLock); });
+    relkind_ = relation->rd_rel->relkind;
+    if (relkind_ != RELKIND_RELATION && relkind_ != RELKIND_PARTITIONED_TABLE && relkind_ != RELKIND_VIEW &&
+        relkind_ != RELKIND_MATVIEW && relkind_ != RELKIND_FOREIGN_TABLE) {
+        throw Error(sqlstate::kWrongObjectType, in_quotes(relation_name(oid_)) + " is not a table or view",
+                    "A collection is a table or view with a graph column.");
+    }
+    find_graph_column(relation, guarded([&] {
+                          return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("graph"),
+                                                 ObjectIdGetDatum(arguments.extension_schema()));
+                      }));
+    find_key_column(relation);
+}
+
+void Collection::find_graph_column(Relation relation, Oid graph_type) {
+    int found = 0;
+    for (AttrNumber number = 1; number <= RelationGetNumberOfAttributes(relation); ++number) {
+        if (TupleDescAttr(RelationGetDescr(relation), number - 1)->attisdropped) continue;
+        Column column = column_of(relation, number);
+        if (column.type != graph_type) continue;
+        graph_ = std::move(column);
+        ++found;
+    }
+    if (found == 1) return;
+    const std::string subject = "collection " + in_quotes(relation_name(oid_));
+    if (found == 0) {
+        throw Error(sqlstate::kUndefinedColumn, subject + " has no column of type graph",
+                    std::string("Add one, or make a table such as: ") + kCreateTable);
+    }
+    throw Error(sqlstate::kAmbiguousColumn,
+                subject + " has " + std::to_string(found) + " columns of type graph",
+                "Search a view that has graph_id and just one of them.");
+}
+
+void Collection::find_key_column(Relation relation) {
+    const AttrNumber number = guarded([&]() -> AttrNumber {
+        Oid constraint = InvalidOid;
+        const Bitmapset* primary_key = get_primary_key_attnos(oid_, true, &constraint);
+        int member = 0;
+        if (bms_get_singleton_member(primary_key, &member))
+            return member + FirstLowInvalidHeapAttributeNumber;
+        return get_attnum(oid_, "graph_id");
+    });
+    if (number <= 0) {
+        throw Error(sqlstate::kUndefinedColumn,
+                    "collection " + in_quotes(relation_name(oid_)) + " has no key",
+                    "Give it a primary key of one column, or a column named graph_id.");
+    }
+    key_ = column_of(relation, number);
+}
+
+std::string Collection::select_all() const {
+    return "SELECT " + quoted_identifier(key_.name.c_str()) + ", " + quoted_identifier(graph_.name.c_str()) +
+           " FROM " + qualified_relation_name(oid_);
+}
+
+Collection::Entry Collection::find(Datum key_text) const {
+    const std::string_view wanted = text_from(key_text);
+    const std::string subject = "graph " + in_quotes(wanted);
+    const std::string place = " in collection " + in_quotes(relation_name(oid_));
+    const Datum key = guarded([&] {
+        Oid input = InvalidOid;
+        Oid parameter = InvalidOid;
+        getTypeInputInfo(key_.type, &input, &parameter);
+        return OidInputFunctionCall(input, TextDatumGetCString(key_text), parameter, -1);
+    });
+    Cursor rows(select_all() + " WHERE " + quoted_identifier(key_.name.c_str()) + " " +
+                    equality_operator(key_.type) + " $1",
+                {{key_.type, key}});
+    if (!rows.next()) {
+        throw Error(sqlstate::kUndefinedObject, "there is no " + subject + place,
+                    "Pass the key of a row. To pass a graph itself, cast it: '(a:C)--(b:O)'::graph.");
+    }
+    Entry found{std::string(rows.text(0).value_or("")), std::nullopt};
+    if (const std::optional<Datum> graph = rows.datum(1)) found.graph = Graph::copy_of(bytes_from(*graph));
+    if (rows.next()) {
+        throw Error(sqlstate::kTooManyRows, "there is more than one " + subject + place,
+                    "Give each row its own key.");
+    }
+    return found;
+}
+
+}  // namespace gm::pg

@@ -1,0 +1,49 @@
+// A collection: the user's table or view, and which of its columns are the key and the graph.
+#pragma once
+
+#include <string>
+
+#include "pg/call.hpp"
+
+namespace gm::pg {
+
+class Collection {
+public:
+    // From the argument `collection`. Locks the relation until the transaction ends.
+    explicit Collection(const Arguments& arguments);
+
+    struct Column {
+        std::string name;  // in the server's encoding
+        AttrNumber number = InvalidAttrNumber;
+        Oid type = InvalidOid;
+    };
+
+    Oid oid() const { return oid_; }
+    char relkind() const { return relkind_; }
+    const Column& key() const { return key_; }
+    const Column& graph() const { return graph_; }
+
+    // SQL that returns the key and the graph of every row.
+    std::string select_all() const;
+
+    struct Entry {
+        std::string key;             // as the table spells it
+        std::optional<Graph> graph;  // nothing for NULL
+    };
+    // Raises an error if no row has this key.
+    Entry find(Datum key_text) const;
+
+private:
+    void find_graph_column(Relation relation, Oid graph_type);
+    void find_key_column(Relation relation);
+
+    Oid oid_;
+    char relkind_ = 0;
+    Column key_;
+    Column graph_;
+};
+
+// Locks a relation that a user named, and raises an error if it is gone.
+void lock_named_relation(Oid relation);
+
+}  // namespace gm::pg

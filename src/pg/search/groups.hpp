@@ -1,0 +1,13 @@
+// The arguments `groups` and `directed`, which every search and alignment takes.
+#pragma once
+
+#include "graph/query.hpp"
+#include "pg/call.hpp"
+
+namespace gm::pg {
+
+// Reads only the groups that the graph's labels are in, through the executor, so privileges and row-level
+// security apply, and an index on the groups table helps.
+Query make_query(Graph graph, const Arguments& arguments);
+
+}  // namespace gm::pg

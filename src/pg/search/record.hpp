@@ -1,0 +1,22 @@
+// What the last search of this session did, for graphmatch_last_search().
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "pg/postgres.hpp"
+
+namespace gm::pg {
+
+struct SearchRecord {
+    std::string function;
+    Oid collection = InvalidOid;
+    std::vector<Oid> indexes;
+    int64_t graphs = 0;    // in the indexes, and in the tables that were scanned
+    int64_t verified = 0;  // fetched and looked at
+    int64_t returned = 0;
+};
+
+void remember(SearchRecord record);
+
+}  // namespace gm::pg

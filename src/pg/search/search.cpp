@@ -1,0 +1,164 @@
+#include "pg/search/search.hpp"
+
+#include <array>
+
+#include "base/error.hpp"
+#include "pg/module.hpp"
+#include "pg/search/groups.hpp"
+
+extern "C" {
+#include "access/genam.h"
+#include "access/table.h"
+#include "pgstat.h"
+#include "storage/predicate.h"
+#include "utils/snapmgr.h"
+}
+
+namespace gm::pg {
+namespace {
+
+constexpr int64_t kGraphsWorthAnIndex = 1000;
+
+// Reads candidates from one source after another, opening each only when the one before has ended.
+class Feed {
+public:
+    Feed(const Collection& collection, const Candidates& candidates) {
+        if (candidates.through_executor)
+            steps_.push_back({[&] { return rows_through_executor(collection); }, true});
+        for (const Candidates::OfPart& each : candidates.parts) {
+            if (each.whole) steps_.push_back({[&] { return all_rows(each.part); }, true});
+            if (!each.hits.empty())
+                steps_.push_back({[&] { return rows_at(each.part, each.hits, true); }, false});
+            if (!each.unseen.empty())
+                steps_.push_back({[&] { return rows_at(each.part, each.unseen, false); }, false});
+        }
+    }
+
+    void fill(Batch& batch) {
+        batch.clear();
+        while (step_ < steps_.size() && !batch.full()) {
+            if (source_ == nullptr) source_ = steps_[step_].open();
+            const size_t before = batch.rows().size();
+            const bool more = source_->fill(batch);
+            if (steps_[step_].is_scan) scanned += static_cast<int64_t>(batch.rows().size() - before);
+            if (more) continue;
+            source_.reset();
+            ++step_;
+        }
+    }
+
+    int64_t scanned = 0;
+
+private:
+    struct Step {
+        std::function<std::unique_ptr<RowSource>()> open;
+        bool is_scan;
+    };
+
+    std::vector<Step> steps_;
+    size_t step_ = 0;
+    std::unique_ptr<RowSource> source_;
+};
+
+Lookup look_up_as_scan(Oid index_oid, const SegmentFilter& filter) {
+    Relation index = guarded([&] { return index_open(index_oid, AccessShareLock); });
+    const Release close([&] { index_close(index, AccessShareLock); });
+    guarded([&] {
+        // What index_beginscan() would do. Inserts conflict with this lock under SERIALIZABLE.
+        PredicateLockRelation(index, GetActiveSnapshot());
+        pgstat_count_index_scan(index);
+    });
+    return look_up(index, filter);
+}
+
+}  // namespace
+
+Oid find_index(Oid table_oid, AttrNumber column, const IndexKind& kind,
+               const std::function<bool(Relation)>& accept) {
+    const List* indexes = guarded([&] {
+        Relation table = table_open(table_oid, NoLock);
+        const List* list = RelationGetIndexList(table);
+        table_close(table, NoLock);
+        return list;
+    });
+    for (int i = 0; i < list_length(indexes); ++i) {
+        Relation index = guarded([&] { return index_open(list_nth_oid(indexes, i), AccessShareLock); });
+        const Release close([&] { index_close(index, AccessShareLock); });
+        if (kind_of(index) == &kind && index->rd_index->indkey.values[0] == column &&
+            guarded([&] { return RelationGetIndexPredicate(index); }) == NIL && accept(index)) {
+            return RelationGetRelid(index);
+        }
+    }
+    return InvalidOid;
+}
+
+Search::Search(const Arguments& arguments) : arguments_(arguments), collection_(arguments) {
+    if (arguments.is_null("query")) return;
+    std::optional<Graph> graph;
+    if (arguments.type("query") == TEXTOID) {
+        Collection::Entry entry = collection_.find(arguments.datum("query"));
+        query_key_ = std::move(entry.key);
+        graph = std::move(entry.graph);
+    } else {
+        graph = arguments.graph("query");
+    }
+    if (graph) query_ = make_query(std::move(*graph), arguments);
+}
+
+Candidates Search::filter(const IndexKind& kind, const SegmentFilter& filter) {
+    Candidates candidates;
+    const std::optional<std::vector<Part>> parts = readable_parts(collection_);
+    candidates.through_executor = !parts;
+    if (!parts) return candidates;
+
+    for (const Part& part : *parts) {
+        Candidates::OfPart& found = candidates.parts.emplace_back(Candidates::OfPart{part, true, {}, {}});
+        if (!indexes_enabled()) continue;
+        const Oid index = find_index(part.table, part.graph, kind, suits_snapshot);
+        if (!OidIsValid(index)) {
+            missing_index_ = &kind;
+            continue;
+        }
+        Lookup lookup = look_up_as_scan(index, filter);
+        found.whole = false;
+        found.hits = std::move(lookup.hits);
+        for (const ItemPointerData& tid : lookup.pending) found.unseen.push_back({tid, 0});
+        record_.indexes.push_back(index);
+        record_.graphs += static_cast<int64_t>(lookup.rows);
+    }
+    return candidates;
+}
+
+void Search::for_each_batch(const Candidates& candidates, const BatchProcessor& process) {
+    Batch first(collection_.key().type, query_key_);
+    Batch second(collection_.key().type, query_key_);
+    Batch* current = &first;
+    Batch* next = &second;
+    Feed feed(collection_, candidates);
+    for (feed.fill(*current); !current->rows().empty(); std::swap(current, next)) {
+        record_.verified += static_cast<int64_t>(current->rows().size());
+        process(current->rows(), [&] { feed.fill(*next); });
+    }
+    scanned_ += feed.scanned;
+}
+
+Datum Search::finish(const Rows& rows) {
+    record_.function = arguments_.function_name();
+    record_.collection = collection_.oid();
+    record_.graphs += scanned_;
+    record_.returned = rows.count();
+    remember(record_);
+    if (missing_index_ != nullptr && scanned_ >= kGraphsWorthAnIndex) {
+        const std::string name = relation_name(collection_.oid());
+        const char* server_name = to_server_encoding(name);
+        const std::string_view literal =
+            from_server_encoding(guarded([&] { return quote_literal_cstr(server_name); }));
+        notice(
+            record_.function + " scanned " + std::to_string(scanned_) + " graphs of " + name +
+                " without an index",
+            std::string("Run SELECT ") + missing_index_->build_function + "(" + std::string(literal) + ");");
+    }
+    return rows.done();
+}
+
+}  // namespace gm::pg

@@ -1,0 +1,98 @@
+// What the four searches share: the query and collection arguments, filtering by an index, fetching the
+// candidates, checking them on worker threads, and the record that graphmatch_last_search() shows.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/parallel.hpp"
+#include "pg/search/record.hpp"
+#include "pg/search/row_source.hpp"
+
+namespace gm::pg {
+
+// The rows of a collection that are left to check.
+struct Candidates {
+    struct OfPart {
+        Part part;
+        bool whole = false;            // it has no index
+        std::vector<IndexHit> hits;    // in heap order
+        std::vector<IndexHit> unseen;  // pending in the index
+    };
+    std::vector<OfPart> parts;
+    bool through_executor = false;
+};
+
+// Scratch space for each thread, made on first use.
+template <class T>
+class PerThread {
+public:
+    template <class... Parameters>
+    T& get(unsigned thread, const Parameters&... parameters) {
+        if (items_[thread] == nullptr) items_[thread] = std::make_unique<T>(parameters...);
+        return *items_[thread];
+    }
+
+private:
+    std::vector<std::unique_ptr<T>> items_ = std::vector<std::unique_ptr<T>>(max_threads());
+};
+
+class Search {
+public:
+    // Reads the arguments query, collection, groups and directed.
+    explicit Search(const Arguments& arguments);
+
+    // False for a NULL query, which gives no rows.
+    bool has_query() const { return query_.has_value(); }
+    const Query& query() const { return *query_; }
+
+    // Filters each table that has an index of this kind. The rest are candidates whole.
+    Candidates filter(const IndexKind& kind, const SegmentFilter& filter);
+
+    // Calls check(row, graph, thread), on any thread, for each candidate that the caller can see. It returns
+    // a std::optional, and for each that holds a value the backend's thread calls keep(row, value).
+    // The order of rows depends on the heap but not on the threads. A Row's views end with the call.
+    template <class Check, class Keep>
+    void verify(const Candidates& candidates, Check check, Keep keep) {
+        PerThread<Graph> graphs;
+        std::vector<decltype(check(Row(), Graph(), 0U))> results;
+        for_each_batch(candidates, [&](const std::vector<Row>& rows, const std::function<void()>& meanwhile) {
+            results.resize(rows.size());
+            const auto check_row = [&](size_t i, unsigned thread) {
+                Graph& graph = graphs.get(thread);
+                graph.open(rows[i].graph);
+                results[i] = check(rows[i], graph, thread);
+            };
+            parallel_for(rows.size(), check_row, meanwhile);
+            for (size_t i = 0; i < rows.size(); ++i) {
+                if (results[i]) keep(rows[i], std::move(*results[i]));
+            }
+            results.clear();
+        });
+    }
+
+    // The level below verify(). `process` must call `meanwhile`, which fetches the next batch, exactly once.
+    using BatchProcessor =
+        std::function<void(const std::vector<Row>& rows, const std::function<void()>& meanwhile)>;
+    void for_each_batch(const Candidates& candidates, const BatchProcessor& process);
+
+    // Records the search, and gives the function's result.
+    Datum finish(const Rows& rows);
+
+private:
+    const Arguments& arguments_;
+    Collection collection_;
+    std::optional<std::string> query_key_;
+    std::optional<Query> query_;
+    SearchRecord record_;
+    const IndexKind* missing_index_ = nullptr;
+    int64_t scanned_ = 0;
+};
+
+// The index of this kind on the column, if there is one that covers every row and that `accept` agrees to.
+Oid find_index(Oid table, AttrNumber column, const IndexKind& kind,
+               const std::function<bool(Relation)>& accept);
+
+}  // namespace gm::pg

@@ -1,0 +1,26 @@
+"""Tests through SQL, on the server that ./dev test starts."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from bench.database import Database
+
+DATA = Path(os.environ.get("GRAPHMATCH_DATA", Path(__file__).resolve().parents[3] / "shared" / "data"))
+
+
+@pytest.fixture(scope="module")
+def db(request):
+    """An empty database with the extension, one for each test file."""
+    database = Database.create(request.module.__name__)
+    yield database
+    database.close()
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of real data with expected answers. Tests that need it are skipped without it."""
+    if not DATA.is_dir():
+        pytest.skip("no real data; set GRAPHMATCH_DATA")
+    return DATA

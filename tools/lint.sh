@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Checks the format and style of all code, or of the files given.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+files=("$@")
+(($# > 0)) || mapfile -t files < <(find dev .ci bench examples src test tools -type f | sort)
+
+# check PATTERN COMMAND...: runs the command on the files that match, if there are any.
+check() {
+    local pattern=$1
+    shift
+    printf '%s\n' "${files[@]}" | { grep -E "$pattern" || true; } | xargs -r "$@"
+}
+
+check '\.[ch]pp$' clang-format --dry-run -Werror
+check '\.sh$|^dev$|^\.ci/run$' shellcheck -x
+check '\.py$' "${PYTHON:-python3}" -m flake8
+check '^(bench|src|tools)/.*\.py$' "${PYTHON:-python3}" -m mypy --strict --ignore-missing-imports
+# Headers are checked through the sources that include them.
+check '\.cpp$' -P "$(nproc)" -I '{}' clang-tidy --quiet '{}' -- -std=c++20 -w -Isrc -Itest/core \
+    -isystem "$("${PG_CONFIG:-pg_config}" --includedir-server)" -isystem "$("${PG_CONFIG:-pg_config}" --includedir)" \
+    -Wno-register -fno-caret-diagnostics
+echo "lint: clean"

@@ -1,0 +1,60 @@
+# shellcheck shell=bash
+# A throwaway server on a private socket. It finds the extension in a staging folder through Debian's
+# extension_destdir setting, so nothing is installed.
+
+# PostgreSQL refuses to run as root.
+as_server_user() {
+    if [[ $EUID == 0 ]]; then
+        (cd "$scratch" && setpriv --reuid nobody --regid nogroup --clear-groups env HOME="$scratch" "$@")
+    else
+        "$@"
+    fi
+}
+
+give_to_server_user() {
+    [[ $EUID != 0 ]] || chown -R nobody:nogroup "$@"
+}
+
+remove_scratch() {
+    if [[ -f $scratch/data/postmaster.pid ]]; then
+        as_server_user pg_ctl stop -s -D "$scratch/data" -m immediate || true
+    fi
+    rm -rf "$scratch"
+}
+
+stage_extension() {
+    [[ -z ${scratch:-} ]] || return 0
+    make -q PG_CONFIG="$PG_CONFIG" all >/dev/null 2>&1 || echo "Building graphmatch" >&2
+    make -s -j "$(nproc)" PG_CONFIG="$PG_CONFIG" all >&2
+    # Under /tmp, because the server's user may not reach the checkout and a socket's path must be short.
+    scratch=$(mktemp -d /tmp/graphmatch.XXXXXX)
+    trap remove_scratch EXIT
+    make -s PG_CONFIG="$PG_CONFIG" install DESTDIR="$scratch/stage"
+    give_to_server_user "$scratch"
+
+    local bindir variable
+    bindir=$("$PG_CONFIG" --bindir)
+    PATH=$scratch/stage$bindir:$bindir:$PATH
+    for variable in $(compgen -e PG); do
+        [[ $variable == PG_CONFIG ]] || unset "$variable"
+    done
+}
+
+start_server() {
+    [[ ! -d ${scratch:-/nonexistent}/data ]] || return 0
+    stage_extension
+    as_server_user initdb -D "$scratch/data" -U postgres -A trust -E UTF8 --no-locale --no-sync >/dev/null
+    cat >>"$scratch/data/postgresql.conf" <<END
+listen_addresses = ''
+unix_socket_directories = '$scratch'
+extension_destdir = '$scratch/stage'
+fsync = off
+max_wal_size = 4GB
+shared_buffers = ${SHARED_BUFFERS:-1GB}
+END
+    as_server_user pg_ctl start -s -w -D "$scratch/data" -l "$scratch/server.log" || {
+        cat "$scratch/server.log" >&2
+        return 1
+    }
+    export PGHOST=$scratch PGPORT=5432 PGUSER=postgres PGDATABASE=postgres
+}

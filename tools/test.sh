@@ -1,0 +1,101 @@
+# shellcheck shell=bash
+# Runs the test suites, and adds up their results.
+
+passed=0
+failed=0
+
+# tally PASS_PATTERN FAIL_PATTERN COMMAND...
+# A command that fails without naming a failed test counts as one failure.
+tally() {
+    local pass_pattern=$1 fail_pattern=$2 log=build/last-suite.log status=0 good bad
+    shift 2
+    "$@" >"$log" 2>&1 || status=$?
+    good=$(grep -cE "$pass_pattern" "$log") || true
+    bad=$(grep -cE "$fail_pattern" "$log") || true
+    ((status == 0 || bad > 0)) || bad=1
+    ((bad == 0)) || grep -vE "$pass_pattern|^ +Start +[0-9]+:" "$log" | tail -n 300
+    echo "   ok $good, not ok $bad, after $SECONDS s"
+    passed=$((passed + good))
+    failed=$((failed + bad))
+}
+
+# ctest_with SANITIZERS TARGET CTEST_ARGUMENT...
+ctest_with() {
+    local folder=build/${1%%,*}
+    cmake -S . -B "$folder" -DSANITIZE="$1" >/dev/null &&
+        cmake --build "$folder" -j "$(nproc)" --target "$2" &&
+        ctest --test-dir "$folder" -j "$(nproc)" --output-on-failure --no-tests=error "${@:3}"
+}
+
+suite_core() {
+    tally 'Test +#[0-9]+: .* Passed' 'Test +#[0-9]+: .*\*\*\*' ctest_with address,undefined all
+}
+
+# The tests that start threads have Threads in their names.
+suite_threads() {
+    tally 'Test +#[0-9]+: .* Passed' 'Test +#[0-9]+: .*\*\*\*' ctest_with thread threaded_tests -R Threads
+}
+
+regress() {
+    "$@" || {
+        cat build/regress/regression.diffs
+        return 1
+    }
+}
+
+tally_regress() {
+    start_server
+    mkdir -p build/regress
+    tally '\.\.\. ok|^ok ' '\.\.\. FAILED|^not ok ' regress "$@" --bindir="$("$PG_CONFIG" --bindir)" \
+        --outputdir=build/regress --load-extension=graphmatch
+}
+
+pgxs_test_folder() {
+    echo "$(dirname "$("$PG_CONFIG" --pgxs)")/../test"
+}
+
+suite_regress() {
+    local names=(sql/*.sql)
+    mapfile -t names < <(basename -s .sql "${names[@]}")
+    tally_regress "$(pgxs_test_folder)/regress/pg_regress" "${names[@]}"
+}
+
+suite_isolation() {
+    local names=(test/isolation/specs/*.spec)
+    mapfile -t names < <(basename -s .spec "${names[@]}")
+    tally_regress "$(pgxs_test_folder)/isolation/pg_isolation_regress" --inputdir=test/isolation "${names[@]}"
+}
+
+suite_sql() {
+    start_server
+    tally ' PASSED' '^(FAILED|ERROR) ' "$PYTHON" -m pytest -v -p no:cacheprovider test/sql
+}
+
+# These tests start servers of their own, as the server's user, from a copy that it can read.
+suite_tap() {
+    stage_extension
+    # shellcheck disable=SC2154  # server.sh sets scratch
+    local folder=$scratch/tap
+    cp -r test/tap "$folder"
+    echo "extension_destdir = '$scratch/stage'" >"$folder/server.conf"
+    give_to_server_user "$folder"
+    tally '^ok ' '^not ok ' as_server_user env -C "$folder" -u PGHOST -u PGPORT -u PGUSER -u PGDATABASE \
+        TEMP_CONFIG="$folder/server.conf" PG_REGRESS="$(pgxs_test_folder)/regress/pg_regress" TESTDIR="$folder" \
+        prove -v -I "$(pgxs_test_folder)/perl" -I . t
+}
+
+run_tests() {
+    local suite suites=("$@")
+    (($# > 0)) || suites=(core threads regress isolation sql tap)
+    mkdir -p build
+    for suite in "${suites[@]}"; do
+        declare -F "suite_$suite" >/dev/null || {
+            echo "There is no suite named $suite." >&2
+            return 2
+        }
+        echo "== $suite"
+        "suite_$suite"
+    done
+    echo "$passed passed, $failed failed"
+    ((failed == 0))
+}
