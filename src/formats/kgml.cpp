@@ -1,0 +1,124 @@
+// KEGG's pathway maps. An entry is a node. A relation is an arc, a reaction leads from its substrates
+// through its enzyme to its products, and a group is joined to each of its members.
+#include <map>
+
+#include "formats/readers.hpp"
+#include "formats/xml.hpp"
+
+namespace gm::formats {
+namespace {
+
+using pugi::xml_node;
+
+std::string_view value_of(xml_node element, const char* attribute) {
+    return element.attribute(attribute).value();
+}
+
+class Pathway {
+public:
+    Pathway(const XmlDocument& document, const Options& options)
+        : document_(document),
+          keep_maps_(options.flag("maps").value_or(false)),
+          label_edges_(options.flag("edge_labels").value_or(false)) {}
+
+    const GraphBuilder& read(xml_node pathway) {
+        for_each_child(pathway, "entry", [&](xml_node entry) { add_entry(entry); });
+        for_each_child(pathway, "entry", [&](xml_node entry) {
+            for_each_child(entry, "component", [&](xml_node member) {
+                join(node_of(entry, "id"), node_of(member, "id"), "component", true);
+            });
+        });
+        for_each_child(pathway, "relation", [&](xml_node relation) { add_relation(relation); });
+        for_each_child(pathway, "reaction", [&](xml_node reaction) { add_reaction(reaction); });
+        return graph_;
+    }
+
+private:
+    void add_entry(xml_node entry) {
+        const std::string_view id = document_.required(entry, "id");
+        const std::string_view name = trim(document_.required(entry, "name"));
+        if (value_of(entry, "type") == "map" && !keep_maps_) {
+            left_out_.intern(id);
+            return;
+        }
+        if (graph_.find_node(id) != kNoNode)
+            document_.fail(entry, "entry " + in_quotes(id) + " is declared twice");
+        const Node node = graph_.add_node(id, name);
+        by_name_.emplace(name, node);
+        for (std::string_view reactions = value_of(entry, "reaction"); !reactions.empty();) {
+            by_name_.emplace(take_word(reactions), node);
+        }
+    }
+
+    void add_relation(xml_node relation) {
+        if (value_of(relation, "type") == "maplink" && !keep_maps_) return;
+        std::vector<std::string_view> kinds;
+        for_each_child(relation, "subtype",
+                       [&](xml_node subtype) { kinds.push_back(value_of(subtype, "name")); });
+        if (kinds.empty()) kinds.push_back(value_of(relation, "type"));
+        cancellable_sort(kinds);
+        const Node source = node_of(relation, "entry1");
+        join(source, node_of(relation, "entry2"), joined(kinds), false);
+    }
+
+    void add_reaction(xml_node reaction) {
+        const bool reversible = value_of(reaction, "type") == "reversible";
+        for (const Node enzyme : nodes_for(reaction)) {
+            for_each_child(reaction, "substrate", [&](xml_node compound) {
+                for (const Node node : nodes_for(compound)) join(node, enzyme, "substrate", reversible);
+            });
+            for_each_child(reaction, "product", [&](xml_node compound) {
+                for (const Node node : nodes_for(compound)) join(enzyme, node, "product", reversible);
+            });
+        }
+    }
+
+    // Before KGML 0.7.1, reactions and their compounds had names but no ids.
+    std::vector<Node> nodes_for(xml_node element) const {
+        if (element.attribute("id")) return {node_of(element, "id")};
+        std::vector<Node> nodes;
+        const auto [first, last] = by_name_.equal_range(document_.required(element, "name"));
+        for (auto entry = first; entry != last; ++entry) nodes.push_back(entry->second);
+        return nodes;
+    }
+
+    // kNoNode for an entry that was left out.
+    Node node_of(xml_node element, const char* attribute) const {
+        const std::string_view id = document_.required(element, attribute);
+        const Node node = graph_.find_node(id);
+        if (node == kNoNode && left_out_.find(id) == StringTable::kAbsent) {
+            document_.fail(element, "a " + std::string(local_name(element)) + " names entry " +
+                                        in_quotes(id) + ", which is not declared");
+        }
+        return node;
+    }
+
+    void join(Node source, Node target, std::string_view kind, bool two_way) {
+        if (source == kNoNode || target == kNoNode) return;
+        const OptionalText label = label_edges_ ? kind : OptionalText();
+        two_way ? graph_.add_two_way_edge(source, target, label) : graph_.add_edge(source, target, label);
+    }
+
+    const XmlDocument& document_;
+    const bool keep_maps_, label_edges_;
+    GraphBuilder graph_;
+    StringTable left_out_;
+    std::multimap<std::string_view, Node> by_name_;
+};
+
+}  // namespace
+
+bool is_kgml(std::string_view text) {
+    return xml_root_name(text) == "pathway";
+}
+
+void read_kgml(Reading& reading) {
+    const XmlDocument document(reading.text, "pathway");
+    for_each_child(document.top(), "pathway", [&](xml_node pathway) {
+        std::string_view name = value_of(pathway, "name");
+        if (name.starts_with("path:")) take_until(name, ':');
+        reading.emit(name, Pathway(document, reading.options).read(pathway), true);
+    });
+}
+
+}  // namespace gm::formats

@@ -1,0 +1,21 @@
+// What the readers refuse. docs/loading.md lists these.
+#pragma once
+
+#include <cstddef>
+
+namespace gm::formats {
+
+inline constexpr size_t kMegabyte = size_t{1} << 20U;
+
+inline constexpr size_t kMaxTextBytes = 1024 * kMegabyte;
+
+// Graph files shrink 5 to 50 times, and deflate stops at about 1,000.
+inline constexpr size_t kMaxExpansion = 250;
+inline constexpr size_t kFreeExpansionBytes = 32 * kMegabyte;
+
+// Of a line, a field or a token. It also bounds the work that is done without polling for a cancel.
+inline constexpr size_t kMaxPieceBytes = 16 * kMegabyte;
+
+inline constexpr size_t kMaxNesting = 200;
+
+}  // namespace gm::formats

@@ -1,0 +1,48 @@
+#include "formats/options.hpp"
+
+#include "formats/scan.hpp"
+
+namespace gm::formats {
+
+void Options::allow_only(std::string_view accepted, std::string_view format) const {
+    std::vector<std::string_view> names;
+    while (!trim(accepted).empty()) names.push_back(take_word(accepted));
+    std::sort(names.begin(), names.end());
+    for (const auto& [name, value] : given_) {
+        if (std::binary_search(names.begin(), names.end(), name)) continue;
+        throw Error(sqlstate::kInvalidParameter,
+                    "unknown option " + in_quotes(name) + " for the format " + std::string(format),
+                    "Its options are " + joined(names) + ".");
+    }
+}
+
+OptionalText Options::text(std::string_view name) const {
+    for (const auto& [key, value] : given_) {
+        if (key == name) return value;
+    }
+    return std::nullopt;
+}
+
+std::optional<bool> Options::flag(std::string_view name) const {
+    const OptionalText value = text(name);
+    if (!value) return std::nullopt;
+    if (!is_one_of(*value, {"true", "false"})) reject(name, "true or false");
+    return equal_ignoring_case(*value, "true");
+}
+
+std::optional<double> Options::number(std::string_view name) const {
+    const OptionalText value = text(name);
+    if (!value) return std::nullopt;
+    const std::optional<double> number = parse_number(*value);
+    if (!number) reject(name, "a number");
+    return number;
+}
+
+void Options::reject(std::string_view name, const std::string& rule) const {
+    throw Error(
+        sqlstate::kInvalidParameter,
+        "option " + in_quotes(name) + " must be " + rule + ", not " + in_quotes(text(name).value_or("")),
+        "Change its value, or leave it out.");
+}
+
+}  // namespace gm::formats

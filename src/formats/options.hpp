@@ -1,0 +1,28 @@
+// The options of graph_read, by name.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "formats/read.hpp"
+
+namespace gm::formats {
+
+class Options {
+public:
+    explicit Options(const OptionList& given) : given_(given) {}
+
+    // Raises an error for any option that is not among the words of `accepted`.
+    void allow_only(std::string_view accepted, std::string_view format) const;
+
+    OptionalText text(std::string_view name) const;
+    std::optional<bool> flag(std::string_view name) const;
+    std::optional<double> number(std::string_view name) const;
+
+    [[noreturn]] void reject(std::string_view name, const std::string& rule) const;
+
+private:
+    const OptionList& given_;
+};
+
+}  // namespace gm::formats

@@ -1,0 +1,90 @@
+#include "formats/read.hpp"
+
+#include <array>
+
+#include "formats/decode.hpp"
+#include "formats/readers.hpp"
+
+namespace gm::formats {
+namespace {
+
+struct Format {
+    std::string_view name;
+    std::string_view aliases;
+    bool (*recognises)(std::string_view text);  // null if the content cannot tell
+    void (*read)(Reading&);
+    std::string_view options;
+};
+
+constexpr std::string_view kCommonOptions = "default_name edge_labels encoding node_labels ";
+
+// In the order in which they are tried: the more a format's test demands, the earlier it comes.
+constexpr std::array kFormats = {
+    Format{"kgml", "", is_kgml, read_kgml, "directed maps"},
+    Format{"gfu", "geu", is_gfu, read_gfu, "directed"},
+    Format{"gfd", "ged", nullptr, read_gfd, "directed"},
+    Format{"gspan", "", is_gspan, read_gspan, "directed"},
+};
+
+std::string format_hint() {
+    std::vector<std::string_view> names;
+    names.reserve(kFormats.size());
+    for (const Format& format : kFormats) names.push_back(format.name);
+    std::sort(names.begin(), names.end());
+    return "The formats are " + joined(names) + ".";
+}
+
+// Null for "auto".
+const Format* format_named(std::string_view name) {
+    if (equal_ignoring_case(name, "auto")) return nullptr;
+    for (const Format& format : kFormats) {
+        if (equal_ignoring_case(name, format.name)) return &format;
+        for (std::string_view aliases = format.aliases; !aliases.empty();) {
+            if (equal_ignoring_case(name, take_word(aliases))) return &format;
+        }
+    }
+    throw Error(sqlstate::kInvalidParameter, "unknown format " + in_quotes(name), format_hint());
+}
+
+const Format& recognise(std::string_view text) {
+    for (const Format& format : kFormats) {
+        if (format.recognises != nullptr && format.recognises(text)) return format;
+    }
+    std::string_view start = trim_start(text).substr(0, 200);
+    throw Error(sqlstate::kBadText,
+                "cannot tell the format of input that starts with " + in_quotes(take_until(start, '\n')),
+                "Name the format to learn what is wrong. " + format_hint());
+}
+
+}  // namespace
+
+void read_graphs(std::string_view content, const ReadSettings& settings, const GraphSink& sink) {
+    const Format* const named = format_named(settings.format);
+    const DecodedText decoded(content, Options(settings.options).text("encoding"), settings.notify);
+    if (trim_start(decoded.text()).empty()) {
+        throw Error(sqlstate::kBadText, "input is empty", "Pass the content of a file that holds graphs.");
+    }
+    const Format* format = named;
+    try {
+        if (format == nullptr) format = &recognise(decoded.text());
+        Options(settings.options).allow_only(std::string(kCommonOptions) += format->options, format->name);
+        Reading reading(decoded.text(), settings, sink);
+        format->read(reading);
+        reading.finish();
+    } catch (const Malformed& fault) {
+        const std::string subject = format != nullptr ? std::string(format->name) + " input" : "input";
+        const bool guessed = named == nullptr && format != nullptr;
+        throw Error(fault.code, "invalid " + subject + " at " + fault.message, fault.hint,
+                    guessed ? "The format was recognised from the content. If that is wrong, name it." : "");
+    }
+}
+
+std::vector<NamedGraph> read_graphs(std::string_view content, const ReadSettings& settings) {
+    std::vector<NamedGraph> graphs;
+    read_graphs(content, settings, [&](std::string_view name, const Graph& graph) {
+        graphs.push_back({std::string(name), Graph::copy_of(graph.bytes())});
+    });
+    return graphs;
+}
+
+}  // namespace gm::formats

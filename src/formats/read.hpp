@@ -1,0 +1,38 @@
+// Reads the graphs in a file's bytes, whatever the format. docs/loading.md describes formats and options.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "formats/json_lexer.hpp"
+#include "graph/graph.hpp"
+
+namespace gm::formats {
+
+// Values as text, such as {"directed", "true"}. An option without a value keeps its default.
+using OptionList = std::vector<std::pair<std::string, std::optional<std::string>>>;
+using Notify = std::function<void(std::string_view message, std::string_view hint)>;
+using GraphSink = std::function<void(std::string_view name, const Graph& graph)>;
+
+struct ReadSettings {
+    std::string_view format = "auto";
+    OptionList options{};
+    JsonLexer* json = nullptr;  // the JSON formats cannot be read without one
+    Notify notify = [](std::string_view, std::string_view) {};
+};
+
+// Hands over each graph as it is finished. No two have the same name.
+void read_graphs(std::string_view content, const ReadSettings& settings, const GraphSink& sink);
+
+struct NamedGraph {
+    std::string name;
+    Graph graph;
+};
+
+std::vector<NamedGraph> read_graphs(std::string_view content, const ReadSettings& settings = {});
+
+}  // namespace gm::formats

@@ -1,0 +1,86 @@
+#include "formats/reading.hpp"
+
+namespace gm::formats {
+namespace {
+
+Graph with_labels_of(const Graph& graph, bool nodes, bool edges) {
+    GraphBuilder builder;
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        builder.add_node(graph.id(node), nodes ? graph.optional_label(node) : std::nullopt);
+    }
+    for (const Edge& edge : graph.edges()) {
+        builder.add_edge(edge.source, edge.target,
+                         edges ? graph.optional_edge_label(edge.label) : std::nullopt);
+    }
+    return builder.build(graph.directed());
+}
+
+std::string counted(size_t count, const std::string& noun) {
+    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+}  // namespace
+
+Reading::Reading(std::string_view text, const ReadSettings& settings, const GraphSink& sink)
+    : text(text),
+      options(settings.options),
+      settings_(settings),
+      sink_(sink),
+      directed_(options.flag("directed")),
+      node_labels_(options.flag("node_labels").value_or(true)),
+      edge_labels_(options.flag("edge_labels").value_or(true)),
+      skip_errors_(options.flag("skip_errors").value_or(false)),
+      default_name_(options.text("default_name")) {}
+
+void Reading::emit(std::string_view name, const GraphBuilder& graph, bool directed) {
+    Graph built = graph.build(directed_.value_or(directed));
+    if (!node_labels_ || (!edge_labels_ && built.edge_label_count() > 1)) {
+        built = with_labels_of(built, node_labels_, edge_labels_);
+    }
+    advance();
+    if (!name.empty()) {
+        deliver(name, built);
+    } else if (position_ == 1) {
+        held_ = std::move(built);
+    } else {
+        deliver(numbered_name(position_), built);
+    }
+}
+
+void Reading::skip(const Malformed& fault) {
+    advance();
+    if (skipped_++ == 0) first_fault_ = fault.message;
+}
+
+void Reading::advance() {
+    ++position_;
+    if (held_) deliver(numbered_name(1), *held_);
+    held_.reset();
+}
+
+std::string Reading::numbered_name(size_t position) const {
+    return (default_name_ ? std::string(*default_name_) + "_" : "") + std::to_string(position);
+}
+
+void Reading::deliver(std::string_view name, const Graph& graph) {
+    const uint32_t number = names_.intern(name);
+    uses_.resize(names_.size());
+    if (++uses_[number] == 1) return sink_(name, graph);
+
+    const auto candidate = [&] { return std::string(name) + "_" + std::to_string(uses_[number]); };
+    while (names_.find(candidate()) != StringTable::kAbsent) ++uses_[number];
+    if (renamed_++ == 0) first_renaming_ = in_quotes(name) + " to " + in_quotes(candidate());
+    deliver(candidate(), graph);
+}
+
+void Reading::finish() {
+    if (held_) deliver(default_name_.value_or("1"), *held_);
+    if (renamed_ > 0) {
+        notify("graph names repeat: renamed " + counted(renamed_, "graph") + ", the first from " +
+               first_renaming_);
+    }
+    if (skipped_ > 0)
+        notify("skipped " + counted(skipped_, "invalid record") + ", the first at " + first_fault_);
+}
+
+}  // namespace gm::formats

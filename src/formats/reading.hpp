@@ -1,0 +1,66 @@
+// What the reader of a format is given, and where it leaves its graphs.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/string_table.hpp"
+#include "formats/options.hpp"
+#include "formats/read.hpp"
+#include "formats/scan.hpp"
+#include "graph/builder.hpp"
+
+namespace gm::formats {
+
+class Reading {
+public:
+    Reading(std::string_view text, const ReadSettings& settings, const GraphSink& sink);
+
+    const std::string_view text;
+    const Options options;
+
+    JsonLexer* json() const { return settings_.json; }
+    void notify(std::string_view message, std::string_view hint = {}) const {
+        settings_.notify(message, hint);
+    }
+
+    // An empty name means that the file gives none. The options may overrule `directed` and drop labels.
+    void emit(std::string_view name, const GraphBuilder& graph, bool directed = false);
+
+    // Calls read_record(), which emits one graph. Under the option skip_errors, a fault only costs that
+    // graph.
+    template <class ReadRecord>
+    void try_record(ReadRecord read_record) {
+        try {
+            read_record();
+        } catch (const Malformed& fault) {
+            if (!skip_errors_) throw;
+            skip(fault);
+        }
+    }
+
+    void finish();
+
+private:
+    void skip(const Malformed& fault);
+    void advance();
+    std::string numbered_name(size_t position) const;
+    void deliver(std::string_view name, const Graph& graph);
+
+    const ReadSettings& settings_;
+    const GraphSink& sink_;
+    const std::optional<bool> directed_;
+    const bool node_labels_, edge_labels_, skip_errors_;
+    const OptionalText default_name_;
+
+    size_t position_ = 0;
+    std::optional<Graph> held_;  // a nameless first graph, until it is known whether it is the only one
+    StringTable names_;
+    std::vector<uint32_t> uses_;  // of each name
+    size_t renamed_ = 0, skipped_ = 0;
+    std::string first_renaming_, first_fault_;
+};
+
+}  // namespace gm::formats
