@@ -1,0 +1,17 @@
+// Graphs on their way out: as files for other programs, and as pictures.
+#include "formats/write.hpp"
+#include "pg/call.hpp"
+
+namespace gm::pg {
+
+GM_FUNCTION(graph_write) {
+    const formats::Written written = formats::write_graph(
+        graph_from(PG_GETARG_DATUM(0)), text_from(PG_GETARG_DATUM(1)), text_from(PG_GETARG_DATUM(2)));
+    if (written.renumbered) {
+        notice("the format has no node ids, so nodes are numbered from 0 in the order of graph_nodes()",
+               "Use graphml or json to keep the ids.");
+    }
+    return to_datum(written.text);
+}
+
+}  // namespace gm::pg
