@@ -1,0 +1,46 @@
+// What one panel of a picture shows, before it has places.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "draw/geometry.hpp"
+
+namespace gm::draw {
+
+// A place in the layout. Partners in two scenes share one.
+using Site = uint32_t;
+inline constexpr Site kNoSite = UINT32_MAX;
+
+enum class NodeRole { Plain, Matched, Relabelled, Gap, Context };
+// In the order of painting, so later ones lie on top.
+enum class EdgeRole { Context, Extra, Plain, Kept, Missing };
+
+struct SceneNode {
+    Site site;
+    NodeRole role;
+    std::string text;  // the label cut short, or else the id
+    bool labelled;
+    std::string tooltip;  // the id and the label
+    Capsule shape;
+    std::string colour;
+};
+
+struct SceneEdge {
+    Site from;
+    Site to;
+    EdgeRole role;
+    std::string text;  // the label cut short; empty if none is to be written
+    std::string tooltip;
+    uint32_t label;
+    bool both_ways = false;
+};
+
+struct Scene {
+    bool directed = false;
+    std::vector<SceneNode> nodes;
+    std::vector<SceneEdge> edges;
+};
+
+}  // namespace gm::draw
