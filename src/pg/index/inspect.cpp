@@ -167,6 +167,33 @@ void inspect_index(Oid index_oid, const std::function<void(Relation, Relation)>&
     });
 }
 
+StringSource visible_rows_as_segment(Relation table, Relation index) {
+    const auto is_visible = [&](ItemPointerData tid) {
+        return is_live(tid) && guarded([&] {
+                   CHECK_FOR_INTERRUPTS();
+                   return table_index_fetch_tuple_check(table, &tid, GetActiveSnapshot(), nullptr);
+               });
+    };
+    std::unique_ptr<SegmentBuilder> builder;
+    uint32_t rows = 0;
+    read_consistently(index, [&](const Directory& directory) {
+        builder = kind_of(index)->make_builder(directory.fixed.option);
+        rows = 0;
+        for (const StreamRef& segment : directory.segments(index)) {
+            std::vector<uint32_t> new_rows;
+            for (const ItemPointerData& tid : read_tids(index, segment))
+                new_rows.push_back(is_visible(tid) ? rows++ : kDroppedRow);
+            builder->absorb(StoredSegment(index, segment).segment(), new_rows);
+        }
+        for (const StreamRef& list : directory.pending) {
+            read_pending(index, list, true, [&](ItemPointerData tid, std::string_view bytes) {
+                if (is_visible(tid)) builder->add(rows++, Graph::copy_of(bytes));
+            });
+        }
+    });
+    return finish_in_memory(*builder, rows);
+}
+
 GM_FUNCTION(graphmatch_index_info) {
     Rows rows(fcinfo);
     inspect_index(PG_GETARG_OID(0), [&](Relation table, Relation index) {

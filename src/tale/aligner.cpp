@@ -1,0 +1,67 @@
+#include "tale/aligner.hpp"
+
+#include <algorithm>
+
+#include "tale/paper.hpp"
+
+namespace gm::tale {
+
+Aligner::Aligner(const Plan& plan) : work_(plan) {
+    if (plan.parameters.refine) refiner_.emplace(work_);
+}
+
+void Aligner::bind(const Graph& target) {
+    work_.bind(target);
+    if (refiner_) refiner_->reset();
+}
+
+std::optional<Mapping> Aligner::exact_copy(const Graph&) {
+    return std::nullopt;
+}
+
+bool Aligner::finds_exact_copy(const Graph& target) {
+    return exact_copy(target).has_value();
+}
+
+Match Aligner::measure(Mapping mapping) const {
+    const Graph& query = work_.pairing.query();
+    const auto nodes = static_cast<uint32_t>(mapping.size() - std::ranges::count(mapping, kNoNode));
+    const uint32_t edges = work_.pairing.kept_edge_count(mapping);
+    return {static_cast<double>(nodes + edges) / (query.node_count() + query.edge_count()), nodes, edges,
+            std::move(mapping)};
+}
+
+std::vector<Match> Aligner::align(const Graph& target) {
+    bind(target);
+    std::vector<Match> matches;
+    if (std::optional<Mapping> exact = exact_copy(target)) {
+        for (const Node theirs : *exact) work_.taken[theirs] = 1;
+        matches.push_back(measure(std::move(*exact)));
+    }
+    while (matches.size() < work_.plan.parameters.per_graph) {
+        Match match = measure(refiner_ ? refiner_->match() : match_as_published(work_));
+        if (match.nodes == 0) break;
+        matches.push_back(std::move(match));
+    }
+    std::ranges::stable_sort(matches, std::greater<>(), &Match::score);
+    return matches;
+}
+
+// The share of the query's nodes that the target has labels for.
+double Aligner::matchable_share() const {
+    const Graph& query = work_.pairing.query();
+    size_t matchable = 0;
+    for (Label label = 0; label < query.label_count(); ++label) {
+        size_t offered = 0;
+        work_.for_each_range(label, [&](NodeRange range) { offered += range.size(); });
+        matchable += std::min<size_t>(offered, query.nodes_with(label).size());
+    }
+    return static_cast<double>(matchable) / query.node_count();
+}
+
+double Aligner::preview(const Graph& target) {
+    bind(target);
+    return static_cast<double>(refiner_->preview()) * matchable_share();
+}
+
+}  // namespace gm::tale

@@ -1,0 +1,42 @@
+// Matches one query against one target after another.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "tale/refiner.hpp"
+
+namespace gm::tale {
+
+struct Match {
+    double score;  // the share of the query's nodes and edges that it keeps
+    uint32_t nodes;
+    uint32_t edges;
+    Mapping mapping;
+};
+
+// Each thread needs its own.
+class Aligner {
+public:
+    explicit Aligner(const Plan& plan);
+
+    // Up to per_graph matches, no two on the same target node, best first.
+    std::vector<Match> align(const Graph& target);
+
+    // Whether align() will find the whole query through the exact matcher.
+    bool finds_exact_copy(const Graph& target);
+
+    // Ranks targets much as align() would with refinement, in a small part of the time.
+    double preview(const Graph& target);
+
+private:
+    void bind(const Graph& target);
+    std::optional<Mapping> exact_copy(const Graph& target);
+    double matchable_share() const;
+    Match measure(Mapping mapping) const;
+
+    Workspace work_;
+    std::optional<Refiner> refiner_;
+};
+
+}  // namespace gm::tale

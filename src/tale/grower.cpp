@@ -1,0 +1,133 @@
+#include "tale/grower.hpp"
+
+#include <algorithm>
+
+#include "base/cancel.hpp"
+
+namespace gm::tale {
+namespace {
+
+// Two hubs whose neighbours all match would cast the product of their degrees in votes.
+constexpr size_t kMostVotesPerPair = 65536;
+constexpr size_t kLeastVotesPerNeighbour = 16;
+
+}  // namespace
+
+void Grower::reset() {
+    votes_.reset(work_);
+    image_.assign(work_.pairing.query().node_count(), kNoNode);
+    piece_neighbours_.assign(work_.pairing.target().node_count(), 0);
+}
+
+// Calls vote(ours, theirs, edges) for the free pairs that would keep edges to this one.
+template <class Vote>
+void Grower::vote_around(Pair pair, Vote vote) {
+    const Pairing& pairing = work_.pairing;
+    const Graph& query = pairing.query();
+    const Graph& target = pairing.target();
+    const std::span<const Node> wanted = query.neighbours(pair.ours);
+    const size_t most = std::max(kLeastVotesPerNeighbour, kMostVotesPerPair / (wanted.size() + 1));
+    for (const Node& ours : wanted) {
+        if (!is_open(ours)) continue;
+        poll_cancel();
+        work_.for_each_range(query.label(ours), [&](NodeRange range) {
+            const std::span<const Node> offered = target.neighbours_in(pair.theirs, range);
+            // Past the limit, each neighbour votes in a window of its own.
+            size_t at = offered.size() > most ? (&ours - wanted.data()) % offered.size() : 0;
+            for (size_t left = std::min(most, offered.size()); left > 0;
+                 --left, at = at + 1 < offered.size() ? at + 1 : 0) {
+                const Node& theirs = offered[at];
+                if (work_.taken[theirs] != 0) continue;
+                const uint32_t edges = pairing.shared_edges(query.link(ours), target.link(theirs));
+                if (edges > 0) vote(ours, theirs, edges);
+            }
+        });
+    }
+}
+
+Grower::Offer Grower::make_offer(Node ours, Node theirs, uint32_t support) {
+    const Pairing& pairing = work_.pairing;
+    support += pairing.shared_edges(pairing.query().loops(ours), pairing.target().loops(theirs));
+    const auto capped = [](uint32_t number) { return uint64_t{std::min(number, 0xFFFFU)}; };
+    // Among equals, the partner with the fewest neighbours that the query node cannot account for.
+    const uint64_t overlap = capped(overlap_(ours, theirs));
+    const uint64_t likeness = regrowing_
+                                  ? (0xFFFF - capped(piece_neighbours_[theirs])) << 16U | overlap
+                                  : overlap << 16U | (0xFFFF - capped(pairing.target().degree(theirs)));
+    return {uint64_t{support} << 32U | likeness, {ours, theirs}};
+}
+
+void Grower::take(Pair pair, Piece& into) {
+    image_[pair.ours] = pair.theirs;
+    work_.taken[pair.theirs] = 1;
+    into.pairs.push_back(pair);
+    vote_around(pair, [&](Node ours, Node theirs, uint32_t edges) {
+        offers_.push_back(make_offer(ours, theirs, votes_.add(ours, theirs, edges)));
+        std::push_heap(offers_.begin(), offers_.end());
+    });
+}
+
+void Grower::take_best_offers(size_t most_pairs, Piece& into) {
+    while (!offers_.empty() && into.pairs.size() < most_pairs) {
+        poll_cancel();
+        std::pop_heap(offers_.begin(), offers_.end());
+        const Pair pair = offers_.back().pair;
+        offers_.pop_back();
+        if (is_open(pair.ours) && work_.taken[pair.theirs] == 0) take(pair, into);
+    }
+}
+
+// Counts the piece's edges, and undoes all that growing it changed.
+void Grower::finish(Piece& piece) {
+    const Pairing& pairing = work_.pairing;
+    const Graph& query = pairing.query();
+    piece.edges = 0;
+    for (const auto [ours, theirs] : piece.pairs) {
+        poll_cancel();
+        image_[ours] = kNoNode;
+        work_.taken[theirs] = 0;
+        piece.edges += pairing.shared_edges(query.loops(ours), pairing.target().loops(theirs));
+        for (const Node& other : query.neighbours(ours)) {
+            if (image_[other] >= kClosed) continue;
+            piece.edges +=
+                pairing.shared_edges(query.link(other), pairing.target().link_between(theirs, image_[other]));
+        }
+    }
+    votes_.clear();
+    offers_.clear();
+}
+
+void Grower::grow(Pair seed, size_t most_pairs, Piece& into) {
+    regrowing_ = false;
+    into.pairs.clear();
+    take(seed, into);
+    take_best_offers(most_pairs, into);
+    finish(into);
+}
+
+void Grower::count_piece_neighbours(const Piece& piece, int change) {
+    for (const Pair& pair : piece.pairs) {
+        poll_cancel();
+        for (const Node other : work_.pairing.target().neighbours(pair.theirs))
+            piece_neighbours_[other] += change;
+    }
+}
+
+void Grower::regrow(const Piece& previous, Piece& into) {
+    regrowing_ = true;
+    count_piece_neighbours(previous, 1);
+    for (const Pair& pair : previous.pairs) {
+        vote_around(pair, [&](Node ours, Node theirs, uint32_t edges) { votes_.add(ours, theirs, edges); });
+    }
+    votes_.for_each([&](Node ours, Node theirs, uint32_t count) {
+        poll_cancel();
+        offers_.push_back(make_offer(ours, theirs, count));
+    });
+    std::make_heap(offers_.begin(), offers_.end());
+    into.pairs.clear();
+    take_best_offers(SIZE_MAX, into);
+    count_piece_neighbours(previous, -1);
+    finish(into);
+}
+
+}  // namespace gm::tale

@@ -1,0 +1,80 @@
+#include "tale/overlap.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/cancel.hpp"
+
+namespace gm::tale {
+namespace {
+
+// Visits each neighbour's label, with the number of earlier neighbours that have it too.
+template <class Visit>
+void for_each_neighbour_label(const Graph& graph, Node node, Visit visit) {
+    poll_cancel();
+    Label last = kNoNode;
+    uint32_t earlier = 0;
+    for (const Node other : graph.neighbours(node)) {
+        const Label label = graph.label(other);
+        earlier = label == last ? earlier + 1 : 0;
+        last = label;
+        visit(label, earlier);
+    }
+}
+
+}  // namespace
+
+Overlap::Overlap(const Workspace& work) : work_(work) {
+    const Graph& graph = work.plan.query.graph();
+    std::vector<uint32_t> most(graph.label_count());
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        for_each_neighbour_label(graph, node, [&](Label label, uint32_t earlier) {
+            if (label != kNoLabel) most[label] = std::max(most[label], earlier + 1);
+        });
+    }
+    // With many labels the fields shrink to one bit, and then wrap around and share bits.
+    const uint64_t wanted = std::max<uint64_t>(kBits, std::accumulate(most.begin(), most.end(), uint64_t{0}));
+    uint32_t next = 0;
+    for (const uint32_t count : most) {
+        const auto width = static_cast<uint32_t>((uint64_t{count} * kBits + wanted - 1) / wanted);
+        fields_.push_back({next, width});
+        next += width;
+    }
+
+    query_.resize(graph.node_count());
+    unlabelled_.resize(graph.node_count());
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        for_each_neighbour_label(graph, node, [&](Label label, uint32_t earlier) {
+            add_neighbour(query_[node], fields_[label], earlier);
+            unlabelled_[node] += label == kNoLabel ? 1 : 0;
+        });
+    }
+}
+
+void Overlap::add_neighbour(Signature& signature, Field field, uint32_t earlier_ones) {
+    const uint32_t bit = (field.first + earlier_ones) % kBits;
+    signature[bit / 64] |= uint64_t{earlier_ones < field.width} << bit % 64;
+}
+
+void Overlap::reset() {
+    const Graph& target = work_.pairing.target();
+    known_.assign(target.node_count(), 0);
+    if (target_.size() < target.node_count()) target_.resize(target.node_count());
+    accepting_.assign(target.label_count(), {});
+    for (Label label = 1; label < target.label_count(); ++label) {
+        poll_cancel();
+        accepting_[label] = work_.plan.query.labels_accepting(target.label_text(label));
+    }
+}
+
+void Overlap::sign_target_node(Node node) {
+    Signature signature{};
+    for_each_neighbour_label(work_.pairing.target(), node, [&](Label label, uint32_t earlier) {
+        for (const LabelMatch& match : accepting_[label])
+            add_neighbour(signature, fields_[match.label], earlier);
+    });
+    target_[node] = signature;
+    known_[node] = 1;
+}
+
+}  // namespace gm::tale

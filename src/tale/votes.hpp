@@ -1,0 +1,56 @@
+// A count for each pair of a query node and a target node whose labels match. Most are zero.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "base/hash.hpp"
+#include "tale/workspace.hpp"
+
+namespace gm::tale {
+
+class Votes {
+public:
+    // Lays the table out for the workspace's target, with every count zero.
+    void reset(const Workspace& work);
+    // Takes time for the counts that were touched only.
+    void clear();
+
+    // Returns the new count. `amount` must be positive.
+    uint32_t add(Node ours, Node theirs, uint32_t amount) {
+        const size_t slot = dense_ ? offsets_[ours] + theirs : hashed_slot(uint64_t{ours} << 32U | theirs);
+        if (counts_[slot] == 0) touched_.push_back({ours, theirs, static_cast<uint32_t>(slot)});
+        return counts_[slot] += amount;
+    }
+
+    // Calls visit(ours, theirs, count) for each count that is not zero.
+    template <class Visit>
+    void for_each(Visit visit) const {
+        for (const Touched& pair : touched_) visit(pair.ours, pair.theirs, counts_[pair.slot]);
+    }
+
+private:
+    struct Touched {
+        Node ours;
+        Node theirs;
+        uint32_t slot;
+    };
+
+    size_t hashed_slot(uint64_t key) {
+        if (touched_.size() * 2 >= keys_.size()) grow();
+        size_t slot = mix(key) & (keys_.size() - 1);
+        while (counts_[slot] != 0 && keys_[slot] != key) slot = (slot + 1) & (keys_.size() - 1);
+        keys_[slot] = key;
+        return slot;
+    }
+    void grow();
+
+    // While it is small the table has a place for every pair. Past that it is hashed.
+    bool dense_ = true;
+    std::vector<size_t> offsets_;
+    std::vector<uint64_t> keys_;
+    std::vector<uint32_t> counts_;
+    std::vector<Touched> touched_;
+};
+
+}  // namespace gm::tale
