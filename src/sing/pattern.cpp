@@ -1,0 +1,87 @@
+#include "sing/pattern.hpp"
+
+#include <numeric>
+
+#include "base/cancel.hpp"
+#include "base/hash.hpp"
+
+namespace gm::sing {
+
+Pattern::Pattern(const Graph& graph) : graph_(graph), twin_class_(graph.node_count()) {
+    std::iota(twin_class_.begin(), twin_class_.end(), 0);
+    next_twin_ = twin_class_;
+    find_twins(false);
+    find_twins(true);
+    find_core();
+    find_components();
+}
+
+// Twins have the same neighbours, counting themselves if they are adjacent, so a hash brings them together.
+void Pattern::find_twins(bool adjacent) {
+    std::vector<std::pair<uint64_t, Node>> hashed;
+    hashed.reserve(graph_.node_count());
+    for (Node node = 0; node < graph_.node_count(); ++node) {
+        poll_cancel();
+        uint64_t hash = adjacent ? mix(node + 1) : 0;
+        for (const Node& other : graph_.neighbours(node)) {
+            hash += adjacent ? mix(other + 1) : hash_combine(other, graph_.link(other));
+        }
+        hashed.emplace_back(hash_combine(hash_combine(hash, graph_.label(node)), graph_.loops(node)), node);
+    }
+    cancellable_sort(hashed);
+
+    for (size_t first = 0, i = 1; i < hashed.size(); ++i) {
+        poll_cancel();
+        const Node head = hashed[first].second;
+        const Node node = hashed[i].second;
+        if (hashed[i].first == hashed[first].first && graph_.adjacent(head, node) == adjacent &&
+            graph_.label(head) == graph_.label(node) && graph_.loops(head) == graph_.loops(node) &&
+            joined_alike(graph_, head, node, true, [](Node) { return true; })) {
+            twin_class_[node] = head;
+            std::swap(next_twin_[node], next_twin_[head]);
+        } else {
+            first = i;
+        }
+    }
+}
+
+void Pattern::find_core() {
+    in_core_.assign(graph_.node_count(), 1);
+    std::vector<uint32_t> degree(graph_.node_count());
+    std::vector<Node> loose;
+    for (Node node = 0; node < graph_.node_count(); ++node) {
+        degree[node] = graph_.degree(node);
+        if (degree[node] <= 1) loose.push_back(node);
+    }
+    while (!loose.empty()) {
+        poll_cancel();
+        const Node node = loose.back();
+        loose.pop_back();
+        in_core_[node] = 0;
+        for (const Node other : graph_.neighbours(node)) {
+            if (degree[other]-- == 2) loose.push_back(other);
+        }
+    }
+}
+
+void Pattern::find_components() {
+    component_.assign(graph_.node_count(), kNoNode);
+    std::vector<Node> reached;
+    for (Node root = 0; root < graph_.node_count(); ++root) {
+        if (component_[root] != kNoNode) continue;
+        connected_ = root == 0;
+        component_[root] = root;
+        for (reached.push_back(root); !reached.empty();) {
+            poll_cancel();
+            const Node node = reached.back();
+            reached.pop_back();
+            for (const Node other : graph_.neighbours(node)) {
+                if (component_[other] != kNoNode) continue;
+                component_[other] = root;
+                reached.push_back(other);
+            }
+        }
+    }
+}
+
+}  // namespace gm::sing
