@@ -16,6 +16,8 @@ inline constexpr size_t kFreeExpansionBytes = 32 * kMegabyte;
 // Of a line, a field or a token. It also bounds the work that is done without polling for a cancel.
 inline constexpr size_t kMaxPieceBytes = 16 * kMegabyte;
 
+inline constexpr size_t kMaxSmilesBytes = kMegabyte;
+inline constexpr size_t kMaxColumns = 100000;
 inline constexpr size_t kMaxNesting = 200;
 
 }  // namespace gm::formats

@@ -4,6 +4,12 @@
 
 namespace gm::formats {
 
+const Options& Options::none() {
+    static const OptionList empty;
+    static const Options options(empty);
+    return options;
+}
+
 void Options::allow_only(std::string_view accepted, std::string_view format) const {
     std::vector<std::string_view> names;
     while (!trim(accepted).empty()) names.push_back(take_word(accepted));

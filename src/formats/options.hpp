@@ -11,6 +11,7 @@ namespace gm::formats {
 class Options {
 public:
     explicit Options(const OptionList& given) : given_(given) {}
+    static const Options& none();
 
     // Raises an error for any option that is not among the words of `accepted`.
     void allow_only(std::string_view accepted, std::string_view format) const;

@@ -21,9 +21,12 @@ constexpr std::string_view kCommonOptions = "default_name edge_labels encoding n
 // In the order in which they are tried: the more a format's test demands, the earlier it comes.
 constexpr std::array kFormats = {
     Format{"kgml", "", is_kgml, read_kgml, "directed maps"},
+    Format{"sdf", "mol", is_sdf, read_sdf, "bond_labels hydrogens name skip_errors"},
     Format{"gfu", "geu", is_gfu, read_gfu, "directed"},
     Format{"gfd", "ged", nullptr, read_gfd, "directed"},
     Format{"gspan", "", is_gspan, read_gspan, "directed"},
+    Format{"smiles", "smi", is_smiles, read_smiles,
+           "bond_labels column delimiter header hydrogens name skip_errors"},
 };
 
 std::string format_hint() {

@@ -17,4 +17,10 @@ void read_gspan(Reading& reading);
 bool is_kgml(std::string_view text);
 void read_kgml(Reading& reading);
 
+bool is_sdf(std::string_view text);
+void read_sdf(Reading& reading);
+
+bool is_smiles(std::string_view text);
+void read_smiles(Reading& reading);
+
 }  // namespace gm::formats

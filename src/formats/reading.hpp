@@ -30,14 +30,16 @@ public:
     void emit(std::string_view name, const GraphBuilder& graph, bool directed = false);
 
     // Calls read_record(), which emits one graph. Under the option skip_errors, a fault only costs that
-    // graph.
+    // graph, and the result is false.
     template <class ReadRecord>
-    void try_record(ReadRecord read_record) {
+    bool try_record(ReadRecord read_record) {
         try {
             read_record();
+            return true;
         } catch (const Malformed& fault) {
             if (!skip_errors_) throw;
             skip(fault);
+            return false;
         }
     }
 

@@ -1,0 +1,154 @@
+// Lists of SMILES: "SMILES [name]" a line, or a table with a column of them.
+#include <array>
+
+#include "formats/readers.hpp"
+#include "formats/smiles_syntax.hpp"
+#include "formats/table.hpp"
+
+namespace gm::formats {
+namespace {
+
+constexpr std::array<std::string_view, 5> kSmilesNames = {"smiles", "canonicalsmiles", "isomericsmiles",
+                                                          "smi", "cxsmiles"};
+constexpr std::array<std::string_view, 16> kIdNames = {
+    "graphid",    "id",  "molid", "moleculeid", "compoundid",   "chemblid",     "moleculechemblid", "zincid",
+    "pubchemcid", "cid", "name",  "molname",    "moleculename", "compoundname", "compound",         "title"};
+
+struct Layout {
+    const Row* header = nullptr;
+    size_t smiles = 0;
+    std::optional<size_t> name;
+};
+
+std::optional<size_t> smiles_column(const Row& header) {
+    if (const std::optional<size_t> column = find_column(header, kSmilesNames)) return column;
+    for (size_t column = 0; column < header.cells.size(); ++column) {
+        if (plain_name(header.cells[column]).find("smiles") != std::string::npos) return column;
+    }
+    return std::nullopt;
+}
+
+SmilesLikeness likeness_of(std::string_view cell) {
+    return smiles_likeness(take_word(cell));
+}
+
+// A title may speak of SMILES too, so the next row has to bear the header out.
+const Row* find_header(const Table& table, const Options& options) {
+    const Row* unconfirmed = nullptr;
+    for (const Row& row : table.header_candidates()) {
+        if (names_column_of(options, "column", row)) return &row;
+        const std::optional<size_t> column = smiles_column(row);
+        if (!column) continue;
+        const std::vector<const Row*> below = table.sample_after(row.line);
+        if (!row.comment && plain_name(row.cell(*column)) == "smiles") unconfirmed = &row;
+        if (!below.empty() && likeness_of(below[0]->cell(*column)) != SmilesLikeness::None &&
+            (!row.comment || row.width == below[0]->width)) {
+            return &row;
+        }
+    }
+    return unconfirmed;
+}
+
+bool holds_smiles(const std::vector<const Row*>& rows, size_t column) {
+    size_t possible = 0;
+    bool clear = false;
+    bool others_are_names = true;
+    for (const Row* row : rows) {
+        const SmilesLikeness likeness = likeness_of(row->cell(column));
+        possible += likeness != SmilesLikeness::None ? 1 : 0;
+        clear |= likeness == SmilesLikeness::Clear;
+        // "O water" is a molecule, where "C N" is an edge.
+        const std::string_view other = row->cell(1);
+        others_are_names &=
+            other.empty() || (other.size() > 3 && std::all_of(other.begin() + 1, other.end(), is_lower));
+    }
+    if (clear) return possible * 2 >= rows.size();
+    return column == 0 && possible > 0 && possible == rows.size() && others_are_names;
+}
+
+// Without a header, the SMILES come first or follow a name.
+std::optional<size_t> bare_smiles_column(const Table& table) {
+    const std::vector<const Row*> rows = table.sample_after(0);
+    if (holds_smiles(rows, 0)) return 0;
+    return holds_smiles(rows, 1) ? std::optional<size_t>(1) : std::nullopt;
+}
+
+Layout find_layout(const Table& table, const Options& options) {
+    Layout layout;
+    const std::optional<bool> has_header = options.flag("header");
+    if (has_header != false) layout.header = find_header(table, options);
+    const std::vector<const Row*> rows = table.sample_after(0);
+    if (has_header == true && layout.header == nullptr && !rows.empty()) layout.header = rows[0];
+
+    std::optional<size_t> smiles = chosen_column(options, "column", layout.header);
+    if (!smiles && layout.header != nullptr) smiles = smiles_column(*layout.header);
+    layout.smiles = smiles ? *smiles : bare_smiles_column(table).value_or(0);
+
+    layout.name = chosen_column(options, "name", layout.header);
+    if (layout.name) return layout;
+    if (layout.header != nullptr) {
+        layout.name = find_column(*layout.header, kIdNames);
+    } else {
+        layout.name = layout.smiles == 0 ? 1 : 0;
+    }
+    return layout;
+}
+
+// Where spaces divide the cells, a name in the last column runs to the end of the line.
+std::string name_in(const Row& row, const Layout& layout, char delimiter) {
+    if (!layout.name) return {};
+    const bool last = layout.header == nullptr || *layout.name + 1 == layout.header->cells.size();
+    if (delimiter != ' ' || !last || *layout.name < layout.smiles) return std::string(row.cell(*layout.name));
+    std::vector<std::string_view> words;
+    for (size_t column = *layout.name; column < row.cells.size(); ++column) {
+        if (!row.cells[column].starts_with('|')) words.push_back(row.cells[column]);  // else it is CXSMILES
+    }
+    return joined(words, " ");
+}
+
+// No SMILES has a space, so one after the first word means that a comma further on is part of a name.
+Table table_of(std::string_view text, const Options& options) {
+    Table table(text, options);
+    if (options.text("delimiter") || table.delimiter() == '\t' || find_header(table, options) != nullptr)
+        return table;
+    for (const Row* row : table.sample_after(0)) {
+        std::string_view rest = row->cell(0);
+        if (smiles_likeness(take_word(rest)) == SmilesLikeness::Clear && !rest.empty()) return {text, ' '};
+    }
+    return table;
+}
+
+}  // namespace
+
+bool is_smiles(std::string_view text) {
+    const Table table = table_of(text, Options::none());
+    return find_header(table, Options::none()) != nullptr || bare_smiles_column(table).has_value();
+}
+
+void read_smiles(Reading& reading) {
+    const MoleculeStyle style(reading.options, Hydrogens::Fold);
+    const Table table = table_of(reading.text, reading.options);
+    const Layout layout = find_layout(table, reading.options);
+    const size_t header_line = layout.header != nullptr ? layout.header->line : 0;
+    table.notify_of_title(reading, header_line);
+
+    RowReader rows = table.rows();
+    for (Row row; rows.next(row);) {
+        if (row.comment || row.line <= header_line || (header_line > 0 && row.cells == layout.header->cells))
+            continue;
+        reading.try_record([&] {
+            std::string_view rest = row.cell(layout.smiles);
+            const std::string_view smiles = take_word(rest);
+            if (smiles.empty())
+                row.fail("column " + std::to_string(layout.smiles + 1) + " is empty", kSkipErrorsHint);
+            if (!rest.empty() && !trim(rest).starts_with('|')) {
+                row.fail("the SMILES " + in_quotes(row.cell(layout.smiles)) + " has a space in it",
+                         kSkipErrorsHint);
+            }
+            reading.emit(name_in(row, layout, table.delimiter()),
+                         style.graph_of(parse_smiles(smiles, row.line)));
+        });
+    }
+}
+
+}  // namespace gm::formats

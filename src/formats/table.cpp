@@ -1,0 +1,233 @@
+#include "formats/table.hpp"
+
+#include <map>
+
+#include "base/cancel.hpp"
+#include "formats/limits.hpp"
+
+namespace gm::formats {
+namespace {
+
+constexpr size_t kSampleRows = 100;
+constexpr size_t kMostTitleRows = 10;
+
+// Of the comments, only the last before the first other row is kept, since it may be the header.
+std::vector<Row> first_rows(std::string_view text, char delimiter) {
+    std::vector<Row> rows;
+    RowReader reader(text, delimiter);
+    try {
+        for (Row row; rows.size() < kSampleRows && reader.next(row);) {
+            if (rows.size() == 1 && rows[0].comment && row.comment && row.cells.size() > 1) rows.clear();
+            if (!row.comment || rows.empty()) rows.push_back(row);
+        }
+    } catch (const Malformed& fault) {
+        // The delimiter may be the wrong one. If it is right, reading in earnest meets the fault again.
+        if (rows.empty() && std::string_view(fault.code) == sqlstate::kLimitExceeded) throw;
+    }
+    return rows;
+}
+
+// As in "a b {'weight': 1, 'kind': 2}" from networkx, or "a b 0,5" with a decimal comma.
+bool splits_only_a_weight(const Row& row) {
+    std::string_view first = row.cell(0);
+    take_word(first);
+    take_word(first);
+    const std::string_view third = take_word(first);
+    return third.starts_with('{') || (parse_number(third) && parse_number(row.cell(1)));
+}
+
+// How many of the first rows it splits into the most usual number of cells. Zero unless it splits most rows.
+size_t fitness(std::string_view text, char delimiter) {
+    std::map<size_t, size_t> rows_of_width;
+    size_t rows = 0;
+    size_t split = 0;
+    size_t most = 0;
+    for (const Row& row : first_rows(text, delimiter)) {
+        if (row.comment) continue;
+        if (split > 0 || row.width > 1) ++rows;  // a title does not count
+        if (row.width < 2 || (delimiter == ',' && splits_only_a_weight(row))) continue;
+        ++split;
+        most = std::max(most, ++rows_of_width[row.width]);
+    }
+    return split * 2 > rows || delimiter == '\t' ? most : 0;
+}
+
+char likely_delimiter(std::string_view text) {
+    char best = ' ';
+    size_t best_fitness = 0;
+    for (const char delimiter : {'\t', ';', ','}) {
+        const size_t fit = fitness(text, delimiter);
+        if (fit > best_fitness) best = delimiter;
+        best_fitness = std::max(best_fitness, fit);
+    }
+    // A few names with a comma in them do not make a CSV file, and neither does a stray tab make a TSV file.
+    if (best_fitness * 2 < fitness(text, ' ') && best_fitness < kSampleRows / 10) return ' ';
+    return best == ' ' && fitness(text, ' ') == 0 && fitness(text, '|') > 0 ? '|' : best;
+}
+
+// Excel reads, and some programs write, a first line such as "sep=;".
+std::optional<char> take_delimiter_line(std::string_view& text) {
+    if (text.size() < 6 || !equal_ignoring_case(text.substr(0, 4), "sep=") || text[5] != '\n')
+        return std::nullopt;
+    const char delimiter = text[4];
+    text.remove_prefix(5);
+    return delimiter;
+}
+
+char delimiter_of(std::string_view& text, const Options& options) {
+    const std::optional<char> stated = take_delimiter_line(text);
+    const OptionalText chosen = options.text("delimiter");
+    if (!chosen) return stated ? *stated : likely_delimiter(text);
+    if (chosen->size() != 1 || *chosen == "\"" || *chosen == "\n")
+        options.reject("delimiter", "one ASCII character");
+    return chosen->front();
+}
+
+std::optional<size_t> column_named(const Row& header, std::string_view name) {
+    const auto exact = std::find(header.cells.begin(), header.cells.end(), name);
+    if (exact != header.cells.end()) return exact - header.cells.begin();
+    const std::string plain = plain_name(name);
+    const std::string_view view = plain;
+    return plain.empty() ? std::nullopt : find_column(header, {&view, 1});
+}
+
+}  // namespace
+
+bool RowReader::next(Row& row) {
+    while (lines_.next_filled()) {
+        std::string_view line = lines_.raw();
+        row.line = lines_.number();
+        const char first = trim_start(line)[0];
+        row.comment = first == '#' || first == '%';
+        if (row.comment) line = trim_start(trim_start(line).substr(1));
+        split(line, row);
+        row.width = row.cells.size();
+        while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+        if (!row.cells.empty()) return true;
+    }
+    return false;
+}
+
+std::string_view RowReader::skip_padding(std::string_view text) const {
+    return delimiter_ == '\t' ? text.substr(std::min(text.find_first_not_of(' '), text.size()))
+                              : trim_start(text);
+}
+
+void RowReader::split(std::string_view rest, Row& row) {
+    row.cells.clear();
+    for (bool more = true; more;) {
+        if (row.cells.size() == kMaxColumns) {
+            throw Malformed(row.line,
+                            "the row has more than the limit of " + std::to_string(kMaxColumns) + " columns",
+                            "Check that the file has kept its line ends.", sqlstate::kLimitExceeded);
+        }
+        std::string& cell = row.cells.emplace_back();
+        rest = skip_padding(rest);
+        const bool quoted = rest.starts_with('"') && take_quoted(rest, cell, row);
+        if (delimiter_ == ' ') {
+            if (!quoted) cell = take_word(rest);
+            more = !trim_start(rest).empty();
+        } else {
+            const size_t before = rest.size();
+            const std::string_view text = take_until(rest, delimiter_);
+            if (!quoted) cell = trim(text);
+            more = text.size() < before;
+        }
+    }
+}
+
+// False if the quotes turn out to be part of a longer text, as in: "big" apple.
+bool RowReader::take_quoted(std::string_view& rest, std::string& cell, const Row& row) {
+    const size_t first_line = lines_.number();
+    for (std::string_view inside = rest.substr(1);;) {
+        const size_t before = inside.size();
+        const std::string_view text = take_until(inside, '"');
+        cell += text;
+        if (cell.size() > kMaxPieceBytes) piece_too_long(first_line, "a quoted field");
+        if (text.size() == before) {
+            if (row.comment) return false;
+            if (!lines_.next()) throw Malformed(first_line, "a quote is never closed");
+            cell += '\n';
+            inside = lines_.raw();
+        } else if (inside.starts_with('"')) {
+            cell += '"';
+            inside.remove_prefix(1);
+        } else {
+            const std::string_view after = delimiter_ == ' ' ? inside : skip_padding(inside);
+            if (after.empty() || after[0] == delimiter_ || (delimiter_ == ' ' && is_space(after[0]))) {
+                rest = after;
+                cell = std::string(trim(cell));
+                return true;
+            }
+            if (lines_.number() == first_line) return false;
+            throw Malformed(first_line, "a quote is never closed");
+        }
+    }
+}
+
+std::string plain_name(std::string_view name) {
+    constexpr size_t kLongest = 200;
+    poll_cancel();
+    std::string plain;
+    for (const char c : name.substr(0, kLongest)) {
+        if (is_letter(c) || is_digit(c) || static_cast<uint8_t>(c) >= 0x80) plain += to_lower(c);
+    }
+    return plain;
+}
+
+std::optional<size_t> find_column(const Row& header, std::span<const std::string_view> plain_names) {
+    std::optional<size_t> found;
+    for (size_t column = 0; column < header.cells.size(); ++column) {
+        const auto name = std::find(plain_names.begin(), plain_names.end(), plain_name(header.cells[column]));
+        if (name == plain_names.end()) continue;
+        found = column;
+        plain_names = plain_names.first(name - plain_names.begin());
+    }
+    return found;
+}
+
+Table::Table(std::string_view text, const Options& options)
+    : text_(text), delimiter_(delimiter_of(text_, options)), sample_(first_rows(text_, delimiter_)) {}
+
+Table::Table(std::string_view text, char delimiter)
+    : text_(text), delimiter_(delimiter), sample_(first_rows(text_, delimiter_)) {}
+
+std::span<const Row> Table::header_candidates() const {
+    return std::span(sample_).first(std::min(sample_.size(), kMostTitleRows));
+}
+
+std::vector<const Row*> Table::sample_after(size_t line) const {
+    std::vector<const Row*> rows;
+    for (const Row& row : sample_) {
+        if (row.line > line && !row.comment) rows.push_back(&row);
+    }
+    return rows;
+}
+
+void Table::notify_of_title(const Reading& reading, size_t line) const {
+    const std::vector<const Row*> rows = sample_after(0);
+    if (rows.empty() || rows[0]->line >= line) return;
+    reading.notify("skipped the text above line " + std::to_string(line) + " as a title");
+}
+
+std::optional<size_t> chosen_column(const Options& options, std::string_view option, const Row* header) {
+    const OptionalText choice = options.text(option);
+    if (!choice) return std::nullopt;
+    if (const std::optional<uint32_t> number = parse_count(*choice)) {
+        if (*number == 0) options.reject(option, "a column's name, or its number from 1");
+        return *number - 1;
+    }
+    if (header == nullptr) options.reject(option, "a column's number, or a name in the header");
+    if (const std::optional<size_t> column = column_named(*header, *choice)) return column;
+    throw Error(
+        sqlstate::kUndefinedColumn,
+        "column " + in_quotes(*choice) + " is not in the header at line " + std::to_string(header->line),
+        "The columns are " + joined({header->cells.begin(), header->cells.end()}) + ".");
+}
+
+bool names_column_of(const Options& options, std::string_view option, const Row& row) {
+    const OptionalText choice = options.text(option);
+    return choice && !parse_count(*choice) && column_named(row, *choice);
+}
+
+}  // namespace gm::formats

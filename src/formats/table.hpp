@@ -1,0 +1,79 @@
+// Delimited text: CSV, TSV, or words apart by spaces. Edge lists and lists of SMILES are both such tables.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/reading.hpp"
+
+namespace gm::formats {
+
+struct Row {
+    std::vector<std::string> cells;  // trimmed and unquoted, without the empty ones at the end
+    size_t line = 0;
+    size_t width = 0;      // with the empty cells
+    bool comment = false;  // it began with # or %, which its first cell has lost
+
+    std::string_view cell(size_t column) const {
+        return column < cells.size() ? cells[column] : std::string_view();
+    }
+    [[noreturn]] void fail(const std::string& cause, std::string hint = {}) const {
+        throw Malformed(line, cause, std::move(hint));
+    }
+};
+
+// The rows that are not empty. A space as the delimiter stands for any run of spaces and tabs.
+class RowReader {
+public:
+    RowReader(std::string_view text, char delimiter) : lines_(text), delimiter_(delimiter) {}
+
+    bool next(Row& row);
+
+private:
+    void split(std::string_view rest, Row& row);
+    bool take_quoted(std::string_view& rest, std::string& cell, const Row& row);
+    std::string_view skip_padding(std::string_view text) const;
+
+    Lines lines_;
+    char delimiter_;
+};
+
+// A header's name as it is compared: in lower case, and with nothing but its letters and digits.
+std::string plain_name(std::string_view name);
+// The column with the earliest of the plain names that the header has.
+std::optional<size_t> find_column(const Row& header, std::span<const std::string_view> plain_names);
+
+class Table {
+public:
+    // Heeds the option `delimiter`, and else tells it from the first rows.
+    explicit Table(std::string_view text, const Options& options = Options::none());
+    Table(std::string_view text, char delimiter);
+
+    char delimiter() const { return delimiter_; }
+    RowReader rows() const { return {text_, delimiter_}; }
+
+    // The first rows, from which the layout is told.
+    const std::vector<Row>& sample() const { return sample_; }
+    // Those among them that may be a header, which may stand below a title or in a comment.
+    std::span<const Row> header_candidates() const;
+    // Those among them that are not comments and come after a line.
+    std::vector<const Row*> sample_after(size_t line) const;
+
+    // Tells the user of what is skipped above a line, other than comments.
+    void notify_of_title(const Reading& reading, size_t line) const;
+
+private:
+    std::string_view text_;
+    char delimiter_;
+    std::vector<Row> sample_;
+};
+
+// The column that an option gives, by its name or by its number from 1. The header may be null.
+std::optional<size_t> chosen_column(const Options& options, std::string_view option, const Row* header);
+// Whether the option gives a column by a name that the row has.
+bool names_column_of(const Options& options, std::string_view option, const Row& row);
+
+}  // namespace gm::formats
