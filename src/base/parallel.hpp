@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
+#include <vector>
 
 namespace gm {
 
@@ -15,6 +17,20 @@ unsigned max_threads();
 // is rethrown once every worker has ended. A nested call runs on its own thread alone, as thread 0.
 void parallel_for(size_t count, const std::function<void(size_t item, unsigned thread)>& body,
                   const std::function<void()>& meanwhile = {});
+
+// Scratch space for each thread, made on first use.
+template <class T>
+class PerThread {
+public:
+    template <class... Parameters>
+    T& get(unsigned thread, const Parameters&... parameters) {
+        if (items_[thread] == nullptr) items_[thread] = std::make_unique<T>(parameters...);
+        return *items_[thread];
+    }
+
+private:
+    std::vector<std::unique_ptr<T>> items_ = std::vector<std::unique_ptr<T>>(max_threads());
+};
 
 // For a host that is about to exit in the middle of parallel_for().
 void stop_workers() noexcept;

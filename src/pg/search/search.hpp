@@ -25,20 +25,6 @@ struct Candidates {
     bool through_executor = false;
 };
 
-// Scratch space for each thread, made on first use.
-template <class T>
-class PerThread {
-public:
-    template <class... Parameters>
-    T& get(unsigned thread, const Parameters&... parameters) {
-        if (items_[thread] == nullptr) items_[thread] = std::make_unique<T>(parameters...);
-        return *items_[thread];
-    }
-
-private:
-    std::vector<std::unique_ptr<T>> items_ = std::vector<std::unique_ptr<T>>(max_threads());
-};
-
 class Search {
 public:
     // Reads the arguments query, collection, groups and directed.
