@@ -5,12 +5,8 @@
 namespace gm::formats {
 namespace {
 
-// Moves to the next line that is not a comment.
 bool next_statement(Lines& lines) {
-    while (lines.next_filled()) {
-        if (!lines.text().starts_with('#') && !lines.text().starts_with('%')) return true;
-    }
-    return false;
+    return lines.next_uncommented("#%");
 }
 
 bool opens_graph(std::string_view line) {

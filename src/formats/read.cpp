@@ -20,13 +20,23 @@ constexpr std::string_view kCommonOptions = "default_name edge_labels encoding n
 
 // In the order in which they are tried: the more a format's test demands, the earlier it comes.
 constexpr std::array kFormats = {
+    Format{"graphml", "", is_graphml, read_graphml, "directed edge_label label"},
     Format{"kgml", "", is_kgml, read_kgml, "directed maps"},
+    Format{"json", "nodelink node-link node_link cyjs cytoscape", is_json, read_json,
+           "directed edge_label label links"},
     Format{"sdf", "mol", is_sdf, read_sdf, "bond_labels hydrogens name skip_errors"},
+    Format{"pdb", "", is_pdb, read_pdb, "cutoff"},
+    Format{"leda", "gw", is_leda, read_leda, "directed"},
     Format{"gfu", "geu", is_gfu, read_gfu, "directed"},
     Format{"gfd", "ged", nullptr, read_gfd, "directed"},
     Format{"gspan", "", is_gspan, read_gspan, "directed"},
+    Format{"gml", "", is_gml, read_gml, "directed edge_label label"},
     Format{"smiles", "smi", is_smiles, read_smiles,
            "bond_labels column delimiter header hydrogens name skip_errors"},
+    Format{"sif", "", is_sif, read_sif, "directed"},
+    Format{"edgelist", "edges edge_list csv tsv string biogrid mitab", is_edge_list, read_edge_list,
+           "delimiter directed edge_label header min_weight name source source_label target target_label "
+           "weight"},
 };
 
 std::string format_hint() {
@@ -49,10 +59,15 @@ const Format* format_named(std::string_view name) {
     throw Error(sqlstate::kInvalidParameter, "unknown format " + in_quotes(name), format_hint());
 }
 
-const Format& recognise(std::string_view text) {
+// Options that choose columns settle what a table holds.
+const Format& recognise(std::string_view text, const Options& options) {
+    if (!is_graphml(text) && !is_kgml(text)) refuse_foreign_formats(text);
+    if (options.text("column")) return *format_named("smiles");
+    if (options.text("source") || options.text("target")) return *format_named("edgelist");
     for (const Format& format : kFormats) {
         if (format.recognises != nullptr && format.recognises(text)) return format;
     }
+    if (options.text("delimiter")) return *format_named("edgelist");
     std::string_view start = trim_start(text).substr(0, 200);
     throw Error(sqlstate::kBadText,
                 "cannot tell the format of input that starts with " + in_quotes(take_until(start, '\n')),
@@ -63,16 +78,18 @@ const Format& recognise(std::string_view text) {
 
 void read_graphs(std::string_view content, const ReadSettings& settings, const GraphSink& sink) {
     const Format* const named = format_named(settings.format);
-    const DecodedText decoded(content, Options(settings.options).text("encoding"), settings.notify);
+    const Options options(settings.options);
+    const DecodedText decoded(content, options.text("encoding"), settings.notify);
     if (trim_start(decoded.text()).empty()) {
         throw Error(sqlstate::kBadText, "input is empty", "Pass the content of a file that holds graphs.");
     }
     const Format* format = named;
     try {
-        if (format == nullptr) format = &recognise(decoded.text());
-        Options(settings.options).allow_only(std::string(kCommonOptions) += format->options, format->name);
+        if (format == nullptr) format = &recognise(decoded.text(), options);
+        options.allow_only(std::string(kCommonOptions) += format->options, format->name);
         Reading reading(decoded.text(), settings, sink);
         format->read(reading);
+        if (reading.count() == 0) throw Malformed(1, "the file holds no graph");
         reading.finish();
     } catch (const Malformed& fault) {
         const std::string subject = format != nullptr ? std::string(format->name) + " input" : "input";

@@ -43,6 +43,7 @@ public:
         }
     }
 
+    size_t count() const { return position_; }  // of the graphs so far, the skipped ones included
     void finish();
 
 private:

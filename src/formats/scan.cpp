@@ -31,8 +31,7 @@ void piece_too_long(size_t line, std::string_view piece) {
                     sqlstate::kLimitExceeded);
 }
 
-void check_nesting(size_t depth, size_t line) {
-    if (depth <= kMaxNesting) return;
+void too_deep(size_t line) {
     throw Malformed(line, "nesting is deeper than the limit of " + std::to_string(kMaxNesting) + " levels",
                     "Export the graph without its nested attributes or groups.", sqlstate::kLimitExceeded);
 }
@@ -165,6 +164,13 @@ bool Lines::next() {
 bool Lines::next_filled() {
     while (next()) {
         if (!trim_start(line_).empty()) return true;
+    }
+    return false;
+}
+
+bool Lines::next_uncommented(std::string_view marks) {
+    while (next_filled()) {
+        if (marks.find(trim_start(line_)[0]) == std::string_view::npos) return true;
     }
     return false;
 }

@@ -22,7 +22,7 @@ public:
 };
 
 [[noreturn]] void piece_too_long(size_t line, std::string_view piece);
-void check_nesting(size_t depth, size_t line);
+[[noreturn]] void too_deep(size_t line);
 
 constexpr bool is_space(char c) {
     return c == ' ' || (c >= '\t' && c <= '\r');
@@ -50,6 +50,10 @@ constexpr char to_upper(char c) {
 std::string_view trim_start(std::string_view text);
 std::string_view trim(std::string_view text);
 
+inline std::optional<std::string_view> unless_empty(std::string_view text) {
+    return text.empty() ? std::nullopt : std::optional(text);
+}
+
 // Removes the first word from `text` and returns it. It is empty if there is none.
 std::string_view take_word(std::string_view& text);
 // Removes all up to and including the first `separator`, or else all, and returns what came before it.
@@ -63,6 +67,9 @@ bool is_one_of(std::string_view text, std::initializer_list<std::string_view> ch
 std::optional<uint32_t> parse_count(std::string_view text);
 std::optional<double> parse_number(std::string_view text);  // finite
 
+constexpr bool is_character(uint32_t code_point) {
+    return code_point > 0 && code_point <= 0x10FFFF && (code_point < 0xD800 || code_point > 0xDFFF);
+}
 void append_utf8(std::string& out, uint32_t code_point);
 std::string joined(const std::vector<std::string_view>& parts, std::string_view separator = ", ");
 
@@ -78,7 +85,8 @@ public:
     explicit Lines(std::string_view text) : rest_(text) {}
 
     bool next();
-    bool next_filled();  // skips blank lines
+    bool next_filled();                             // skips blank lines
+    bool next_uncommented(std::string_view marks);  // and those that start with one of the marks
 
     std::string_view raw() const { return line_; }
     std::string_view text() const { return trim(line_); }

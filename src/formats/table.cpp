@@ -204,6 +204,12 @@ std::vector<const Row*> Table::sample_after(size_t line) const {
     return rows;
 }
 
+std::vector<const Row*> Table::sample_except(size_t line) const {
+    std::vector<const Row*> rows = sample_after(0);
+    std::erase_if(rows, [&](const Row* row) { return row->line == line; });
+    return rows;
+}
+
 void Table::notify_of_title(const Reading& reading, size_t line) const {
     const std::vector<const Row*> rows = sample_after(0);
     if (rows.empty() || rows[0]->line >= line) return;

@@ -61,6 +61,7 @@ public:
     std::span<const Row> header_candidates() const;
     // Those among them that are not comments and come after a line.
     std::vector<const Row*> sample_after(size_t line) const;
+    std::vector<const Row*> sample_except(size_t line) const;
 
     // Tells the user of what is skipped above a line, other than comments.
     void notify_of_title(const Reading& reading, size_t line) const;

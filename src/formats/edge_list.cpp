@@ -1,0 +1,187 @@
+// An edge a row, in any delimited text. The exports of STRING, BioGRID and PSI-MITAB are such lists.
+#include <deque>
+
+#include "base/cancel.hpp"
+#include "formats/edge_layout.hpp"
+#include "formats/readers.hpp"
+
+namespace gm::formats {
+namespace {
+
+constexpr const char* kColumnsHint =
+    R"(Choose the columns with the options "source", "target" and "header".)";
+
+class EdgeList {
+public:
+    EdgeList(Reading& reading, const Table& table)
+        : reading_(reading),
+          table_(table),
+          layout_(find_edge_layout(table, reading.options)),
+          min_weight_(reading.options.number("min_weight")) {}
+
+    void read() {
+        check_layout();
+        table_.notify_of_title(reading_,
+                               layout_.header != nullptr ? layout_.header->line : layout_.first_line);
+        RowReader rows = table_.rows();
+        for (Row row; rows.next(row);) {
+            if (row.line < layout_.first_line ||
+                (layout_.header != nullptr && row.cells == layout_.header->cells))
+                continue;
+            row.comment ? note_comment(row) : add(row);
+        }
+        if (graphs_.empty())
+            throw Malformed(std::max<size_t>(layout_.first_line, 2) - 1, "there are no edges");
+        notify_of_doubts();
+        for (uint32_t number = 0; number < graphs_.size(); ++number) emit(number);
+    }
+
+private:
+    void check_layout() const {
+        if (layout_.ambiguous) {
+            throw Malformed(
+                layout_.first_line, "cannot tell whether the second or the third column holds the targets",
+                R"(Name the format sif, or choose the columns as in {"source": 1, "target": 2}.)");
+        }
+        if (layout_.header_guessed && layout_.header->cell(0).empty()) {
+            layout_.header->fail("the header does not say which columns hold the nodes", kColumnsHint);
+        }
+        if (min_weight_ && !layout_.weight)
+            reading_.options.reject("min_weight", "used with the option \"weight\"");
+    }
+
+    // Too many cells come from a delimiter inside a name, and too few from a line that was cut short.
+    void check_width(const Row& row) const {
+        const bool spaced = table_.delimiter() == ' ';
+        const bool extra_numbers = spaced && layout_.header == nullptr && row.cells.size() > 2 &&
+                                   (row.cells[2].starts_with('{') || parse_number(row.cells.back()));
+        const bool too_wide = row.cells.size() > layout_.width && layout_.provider != Provider::Mitab &&
+                              (layout_.header != nullptr || (table_.delimiter() != '\t' && !extra_numbers &&
+                                                             (spaced || !parse_number(row.cells.back()))));
+        const size_t needed = spaced && layout_.header != nullptr
+                                  ? layout_.width
+                                  : std::max(layout_.source, layout_.target) + 1;
+        if (!too_wide && row.width >= needed) return;
+        row.fail("expected " + std::to_string(too_wide ? layout_.width : needed) + " columns, found " +
+                     std::to_string(row.width),
+                 too_wide ? "Put quotes around a name that holds the delimiter." : kColumnsHint);
+    }
+
+    // Empty where the value is missing.
+    std::string_view value_in(const Row& row, EdgeLayout::Column column) const {
+        std::string_view cell = column ? row.cell(*column) : std::string_view();
+        if (layout_.provider == Provider::Mitab)
+            cell = take_until(cell, '|');  // the first of its identifiers
+        return layout_.provider != Provider::None && cell == "-" ? std::string_view() : cell;
+    }
+
+    Node add_node(GraphBuilder& graph, const Row& row, size_t id_column,
+                  EdgeLayout::Column label_column) const {
+        const std::string_view id = value_in(row, id_column);
+        if (id.empty()) return kNoNode;
+        const Node node = graph.add_node(id);
+        try {
+            graph.set_label(node, unless_empty(value_in(row, label_column)));
+        } catch (const Error& two_labels) {
+            row.fail(two_labels.message, two_labels.hint);
+        }
+        return node;
+    }
+
+    bool is_heavy_enough(const Row& row) const {
+        if (!min_weight_) return true;
+        std::string cell(value_in(row, layout_.weight));
+        if (is_one_of(cell, {"", "NA", "NaN"})) return false;
+        std::replace(cell.begin(), cell.end(), ',', '.');
+        const std::optional<double> weight = parse_number(cell);
+        if (!weight) row.fail("the weight " + in_quotes(row.cell(*layout_.weight)) + " is not a number");
+        return *weight >= *min_weight_;
+    }
+
+    // A row with one end empty gives a node without an edge.
+    void add(const Row& row) {
+        check_width(row);
+        const uint32_t number = names_.intern(value_in(row, layout_.graph));
+        if (number == graphs_.size()) graphs_.emplace_back();
+        GraphBuilder& graph = graphs_[number];
+        if (!is_heavy_enough(row)) return;
+
+        const uint32_t known = graph.node_count();
+        const Node source = add_node(graph, row, layout_.source, layout_.source_label);
+        const Node target = add_node(graph, row, layout_.target, layout_.target_label);
+        if (source == kNoNode && target == kNoNode) row.fail("both ends of the edge are empty", kColumnsHint);
+        first_nodes_recur_ |= known > 0 && (source < 2 || target < 2);
+        ++rows_;
+        if (source == kNoNode || target == kNoNode) return;
+
+        const OptionalText label = unless_empty(value_in(row, layout_.edge_label));
+        const std::string_view direction = value_in(row, layout_.direction);  // Gephi's column Type
+        directed_ |= equal_ignoring_case(direction, "directed");
+        equal_ignoring_case(direction, "undirected") ? graph.add_two_way_edge(source, target, label)
+                                                     : graph.add_edge(source, target, label);
+    }
+
+    void note_comment(const Row& row) {
+        if (edge_like_comment_ == 0 && row.width == layout_.width) edge_like_comment_ = row.line;
+    }
+
+    void notify_of_doubts() const {
+        const Row* header = layout_.header;
+        if (layout_.header_guessed) {
+            reading_.notify("line " + std::to_string(header->line) +
+                                " is taken as a header, with the nodes in the columns " +
+                                in_quotes(header->cell(layout_.source)) + " and " +
+                                in_quotes(header->cell(layout_.target)),
+                            kColumnsHint);
+        }
+        const bool could_be_header = header == nullptr && layout_.provider == Provider::None && rows_ > 1 &&
+                                     !first_nodes_recur_ && !reading_.options.flag("header") &&
+                                     graphs_[0].node_count() > 0 && !parse_number(graphs_[0].id(0));
+        if (could_be_header) {
+            reading_.notify(
+                "line " + std::to_string(layout_.first_line) + " is taken as an edge, not as a header",
+                R"(The option "header" says which it is.)");
+        }
+        if (edge_like_comment_ != 0) {
+            reading_.notify(
+                "line " + std::to_string(edge_like_comment_) + " is taken as a comment, not as an edge",
+                "Put quotes around a name that starts with # or %.");
+        }
+    }
+
+    void emit(uint32_t number) {
+        GraphBuilder graph = std::move(graphs_[number]);
+        for (Node node = 0; node < graph.node_count(); ++node) {
+            poll_cancel();
+            if (!graph.has_label(node)) graph.set_label(node, graph.id(node));
+        }
+        reading_.emit(names_[number], graph, directed_);
+    }
+
+    Reading& reading_;
+    const Table& table_;
+    const EdgeLayout layout_;
+    const std::optional<double> min_weight_;
+
+    StringTable names_;
+    std::deque<GraphBuilder> graphs_;
+    bool directed_ = false;
+    size_t rows_ = 0;
+    bool first_nodes_recur_ = false;
+    size_t edge_like_comment_ = 0;
+};
+
+}  // namespace
+
+bool is_edge_list(std::string_view text) {
+    const Table table(text);
+    return std::any_of(table.sample().begin(), table.sample().end(),
+                       [](const Row& row) { return row.cells.size() > 1; });
+}
+
+void read_edge_list(Reading& reading) {
+    const Table table(reading.text, reading.options);
+    EdgeList(reading, table).read();
+}
+
+}  // namespace gm::formats

@@ -1,0 +1,180 @@
+// GML: "key value" pairs, where a value may be a list of such pairs in square brackets.
+#include <charconv>
+
+#include "formats/attributed.hpp"
+#include "formats/limits.hpp"
+#include "formats/readers.hpp"
+#include "formats/tree.hpp"
+
+namespace gm::formats {
+namespace {
+
+using Kind = Tree::Kind;
+using Value = Tree::Value;
+
+// The names of the characters from U+00A0 on.
+constexpr std::string_view kLatin1Entities =
+    "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn sup2 sup3 "
+    "acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde "
+    "Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute "
+    "Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde "
+    "auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute "
+    "ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
+
+// Zero if there is no such character.
+uint32_t character_of_entity(std::string_view name) {
+    uint32_t code = 0;
+    if (name.starts_with('#')) {
+        const bool hex = name.size() > 1 && to_lower(name[1]) == 'x';
+        const char* end = name.data() + name.size();
+        const bool whole = std::from_chars(name.data() + (hex ? 2 : 1), end, code, hex ? 16 : 10).ptr == end;
+        return whole && is_character(code) ? code : 0;
+    }
+    for (const std::string_view entity : {"&amp", "\"quot", "'apos", "<lt", ">gt"}) {
+        if (entity.substr(1) == name) return entity[0];
+    }
+    code = 0xA0;
+    for (std::string_view names = kLatin1Entities; !names.empty(); ++code) {
+        if (take_until(names, ' ') == name) return code;
+    }
+    return 0;
+}
+
+std::string without_entities(std::string_view text) {
+    constexpr size_t kLongestEntity = 10;
+    std::string out;
+    for (size_t at; (at = text.find('&')) != std::string_view::npos;) {
+        poll_cancel();
+        out += text.substr(0, at);
+        text.remove_prefix(at + 1);
+        const size_t length = text.substr(0, kLongestEntity).find(';');
+        const uint32_t code =
+            length != std::string_view::npos ? character_of_entity(text.substr(0, length)) : 0;
+        append_utf8(out, code != 0 ? code : '&');
+        if (code != 0) text.remove_prefix(length + 1);
+    }
+    return out += text;
+}
+
+// Where "graph [" first stands outside quotes and comments, or npos. Whatever is above it is a header.
+size_t start_of_graph(std::string_view text) {
+    constexpr size_t kLongestHeader = 64 * 1024;
+    const std::string_view head = text.substr(0, kLongestHeader);
+    bool quoted = false;
+    bool comment = false;
+    for (size_t at = 0; at < head.size(); ++at) {
+        comment = head[at] != '\n' && (comment || (head[at] == '#' && !quoted));
+        quoted = head[at] != '\n' && quoted != (head[at] == '"');
+        if (quoted || comment || (at > 0 && !is_space(head[at - 1]))) continue;
+        if (equal_ignoring_case(head.substr(at, 5), "graph") &&
+            trim_start(head.substr(at + 5)).starts_with('['))
+            return at;
+    }
+    return std::string_view::npos;
+}
+
+class Parser {
+public:
+    Parser(std::string_view text, Tree& tree) : rest_(text), tree_(tree) {}
+
+    void run() {
+        for (std::string_view key; !(key = next_token()).empty();) {
+            if (key == "]") {
+                if (tree_.depth() == 0) fail(key, "\"]\" closes nothing");
+                tree_.close(key);
+            } else {
+                if (!is_letter(key[0]) && key[0] != '_') fail(key, "expected a key, found " + in_quotes(key));
+                add(key, next_token());
+            }
+        }
+        if (tree_.depth() == 0) return;
+        throw Malformed(tree_.line_of(rest_),
+                        "the file ends without the \"]\" that closes the \"[\" of line " +
+                            std::to_string(tree_.line_of_open_value()),
+                        "Check that the file is whole.");
+    }
+
+private:
+    void add(std::string_view key, std::string_view value) {
+        if (value.empty() || value == "]") fail(key, "key " + in_quotes(key) + " has no value");
+        if (value == "[") return tree_.open(key, Kind::Object, value);
+        if (value[0] == '"') return tree_.add(key, Kind::String, value.substr(1, value.size() - 2));
+        tree_.add(key, Kind::Word, value);
+    }
+
+    // Empty at the end.
+    std::string_view next_token() {
+        while ((rest_ = trim_start(rest_)).starts_with('#')) {
+            rest_.remove_prefix(std::min(find_in_large(rest_, "\n"), rest_.size()));
+        }
+        const std::string_view window = rest_.substr(0, kMaxPieceBytes);
+        size_t length = std::min<size_t>(1, window.size());
+        if (window.starts_with('"')) {
+            length = window.find('"', 1) + 1;
+            if (length == 0 && window.size() == rest_.size()) fail(rest_, "a quote is never closed");
+            if (length == 0) piece_too_long(tree_.line_of(rest_), "a string");
+        } else if (!window.starts_with('[') && !window.starts_with(']')) {
+            const auto ends_word = [](char c) { return is_space(c) || c == '[' || c == ']' || c == '"'; };
+            length = std::find_if(window.begin(), window.end(), ends_word) - window.begin();
+            if (length == kMaxPieceBytes) piece_too_long(tree_.line_of(rest_), "a word");
+        }
+        rest_.remove_prefix(length);
+        return window.substr(0, length);
+    }
+
+    [[noreturn]] void fail(std::string_view at, const std::string& cause) const {
+        throw Malformed(tree_.line_of(at), cause);
+    }
+
+    std::string_view rest_;
+    Tree& tree_;
+};
+
+// yEd writes an empty string where there is no label.
+void offer_attributes(Value element, LabelChoice& labels) {
+    std::string text;
+    element.for_each([&](Value member) {
+        if (member.is_scalar()) {
+            labels.offer(member.key(), [&] { return unless_empty(text = member.text()); });
+        } else if (const auto drawn = member.has_key("LabelGraphics") ? member.find("text") : std::nullopt) {
+            labels.offer(kDrawnLabel, [&] { return unless_empty(text = drawn->text()); });
+        }
+    });
+}
+
+void read_graph(Reading& reading, Value list) {
+    AttributedGraph graph(reading);
+    list.for_each([&](Value item) {
+        if (item.has_key("node")) {
+            offer_attributes(item, graph.add_node(item.require("id", "a node").text(), item.offset()));
+        } else if (item.has_key("edge")) {
+            const std::string source = item.require("source", "an edge").text();
+            offer_attributes(item,
+                             graph.add_edge(source, item.require("target", "an edge").text(), item.offset()));
+        }
+    });
+    std::optional<Value> name = list.find("name");
+    if (!name) name = list.find("label");
+    const std::optional<Value> directed = list.find("directed");
+    graph.emit(name && name->is_scalar() ? name->text() : "", directed && directed->flag());
+}
+
+}  // namespace
+
+bool is_gml(std::string_view text) {
+    return start_of_graph(text) != std::string_view::npos;
+}
+
+void read_gml(Reading& reading) {
+    const size_t start = start_of_graph(reading.text);
+    if (start == std::string_view::npos) throw Malformed(1, "there is no \"graph [\"");
+    Tree tree(reading.text, without_entities);
+    Parser(reading.text.substr(start), tree).run();
+    tree.root().for_each([&](Value value) {
+        if (value.has_key("node") || value.has_key("edge"))
+            value.fail("this " + value.key() + " is outside the graph");
+        if (value.has_key("graph") && !value.is_scalar()) read_graph(reading, value);
+    });
+}
+
+}  // namespace gm::formats

@@ -1,0 +1,174 @@
+// GraphML. Each graph at the top is one of ours, and the graphs nested in it are flattened into it.
+#include <map>
+
+#include "formats/attributed.hpp"
+#include "formats/limits.hpp"
+#include "formats/readers.hpp"
+#include "formats/xml.hpp"
+
+namespace gm::formats {
+namespace {
+
+using pugi::xml_node;
+
+// A comment or a CDATA section divides a text into several nodes.
+std::string text_of(xml_node element) {
+    std::string text;
+    for (const xml_node child : element.children()) {
+        poll_cancel();
+        if (child.type() != pugi::node_element) append_large(text, child.value());
+    }
+    const bool indented = text.starts_with('\n') && text.size() > 1 && is_space(text.back());
+    return indented ? std::string(trim(text)) : text;
+}
+
+// The first text that yEd draws. It lies a few levels down, as in ProxyAutoBoundsNode/Realizers/GroupNode.
+std::string drawn_label(xml_node element, int levels = 5) {
+    for (const xml_node child : element.children()) {
+        poll_cancel();
+        if (child.type() != pugi::node_element) continue;
+        const std::string_view name = local_name(child);
+        std::string text;
+        if (name == "NodeLabel" || name == "EdgeLabel" || name == "Label.Text") text = trim(text_of(child));
+        if (name == "Label") text = trim(child.attribute("Text").value());
+        if (text.empty() && levels > 1) text = drawn_label(child, levels - 1);
+        if (!text.empty()) return text;
+    }
+    return {};
+}
+
+// The declarations for one kind of element. Exports repeat keys, declare them last, and use a node's key on
+// an edge, so any key serves where none of the right kind has its id.
+class Keys {
+public:
+    Keys(xml_node root, std::string_view kind) {
+        for_each_child(root, "key", [&](xml_node key) {
+            const std::string_view id = key.attribute("id").value();
+            const std::string_view name = key.attribute("attr.name").as_string(key.attribute("id").value());
+            const std::string_view owner = key.attribute("for").as_string("all");
+            if (owner != kind && owner != "all") {
+                names_.emplace(id, name);
+                return;
+            }
+            names_[id] = name;
+            if (owner == kind) declared_.push_back(name);
+            for_each_child(key, "default", [&](xml_node value) { defaults_.emplace_back(name, value); });
+        });
+    }
+
+    std::string_view name_of(xml_node data) const {
+        const std::string_view id = data.attribute("key").value();
+        const auto found = names_.find(id);
+        return found != names_.end() ? found->second : id;
+    }
+
+    void declare(LabelChoice& labels) const {
+        for (const std::string_view name : declared_) labels.declare(name);
+    }
+
+    void offer_attributes(xml_node element, LabelChoice& labels) const {
+        std::string text;
+        for (const auto& [name, value] : defaults_) {
+            labels.offer(name, [&, value = value] { return unless_empty(text = text_of(value)); });
+        }
+        for_each_child(element, "data", [&](xml_node data) {
+            const bool nested =
+                data.find_child([](xml_node child) { return child.type() == pugi::node_element; });
+            if (nested) labels.offer(kDrawnLabel, [&] { return unless_empty(text = drawn_label(data)); });
+            if (!nested) labels.offer(name_of(data), [&] { return OptionalText(text = text_of(data)); });
+        });
+    }
+
+private:
+    std::map<std::string_view, std::string_view> names_;
+    std::vector<std::string_view> declared_;
+    std::vector<std::pair<std::string_view, xml_node>> defaults_;
+};
+
+class Walker {
+public:
+    Walker(Reading& reading, const XmlDocument& document, xml_node root)
+        : reading_(reading),
+          document_(document),
+          graph_keys_(root, "graph"),
+          node_keys_(root, "node"),
+          edge_keys_(root, "edge") {}
+
+    void read(xml_node element) {
+        AttributedGraph graph(reading_);
+        node_keys_.declare(graph.node_labels());
+        edge_keys_.declare(graph.edge_labels());
+        directed_ = default_direction(element).value_or(false);
+        add_members(element, graph, directed_, 1);
+        graph.emit(name_of(element), directed_);
+    }
+
+private:
+    void add_members(xml_node parent, AttributedGraph& graph, bool directed, size_t depth) {
+        if (depth > kMaxNesting) too_deep(line_at(reading_.text, document_.offset(parent)));
+        for (const xml_node child : parent.children()) {
+            poll_cancel();
+            const std::string_view kind = local_name(child);
+            if (kind == "node") {
+                node_keys_.offer_attributes(
+                    child, graph.add_node(document_.required(child, "id"), document_.offset(child)));
+            } else if (kind == "edge") {
+                add_edge(child, graph, directed);
+            } else if (kind == "hyperedge" || kind == "locator") {
+                document_.fail(child, "the element " + in_quotes(kind) + " is not supported",
+                               "A graph must be whole in the file, and each edge must have two ends.");
+            }
+            for_each_child(child, "graph", [&](xml_node nested) {
+                add_members(nested, graph, default_direction(nested).value_or(directed), depth + 1);
+            });
+        }
+    }
+
+    void add_edge(xml_node edge, AttributedGraph& graph, bool directed) {
+        const std::string_view source = document_.required(edge, "source");
+        const std::string_view target = document_.required(edge, "target");
+        directed = edge.attribute("directed").as_bool(directed);
+        edge_keys_.offer_attributes(
+            edge, graph.add_edge(source, target, document_.offset(edge),
+                                 directed != directed_ ? std::optional(directed) : std::nullopt));
+    }
+
+    std::optional<bool> default_direction(xml_node graph) const {
+        const std::string_view value = trim(graph.attribute("edgedefault").value());
+        if (value.empty()) return std::nullopt;
+        if (!is_one_of(value, {"directed", "undirected"}))
+            document_.fail(graph, "unknown edgedefault " + in_quotes(value));
+        return equal_ignoring_case(value, "directed");
+    }
+
+    // "G" is what most programs write for a graph without a name.
+    std::string name_of(xml_node graph) const {
+        std::string name;
+        for_each_child(graph, "data", [&](xml_node data) {
+            if (equal_ignoring_case(graph_keys_.name_of(data), "name")) name = trim(text_of(data));
+        });
+        const std::string_view id = graph.attribute("id").value();
+        return name.empty() && id != "G" ? std::string(id) : name;
+    }
+
+    Reading& reading_;
+    const XmlDocument& document_;
+    const Keys graph_keys_, node_keys_, edge_keys_;
+    bool directed_ = false;
+};
+
+}  // namespace
+
+bool is_graphml(std::string_view text) {
+    return xml_root_name(text) == "graphml";
+}
+
+void read_graphml(Reading& reading) {
+    const XmlDocument document(reading.text, "graphml");
+    for_each_child(document.top(), "graphml", [&](xml_node root) {
+        Walker walker(reading, document, root);
+        for_each_child(root, "graph", [&](xml_node graph) { walker.read(graph); });
+    });
+}
+
+}  // namespace gm::formats

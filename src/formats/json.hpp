@@ -1,0 +1,20 @@
+// What the JSON formats share.
+#pragma once
+
+#include "formats/attributed.hpp"
+#include "formats/tree.hpp"
+
+namespace gm::formats {
+
+using Json = Tree::Value;
+
+// Offers each member of the object as an attribute.
+void offer_members(Json object, LabelChoice& labels);
+
+// Calls visit() for each element of an array, all of which must be objects.
+void for_each_object(Json array, const std::function<void(Json)>& visit);
+
+void read_node_link(Reading& reading, Json document);
+void read_cytoscape(Reading& reading, Json document);
+
+}  // namespace gm::formats
