@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/cancel.hpp"
-#include "tale/assignment.hpp"
+#include "graph/assignment.hpp"
 
 namespace gm::tale {
 namespace {

@@ -1,4 +1,4 @@
-#include "tale/assignment.hpp"
+#include "graph/assignment.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 
 #include "base/cancel.hpp"
 
-namespace gm::tale {
+namespace gm {
 namespace {
 
 constexpr uint32_t kNone = UINT32_MAX;
@@ -122,4 +122,4 @@ std::vector<WeightedPair> heaviest_matching(std::vector<WeightedPair> pairs) {
     return chosen;
 }
 
-}  // namespace gm::tale
+}  // namespace gm

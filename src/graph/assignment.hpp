@@ -5,15 +5,15 @@
 
 #include "graph/graph.hpp"
 
-namespace gm::tale {
+namespace gm {
 
 struct WeightedPair {
     Node ours;
     Node theirs;
-    double weight;  // not negative
+    double weight;  // from 0 to 1e8, and compared to nine decimal places
 };
 
 // The pairs, no two with a node in common, whose weights have the greatest sum.
 std::vector<WeightedPair> heaviest_matching(std::vector<WeightedPair> pairs);
 
-}  // namespace gm::tale
+}  // namespace gm
