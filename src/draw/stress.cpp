@@ -9,7 +9,7 @@ namespace {
 
 constexpr size_t kFewestRounds = 15;
 constexpr size_t kMostRounds = 200;
-constexpr size_t kMostAttempts = 24;
+constexpr size_t kMostAttempts = 12;
 constexpr size_t kMostLinksToUntangle = 300;
 
 std::vector<Point> descend(uint32_t members, std::vector<Spring>& springs, size_t rounds, Random& random) {

@@ -29,16 +29,25 @@ constexpr std::array<std::string_view, 21> kPalette = {
     "#f5bddd", "#d3b9a3", "#cfd4d9", "#cbdc7e", "#8fb0dd", "#eba46f", "#7fc6a4",
     "#dd94b4", "#aea4e0", "#dcc46c", "#c4ecf7", "#fde0cf", "#ddf1d0", "#eadff7"};
 
-Colours colours_for(const std::map<std::string_view, size_t>& counts) {
-    Colours colours(kElements.begin(), kElements.end());
-    if (std::ranges::all_of(counts, [&](const auto& each) { return colours.contains(each.first); }))
-        return colours;
+using Counts = std::map<std::string_view, size_t>;
 
+// Nothing unless nearly all nodes are common elements. Proteins have some of the same letters.
+Colours element_colours(const Counts& counts) {
+    Colours colours(kElements.begin(), kElements.end());
+    size_t common = 0;
+    size_t rare = 0;
+    for (const auto& [label, count] : counts) {
+        (colours.try_emplace(label, "#8fd8d2").second ? rare : common) += count;
+    }
+    return common > 5 * rare ? colours : Colours();
+}
+
+Colours ranked_colours(const Counts& counts) {
     std::vector<std::pair<std::string_view, size_t>> ranked(counts.begin(), counts.end());
     std::ranges::stable_sort(ranked, [](const auto& a, const auto& b) { return a.second > b.second; });
     // Colour says nothing where labels seldom repeat, as with the genes of a pathway.
     const bool telling = ranked.size() <= 4 || ranked[ranked.size() / 3].second > 1;
-    colours.clear();
+    Colours colours;
     for (size_t rank = 0; rank < ranked.size(); ++rank) {
         colours[ranked[rank].first] = kPalette[telling && ranked.size() <= kPalette.size() ? rank : 0];
     }
@@ -100,11 +109,12 @@ std::string spectrum_colour(double place) {
 }
 
 void colour_by_label(Scene& scene) {
-    std::map<std::string_view, size_t> counts;
+    Counts counts;
     for (const SceneNode& node : scene.nodes) {
         if (node.labelled) ++counts[node.text];
     }
-    const Colours colours = colours_for(counts);
+    Colours colours = element_colours(counts);
+    if (colours.empty()) colours = ranked_colours(counts);
     for (SceneNode& node : scene.nodes) node.colour = node.labelled ? colours.at(node.text) : "#eef0f2";
 }
 

@@ -37,7 +37,7 @@ inline double lettering_for(double picture_width) {
 // A light colour along a spectrum from 0 to 1.
 std::string spectrum_colour(double place);
 
-// Colours the nodes by label: as chemists do if all are common elements, or else by frequency.
+// Colours the nodes by label: as chemists do if it looks like a molecule, or else by frequency.
 void colour_by_label(Scene& scene);
 
 }  // namespace gm::draw
