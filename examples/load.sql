@@ -111,3 +111,9 @@ FROM (VALUES
     ('Wnt', 'WNT1 wg'), ('Frizzled', 'FZD1 fz'), ('LRP5/6', 'LRP6 arr'), ('Dishevelled', 'DVL1 dsh'),
     ('Axin', 'AXIN1 Axn'), ('APC', 'APC Apc'), ('GSK3', 'GSK3B sgg'), ('beta-catenin', 'CTNNB1 arm'),
     ('TCF', 'TCF7 pan')) families (group_id, genes);
+
+-- Indexes change the speed of a search, never its answer. Each kind of search has its own.
+
+DO $$ BEGIN
+    PERFORM tale_build_index('graphs');
+END $$;
