@@ -57,6 +57,25 @@ INSERT INTO graphs SELECT * FROM graph_from_sql(
 DROP TABLE residues;
 DROP FUNCTION pg_temp.chance;
 
+-- Molecules: a node for each atom but hydrogen, labelled by its element, and an edge for each bond.
+
+CREATE TABLE molecules (graph_id text PRIMARY KEY, graph graph);
+
+INSERT INTO molecules SELECT * FROM graph_read('
+NC(Cc1c[nH]c2ccccc12)C(=O)O                     tryptophan
+NCCc1c[nH]c2ccc(O)cc12                          serotonin
+CC(=O)NCCc1c[nH]c2ccc(OC)cc12                   melatonin
+OC(=O)Cc1c[nH]c2ccccc12                         auxin
+CCN(CC)C(=O)C1CN(C)C2Cc3c[nH]c4cccc(C2=C1)c34   LSD
+O=C1CC2OCC=C3CN4CCC56C4CC3C2C6N1c1ccccc15       strychnine
+NC(Cc1ccccc1)C(=O)O                             phenylalanine
+NCCc1ccc(O)c(O)c1                               dopamine
+CNCC(O)c1ccc(O)c(O)c1                           adrenaline
+CN1CCCC1c1cccnc1                                nicotine
+Cn1cnc2c1c(=O)n(C)c(=O)n2C                      caffeine
+CC(=O)Oc1ccccc1C(=O)O                           aspirin
+', 'smiles');
+
 -- Signalling pathways, much simplified. A node's id is its gene in lower case, and its label is the gene.
 
 CREATE TABLE pathways (graph_id text PRIMARY KEY, graph graph);
