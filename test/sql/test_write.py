@@ -63,6 +63,13 @@ def links_argument():
     return {"edges": "links"} if version >= (3, 4) else {}
 
 
+@pytest.mark.parametrize("form", ["graphml", "json"])
+def test_graph_read_reads_it_back(db, graphs, form):
+    for graph in graphs:
+        assert db.rows("SELECT graph_id, graph FROM graph_read(graph_write(%s, %s, 'a <name>'))",
+                       graph, form) == [("a <name>", db.value("SELECT %s::graph", graph))]
+
+
 def test_graphviz_reads_it_back(db, graphs):
     output = graphviz("".join(write(db, graph, "dot") for graph in graphs[2:]), "json0").decode()
     for graph in graphs[2:]:
