@@ -1,0 +1,252 @@
+// SAGA's SQL functions and its operator class.
+#include <atomic>
+#include <charconv>
+#include <tuple>
+
+#include "base/error.hpp"
+#include "base/string_table.hpp"
+#include "pg/search/build_index.hpp"
+#include "pg/search/groups.hpp"
+#include "pg/search/search.hpp"
+#include "saga/filter.hpp"
+#include "saga/ranking.hpp"
+#include "saga/significance.hpp"
+
+namespace gm::pg {
+namespace {
+
+const IndexKind kFragmentIndex{3,
+                               "fragment",
+                               "graph_fragment_ops",
+                               "saga_build_index",
+                               kMaxDistanceOption,
+                               saga::make_index_builder,
+                               nullptr};
+
+// The arguments that equation 1 needs, but for gap_costs, which only a query gives a meaning.
+saga::Parameters weights_from(const Arguments& arguments) {
+    saga::Parameters parameters;
+    parameters.w_e = arguments.real("w_e");
+    parameters.w_n = arguments.real("w_n");
+    parameters.w_g = arguments.real("w_g");
+    parameters.gap_cost = arguments.real("gap_cost");
+    saga::check(parameters);
+    return parameters;
+}
+
+saga::Parameters parameters_from(const Arguments& arguments) {
+    saga::Parameters parameters = weights_from(arguments);
+    parameters.p_gap = arguments.real("p_gap");
+    parameters.k = arguments.integer("k");
+    parameters.d_max = arguments.integer("d_max");
+    parameters.max_pair_dist = arguments.real("max_pair_dist");
+    parameters.min_nodes = arguments.optional_integer("min_nodes");
+    parameters.max_steps = arguments.integer("max_steps");
+    saga::check(parameters);
+    return parameters;
+}
+
+double gap_cost_from(const std::string& id, const std::string& text) {
+    double cost = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), cost);
+    if (error == std::errc() && end == text.data() + text.size()) return cost;
+    throw Error(
+        sqlstate::kInvalidParameter,
+        "the cost of node " + in_quotes(id) + " in gap_costs must be a float8, not " + in_quotes(text),
+        R"(Give a number greater than 0, or "Infinity" to forbid the gap.)");
+}
+
+saga::Model make_model(const Query& query, saga::Parameters parameters, const Arguments& arguments) {
+    if (arguments.is_null("gap_costs")) return {query, std::move(parameters)};
+    StringTable ids;
+    for (Node node = 0; node < query.graph().node_count(); ++node) {
+        poll_cancel();
+        ids.intern(query.graph().id(node));
+    }
+    for (const auto& [id, text] : flat_object_from(arguments.datum("gap_costs"), "gap_costs")) {
+        const Node node = ids.find(id);
+        if (node == StringTable::kAbsent) {
+            throw Error(sqlstate::kInvalidParameter,
+                        "gap_costs names node " + in_quotes(id) + ", which is not in the query",
+                        R"(Write it as {"query node id": cost, ...}.)");
+        }
+        if (text) parameters.gap_costs.push_back({node, gap_cost_from(id, *text)});
+    }
+    return {query, std::move(parameters)};
+}
+
+struct Sampling {
+    explicit Sampling(const Arguments& arguments)
+        : shuffles(arguments.integer("random_graphs", 0)), seed(arguments.integer("seed")) {}
+
+    uint64_t shuffles;  // of each graph
+    int64_t seed;
+};
+
+// The random graphs behind the p-values.
+class MonteCarlo {
+public:
+    MonteCarlo(const saga::Model& model, Sampling sampling)
+        : model_(model), shuffles_(sampling.shuffles), seed_(sampling.seed) {}
+
+    bool wanted() const { return shuffles_ > 0; }
+
+    // Searches the shuffles of each graph. The p-values are right for matches as close as `distance`.
+    void add(const std::vector<Row>& rows, double distance) {
+        if (!wanted()) return;
+        // One graph may take most of the time, so threads share each graph's shuffles.
+        const uint64_t parts = max_threads() == 1 ? 1 : std::min<uint64_t>(shuffles_, 2 * max_threads());
+        std::mutex mutex;
+        parallel_for(rows.size() * parts, [&](size_t item, unsigned thread) {
+            Graph& graph = graphs_.get(thread);
+            graph.open(rows[item / parts].graph);
+            const uint64_t part = item % parts;
+            const saga::NullDistribution sample =
+                samplers_.get(thread, model_, seed_)
+                    .sample(graph, shuffles_ * part / parts, shuffles_ * (part + 1) / parts, distance);
+            const std::lock_guard lock(mutex);
+            distribution_.merge(sample);
+        });
+    }
+
+    std::optional<double> p_value(const saga::Score& score) const {
+        return wanted() ? std::optional(distribution_.p_value(score)) : std::nullopt;
+    }
+
+private:
+    const saga::Model& model_;
+    uint64_t shuffles_;
+    int64_t seed_;
+    PerThread<Graph> graphs_;
+    PerThread<saga::Sampler> samplers_;
+    saga::NullDistribution distribution_;
+};
+
+struct Result {
+    std::string key;
+    saga::Score score;
+    bool optimal;
+    NamedMapping mapping;
+
+    // A view may have two rows with one key.
+    auto order() const { return std::tuple(score.distance, std::string_view(key), mapping.ids()); }
+    bool operator<(const Result& other) const { return order() < other.order(); }
+};
+
+// A graph without a row has no `optimal` column to say that its search did not finish.
+void report_undecided(int64_t graphs) {
+    if (graphs == 0) return;
+    notice("the step budget ran out before any match was found in " + std::to_string(graphs) +
+               (graphs == 1 ? " graph" : " graphs"),
+           "Raise max_steps to learn whether there is one.");
+}
+
+// Every graph has shuffles, those without a match of their own too.
+void keep_every_row(const Segment& segment, int /*d_max*/, std::vector<Hit>& hits) {
+    for (uint32_t row = 0; row < segment.row_count(); ++row) hits.push_back({row});
+}
+
+Candidates find_candidates(Search& search, const saga::Model& model) {
+    saga::Filter filter(model);
+    return search.filter(kFragmentIndex, [&](const Segment& segment, int d_max, std::vector<Hit>& hits) {
+        for (const uint32_t row : filter.rows(segment, d_max)) hits.push_back({row});
+    });
+}
+
+std::vector<Result> closest_matches(Search& search, const saga::Model& model, std::optional<size_t> top_k,
+                                    MonteCarlo& monte_carlo) {
+    saga::Ranking<Result> ranking(top_k);
+    std::atomic<int64_t> undecided = 0;
+    PerThread<Graph> graphs;
+    PerThread<saga::Matcher> matchers;
+    const auto check = [&](const Row& row, unsigned thread) {
+        if (ranking.is_closed_to(row.key)) return;
+        Graph& graph = graphs.get(thread);
+        graph.open(row.graph);
+        const auto [match, optimal] = matchers.get(thread, model).match(graph, ranking.distance_to_reach());
+        if (match) {
+            ranking.add({std::string(row.key), match->score, optimal,
+                         NamedMapping(model.query().graph(), graph, match->mapping)});
+        } else if (!optimal) {
+            ++undecided;
+        }
+    };
+    const Candidates candidates =
+        monte_carlo.wanted() ? search.filter(kFragmentIndex, keep_every_row) : find_candidates(search, model);
+    search.for_each_batch(
+        candidates, [&](const std::vector<Row>& rows, const std::function<void()>& meanwhile) {
+            parallel_for(
+                rows.size(), [&](size_t i, unsigned thread) { check(rows[i], thread); }, meanwhile);
+            monte_carlo.add(rows, ranking.distance_to_reach());
+        });
+    report_undecided(undecided);
+    return ranking.take();
+}
+
+}  // namespace
+
+GM_FUNCTION(saga_match) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    const saga::Parameters parameters = parameters_from(arguments);
+    const std::optional<size_t> top_k = arguments.optional_integer("top_k", 1);
+    const Sampling sampling(arguments);
+    Search search(arguments);
+    if (!search.has_query()) return search.finish(rows);
+
+    const saga::Model model = make_model(search.query(), parameters, arguments);
+    MonteCarlo monte_carlo(model, sampling);
+    int32_t rank = 0;
+    for (const auto& [key, score, optimal, mapping] : closest_matches(search, model, top_k, monte_carlo)) {
+        rows.add({++rank, key, score.distance, score.struct_dist, score.node_mismatches, score.node_gaps,
+                  score.matched_nodes, optimal, monte_carlo.p_value(score), mapping});
+    }
+    return search.finish(rows);
+}
+
+GM_FUNCTION(saga_align) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    const saga::Parameters parameters = parameters_from(arguments);
+    const Sampling sampling(arguments);
+    if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
+
+    const Query query = make_query(arguments.graph("query"), arguments);
+    const saga::Model model = make_model(query, parameters, arguments);
+    const Graph target = arguments.graph("target");
+    const auto [match, optimal] = saga::Matcher(model).match(target);
+    if (!match) {
+        report_undecided(optimal ? 0 : 1);
+        return rows.done();
+    }
+    const saga::Score& score = match->score;
+    MonteCarlo monte_carlo(model, sampling);
+    monte_carlo.add({Row{{}, target.bytes(), {}}}, score.distance);
+    rows.add({score.distance, score.struct_dist, score.node_mismatches, score.node_gaps, score.matched_nodes,
+              optimal, monte_carlo.p_value(score), NamedMapping(query.graph(), target, match->mapping)});
+    return rows.done();
+}
+
+GM_FUNCTION(saga_distance) {
+    const Arguments arguments(fcinfo);
+    const saga::Parameters parameters = weights_from(arguments);
+    if (arguments.is_null("query") || arguments.is_null("target") || arguments.is_null("mapping"))
+        PG_RETURN_NULL();
+
+    const Query query = make_query(arguments.graph("query"), arguments);
+    const Graph target = arguments.graph("target");
+    const Mapping mapping = mapping_from(arguments.datum("mapping"), query.graph(), target);
+    Pairing pairing(query);
+    pairing.bind(target);
+    PG_RETURN_FLOAT8(make_model(query, parameters, arguments).score(pairing, mapping).distance);
+}
+
+GM_FUNCTION(saga_build_index) {
+    return build_index(fcinfo, kFragmentIndex);
+}
+
+GM_FUNCTION(graph_fragment_support) {
+    PG_RETURN_POINTER(&kFragmentIndex);
+}
+
+}  // namespace gm::pg

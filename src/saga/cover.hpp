@@ -1,0 +1,59 @@
+// An upper bound on the value of any set of some pairs: graph colouring, made to work with finite penalties.
+//
+// Each pair splits its gain among classes. If any two members of a class pay at least the lesser of their
+// shares as a penalty, then the class yields no more than its greatest share, whichever members are chosen.
+// No part of a finite penalty serves twice. The bound is the sum of the classes' greatest shares.
+#pragma once
+
+#include <vector>
+
+#include "saga/problem.hpp"
+
+namespace gm::saga {
+
+class Cover {
+public:
+    // With `may_drop`, a match is still allowed without any one of these pairs. Two pairs whose penalty
+    // exceeds the gain of either are then never in the best match together, and count as in conflict.
+    void clear(bool may_drop);
+
+    double bound() const { return bound_; }
+
+    // Adds the pair, whose gain must be positive, unless the bound would then pass `ceiling`.
+    bool add(const Pair& pair, const Comparison& comparison, double ceiling, Steps& steps);
+
+private:
+    static constexpr uint32_t kNone = UINT32_MAX;
+
+    struct Member {
+        Pair pair;
+        double unspent = 0;  // of the penalty to the pair being added
+        uint32_t as_of = 0;  // the attempt that `unspent` belongs to
+    };
+    struct Share {
+        uint32_t member;
+        uint32_t next;  // in the same class
+        double amount;
+    };
+    struct Class {
+        uint32_t first;
+        double cap;
+    };
+    struct Placement {
+        uint32_t in_class;
+        double amount;
+    };
+
+    double room_in(const Class& group, double wanted, const Pair& pair, const Comparison& comparison);
+
+    bool may_drop_ = false;
+    double bound_ = 0;
+    uint32_t attempt_ = 0;
+    size_t visits_ = 0;
+    std::vector<Member> members_;
+    std::vector<Share> shares_;
+    std::vector<Class> classes_;
+    std::vector<Placement> placements_;
+};
+
+}  // namespace gm::saga

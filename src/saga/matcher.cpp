@@ -1,0 +1,122 @@
+#include "saga/matcher.hpp"
+
+#include <algorithm>
+
+namespace gm::saga {
+namespace {
+
+// With fewer pairs, the search itself is as quick as a proof that it is not needed.
+constexpr size_t kPairsWorthAProof = 128;
+
+// The blocks that are still open share one part in `of` of the steps that are left. Most are easy, and are
+// done in the first round, which leaves the rest of the budget to the hard ones.
+struct Round {
+    int64_t of;
+    bool explore;
+};
+constexpr std::array<Round, 3> kRounds = {{{128, false}, {12, true}, {1, true}}};
+constexpr int64_t kExploringPart = 4;
+
+bool meets(const Problem& problem, Demand demand, const Solution& solution) {
+    for (const Pair& pair : solution.pairs) demand = demand.after(problem, pair);
+    return demand.is_met();
+}
+
+}  // namespace
+
+Matcher::Matcher(const Model& model)
+    : problem_(model), hits_(problem_), growth_(problem_, hits_), exact_(problem_, hits_) {}
+
+bool Matcher::bind(const Graph& target, double distance) {
+    problem_.bind_labels(target);
+    if (problem_.paired_nodes().size() < problem_.model().fragment_size() ||
+        !problem_.are_enough(problem_.pairs()) ||
+        problem_.value_bound(problem_.pairs()) <= problem_.value_below(distance)) {
+        return false;
+    }
+    list_links(target, directed(), links_);
+    return true;
+}
+
+Outcome Matcher::match(const Graph& target, double distance) {
+    return bind(target, distance) ? match(links(), distance) : Outcome{};
+}
+
+Outcome Matcher::match(std::span<const Link> links, double distance) {
+    if (!may_reach(links, distance)) return {};
+    problem_.bind_links(links);
+    hits_.reset();
+    hits_.sift(pairs_);
+    if (!problem_.are_enough(pairs_)) return {};
+
+    // First as if any match were allowed, since then blocks are independent and pairs can be dropped.
+    const int64_t budget = problem_.model().parameters().max_steps;
+    Steps steps(budget);
+    std::vector<Block> blocks = split_into_blocks(problem_, pairs_);
+    for (Block& block : blocks) growth_.grow(block.pairs, {}, {}, block.best, steps);
+    bool optimal = solve(blocks, {}, steps);
+    Solution best = join_blocks(blocks);
+
+    const Demand demand = Demand::of(problem_);
+    if (!meets(problem_, demand, best)) {
+        Block whole{pairs_, 0, 0, {{}, -kInfinity}};
+        steps = Steps(budget);
+        growth_.grow(pairs_, demand, best.pairs, whole.best, steps);
+        optimal = solve({&whole, 1}, demand, steps);
+        best = std::move(whole.best);
+    }
+
+    Outcome outcome{std::nullopt, optimal && hits_.complete()};
+    if (best.pairs.empty()) return outcome;
+    const Score score = problem_.score(best);
+    if (score.distance < kInfinity) outcome.match = Match{score, problem_.mapping(best)};
+    return outcome;
+}
+
+// A search that only has to beat a given value ends far sooner. It shares no state with the one that follows,
+// whose result must not depend on the distance.
+bool Matcher::may_reach(std::span<const Link> links, double distance) {
+    const double floor = problem_.value_below(distance);
+    const auto pairs = static_cast<int64_t>(problem_.pairs().size());
+    if (floor < 0 || problem_.pairs().size() < kPairsWorthAProof) return true;
+    problem_.bind_links(links);
+    hits_.reset();
+    Solution best{{}, floor};
+    Steps steps(std::min(problem_.model().parameters().max_steps / 2 / pairs, 8 * pairs) * pairs);
+    return !exact_.improve(problem_.pairs(), {}, best, steps, floor) || best.value > floor ||
+           !hits_.complete();
+}
+
+// Returns whether every block's best match is proved to be so.
+bool Matcher::solve(std::span<Block> blocks, Demand demand, Steps& steps) {
+    size_t open_pairs = 0;
+    for (Block& block : blocks) {
+        block.solved = block.best.value >= problem_.value_bound(block.pairs);
+        if (!block.solved) open_pairs += block.pairs.size();
+    }
+    for (const Round& round : kRounds) {
+        size_t pairs_to_come = open_pairs;
+        for (Block& block : blocks) {
+            if (block.solved) continue;
+            const auto pairs = static_cast<int64_t>(block.pairs.size());
+            const int64_t share = steps.left() / round.of / static_cast<int64_t>(pairs_to_come) * pairs;
+            pairs_to_come -= block.pairs.size();
+            block.solved = refine(block, demand, steps, share, round.explore);
+            if (block.solved) open_pairs -= block.pairs.size();
+        }
+    }
+    return open_pairs == 0;
+}
+
+bool Matcher::refine(Block& block, Demand demand, Steps& steps, int64_t share, bool explore) {
+    if (share == 0) return false;
+    // A budget far above the default is for proofs, and exploring proves nothing.
+    Steps exploring(std::min(share, kDefaultMaxSteps) / kExploringPart);
+    if (explore) growth_.explore(block.pairs, demand, block.best, exploring);
+    Steps searching(share - exploring.used());
+    const bool solved = exact_.improve(block.pairs, demand, block.best, searching);
+    steps.spend(exploring.used() + searching.used());
+    return solved;
+}
+
+}  // namespace gm::saga

@@ -1,0 +1,47 @@
+#include "saga/topology.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/cancel.hpp"
+
+namespace gm::saga {
+
+void list_links(const Graph& graph, bool directed, std::vector<Link>& links) {
+    links.clear();
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        poll_cancel();
+        for (const Node& other : graph.neighbours(node)) {
+            if (directed ? graph.leads_out(graph.link(other)) : node < other) links.push_back({node, other});
+        }
+    }
+}
+
+void Topology::assign(uint32_t nodes, std::span<const Link> links, bool directed) {
+    nodes_ = nodes;
+    directed_ = directed;
+    const size_t inward = directed ? nodes : 0;
+    starts_.assign(inward + nodes + 1, 0);
+    for (const Link& link : links) {
+        poll_cancel();
+        ++starts_[link.from];
+        ++starts_[inward + link.to];
+    }
+    // Each list is filled from its end, which leaves its start behind.
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    ends_.resize(2 * links.size());
+    for (size_t i = links.size(); i-- > 0;) {
+        poll_cancel();
+        ends_[--starts_[links[i].from]] = links[i].to;
+        ends_[--starts_[inward + links[i].to]] = links[i].from;
+    }
+}
+
+bool Topology::interchangeable(Node a, Node b) const {
+    const auto same = [](std::span<const Node> ours, std::span<const Node> theirs) {
+        return std::equal(ours.begin(), ours.end(), theirs.begin(), theirs.end());
+    };
+    return same(successors(a), successors(b)) && (!directed_ || same(predecessors(a), predecessors(b)));
+}
+
+}  // namespace gm::saga
