@@ -124,7 +124,12 @@ bool is_mitab_row(const Row& row) {
 // Rows above the first that has two cells are a title. So is a sentence, where spaces divide the cells.
 Rows without_title(Rows rows, char delimiter) {
     const auto is_title = [&](size_t i) {
-        if (rows[i]->cells.size() < 2) return true;
+        const Rows below(rows.begin() + i + 1, rows.end());
+        if (rows[i]->cells.size() < 2) {
+            const Row words = divided_at_spaces(*rows[i]);
+            return delimiter != '\t' || words.width < 2 || words.width != rows.back()->width ||
+                   !recurs(words, {0, 1}, below);
+        }
         if (delimiter != ' ' || i + 2 >= rows.size() || rows[i]->cell(2).starts_with('{')) return false;
         const auto as_wide = [&](size_t width) {
             return std::count_if(rows.begin(), rows.end(),
@@ -133,7 +138,7 @@ Rows without_title(Rows rows, char delimiter) {
         return as_wide(rows[i]->width) == 1 &&
                static_cast<size_t>(as_wide(rows.back()->width)) + 3 >= rows.size() &&
                rows[i]->width > rows.back()->width && !is_number(rows[i]->cell(2)) &&
-               !recurs(*rows[i], {0, 1}, {rows.begin() + i + 1, rows.end()});
+               !recurs(*rows[i], {0, 1}, below);
     };
     size_t first = 0;
     while (first < rows.size() && is_title(first)) ++first;
@@ -250,6 +255,13 @@ void apply_options(const Options& options, EdgeLayout& layout) {
 
 }  // namespace
 
+Row divided_at_spaces(const Row& row) {
+    Row words;
+    RowReader(row.cell(0), ' ').next(words);
+    words.line = row.line;
+    return words;
+}
+
 EdgeLayout find_edge_layout(const Table& table, const Options& options) {
     EdgeLayout layout;
     Rows body = without_title(table.sample_after(0), table.delimiter());
@@ -261,7 +273,7 @@ EdgeLayout find_edge_layout(const Table& table, const Options& options) {
         place_named_columns(*layout.header, layout);
     } else if (!body.empty()) {
         layout.first_line = body[0]->line;
-        layout.width = body[0]->width;
+        layout.width = body[0]->width > 1 ? body[0]->width : body.back()->width;
     }
     if (!body.empty() && is_mitab_row(*body[0])) {
         layout.provider = Provider::Mitab;

@@ -26,6 +26,9 @@ struct EdgeLayout {
     bool header_guessed = false;      // by its look, and not by names that say what the columns are
 };
 
+// A line typed into a TSV file may have spaces for tabs. This is that row with its words as cells.
+Row divided_at_spaces(const Row& row);
+
 EdgeLayout find_edge_layout(const Table& table, const Options& options);
 
 }  // namespace gm::formats

@@ -28,7 +28,12 @@ public:
             if (row.line < layout_.first_line ||
                 (layout_.header != nullptr && row.cells == layout_.header->cells))
                 continue;
-            row.comment ? note_comment(row) : add(row);
+            if (row.comment) {
+                note_comment(row);
+            } else {
+                if (row.width == 1 && table_.delimiter() == '\t') mend_delimiter(row);
+                add(row);
+            }
         }
         if (graphs_.empty())
             throw Malformed(std::max<size_t>(layout_.first_line, 2) - 1, "there are no edges");
@@ -121,6 +126,13 @@ private:
                                                      : graph.add_edge(source, target, label);
     }
 
+    void mend_delimiter(Row& row) {
+        Row words = divided_at_spaces(row);
+        if (words.width != layout_.width) return;
+        row = std::move(words);
+        if (spaced_line_ == 0) spaced_line_ = row.line;
+    }
+
     void note_comment(const Row& row) {
         if (edge_like_comment_ == 0 && row.width == layout_.width) edge_like_comment_ = row.line;
     }
@@ -142,6 +154,9 @@ private:
                 "line " + std::to_string(layout_.first_line) + " is taken as an edge, not as a header",
                 R"(The option "header" says which it is.)");
         }
+        if (spaced_line_ != 0)
+            reading_.notify("line " + std::to_string(spaced_line_) +
+                            " has no tab, so it is divided at its spaces");
         if (edge_like_comment_ != 0) {
             reading_.notify(
                 "line " + std::to_string(edge_like_comment_) + " is taken as a comment, not as an edge",
@@ -168,7 +183,7 @@ private:
     bool directed_ = false;
     size_t rows_ = 0;
     bool first_nodes_recur_ = false;
-    size_t edge_like_comment_ = 0;
+    size_t edge_like_comment_ = 0, spaced_line_ = 0;  // the first of each
 };
 
 }  // namespace

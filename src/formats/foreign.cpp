@@ -42,7 +42,7 @@ bool opens_dot(std::string_view text) {
 }
 
 bool is_graph_literal(std::string_view line) {
-    return line.starts_with('(') &&
+    return line.starts_with('(') && line.ends_with(')') &&
            (line.find(")-") != std::string_view::npos || line.find(")<-") != std::string_view::npos);
 }
 

@@ -162,7 +162,14 @@ void read_graph(Reading& reading, Value list) {
 }  // namespace
 
 bool is_gml(std::string_view text) {
-    return start_of_graph(text) != std::string_view::npos;
+    const size_t start = start_of_graph(text);
+    if (start == std::string_view::npos) return false;
+    // "graph [" may also set attributes in DOT, or be part of a title.
+    if (text.substr(0, start).find('{') != std::string_view::npos) return false;
+    std::string_view inside = text.substr(start, 1024);
+    take_until(inside, '[');
+    const std::string_view key = take_word(inside);
+    return key == "]" || key.find(']') == std::string_view::npos;
 }
 
 void read_gml(Reading& reading) {

@@ -149,7 +149,9 @@ void for_each_object(Json array, const std::function<void(Json)>& visit) {
 bool is_json(std::string_view text) {
     text = trim_start(text);
     if (text.starts_with('[')) text = trim_start(text.substr(1));
-    return text.starts_with('{');
+    if (!text.starts_with('{')) return false;
+    text = trim_start(text.substr(1));
+    return text.empty() || std::string_view("\"'}").find(text[0]) != std::string_view::npos;
 }
 
 void read_json(Reading& reading) {

@@ -18,19 +18,24 @@ struct Format {
 
 constexpr std::string_view kCommonOptions = "default_name edge_labels encoding node_labels ";
 
-// In the order in which they are tried: the more a format's test demands, the earlier it comes.
-constexpr std::array kFormats = {
+// These have a mark of their own. They are tried in this order.
+constexpr std::array kMarkedFormats = {
     Format{"graphml", "", is_graphml, read_graphml, "directed edge_label label"},
     Format{"kgml", "", is_kgml, read_kgml, "directed maps"},
     Format{"json", "nodelink node-link node_link cyjs cytoscape", is_json, read_json,
            "directed edge_label label links"},
+    Format{"gml", "", is_gml, read_gml, "directed edge_label label"},
     Format{"sdf", "mol", is_sdf, read_sdf, "bond_labels hydrogens name skip_errors"},
     Format{"pdb", "", is_pdb, read_pdb, "cutoff"},
     Format{"leda", "gw", is_leda, read_leda, "directed"},
     Format{"gfu", "geu", is_gfu, read_gfu, "directed"},
     Format{"gfd", "ged", nullptr, read_gfd, "directed"},
     Format{"gspan", "", is_gspan, read_gspan, "directed"},
-    Format{"gml", "", is_gml, read_gml, "directed edge_label label"},
+
+};
+
+// Almost any text passes for a table, so these come last.
+constexpr std::array kTableFormats = {
     Format{"smiles", "smi", is_smiles, read_smiles,
            "bond_labels column delimiter header hydrogens name skip_errors"},
     Format{"sif", "", is_sif, read_sif, "directed"},
@@ -39,10 +44,17 @@ constexpr std::array kFormats = {
            "weight"},
 };
 
+std::vector<const Format*> all_formats() {
+    std::vector<const Format*> all;
+    all.reserve(kMarkedFormats.size() + kTableFormats.size());
+    for (const Format& format : kMarkedFormats) all.push_back(&format);
+    for (const Format& format : kTableFormats) all.push_back(&format);
+    return all;
+}
+
 std::string format_hint() {
     std::vector<std::string_view> names;
-    names.reserve(kFormats.size());
-    for (const Format& format : kFormats) names.push_back(format.name);
+    for (const Format* format : all_formats()) names.push_back(format->name);
     std::sort(names.begin(), names.end());
     return "The formats are " + joined(names) + ".";
 }
@@ -50,22 +62,25 @@ std::string format_hint() {
 // Null for "auto".
 const Format* format_named(std::string_view name) {
     if (equal_ignoring_case(name, "auto")) return nullptr;
-    for (const Format& format : kFormats) {
-        if (equal_ignoring_case(name, format.name)) return &format;
-        for (std::string_view aliases = format.aliases; !aliases.empty();) {
-            if (equal_ignoring_case(name, take_word(aliases))) return &format;
+    for (const Format* format : all_formats()) {
+        if (equal_ignoring_case(name, format->name)) return format;
+        for (std::string_view aliases = format->aliases; !aliases.empty();) {
+            if (equal_ignoring_case(name, take_word(aliases))) return format;
         }
     }
     throw Error(sqlstate::kInvalidParameter, "unknown format " + in_quotes(name), format_hint());
 }
 
-// Options that choose columns settle what a table holds.
 const Format& recognise(std::string_view text, const Options& options) {
-    if (!is_graphml(text) && !is_kgml(text)) refuse_foreign_formats(text);
+    for (const Format& format : kMarkedFormats) {
+        if (format.recognises != nullptr && format.recognises(text)) return format;
+    }
+    refuse_foreign_formats(text);
+    // Options that choose columns settle what a table holds.
     if (options.text("column")) return *format_named("smiles");
     if (options.text("source") || options.text("target")) return *format_named("edgelist");
-    for (const Format& format : kFormats) {
-        if (format.recognises != nullptr && format.recognises(text)) return format;
+    for (const Format& format : kTableFormats) {
+        if (format.recognises(text)) return format;
     }
     if (options.text("delimiter")) return *format_named("edgelist");
     std::string_view start = trim_start(text).substr(0, 200);

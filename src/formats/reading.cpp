@@ -1,5 +1,8 @@
 #include "formats/reading.hpp"
 
+#include "base/utf8.hpp"
+#include "formats/limits.hpp"
+
 namespace gm::formats {
 namespace {
 
@@ -63,6 +66,10 @@ std::string Reading::numbered_name(size_t position) const {
 }
 
 void Reading::deliver(std::string_view name, const Graph& graph) {
+    if (name.size() > kMaxPieceBytes || !is_valid_utf8(name)) {
+        throw Error(sqlstate::kBadEncoding,
+                    "graph name " + in_quotes(name) + " is too long, or is not valid text");
+    }
     const uint32_t number = names_.intern(name);
     uses_.resize(names_.size());
     if (++uses_[number] == 1) return sink_(name, graph);
