@@ -1,0 +1,131 @@
+#include "client/command_line.hpp"
+
+#include <getopt.h>
+
+#include <array>
+#include <iostream>
+
+#ifndef GRAPHMATCH_VERSION
+#define GRAPHMATCH_VERSION "unknown"
+#endif
+
+namespace gm::client {
+namespace {
+
+constexpr const char* kHelp = R"(graphmatch-load reads graph files into a table of a PostgreSQL database.
+
+Usage:
+  graphmatch-load [OPTION]... TABLE FILE...
+
+TABLE is created if it does not exist. Either all the files load, or none does.
+A FILE may be gzipped, and - is standard input. A graph without a name is named
+after its file.
+
+Options:
+  -f, --format=NAME        the format, where the content does not tell: edgelist,
+                           gfd, gfu, gml, graphml, gspan, json, kgml, leda, pdb,
+                           sdf, sif or smiles
+  -o, --option=NAME=VALUE  an option of graph_read, such as directed=true,
+                           label=symbol or hydrogens=add; may be repeated
+  -r, --replace            replace the graphs whose keys are already in the table
+      --prefix             start each key with the name of its file and a colon
+  -q, --quiet              show no progress
+  -V, --version            show the version, then exit
+  -?, --help               show this help, then exit
+
+Connection options, which overrule the PG* environment variables:
+  -d, --dbname=DBNAME      a database name, a connection string or a URI
+  -h, --host=HOST          the server's host or socket directory
+  -p, --port=PORT          the server's port
+  -U, --username=NAME      the user to connect as
+  -w, --no-password        never ask for a password
+
+Example:
+  graphmatch-load -d lab -o bond_labels=true molecules library.sdf.gz more.smi
+)";
+
+enum LongOnly { kPrefix = 256, kHelpOption };
+
+constexpr std::array<option, 13> kOptions = {{
+    {"format", required_argument, nullptr, 'f'},
+    {"option", required_argument, nullptr, 'o'},
+    {"replace", no_argument, nullptr, 'r'},
+    {"prefix", no_argument, nullptr, kPrefix},
+    {"quiet", no_argument, nullptr, 'q'},
+    {"version", no_argument, nullptr, 'V'},
+    {"help", no_argument, nullptr, kHelpOption},
+    {"dbname", required_argument, nullptr, 'd'},
+    {"host", required_argument, nullptr, 'h'},
+    {"port", required_argument, nullptr, 'p'},
+    {"username", required_argument, nullptr, 'U'},
+    {"no-password", no_argument, nullptr, 'w'},
+    {},
+}};
+
+void add_option(Command& command, const std::string& setting) {
+    const size_t equals = setting.find('=');
+    if (equals == std::string::npos)
+        throw UsageError("expected NAME=VALUE after --option, found \"" + setting + '"');
+    command.options.emplace_back(setting.substr(0, equals), setting.substr(equals + 1));
+}
+
+void apply(Command& command, int letter, const std::string& as_typed) {
+    switch (letter) {
+        case 'f':
+            command.format = optarg;
+            break;
+        case 'o':
+            add_option(command, optarg);
+            break;
+        case 'r':
+            command.replace = true;
+            break;
+        case kPrefix:
+            command.prefix = true;
+            break;
+        case 'q':
+            command.quiet = true;
+            break;
+        // First, so that the other options overrule a connection string.
+        case 'd':
+            command.connection.emplace(command.connection.begin(), "dbname", optarg);
+            break;
+        case 'h':
+            command.connection.emplace_back("host", optarg);
+            break;
+        case 'p':
+            command.connection.emplace_back("port", optarg);
+            break;
+        case 'U':
+            command.connection.emplace_back("user", optarg);
+            break;
+        case 'w':
+            command.may_ask_password = false;
+            break;
+        case ':':
+            throw UsageError("option " + as_typed + " needs a value");
+        default:
+            throw UsageError("unknown option " +
+                             (optopt != 0 ? std::string{'-', static_cast<char>(optopt)} : as_typed));
+    }
+}
+
+}  // namespace
+
+std::optional<Command> parse_command_line(int count, char** arguments) {
+    Command command;
+    for (int letter;
+         (letter = getopt_long(count, arguments, ":f:o:rqVd:h:p:U:w", kOptions.data(), nullptr)) != -1;) {
+        if (letter == kHelpOption || (letter == '?' && optopt == '?') || letter == 'V') {
+            std::cout << (letter == 'V' ? "graphmatch-load " GRAPHMATCH_VERSION "\n" : kHelp);
+            return std::nullopt;
+        }
+        apply(command, letter, arguments[optind - 1]);
+    }
+    if (count - optind < 2) throw UsageError("expected a table and at least one file");
+    command.table = arguments[optind];
+    command.files.assign(arguments + optind + 1, arguments + count);
+    return command;
+}
+
+}  // namespace gm::client
