@@ -30,9 +30,11 @@ def texts(svg):
 
 def nodes(svg, kind="node"):
     """The place and fill of each node, by its id."""
-    return {group.findtext("{*}title").split(":")[0]:
-            (group.find("{*}text").get("x"), group.find("{*}text").get("y"), group.find("{*}rect").get("fill"))
-            for group in groups(svg, kind)}
+    def look(group):
+        text = group.find("{*}text")
+        return text.get("x"), text.get("y"), group.find("{*}rect").get("fill")
+
+    return {group.findtext("{*}title").split(":")[0]: look(group) for group in groups(svg, kind)}
 
 
 def ring(size):
@@ -68,12 +70,15 @@ def test_direction_counts_unless_told_otherwise(db, directed, kind):
 
 
 @pytest.mark.parametrize("label, shown", [
-    ('<b>&"', '<b>&"'), ("]]><!--", "]]><!--"), ("a\x01\uffff", "a\ufffd\ufffd"), ("α" * 500, "α" * 17 + "…")])
+    ('<b>&"', '<b>&"'), ("]]><!--", "]]><!--"), ("a\x01\uffff", "a\ufffd\ufffd"),
+    ("α" * 500, "α" * 17 + "…"),
+])
 def test_labels_stay_text(db, label, shown):
     graph = f"(`{label}`:`{label}`)-[:`{label}`]-(b)"
     assert sorted(texts(picture(db, "graph_svg(%s)", graph))) == sorted([shown, shown, "b"])
-    svg = picture(db, "match_svg(%s, %s, %s, true, %s, %s)", graph, graph, json.dumps({label: label}), label, label)
-    assert {element.tag.split("}")[1] for element in svg.iter()} == {"svg", "g", "rect", "path", "text", "title"}
+    svg = picture(db, "match_svg(%s, %s, %s, true, %s, %s)",
+                  graph, graph, json.dumps({label: label}), label, label)
+    assert {each.tag.split("}")[1] for each in svg.iter()} == {"svg", "g", "rect", "path", "text", "title"}
 
 
 def test_a_long_label_is_drawn_in_any_encoding():
@@ -91,7 +96,7 @@ def test_the_commonest_edge_label_goes_without_saying(db):
 
 
 def test_a_large_target_is_reduced_to_nearby_context(db):
-    svg = ElementTree.fromstring(db.value(f"""SELECT match_svg('(a)--(b)', {ring(50000)}, '{{"a": 7, "b": 8}}')"""))
+    svg = picture(db, f"""match_svg('(a)--(b)', {ring(50000)}, '{{"a": 7, "b": 8}}')""")
     assert set(nodes(svg, "node context")) == {"5", "6", "9", "10"}
     assert "50000 nodes, 50000 edges; 49994 nodes not shown" in texts(svg)
 

@@ -84,7 +84,8 @@ def test_graphviz_reads_it_back(db, graphs):
 def test_graphviz_keeps_awkward_ids(db):
     ids = AWKWARD + ['\\\\"', "a\\\\", "\\\\" * 9000]
     dot = write(db, chain(db, ids, ["x"] * len(ids)), "dot")
-    listed = subprocess.run(["gvpr", "N { print(name) }"], input=dot.encode(), capture_output=True, check=True)
+    listed = subprocess.run(["gvpr", "N { print(name) }"], input=dot.encode(), capture_output=True,
+                            check=True)
     assert sorted(listed.stdout.decode().splitlines()) == sorted(ids)
 
 
