@@ -135,4 +135,5 @@ FROM (VALUES
 
 DO $$ BEGIN
     PERFORM tale_build_index('graphs');
+    PERFORM saga_build_index('pathways');
 END $$;
