@@ -26,6 +26,10 @@ struct Cluster {
     std::vector<Point> places;
 
     uint32_t size() const { return shapes.size(); }
+    // Between the centres of its ends, if it is level and if it is upright.
+    Point room_for(const Link& link) const {
+        return shapes[link.a].half() + link.least_span + shapes[link.b].half();
+    }
     bool seen_together(uint32_t a, uint32_t b) const { return (scenes[a] & scenes[b]) != 0; }
 };
 

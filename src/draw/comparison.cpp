@@ -5,6 +5,8 @@
 namespace gm::draw {
 namespace {
 
+constexpr size_t kFewGaps = 30;
+
 std::span<const Strand> strands_between(const Graph& graph, Node from, Node to) {
     return graph.strands(from == to ? graph.loops(from) : graph.link_between(from, to));
 }
@@ -12,7 +14,11 @@ std::span<const Strand> strands_between(const Graph& graph, Node from, Node to) 
 }  // namespace
 
 Comparison::Comparison(const Query& query, const Graph& target, const Mapping& mapping)
-    : pairing_(query), mapping_(mapping), inverse_(target.node_count(), kNoNode) {
+    : pairing_(query),
+      mapping_(mapping),
+      inverse_(target.node_count(), kNoNode),
+      matched_nodes_(mapping.size() - std::ranges::count(mapping, kNoNode)),
+      far_(mapping.size()) {
     pairing_.bind(target);
     for (Node node = 0; node < mapping.size(); ++node) {
         poll_cancel();
@@ -23,14 +29,23 @@ Comparison::Comparison(const Query& query, const Graph& target, const Mapping& m
         missing_.push_back(key(edge));
     }
     cancellable_sort(missing_);
+    find_far_gaps();
 }
 
-size_t Comparison::matched_nodes() const {
-    return mapping_.size() - std::ranges::count(mapping_, kNoNode);
+// A small match in a large query would be lost among its gaps, so those that do not touch it recede.
+void Comparison::find_far_gaps() {
+    if (matched_nodes_ == 0 || mapping_.size() - matched_nodes_ <= std::max(kFewGaps, matched_nodes_)) return;
+    const auto is_gap = [&](Node node) {
+        poll_cancel();
+        return mapping_[node] == kNoNode;
+    };
+    for (Node node = 0; node < mapping_.size(); ++node) {
+        far_[node] = is_gap(node) && std::ranges::all_of(pairing_.query().neighbours(node), is_gap);
+    }
 }
 
 NodeRole Comparison::of_query_node(Node node) const {
-    if (mapping_[node] == kNoNode) return NodeRole::Gap;
+    if (mapping_[node] == kNoNode) return far_[node] ? NodeRole::FarGap : NodeRole::Gap;
     return pairing_.nodes_match(node, mapping_[node]) ? NodeRole::Matched : NodeRole::Relabelled;
 }
 
@@ -39,6 +54,7 @@ NodeRole Comparison::of_target_node(Node node) const {
 }
 
 EdgeRole Comparison::of_query_edge(const Edge& edge) const {
+    if (far_[edge.source] || far_[edge.target]) return EdgeRole::FarMissing;
     return std::ranges::binary_search(missing_, key(edge)) ? EdgeRole::Missing : EdgeRole::Kept;
 }
 

@@ -19,13 +19,14 @@ public:
     EdgeRole of_query_edge(const Edge& edge) const;
     EdgeRole of_target_edge(const Edge& edge) const;
 
-    size_t matched_nodes() const;
+    size_t matched_nodes() const { return matched_nodes_; }
     size_t query_edges() const { return pairing_.query().edge_count(); }
     size_t kept_edges() const { return query_edges() - missing_.size(); }
 
 private:
     using Key = std::tuple<Node, Node, Label>;
 
+    void find_far_gaps();
     Key key(const Edge& edge) const;
     bool query_has(Node from, Node to, Label label) const;
     // Of an edge between matched nodes of the target.
@@ -35,6 +36,8 @@ private:
     Pairing pairing_;
     const Mapping& mapping_;
     Mapping inverse_;
+    size_t matched_nodes_;
+    std::vector<bool> far_;
     std::vector<Key> missing_;  // sorted
 };
 

@@ -12,7 +12,7 @@ constexpr size_t kLongestTooltip = 200;
 SceneNode scene_node(const Graph& graph, Node node, Site site, NodeRole role) {
     const OptionalText label = graph.optional_label(node);
     const std::string id = cut_short(graph.id(node), kLongestTooltip);
-    const std::string text = cut_short(label.value_or(id), kLongestLabel);
+    const std::string text = role == NodeRole::FarGap ? "" : cut_short(label.value_or(id), kLongestLabel);
     const std::string tooltip = label ? id + ": " + cut_short(*label, kLongestTooltip) : id;
 
     const double font = style_of(role).font.size;
@@ -74,7 +74,7 @@ Scene Excerpt::scene(const std::function<NodeRole(Node)>& node_role,
         const std::string_view label = graph_.edge_label_text(edge.label);
         const EdgeRole role = edge_role(edge);
         scene.edges.push_back({sites_[edge.source], sites_[edge.target], role,
-                               role == EdgeRole::Context ? "" : cut_short(label, kLongestLabel),
+                               is_background(role) ? "" : cut_short(label, kLongestLabel),
                                cut_short(label, kLongestTooltip), edge.label});
     }
     return scene;

@@ -10,10 +10,11 @@ namespace {
 constexpr Font kFont{11, kInk, false};
 constexpr Capsule kDot{6, 0};
 
-constexpr std::array<std::pair<NodeRole, std::string_view>, 4> kNodeEntries = {{
+constexpr std::array<std::pair<NodeRole, std::string_view>, 5> kNodeEntries = {{
     {NodeRole::Matched, "partners"},
     {NodeRole::Relabelled, "labels differ"},
     {NodeRole::Gap, "gap"},
+    {NodeRole::FarGap, "distant gap"},
     {NodeRole::Context, "context"},
 }};
 

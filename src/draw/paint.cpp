@@ -17,7 +17,7 @@ void for_each_edge_in_focus(std::span<Scene> scenes, Visit visit) {
     for (Scene& scene : scenes) {
         for (SceneEdge& edge : scene.edges) {
             poll_cancel();
-            if (edge.role != EdgeRole::Context) visit(edge);
+            if (!is_background(edge.role)) visit(edge);
         }
     }
 }
@@ -85,7 +85,7 @@ void paint_node(Canvas& canvas, const SceneNode& node, Point place) {
     style.font.italic = !node.labelled;
     canvas.open_group("node " + std::string(style.name), node.tooltip);
     canvas.capsule(place, node.shape, style.fill.empty() ? node.colour : style.fill, style.outline);
-    canvas.text(place, node.text, style.font);
+    if (!node.text.empty()) canvas.text(place, node.text, style.font);
     canvas.close_group();
 }
 
@@ -117,9 +117,10 @@ std::string thin_edge_labels(std::span<Scene> scenes) {
     for_each_edge_in_focus(scenes, [&](SceneEdge& edge) {
         if (edge.tooltip == commonest.first) edge.text.clear();
     });
-    const bool has_context = std::ranges::any_of(
-        scenes.back().edges, [](const SceneEdge& edge) { return edge.role == EdgeRole::Context; });
-    return std::string("Unmarked edges") + (has_context ? ", apart from context" : "") + ": " +
+    const bool has_background = std::ranges::any_of(scenes, [](const Scene& scene) {
+        return std::ranges::any_of(scene.edges, is_background, &SceneEdge::role);
+    });
+    return (has_background ? "Unmarked edges, faint ones aside: " : "Unmarked edges: ") +
            cut_short(commonest.first, 40);
 }
 

@@ -13,14 +13,19 @@ namespace gm::draw {
 using Site = uint32_t;
 inline constexpr Site kNoSite = UINT32_MAX;
 
-enum class NodeRole { Plain, Matched, Relabelled, Gap, Context };
+enum class NodeRole { Plain, Matched, Relabelled, Gap, FarGap, Context };
 // In the order of painting, so later ones lie on top.
-enum class EdgeRole { Context, Extra, Plain, Kept, Missing };
+enum class EdgeRole { Context, FarMissing, Extra, Plain, Kept, Missing };
+
+// Such an edge is drawn faintly and without its label.
+inline bool is_background(EdgeRole role) {
+    return role == EdgeRole::Context || role == EdgeRole::FarMissing;
+}
 
 struct SceneNode {
     Site site;
     NodeRole role;
-    std::string text;  // the label cut short, or else the id
+    std::string text;  // the label cut short, or else the id; empty for a far gap
     bool labelled;
     std::string tooltip;  // the id and the label
     Capsule shape;

@@ -83,10 +83,7 @@ void scale(Cluster& cluster, Point factors) {
 // The pixels for a typical link, level and upright.
 Point link_size(const Cluster& cluster, double most_stretch) {
     Point size{8, 8};
-    for (const auto& link : cluster.links) {
-        size += (cluster.shapes[link.a].half() + link.least_span + cluster.shapes[link.b].half()) *
-                (1.0 / cluster.links.size());
-    }
+    for (const auto& link : cluster.links) size += cluster.room_for(link) * (1.0 / cluster.links.size());
     if (cluster.skeletal) return {size.x, size.x};
     return {std::min(size.x, most_stretch * size.y), size.y};
 }

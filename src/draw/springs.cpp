@@ -17,8 +17,8 @@ struct Step {
 };
 using Steps = std::vector<std::vector<Step>>;
 
-// A link is long if its ends have many neighbours that they do not share. That pulls tight groups apart, and
-// gives a hub's leaves room.
+// A link is long if its ends are large, or have many neighbours that they do not share. That pulls tight
+// groups apart, and gives a hub's leaves room.
 std::vector<float> lengths_by_neighbourhood(const Cluster& cluster) {
     std::vector<std::vector<bool>> adjacent(cluster.size(), std::vector<bool>(cluster.size()));
     std::vector<std::vector<uint32_t>> neighbours(cluster.size());
@@ -33,7 +33,8 @@ std::vector<float> lengths_by_neighbourhood(const Cluster& cluster) {
         poll_cancel();
         const size_t shared = std::ranges::count_if(neighbours[link.a],
                                                     [&](uint32_t other) { return adjacent[link.b][other]; });
-        lengths.push_back(std::sqrt(neighbours[link.a].size() + neighbours[link.b].size() - 2 * shared));
+        lengths.push_back(cluster.room_for(link).length() *
+                          std::sqrt(neighbours[link.a].size() + neighbours[link.b].size() - 2 * shared));
         total += lengths.back();
     }
     for (float& length : lengths) length *= lengths.size() / total;

@@ -7,6 +7,7 @@ namespace gm::draw {
 namespace {
 
 constexpr std::string_view kAlert = "#cf2e2e";
+constexpr std::string_view kPaleAlert = "#e59a9a";
 
 using Colours = std::map<std::string_view, std::string_view>;
 
@@ -66,6 +67,8 @@ NodeStyle style_of(NodeRole role) {
             return {"matched relabelled", {}, {kInk, 2}, kFont};
         case NodeRole::Gap:
             return {"gap", "#fff", {kAlert, 1.4}, {12, kAlert}};
+        case NodeRole::FarGap:
+            return {"gap far", "#fff", {kPaleAlert, 1.2}, {5.5, kPaleAlert}};
         case NodeRole::Context:
             return {"context", "#e6e9ec", {}, {10, kPaleInk}};
         default:
@@ -78,6 +81,8 @@ EdgeStyle style_of(EdgeRole role, bool dense) {
     switch (role) {
         case EdgeRole::Context:
             return {"context", dense ? Stroke{"#d9dde1", 0.7} : Stroke{"#c3c9cf", 1.2}};
+        case EdgeRole::FarMissing:
+            return {"missing far", {kPaleAlert, 0.8, true}};
         case EdgeRole::Extra:
             return {"extra", {"#4f9be0", dense ? 0.9 : 1.2}};
         case EdgeRole::Kept:

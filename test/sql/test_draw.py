@@ -101,6 +101,13 @@ def test_a_large_target_is_reduced_to_nearby_context(db):
     assert "50000 nodes, 50000 edges; 49994 nodes not shown" in texts(svg)
 
 
+def test_distant_gaps_recede_around_a_small_match(db):
+    svg = picture(db, f"""match_svg({ring(40)}, '(x:C)--(y:C)', '{{"7": "x", "8": "y"}}')""")
+    assert len(groups(svg, "node gap")) == len(groups(svg, "edge missing")) - 1 == 38
+    named = [gap.findtext("{*}title") for gap in groups(svg, "node gap") if texts(gap)]
+    assert sorted(named) == ["6: C", "9: C"]
+
+
 def test_a_large_graph_can_be_cancelled(db):
     db.rows(f"CREATE TEMP TABLE large AS SELECT {ring(5000)} AS graph")
     db.rows("SET statement_timeout = '50ms'")
