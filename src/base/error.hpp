@@ -10,6 +10,7 @@ namespace gm {
 namespace sqlstate {
 inline constexpr const char* kUnsupported = "0A000";
 inline constexpr const char* kTooManyRows = "21000";
+inline constexpr const char* kOutOfRange = "22003";
 inline constexpr const char* kNullValue = "22004";
 inline constexpr const char* kBadEncoding = "22021";
 inline constexpr const char* kInvalidParameter = "22023";
