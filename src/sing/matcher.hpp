@@ -18,6 +18,9 @@ struct MatchParameters {
     bool unique_subgraphs = false;
     // The most steps for one call. A step is about one look at a target node, some nanoseconds.
     uint64_t step_budget = kUnlimited;
+    // Whether to try plain backtracking first. Turning it off lets tests reach the deep search on small
+    // graphs.
+    bool quick_start = true;
 };
 
 // Each thread needs its own. Its buffers grow to suit the largest target, and are then reused.
@@ -46,7 +49,7 @@ public:
     uint64_t steps() const;
 
 private:
-    class Engine;
+    struct Engine;
     std::unique_ptr<Engine> engine_;
 };
 

@@ -14,6 +14,11 @@ struct PathVariant {
     PathKey key;
     // For the feature's first node and its last: as bits, the sides of the key that its partner may be on.
     std::array<uint8_t, 2> sides;
+
+    // Where the partner of the first node (end 0) or the last may be, given the key's start sets.
+    StartSet starts_of(unsigned end, const std::array<StartSet, 2>& by_side) const {
+        return ((sides[end] & 1U) != 0 ? by_side[0] : 0) | ((sides[end] & 2U) != 0 ? by_side[1] : 0);
+    }
 };
 
 struct QueryFeature {

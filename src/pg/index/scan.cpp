@@ -13,34 +13,58 @@ extern "C" {
 #include "optimizer/optimizer.h"
 #include "pgstat.h"
 #include "utils/selfuncs.h"
+#include "utils/spccache.h"
 }
 
 namespace gm::pg {
 namespace {
 
+using Tids = std::vector<ItemPointerData>;
+
+bool in_heap_order(const ItemPointerData& a, const ItemPointerData& b) {
+    return tid_order(a) < tid_order(b);
+}
+
 // The rows that may contain the key's query, in heap order.
-std::vector<ItemPointerData> candidates_for(Relation index, const ScanKeyData& key) {
+Tids candidates_for(Relation index, const ScanKeyData& key) {
     if ((key.sk_flags & SK_ISNULL) != 0) return {};
     const Query query(graph_from(key.sk_argument));
     Lookup lookup = look_up(index, kind_of(index)->containment_filter(query));
-    for (const IndexHit& hit : lookup.hits) lookup.pending.push_back(hit.tid);
-    return lookup.pending;
+    Tids tids = std::move(lookup.pending);
+    const auto pending = static_cast<ptrdiff_t>(tids.size());
+    for (const IndexHit& hit : lookup.hits) tids.push_back(hit.tid);
+    std::inplace_merge(tids.begin(), tids.begin() + pending, tids.end(), in_heap_order);
+    return tids;
 }
 
-// With several keys, the one with the fewest candidates decides. The executor rechecks them all.
+Tids candidates_for_all_keys(IndexScanDesc scan) {
+    Tids tids = candidates_for(scan->indexRelation, scan->keyData[0]);
+    for (int i = 1; i < scan->numberOfKeys && !tids.empty(); ++i) {
+        const Tids others = candidates_for(scan->indexRelation, scan->keyData[i]);
+        Tids both;
+        std::ranges::set_intersection(tids, others, std::back_inserter(both), in_heap_order);
+        tids = std::move(both);
+    }
+    return tids;
+}
+
+// The executor rechecks every row.
 int64 get_bitmap(IndexScanDesc scan, TIDBitmap* bitmap) {
+    constexpr size_t kTidsPerPoll = 65536;
     pgstat_count_index_scan(scan->indexRelation);
     return enter([&] {
         const ScratchContext scratch;
         MemoryContext outer = MemoryContextSwitchTo(scratch);
-        std::vector<ItemPointerData> fewest;
-        for (int i = 0; i < scan->numberOfKeys; ++i) {
-            std::vector<ItemPointerData> tids = candidates_for(scan->indexRelation, scan->keyData[i]);
-            if (i == 0 || tids.size() < fewest.size()) fewest = std::move(tids);
-        }
+        Tids tids = candidates_for_all_keys(scan);
         MemoryContextSwitchTo(outer);
-        guarded([&] { tbm_add_tuples(bitmap, fewest.data(), static_cast<int>(fewest.size()), true); });
-        return static_cast<int64>(fewest.size());
+        guarded([&] {
+            for (size_t at = 0; at < tids.size(); at += kTidsPerPoll) {
+                CHECK_FOR_INTERRUPTS();
+                tbm_add_tuples(bitmap, &tids[at], static_cast<int>(std::min(kTidsPerPoll, tids.size() - at)),
+                               true);
+            }
+        });
+        return static_cast<int64>(tids.size());
     });
 }
 
@@ -48,13 +72,31 @@ void rescan(IndexScanDesc scan, ScanKey keys, int, ScanKey, int) {
     if (keys != nullptr) std::memmove(scan->keyData, keys, scan->numberOfKeys * sizeof(ScanKeyData));
 }
 
+// A scan reads the postings of a few paths, which are a small share of the index however many rows match.
+// It never runs the operator, whose cost the planner adds for each row that comes back.
 void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
                    Cost* total_cost, Selectivity* selectivity, double* correlation, double* pages) {
+    constexpr double kShareRead = 0.02;
+    constexpr double kOperatorsToPrepare = 500;
+    constexpr double kOperatorsPerRow = 0.5;
+    constexpr double kCandidatesPerMatch = 1.5;
+    const IndexOptInfo* index = path->indexinfo;
+    const int keys = list_length(path->indexclauses);
     GenericCosts costs{};
+    costs.numIndexTuples = std::max(1.0, std::min(1.0, keys * kShareRead) * index->tuples);
     genericcostestimate(root, path, loop_count, &costs);
-    *startup_cost = costs.indexStartupCost;
-    *total_cost = costs.indexTotalCost;
-    *selectivity = costs.indexSelectivity;
+
+    double random_cost = 0;
+    double sequential_cost = 0;
+    get_tablespace_page_costs(index->reltablespace, &random_cost, &sequential_cost);
+    // The pages of one path lie together, and those of repeated scans stay in the cache.
+    const double pages_read = std::min<double>(costs.numIndexPages, index->pages / loop_count);
+    const double operators = keys * (kOperatorsToPrepare + index->tuples * kOperatorsPerRow);
+    *startup_cost = costs.indexStartupCost + random_cost / loop_count + pages_read * sequential_cost +
+                    operators * cpu_operator_cost;
+    *total_cost = *startup_cost;
+    const double matches = costs.indexSelectivity;
+    *selectivity = std::min(matches * kCandidatesPerMatch, (1 + matches) / 2);
     *correlation = 0;
     *pages = costs.numIndexPages;
 }
