@@ -129,15 +129,19 @@ public:
     std::vector<Edge> edges_by_id() const;
 
 private:
-    const Node* find_neighbour(Node node, Node wanted) const {
-        const Node* at = neighbours_ + starts_[node];
-        uint32_t count = degree(node);
-        if (count == 0) return nullptr;
-        // Without branches on the data, which would be mispredicted half the time.
-        for (uint32_t half = count / 2; half > 0; count -= half, half = count / 2) {
-            at += at[half] <= wanted ? half : 0;
+    // std::lower_bound without branches on the data, which would be mispredicted half the time.
+    static const Node* first_not_below(std::span<const Node> nodes, Node wanted) {
+        if (nodes.empty()) return nodes.data();
+        const Node* at = nodes.data();
+        for (size_t count = nodes.size(), half = count / 2; half > 0; count -= half, half = count / 2) {
+            at += at[half - 1] < wanted ? half : 0;
         }
-        return *at == wanted ? at : nullptr;
+        return at + (*at < wanted ? 1 : 0);
+    }
+    const Node* find_neighbour(Node node, Node wanted) const {
+        const std::span<const Node> all = neighbours(node);
+        const Node* at = first_not_below(all, wanted);
+        return at != all.data() + all.size() && *at == wanted ? at : nullptr;
     }
     std::string_view text_at(size_t number) const {
         return {text_ + text_starts_[number], text_starts_[number + 1] - text_starts_[number]};
@@ -167,8 +171,8 @@ private:
 
 inline std::span<const Node> Graph::neighbours_in(Node node, NodeRange range) const {
     const std::span<const Node> all = neighbours(node);
-    const auto first = std::lower_bound(all.begin(), all.end(), range.first);
-    return {first, std::lower_bound(first, all.end(), range.last)};
+    const Node* first = first_not_below(all, range.first);
+    return {first, first_not_below(all, range.last)};
 }
 
 // The number that `id` spells, if it is a decimal without sign or leading zero that fits 32 bits.

@@ -16,6 +16,8 @@ constexpr size_t kLeastVotesPerNeighbour = 16;
 void Grower::reset() {
     votes_.reset(work_);
     image_.assign(work_.pairing.query().node_count(), kNoNode);
+    previous_ = image_;
+    best_.assign(image_.size(), {});
     piece_neighbours_.assign(work_.pairing.target().node_count(), 0);
 }
 
@@ -45,35 +47,64 @@ void Grower::vote_around(Pair pair, Vote vote) {
     }
 }
 
-Grower::Offer Grower::make_offer(Node ours, Node theirs, uint32_t support) {
+// Makes the pair its query node's best offer, if it is better than the present one.
+bool Grower::improve_offer(Node ours, Node theirs, uint32_t support) {
     const Pairing& pairing = work_.pairing;
     support += pairing.shared_edges(pairing.query().loops(ours), pairing.target().loops(theirs));
-    const auto capped = [](uint32_t number) { return uint64_t{std::min(number, 0xFFFFU)}; };
-    // Among equals, the partner with the fewest neighbours that the query node cannot account for.
-    const uint64_t overlap = capped(overlap_(ours, theirs));
-    const uint64_t likeness = regrowing_
-                                  ? (0xFFFF - capped(piece_neighbours_[theirs])) << 16U | overlap
-                                  : overlap << 16U | (0xFFFF - capped(pairing.target().degree(theirs)));
-    return {uint64_t{support} << 32U | likeness, {ours, theirs}};
+    Offer& best = best_[ours];
+    if (support < best.rank >> 32U) return false;
+
+    // Among equals, the most alike. A previous piece tells more: the pair that leaves fewest edges
+    // unexplained.
+    const auto more = [](uint32_t number) { return uint64_t{std::min(number, 0xFFFFU)}; };
+    const auto fewer = [&](uint32_t number) { return 0xFFFF - more(number); };
+    const uint64_t overlap = more(overlap_(ours, theirs));
+    const uint64_t likeness =
+        regrowing_ ? fewer(piece_neighbours_[theirs] + pairing.query().degree(ours)) << 16U | overlap
+                   : overlap << 16U | fewer(pairing.target().degree(theirs));
+    const uint64_t rank = uint64_t{support} << 32U | likeness;
+    if (rank <= best.rank) return false;
+    if (best.rank == 0) offered_.push_back(ours);
+    best = {rank, {ours, theirs}};
+    return true;
+}
+
+void Grower::queue_offer(Node ours) {
+    queue_.push_back(best_[ours]);
+    std::push_heap(queue_.begin(), queue_.end());
+}
+
+// For a node whose best partner went to another.
+void Grower::renew_offer(Node ours) {
+    best_[ours].rank = 0;
+    votes_.for_each(ours, [&](Node theirs, uint32_t support) {
+        if (work_.taken[theirs] == 0) improve_offer(ours, theirs, support);
+    });
+    if (best_[ours].rank != 0) queue_offer(ours);
 }
 
 void Grower::take(Pair pair, Piece& into) {
     image_[pair.ours] = pair.theirs;
     work_.taken[pair.theirs] = 1;
     into.pairs.push_back(pair);
+    if (previous_[pair.ours] == pair.theirs) return;  // it has voted
     vote_around(pair, [&](Node ours, Node theirs, uint32_t edges) {
-        offers_.push_back(make_offer(ours, theirs, votes_.add(ours, theirs, edges)));
-        std::push_heap(offers_.begin(), offers_.end());
+        if (improve_offer(ours, theirs, votes_.add(ours, theirs, edges))) queue_offer(ours);
     });
 }
 
 void Grower::take_best_offers(size_t most_pairs, Piece& into) {
-    while (!offers_.empty() && into.pairs.size() < most_pairs) {
+    while (!queue_.empty() && into.pairs.size() < most_pairs) {
         poll_cancel();
-        std::pop_heap(offers_.begin(), offers_.end());
-        const Pair pair = offers_.back().pair;
-        offers_.pop_back();
-        if (is_open(pair.ours) && work_.taken[pair.theirs] == 0) take(pair, into);
+        std::pop_heap(queue_.begin(), queue_.end());
+        const auto [rank, pair] = queue_.back();
+        queue_.pop_back();
+        if (!is_open(pair.ours) || rank != best_[pair.ours].rank) continue;
+        if (work_.taken[pair.theirs] == 0) {
+            take(pair, into);
+        } else {
+            renew_offer(pair.ours);
+        }
     }
 }
 
@@ -94,7 +125,9 @@ void Grower::finish(Piece& piece) {
         }
     }
     votes_.clear();
-    offers_.clear();
+    for (const Node ours : offered_) best_[ours].rank = 0;
+    offered_.clear();
+    queue_.clear();
 }
 
 void Grower::grow(Pair seed, size_t most_pairs, Piece& into) {
@@ -117,16 +150,16 @@ void Grower::regrow(const Piece& previous, Piece& into) {
     regrowing_ = true;
     count_piece_neighbours(previous, 1);
     for (const Pair& pair : previous.pairs) {
-        vote_around(pair, [&](Node ours, Node theirs, uint32_t edges) { votes_.add(ours, theirs, edges); });
+        previous_[pair.ours] = pair.theirs;
+        vote_around(pair, [&](Node ours, Node theirs, uint32_t edges) {
+            improve_offer(ours, theirs, votes_.add(ours, theirs, edges));
+        });
     }
-    votes_.for_each([&](Node ours, Node theirs, uint32_t count) {
-        poll_cancel();
-        offers_.push_back(make_offer(ours, theirs, count));
-    });
-    std::make_heap(offers_.begin(), offers_.end());
+    for (const Node ours : offered_) queue_offer(ours);
     into.pairs.clear();
     take_best_offers(SIZE_MAX, into);
     count_piece_neighbours(previous, -1);
+    for (const Pair& pair : previous.pairs) previous_[pair.ours] = kNoNode;
     finish(into);
 }
 

@@ -16,8 +16,7 @@ struct Pair {
 
 struct Piece {
     std::vector<Pair> pairs;
-    uint64_t edges = 0;        // of the query that it keeps
-    uint64_t extra_edges = 0;  // adjacent pairs among its target nodes; regrow() alone counts them
+    uint64_t edges = 0;  // of the query that it keeps
 
     uint64_t value() const { return pairs.size() + edges; }
 };
@@ -50,7 +49,9 @@ private:
 
     template <class Vote>
     void vote_around(Pair pair, Vote vote);
-    Offer make_offer(Node ours, Node theirs, uint32_t support);
+    bool improve_offer(Node ours, Node theirs, uint32_t support);
+    void queue_offer(Node ours);
+    void renew_offer(Node ours);
     void take(Pair pair, Piece& into);
     void take_best_offers(size_t most_pairs, Piece& into);
     void finish(Piece& piece);
@@ -59,8 +60,11 @@ private:
     Workspace& work_;
     Overlap& overlap_;
     Votes votes_;
-    std::vector<Offer> offers_;  // a heap, in which the outdated ones are skipped
+    std::vector<Offer> best_;    // for each query node; rank 0 if it has none
+    std::vector<Node> offered_;  // the nodes that have had one
+    std::vector<Offer> queue_;   // a heap of those, in which the outdated ones are skipped
     Mapping image_;
+    Mapping previous_;
     bool regrowing_ = false;
     std::vector<uint32_t> piece_neighbours_;  // of each target node, in the previous piece
 };

@@ -41,6 +41,7 @@ Overlap::Overlap(const Workspace& work) : work_(work) {
         next += width;
     }
 
+    seen_.resize(graph.label_count());
     query_.resize(graph.node_count());
     unlabelled_.resize(graph.node_count());
     for (Node node = 0; node < graph.node_count(); ++node) {
@@ -68,11 +69,16 @@ void Overlap::reset() {
 }
 
 void Overlap::sign_target_node(Node node) {
+    poll_cancel();
+    const Graph& target = work_.pairing.target();
+    const auto for_each_match = [&](auto visit) {
+        for (const Node other : target.neighbours(node)) {
+            for (const LabelMatch& match : accepting_[target.label(other)]) visit(match.label);
+        }
+    };
     Signature signature{};
-    for_each_neighbour_label(work_.pairing.target(), node, [&](Label label, uint32_t earlier) {
-        for (const LabelMatch& match : accepting_[label])
-            add_neighbour(signature, fields_[match.label], earlier);
-    });
+    for_each_match([&](Label label) { add_neighbour(signature, fields_[label], seen_[label]++); });
+    for_each_match([&](Label label) { seen_[label] = 0; });
     target_[node] = signature;
     known_[node] = 1;
 }

@@ -24,6 +24,12 @@ public:
         return std::min(labelled + unlabelled_[ours], work_.pairing.target().degree(theirs));
     }
 
+    // At least this many of the query node's neighbours have no partner among the target node's.
+    uint32_t sure_misses(Node ours, Node theirs) {
+        if (known_[theirs] == 0) sign_target_node(theirs);
+        return shared_bits(query_[ours], query_[ours]) - shared_bits(query_[ours], target_[theirs]);
+    }
+
 private:
     static constexpr uint32_t kBits = 256;
     using Signature = std::array<uint64_t, kBits / 64>;
@@ -54,6 +60,7 @@ private:
     std::vector<Signature> query_, target_;
     std::vector<uint32_t> unlabelled_;  // neighbours of each query node
     std::vector<uint8_t> known_;
+    std::vector<uint32_t> seen_;                          // neighbours so far, for each query label
     std::vector<std::span<const LabelMatch>> accepting_;  // for each target label
 };
 

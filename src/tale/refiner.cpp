@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/cancel.hpp"
+#include "tale/neighbourhood.hpp"
 
 namespace gm::tale {
 namespace {
@@ -16,6 +17,7 @@ constexpr size_t kSeeds = 32;
 constexpr size_t kPreviewSeeds = 6;
 constexpr size_t kSeedsGrownInFull = 3;
 constexpr int kMostRegrowths = 12;
+constexpr uint64_t kNegligible = 2000;  // a gain of one part in this many
 // In a huge target, the less important nodes are not tried as seeds.
 constexpr size_t kMostSeedPairs = size_t{1} << 22U;
 
@@ -26,11 +28,15 @@ void Refiner::reset() {
 }
 
 bool Refiner::has_anchor() {
+    const double rho = work_.plan.parameters.rho;
     bool found = false;
     for (const Node ours : work_.plan.important()) {
+        const uint32_t sides = work_.pairing.direction_counts() ? 2 : 1;
+        const uint32_t allowed = sides * Allowance(rho, work_.pairing.query().degree(ours)).neighbours;
         work_.for_each_free_partner(ours, [&](Node theirs) {
             poll_cancel();
-            found = found || work_.conditions.quality(ours, theirs, work_.plan.parameters.rho);
+            found = found || (overlap_.sure_misses(ours, theirs) <= allowed &&
+                              work_.conditions.quality(ours, theirs, rho));
         });
         if (found) break;
     }
@@ -104,7 +110,7 @@ void Refiner::try_seeds(size_t most_pairs) {
 void Refiner::improve(Piece& piece) {
     for (int round = 0; round < kMostRegrowths; ++round) {
         grower_.regrow(piece, scratch_);
-        const bool gained = scratch_.value() > piece.value();
+        const bool gained = scratch_.value() > piece.value() + piece.value() / kNegligible;
         // A draw is taken too, for its better choice among equal partners.
         if (scratch_.value() >= piece.value()) std::swap(piece, scratch_);
         if (!gained) break;

@@ -8,7 +8,7 @@
 namespace gm::tale {
 namespace {
 
-constexpr size_t kMostDenseCounts = size_t{1} << 18U;
+constexpr size_t kMostDenseCounts = size_t{1} << 21U;
 constexpr size_t kLeastHashedCounts = 1024;
 
 }  // namespace
@@ -17,6 +17,7 @@ void Votes::reset(const Workspace& work) {
     clear();
     const Graph& query = work.pairing.query();
     offsets_.resize(query.node_count());
+    latest_.resize(query.node_count(), kEnd);
     size_t size = 0;
     for (Label label = 0; label < query.label_count(); ++label) {
         NodeRange hull{kNoNode, 0};
@@ -34,7 +35,10 @@ void Votes::reset(const Workspace& work) {
 }
 
 void Votes::clear() {
-    for (const Touched& pair : touched_) counts_[pair.slot] = 0;
+    for (const Touched& pair : touched_) {
+        counts_[pair.slot] = 0;
+        latest_[pair.ours] = kEnd;
+    }
     touched_.clear();
 }
 
@@ -42,6 +46,7 @@ void Votes::grow() {
     const size_t size = std::max(kLeastHashedCounts, keys_.size() * 4);
     const std::vector<uint32_t> old_counts = std::exchange(counts_, std::vector<uint32_t>(size));
     keys_.assign(size, 0);
+    latest_.assign(latest_.size(), kEnd);
     for (const Touched& pair : std::exchange(touched_, {})) {
         poll_cancel();
         add(pair.ours, pair.theirs, old_counts[pair.slot]);

@@ -19,21 +19,29 @@ public:
     // Returns the new count. `amount` must be positive.
     uint32_t add(Node ours, Node theirs, uint32_t amount) {
         const size_t slot = dense_ ? offsets_[ours] + theirs : hashed_slot(uint64_t{ours} << 32U | theirs);
-        if (counts_[slot] == 0) touched_.push_back({ours, theirs, static_cast<uint32_t>(slot)});
+        if (counts_[slot] == 0) {
+            touched_.push_back({ours, theirs, static_cast<uint32_t>(slot), latest_[ours]});
+            latest_[ours] = touched_.size() - 1;
+        }
         return counts_[slot] += amount;
     }
 
-    // Calls visit(ours, theirs, count) for each count that is not zero.
+    // Calls visit(theirs, count) for each of a query node's counts that is not zero.
     template <class Visit>
-    void for_each(Visit visit) const {
-        for (const Touched& pair : touched_) visit(pair.ours, pair.theirs, counts_[pair.slot]);
+    void for_each(Node ours, Visit visit) const {
+        for (uint32_t at = latest_[ours]; at != kEnd; at = touched_[at].earlier) {
+            visit(touched_[at].theirs, counts_[touched_[at].slot]);
+        }
     }
 
 private:
+    static constexpr uint32_t kEnd = UINT32_MAX;
+
     struct Touched {
         Node ours;
         Node theirs;
         uint32_t slot;
+        uint32_t earlier;  // for the same query node
     };
 
     size_t hashed_slot(uint64_t key) {
@@ -51,6 +59,7 @@ private:
     std::vector<uint64_t> keys_;
     std::vector<uint32_t> counts_;
     std::vector<Touched> touched_;
+    std::vector<uint32_t> latest_;  // for each query node
 };
 
 }  // namespace gm::tale
