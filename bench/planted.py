@@ -87,3 +87,15 @@ def load_biogrid(database: Database, folder: Path) -> None:
     database.rows("CREATE TABLE homologene AS SELECT * FROM unnest(%s::text[], %s::text[]) u (label, group_id)",
                   *pairs("homologene"))
     database.rows("ANALYZE homologene")
+
+
+def keepable_edges(database: Database, species: str) -> int:
+    """The edges of a network that have a counterpart in the human one."""
+    groups = dict(database.rows("SELECT label, group_id FROM homologene"))
+
+    def by_group(key: str) -> list[frozenset[str]]:
+        return [frozenset(groups.get(gene, "gene " + gene) for gene in edge)
+                for edge in edges_of(database, "networks", key)]
+
+    human = set(by_group("human"))
+    return sum(edge in human for edge in by_group(species))

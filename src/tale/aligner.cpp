@@ -7,20 +7,17 @@
 namespace gm::tale {
 
 Aligner::Aligner(const Plan& plan) : work_(plan) {
-    if (plan.parameters.refine) refiner_.emplace(work_);
+    if (!plan.parameters.refine) return;
+    refiner_.emplace(work_);
+    // Growth is greedy and can miss an exact copy. This is some tens of milliseconds, for the rare hard
+    // target.
+    constexpr uint64_t kExactSteps = 10'000'000;
+    exact_.emplace(plan.query, sing::MatchParameters{.step_budget = kExactSteps});
 }
 
 void Aligner::bind(const Graph& target) {
     work_.bind(target);
     if (refiner_) refiner_->reset();
-}
-
-std::optional<Mapping> Aligner::exact_copy(const Graph&) {
-    return std::nullopt;
-}
-
-bool Aligner::finds_exact_copy(const Graph& target) {
-    return exact_copy(target).has_value();
 }
 
 Match Aligner::measure(Mapping mapping) const {
@@ -34,9 +31,9 @@ Match Aligner::measure(Mapping mapping) const {
 std::vector<Match> Aligner::align(const Graph& target) {
     bind(target);
     std::vector<Match> matches;
-    if (std::optional<Mapping> exact = exact_copy(target)) {
+    if (const Mapping* exact = exact_copy(target)) {
         for (const Node theirs : *exact) work_.taken[theirs] = 1;
-        matches.push_back(measure(std::move(*exact)));
+        matches.push_back(measure(*exact));
     }
     while (matches.size() < work_.plan.parameters.per_graph) {
         Match match = measure(refiner_ ? refiner_->match() : match_as_published(work_));

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "sing/matcher.hpp"
 #include "tale/refiner.hpp"
 
 namespace gm::tale {
@@ -24,19 +25,21 @@ public:
     std::vector<Match> align(const Graph& target);
 
     // Whether align() will find the whole query through the exact matcher.
-    bool finds_exact_copy(const Graph& target);
+    bool finds_exact_copy(const Graph& target) { return exact_copy(target) != nullptr; }
 
     // Ranks targets much as align() would with refinement, in a small part of the time.
     double preview(const Graph& target);
 
 private:
     void bind(const Graph& target);
-    std::optional<Mapping> exact_copy(const Graph& target);
+    const Mapping* exact_copy(const Graph& target) { return exact_ ? exact_->first(target) : nullptr; }
     double matchable_share() const;
     Match measure(Mapping mapping) const;
 
     Workspace work_;
+    // These two are for refinement alone.
     std::optional<Refiner> refiner_;
+    std::optional<sing::Matcher> exact_;
 };
 
 }  // namespace gm::tale

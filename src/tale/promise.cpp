@@ -22,12 +22,15 @@ constexpr size_t kMostUnlabelledWeighed = 32;
 constexpr size_t kNodesPerRound = 256 * 1024;
 
 // The model behind the odds: a true partner keeps each neighbour with this chance.
-constexpr double kNeighbourKept = 0.65;
-constexpr double kLeastOdds = 6;
+constexpr double kNeighbourKept = 0.7;
+// A query node has no true partner, or one that the probe lets go, about once for this many times that it
+// has.
+constexpr float kOddsOfAPartner = 4;
+constexpr double kLeastOdds = 4;
 constexpr double kMostOdds = 60000;
 constexpr uint32_t kOddsOfSameShape = 8;  // for a node whose neighbours have no labels to compare
 // Evidence is counted in 256ths of a bit.
-constexpr uint32_t kEvidencePerMatchableNode = 256;
+constexpr uint32_t kEvidencePerMatchableNode = 512;
 
 // Degrees up to 16 have a class each, and higher ones a class for each doubling.
 size_t degree_class(uint32_t degree, size_t classes) {
@@ -76,8 +79,8 @@ public:
             for (const LoadedPosting& loaded : postings) sum_odds(probe, loaded);
             // The true partner is one of a graph's nodes with the label, each as likely as the next.
             drain([&](uint32_t row, uint32_t odds) {
-                evidence[row] +=
-                    log2_in_256ths(1 + static_cast<float>(odds) / static_cast<float>(partners_[row]));
+                evidence[row] += log2_in_256ths(1 + kOddsOfAPartner * static_cast<float>(odds) /
+                                                        static_cast<float>(partners_[row]));
             });
             for (const LoadedPosting& loaded : postings) {
                 probe_within(*probe.exact, probe, loaded, [&](uint32_t first, uint32_t last) {

@@ -1,0 +1,367 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <set>
+
+#include "base/parallel.hpp"
+#include "graph/text.hpp"
+#include "support/errors.hpp"
+#include "support/sketch.hpp"
+#include "tale/aligner.hpp"
+#include "tale/assignment.hpp"
+#include "tale/neighbourhood.hpp"
+#include "tale/nh_index.hpp"
+#include "tale/promise.hpp"
+
+namespace gm::test {
+namespace {
+
+using namespace tale;
+
+TEST(NhBitmap, BothKernelsAgreeWithCountingRowByRow) {
+    for (int seed = 0; seed < 300; ++seed) {
+        Random random(seed);
+        const uint32_t bits = 1 + random.below(seed % 10 == 0 ? 200 : 40);
+        const uint32_t rows = 1 + random.below(seed % 3 == 0 ? 70 : 700);
+        const double density = random.unit();
+        std::vector<uint32_t> query;
+        for (uint32_t bit = 0; bit < bits; ++bit) {
+            if (random.chance(0.5)) query.push_back(bit);
+        }
+        const uint32_t max_misses = seed % 50 == 0 ? INT32_MAX : random.below(query.size() + 2);
+
+        std::string text = "{";
+        std::vector<uint32_t> expected;
+        for (uint32_t row = 0; row < rows; ++row) {
+            std::string array;
+            for (uint32_t bit = 0; bit < bits; ++bit) array += random.chance(density) ? '1' : '0';
+            if (std::ranges::count_if(query, [&](uint32_t bit) { return array[bit] == '0'; }) <= max_misses)
+                expected.push_back(row);
+            text += array + (row + 1 < rows ? "," : "}");
+        }
+        const std::string bytes = parse_nhbitmap(text);
+        const NhBitmap bitmap(bytes, sqlstate::kBadBinary);
+        ASSERT_EQ(bitmap.text(), text);
+        ASSERT_EQ(bitmap.probe(query, max_misses, Kernel::Portable), expected) << seed;
+        ASSERT_EQ(bitmap.probe(query, max_misses, best_kernel()), expected) << seed;
+    }
+}
+
+TEST(Assignment, IsAsHeavyAsBruteForce) {
+    for (int seed = 0; seed < 1000; ++seed) {
+        Random random(seed);
+        std::vector<WeightedPair> pairs;
+        for (Node cell = 0; cell < 25; ++cell) {
+            if (random.chance(0.4)) pairs.push_back({cell / 5, cell % 5, random.below(9) / 4.0});
+        }
+        const std::function<double(Node, unsigned)> heaviest = [&](Node ours, unsigned used) {
+            double best = ours == 5 ? 0 : heaviest(ours + 1, used);
+            for (const WeightedPair& pair : pairs) {
+                if (pair.ours != ours || (used >> pair.theirs & 1U) != 0) continue;
+                best = std::max(best, pair.weight + heaviest(ours + 1, used | 1U << pair.theirs));
+            }
+            return best;
+        };
+        double sum = 0;
+        std::set<Node> ours, theirs;
+        for (const WeightedPair& pair : heaviest_matching(pairs)) {
+            ASSERT_TRUE(ours.insert(pair.ours).second && theirs.insert(pair.theirs).second);
+            sum += pair.weight;
+        }
+        ASSERT_EQ(sum, heaviest(0, 0)) << seed;
+    }
+}
+
+TEST(Importance, EachMeasurePicksItsOwnNode) {
+    // A hub, a clique and a long tail, joined by a bridge.
+    const Graph graph = parse_graph(
+        "(l1)--(hub)--(l2), (l3)--(hub)--(l4), (l5)--(hub)--(l6), (hub)--(bridge)--(k1), "
+        "(bridge)--(t1)--(t2)--(t3)--(t4),"
+        "(k1)--(k2)--(k3)--(k4)--(k5)--(k1)--(k3)--(k5)--(k2)--(k4)--(k1)");
+    const auto first = [&](const char* name) {
+        return graph.id(nodes_by_importance(graph, importance_named(name))[0]);
+    };
+    EXPECT_EQ(first("degree"), "hub");
+    EXPECT_EQ(first("closeness"), "hub");
+    EXPECT_EQ(first("betweenness"), "bridge");
+    EXPECT_EQ(first("eigenvector"), "k1");
+    EXPECT_EQ(nodes_by_importance(graph, Importance::Random), nodes_by_importance(graph, Importance::Random));
+    EXPECT_NE(nodes_by_importance(graph, Importance::Random), nodes_by_importance(graph, Importance::Degree));
+    EXPECT_EQ(error_of([] { importance_named("fame"); }), "22023: unknown importance \"fame\"");
+}
+
+// Conditions 4.2 to 4.4 and equation 4.5, straight from the lists of edges.
+class LiteralConditions {
+public:
+    explicit LiteralConditions(const Oracle& oracle) : oracle_(oracle) {}
+
+    std::optional<double> quality(int ours, int theirs, double rho) const {
+        double degree = 0, connections = 0, misses = 0, lost = 0;
+        for (const int side : oracle_.query.directed ? std::vector{1, -1} : std::vector{0}) {
+            const std::vector<int> wanted = neighbours(oracle_.query, ours, side);
+            const std::vector<int> offered = neighbours(oracle_.target, theirs, side);
+            const int size = static_cast<int>(wanted.size());
+            const int allowed = static_cast<int>(rho * size);
+            const int missing = size - most_shared(ours, theirs, side, wanted, offered);
+            const int linked = links(oracle_.query, wanted);
+            const int unlinked = std::max(0, linked - links(oracle_.target, offered));
+            if (missing > allowed || unlinked > allowed * (allowed - 1) / 2 + (size - allowed) * allowed)
+                return {};
+            degree += size;
+            connections += linked;
+            misses += missing;
+            lost += unlinked;
+        }
+        const double f_nbc = connections == 0 ? 0 : lost / connections;
+        return misses == 0 ? 2 - f_nbc : 2 - (misses / degree + f_nbc / misses);
+    }
+
+private:
+    static bool joins(const SketchEdge& edge, int node, int other, int side) {
+        return (side >= 0 && edge.source == node && edge.target == other) ||
+               (side <= 0 && edge.target == node && edge.source == other);
+    }
+
+    static std::vector<int> neighbours(const Sketch& sketch, int node, int side) {
+        std::vector<int> found;
+        for (int other = 0; other < sketch.size(); ++other) {
+            const auto is_link = [&](const SketchEdge& edge) { return joins(edge, node, other, side); };
+            if (other != node && std::ranges::any_of(sketch.edges, is_link)) found.push_back(other);
+        }
+        return found;
+    }
+
+    static int links(const Sketch& sketch, const std::vector<int>& nodes) {
+        int ends = 0;
+        for (const int node : nodes) {
+            for (const int other : neighbours(sketch, node, 0))
+                ends += static_cast<int>(std::ranges::count(nodes, other));
+        }
+        return ends / 2;
+    }
+
+    int most_shared(int ours, int theirs, int side, std::vector<int> wanted,
+                    const std::vector<int>& offered) const {
+        if (wanted.empty()) return 0;
+        const int seeker = wanted.back();
+        wanted.pop_back();
+        int best = most_shared(ours, theirs, side, wanted, offered);
+        for (const int partner : offered) {
+            bool fits = false;
+            for (const SketchEdge& a : oracle_.query.edges) {
+                for (const SketchEdge& b : oracle_.target.edges) {
+                    fits = fits || (joins(a, ours, seeker, side) && joins(b, theirs, partner, side) &&
+                                    (!a.label || a.label == b.label));
+                }
+            }
+            if (!fits || !oracle_.nodes_match(seeker, partner)) continue;
+            std::vector<int> rest = offered;
+            std::erase(rest, partner);
+            best = std::max(best, 1 + most_shared(ours, theirs, side, wanted, rest));
+        }
+        return best;
+    }
+
+    const Oracle& oracle_;
+};
+
+struct Case {
+    explicit Case(int seed)
+        : random(seed),
+          target(random_sketch(random, random_shape(random, 7))),
+          sketch(seed % 3 == 0 ? random_part(random, target, 4)
+                               : random_sketch(random, random_shape(random, 5))),
+          use_direction(random.chance(0.7)),
+          groups(random_groups(random)),
+          oracle(sketch, target, use_direction, groups),
+          query(sketch.graph(), use_direction, groups),
+          graph(target.graph()),
+          parameters{random.below(5) / 4.0, 0.1 + 0.9 * random.unit(),
+                     static_cast<Importance>(random.below(5)), random.chance(0.5), 1 + random.below(3)} {}
+
+    std::optional<double> literal_quality(Node ours, Node theirs) const {
+        const int a = std::stoi(query.graph().id(ours));
+        const int b = std::stoi(graph.id(theirs));
+        return oracle.nodes_match(a, b) ? LiteralConditions(oracle).quality(a, b, parameters.rho)
+                                        : std::nullopt;
+    }
+
+    Random random;
+    Sketch target, sketch;
+    bool use_direction;
+    std::vector<GroupMember> groups;
+    Oracle oracle;
+    Query query;
+    Graph graph;
+    Parameters parameters;
+};
+
+TEST(Conditions, AgreeWithTheLiteralDefinition) {
+    for (int seed = 0; seed < 2000; ++seed) {
+        const Case test(seed);
+        const Plan plan(test.query, test.parameters);
+        Workspace work(plan);
+        work.bind(test.graph);
+        for (const Node ours : plan.order) {
+            work.for_each_free_partner(ours, [&](Node theirs) {
+                ASSERT_NEAR(work.conditions.quality(ours, theirs, test.parameters.rho).value_or(-1),
+                            test.literal_quality(ours, theirs).value_or(-1), 1e-12)
+                    << seed;
+            });
+        }
+    }
+}
+
+void check_matches(const Case& test, const std::vector<Match>& matches) {
+    std::set<Node> used;
+    for (const Match& match : matches) {
+        const SketchMapping mapping = to_sketch_mapping(test.query.graph(), test.graph, match.mapping);
+        ASSERT_TRUE(test.oracle.is_valid(mapping));
+        ASSERT_EQ(match.nodes, mapping.size() - std::ranges::count(mapping, -1));
+        ASSERT_EQ(match.edges, test.oracle.kept_edges(mapping));
+        ASSERT_DOUBLE_EQ(match.score, double(match.nodes + match.edges) /
+                                          (mapping.size() + test.oracle.query.edges.size()));
+        for (Node ours = 0; ours < match.mapping.size(); ++ours) {
+            if (match.mapping[ours] == kNoNode) continue;
+            ASSERT_TRUE(used.insert(match.mapping[ours]).second);
+            ASSERT_TRUE(test.parameters.refine || test.literal_quality(ours, match.mapping[ours]));
+        }
+    }
+}
+
+TEST(Aligner, EveryMatchIsTrueAndTheIndexLosesNone) {
+    for (int seed = 0; seed < 3000; ++seed) {
+        SCOPED_TRACE(seed);
+        const Case test(seed);
+        const Plan plan(test.query, test.parameters);
+        const std::vector<Match> matches = Aligner(plan).align(test.graph);
+        check_matches(test, matches);
+        ASSERT_LE(matches.size(), test.parameters.per_graph);
+
+        bool anchored = false;
+        for (const Node ours : plan.important()) {
+            for (Node theirs = 0; theirs < test.graph.node_count(); ++theirs)
+                anchored = anchored || test.literal_quality(ours, theirs);
+        }
+        ASSERT_EQ(!matches.empty(), anchored);
+        const std::optional<Promise> promise = PromiseFilter(plan).judge(test.graph);
+        ASSERT_TRUE(promise || !anchored);
+        if (!test.oracle.contains()) continue;
+        ASSERT_TRUE(promise->may_be_exact);
+        ASSERT_TRUE(!test.parameters.refine || matches[0].score == 1);
+    }
+}
+
+TEST(Aligner, RefinementComesCloseToTheBestMapping) {
+    double found = 0, possible = 0;
+    for (int seed = 0; seed < 400; ++seed) {
+        const Case test(seed);
+        const Plan plan(test.query, {.rho = 1});
+        const std::vector<Match> matches = Aligner(plan).align(test.graph);
+        long best = 0;
+        test.oracle.for_each_mapping(true, [&](const SketchMapping& mapping) {
+            best = std::max(
+                best, test.sketch.size() - std::ranges::count(mapping, -1) + test.oracle.kept_edges(mapping));
+        });
+        found += matches.empty() ? 0 : matches[0].nodes + matches[0].edges;
+        possible += static_cast<double>(best);
+    }
+    EXPECT_GT(found, 0.98 * possible);
+    EXPECT_LE(found, possible);
+}
+
+// A ring in which each node is joined to some near ones, like a protein's contacts.
+Sketch ring(Random& random, int nodes, int labels) {
+    Sketch sketch = random_sketch(random, {.nodes = nodes, .edges = 0, .labels = labels});
+    for (int node = 0; node < nodes; ++node) {
+        for (int step = 1; step <= 6; ++step) {
+            if (step == 1 || random.chance(0.6)) sketch.edges.push_back({node, (node + step) % nodes, {}});
+        }
+    }
+    return sketch;
+}
+
+TEST(Aligner, RecoversANoisyRegion) {
+    // The larger target has more pairs than the dense table of votes holds.
+    for (const auto& [nodes, region] : {std::pair(400, 120), std::pair(30000, 1000)}) {
+        Random random(nodes);
+        const Sketch target = ring(random, nodes, 12);
+        Sketch noisy{false, {target.labels.begin(), target.labels.begin() + region}, {}};
+        for (const SketchEdge& edge : target.edges) {
+            if (edge.source >= region || edge.target >= region) continue;
+            noisy.edges.push_back(random.chance(0.8)
+                                      ? edge
+                                      : SketchEdge{edge.source, static_cast<int>(random.below(region)), {}});
+        }
+        const Query query(noisy.graph());
+        const Graph graph = target.graph();
+        const Plan plan(query, {});
+        const SketchMapping mapping =
+            to_sketch_mapping(query.graph(), graph, Aligner(plan).align(graph).at(0).mapping);
+        int right = 0;
+        for (int node = 0; node < region; ++node) right += mapping[node] == node ? 1 : 0;
+        EXPECT_GT(right, 0.95 * region);
+    }
+}
+
+TEST(Aligner, MatchesEveryLeafOfAHugeStar) {
+    constexpr int kLeaves = 3000;
+    Sketch star{false, std::vector<SketchLabel>(kLeaves + 1, "A"), {}};
+    for (int leaf = 1; leaf <= kLeaves; ++leaf) star.edges.push_back({0, leaf, {}});
+    const Graph graph = star.graph();
+    star.edges.push_back({1, 2, {}});  // so that there is no exact copy
+    const Query query(star.graph());
+    const Plan plan(query, {});
+    EXPECT_EQ(Aligner(plan).align(graph).at(0).edges, kLeaves);
+}
+
+std::vector<uint64_t> packed(const std::vector<std::optional<Promise>>& promises) {
+    std::vector<uint64_t> numbers;
+    numbers.reserve(promises.size());
+    for (const std::optional<Promise>& promise : promises)
+        numbers.push_back(promise ? promise->packed() : UINT64_MAX);
+    return numbers;
+}
+
+TEST(NhIndexOnThreads, AGraphsPromiseIsTheSameInAnySegment) {
+    for (int seed = 0; seed < 12; ++seed) {
+        Random random(seed);
+        const Query query(random_sketch(random, random_shape(random, 30)).graph(), true,
+                          random_groups(random));
+        const Plan plan(query, {});
+        const PromiseFilter filter(plan);
+
+        const auto whole = make_nh_builder(64);
+        std::vector<std::optional<Promise>> expected;
+        std::vector<uint32_t> new_rows;
+        for (uint32_t row = 0; row < 150; ++row) {
+            const Graph graph = random_sketch(random, random_shape(random, 40)).graph();
+            whole->add(row, graph);
+            new_rows.push_back(random.chance(0.3) ? kDroppedRow : expected.size());
+            if (new_rows.back() != kDroppedRow) expected.push_back(filter.judge(graph));
+        }
+        const auto thinned = make_nh_builder(64);
+        thinned->absorb(Segment(finish_in_memory(*whole, new_rows.size())), new_rows);
+        set_max_threads(1 + seed % 3);
+        EXPECT_EQ(packed(filter.judge(Segment(finish_in_memory(*thinned, expected.size())), 64)),
+                  packed(expected));
+        set_max_threads(1);
+    }
+}
+
+TEST(NhIndex, NamesRowsPastSixteenBits) {
+    const Graph other = parse_graph("(a:X)");
+    const Query query(parse_graph("(a:A)--(b:B)"));
+    const auto builder = make_nh_builder(8);
+    for (uint32_t row = 0; row < 66000; ++row) builder->add(row, row == 65999 ? query.graph() : other);
+    const Plan plan(query, {});
+    const auto promises = PromiseFilter(plan).judge(Segment(finish_in_memory(*builder, 66000)), 8);
+    EXPECT_EQ(std::ranges::count_if(promises, [](const auto& promise) { return promise.has_value(); }), 1);
+    EXPECT_TRUE(promises.back());
+}
+
+}  // namespace
+}  // namespace gm::test
