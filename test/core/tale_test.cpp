@@ -7,11 +7,11 @@
 #include <set>
 
 #include "base/parallel.hpp"
+#include "graph/assignment.hpp"
 #include "graph/text.hpp"
 #include "support/errors.hpp"
 #include "support/sketch.hpp"
 #include "tale/aligner.hpp"
-#include "tale/assignment.hpp"
 #include "tale/neighbourhood.hpp"
 #include "tale/nh_index.hpp"
 #include "tale/promise.hpp"
