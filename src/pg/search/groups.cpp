@@ -24,7 +24,9 @@ Cursor::Parameter text_array(const StringTable& texts) {
     return {TEXTARRAYOID, array};
 }
 
-// SQL for the rows whose `column` is among the texts in $1.
+// SQL for the rows whose `column` is among the texts in $1. The inner SELECT hides the texts from the
+// planner, which would spend longer weighing each one than it takes to look them up. It then uses an index if
+// there is one, and otherwise a hash join.
 std::string select_members(Oid groups, const char* column) {
     const auto has = [&](const char* name) { return guarded([&] { return get_attnum(groups, name); }) > 0; };
     for (const char* required : {"label", "group_id"}) {
@@ -36,7 +38,8 @@ std::string select_members(Oid groups, const char* column) {
     }
     return std::string("SELECT label::pg_catalog.text, group_id::pg_catalog.text, ") +
            (has("cost") ? "cost" : "0") + "::pg_catalog.float8 FROM " + qualified_relation_name(groups) +
-           " WHERE " + column + "::pg_catalog.text OPERATOR(pg_catalog.=) ANY ($1)";
+           " WHERE " + column + "::pg_catalog.text OPERATOR(pg_catalog.=) ANY " +
+           "(SELECT pg_catalog.unnest((SELECT $1)))";
 }
 
 std::vector<GroupMember> read_members(Oid groups, const char* column, const StringTable& wanted) {
