@@ -90,4 +90,21 @@ Solution join_blocks(std::span<const Block> blocks) {
     return joined;
 }
 
+Solution largest_match(const Problem& problem, std::vector<Block> blocks) {
+    const double optional_weight = 1 / static_cast<double>(problem.paired_nodes().size() + 1);
+    for (Block& block : blocks) {
+        std::vector<WeightedPair> choices;
+        choices.reserve(block.pairs.size());
+        for (const Pair& pair : block.pairs)
+            choices.push_back(
+                {pair.query, pair.target, problem.is_required(pair.query) ? 1 : optional_weight});
+        block.best = {};
+        for (const WeightedPair& choice : heaviest_matching(std::move(choices))) {
+            block.best.pairs.push_back({choice.ours, choice.theirs, choice.weight});
+            block.best.value += choice.weight;
+        }
+    }
+    return join_blocks(blocks);
+}
+
 }  // namespace gm::saga

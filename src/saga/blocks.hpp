@@ -27,4 +27,8 @@ std::vector<Block> split_into_blocks(const Problem& problem, std::vector<Pair>& 
 // The most valuable union of the blocks' best matches.
 Solution join_blocks(std::span<const Block> blocks);
 
+// The one-to-one set of pairs with the most required nodes, and then the most nodes, whatever it costs. No
+// match has more. With direction, it may not be a match itself.
+Solution largest_match(const Problem& problem, std::vector<Block> blocks);
+
 }  // namespace gm::saga

@@ -5,8 +5,7 @@
 
 namespace gm::saga {
 
-void Cover::clear(bool may_drop) {
-    may_drop_ = may_drop;
+void Cover::clear() {
     bound_ = 0;
     attempt_ = 0;
     members_.clear();
@@ -23,8 +22,7 @@ double Cover::room_in(const Class& group, double wanted, const Pair& pair, const
         if (member.as_of != attempt_) {
             member.as_of = attempt_;
             member.unspent = comparison.penalty(member.pair);
-            if (may_drop_ && member.unspent >= std::min(pair.gain, member.pair.gain))
-                member.unspent = kInfinity;
+            if (member.unspent >= std::min(pair.gain, member.pair.gain)) member.unspent = kInfinity;
         }
         if (member.unspent < shares_[at].amount) room = std::min(room, member.unspent);
     }

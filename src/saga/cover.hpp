@@ -3,6 +3,9 @@
 // Each pair splits its gain among classes. If any two members of a class pay at least the lesser of their
 // shares as a penalty, then the class yields no more than its greatest share, whichever members are chosen.
 // No part of a finite penalty serves twice. The bound is the sum of the classes' greatest shares.
+//
+// Two pairs whose penalty is as great as the gain of one of them are better apart, and so count as in
+// conflict. That holds only where a match may leave out any of the pairs.
 #pragma once
 
 #include <vector>
@@ -13,9 +16,7 @@ namespace gm::saga {
 
 class Cover {
 public:
-    // With `may_drop`, a match is still allowed without any one of these pairs. Two pairs whose penalty
-    // exceeds the gain of either are then never in the best match together, and count as in conflict.
-    void clear(bool may_drop);
+    void clear();
 
     double bound() const { return bound_; }
 
@@ -46,7 +47,6 @@ private:
 
     double room_in(const Class& group, double wanted, const Pair& pair, const Comparison& comparison);
 
-    bool may_drop_ = false;
     double bound_ = 0;
     uint32_t attempt_ = 0;
     size_t visits_ = 0;

@@ -1,7 +1,7 @@
 #include "saga/exact.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <tuple>
 
 namespace gm::saga {
 namespace {
@@ -47,15 +47,14 @@ bool ExactSearch::improve(std::span<const Pair> pairs, Demand demand, Solution& 
 void ExactSearch::plan() {
     Frame& frame = frames_.back();
     summarise_nodes();
-    if (frame.value + bound_by_nodes() <= best_->value || nodes_.empty()) {
+    const double bound = frame.value + bound_by_nodes();
+    if (bound <= best_->value || nodes_.empty()) {
         frame.closed = true;
-    } else if (options().size() > kMostOptionsToCover || !problem_.keeps_all_distances()) {
-        plan_by_node();
-    } else if (frame.demand.is_met()) {
+    } else if (frame.demand.is_met() && options().size() <= kMostOptionsToCover &&
+               problem_.keeps_all_distances()) {
         plan_by_cover();
     } else {
-        frame.closed = cover_rules_out(0);
-        if (!frame.closed) plan_by_node();
+        plan_by_node(bound);
     }
 }
 
@@ -95,7 +94,7 @@ double ExactSearch::bound_by_nodes() {
 // Options that fit a cover too small to beat the best match cannot beat it alone. The rest are the branches.
 void ExactSearch::plan_by_cover() {
     Frame& frame = frames_.back();
-    cover_.clear(true);
+    cover_.clear();
     deferred_.clear();
     size_t covered = frame.first;
     for (const Pair pair : options()) {
@@ -119,26 +118,9 @@ void ExactSearch::plan_by_cover() {
     frame.closed = true;
 }
 
-// A match that meets the demand has at least demand.nodes more pairs, so it loses nothing if each gains
-// `shift` more and that many times `shift` is taken off. The cover of these gains sees what the demand costs.
-bool ExactSearch::cover_rules_out(double shift) {
-    const Frame& frame = frames_.back();
-    const double ceiling = best_->value - frame.value + shift * frame.demand.nodes;
-    cover_.clear(false);
-    return std::all_of(options().begin(), options().end(),
-                       [&](Pair pair) {
-                           pair.gain += shift;
-                           if (pair.gain <= 0) return true;
-                           return !steps_->exhausted() &&
-                                  cover_.add(pair, problem_.compare(pair, *steps_), ceiling, *steps_);
-                       }) &&
-           ceiling >= 0;
-}
-
 // Branches on one query node's options, the best first. After them, the frame goes on without the node.
-void ExactSearch::plan_by_node() {
+void ExactSearch::plan_by_node(double bound) {
     const Node node = branching_node();
-    const double bound = frames_.back().value + bound_by_nodes();
     const std::span<Pair> all = options();
     const auto branches =
         std::stable_partition(all.begin(), all.end(), [&](const Pair& pair) { return pair.query != node; });

@@ -38,10 +38,9 @@ private:
 
     void plan();
     void plan_by_cover();
-    void plan_by_node();
+    void plan_by_node(double bound);
     void summarise_nodes();
     double bound_by_nodes();
-    bool cover_rules_out(double shift);
     Node branching_node() const;
 
     void descend();

@@ -49,19 +49,27 @@ Outcome Matcher::match(std::span<const Link> links, double distance) {
     hits_.sift(pairs_);
     if (!problem_.are_enough(pairs_)) return {};
 
+    std::vector<Block> blocks = split_into_blocks(problem_, pairs_);
+    const Demand demand = Demand::of(problem_);
+    // A search is slow to prove that a demand cannot be met. That of a single hit nearly always can.
+    Solution largest;
+    if (demand.nodes > problem_.model().fragment_size() || demand.required > 0) {
+        largest = largest_match(problem_, blocks);
+        if (!meets(problem_, demand, largest)) return {};
+    }
+
     // First as if any match were allowed, since then blocks are independent and pairs can be dropped.
     const int64_t budget = problem_.model().parameters().max_steps;
     Steps steps(budget);
-    std::vector<Block> blocks = split_into_blocks(problem_, pairs_);
     for (Block& block : blocks) growth_.grow(block.pairs, {}, {}, block.best, steps);
     bool optimal = solve(blocks, {}, steps);
     Solution best = join_blocks(blocks);
 
-    const Demand demand = Demand::of(problem_);
     if (!meets(problem_, demand, best)) {
         Block whole{pairs_, 0, 0, {{}, -kInfinity}};
         steps = Steps(budget);
-        growth_.grow(pairs_, demand, best.pairs, whole.best, steps);
+        for (const Solution* start : {&best, &largest})
+            growth_.grow(pairs_, demand, start->pairs, whole.best, steps);
         optimal = solve({&whole, 1}, demand, steps);
         best = std::move(whole.best);
     }

@@ -14,7 +14,7 @@
 namespace gm::saga {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
-inline constexpr int64_t kDefaultMaxSteps = 10'000'000;
+inline constexpr int64_t kDefaultMaxSteps = 5'000'000;
 inline constexpr uint32_t kLargestFragment = 4;
 
 struct NodeCost {

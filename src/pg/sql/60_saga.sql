@@ -5,7 +5,7 @@ CREATE FUNCTION saga_match(
     collection regclass = NULL, groups regclass = NULL, directed bool = true,
     k int = 3, d_max int = 3, max_pair_dist float8 = 3, w_e float8 = 1, w_n float8 = 1, w_g float8 = 1,
     gap_cost float8 = 3, gap_costs jsonb = NULL, min_nodes int = NULL, random_graphs int = 0, seed int = 0,
-    max_steps bigint = 10000000)
+    max_steps bigint = 5000000)
 RETURNS TABLE (
     rank int, graph_id text, distance float8, struct_dist float8, node_mismatches float8, node_gaps float8,
     matched_nodes int, optimal bool, p_value float8, mapping jsonb)
@@ -19,7 +19,7 @@ CREATE FUNCTION saga_match(
     collection regclass = NULL, groups regclass = NULL, directed bool = true,
     k int = 3, d_max int = 3, max_pair_dist float8 = 3, w_e float8 = 1, w_n float8 = 1, w_g float8 = 1,
     gap_cost float8 = 3, gap_costs jsonb = NULL, min_nodes int = NULL, random_graphs int = 0, seed int = 0,
-    max_steps bigint = 10000000)
+    max_steps bigint = 5000000)
 RETURNS TABLE (
     rank int, graph_id text, distance float8, struct_dist float8, node_mismatches float8, node_gaps float8,
     matched_nodes int, optimal bool, p_value float8, mapping jsonb)
@@ -32,7 +32,7 @@ CREATE FUNCTION saga_align(
     query graph, target graph, p_gap float8 = 1, groups regclass = NULL, directed bool = true,
     k int = 3, d_max int = 3, max_pair_dist float8 = 3, w_e float8 = 1, w_n float8 = 1, w_g float8 = 1,
     gap_cost float8 = 3, gap_costs jsonb = NULL, min_nodes int = NULL, random_graphs int = 0, seed int = 0,
-    max_steps bigint = 10000000)
+    max_steps bigint = 5000000)
 RETURNS TABLE (
     distance float8, struct_dist float8, node_mismatches float8, node_gaps float8,
     matched_nodes int, optimal bool, p_value float8, mapping jsonb)
