@@ -135,5 +135,6 @@ FROM (VALUES
 
 DO $$ BEGIN
     PERFORM tale_build_index('graphs');
+    PERFORM sing_build_index('molecules');
     PERFORM saga_build_index('pathways');
 END $$;
