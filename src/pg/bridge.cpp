@@ -9,6 +9,7 @@
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "base/utf8.hpp"
+#include "pg/module.hpp"
 
 extern "C" {
 #include "mb/pg_wchar.h"
@@ -117,8 +118,13 @@ void detail::run_guarded(Thunk thunk, void* work) {
 
 void detail::run_entered(Thunk thunk, void* work) {
     stop_workers_at_exit();
+    // A search sizes its scratch space by the thread count, and a view that it reads may change the setting.
+    static int depth = 0;
+    if (depth == 0) set_max_threads(threads_allowed());
     Report report;
+    ++depth;
     attempt(thunk, work, report);
+    --depth;
     if (report.kind != Report::Kind::None) raise(report);
 }
 

@@ -3,7 +3,6 @@
 #include <climits>
 
 #include "base/memory.hpp"
-#include "base/parallel.hpp"
 #include "pg/bridge.hpp"
 #include "pg/index/options.hpp"
 
@@ -42,17 +41,20 @@ void define_settings() {
         "graphmatch.work_mem", "Sets the most memory that one search or reader may use.", nullptr,
         &work_mem_kb, work_mem_kb, 64, MAX_KILOBYTES, PGC_USERSET, GUC_UNIT_KB, nullptr,
         [](int kilobytes, void*) { apply_memory_limit(kilobytes); }, nullptr);
-    DefineCustomIntVariable(
-        "graphmatch.max_threads",
-        "Sets the most threads that one search computes on, the backend's included.", nullptr, &thread_count,
-        thread_count, 1, 64, PGC_USERSET, 0, nullptr, [](int count, void*) { set_max_threads(count); },
-        nullptr);
+    DefineCustomIntVariable("graphmatch.max_threads",
+                            "Sets the most threads that one search computes on, the backend's included.",
+                            nullptr, &thread_count, thread_count, 1, 64, PGC_USERSET, 0, nullptr, nullptr,
+                            nullptr);
     DefineCustomBoolVariable("graphmatch.enable_index", "Lets the search functions use indexes.", nullptr,
                              &enable_index, enable_index, PGC_USERSET, 0, nullptr, nullptr, nullptr);
     MarkGUCPrefixReserved("graphmatch");
 }
 
 }  // namespace
+
+unsigned threads_allowed() {
+    return thread_count;
+}
 
 bool indexes_enabled() {
     return enable_index;

@@ -5,7 +5,8 @@
 
 namespace gm::pg {
 
-bool indexes_enabled();  // graphmatch.enable_index
+unsigned threads_allowed();  // graphmatch.max_threads
+bool indexes_enabled();      // graphmatch.enable_index
 
 // While it lives, the core may use maintenance_work_mem on top of graphmatch.work_mem.
 class MaintenanceMemory {

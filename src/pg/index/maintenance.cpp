@@ -123,7 +123,7 @@ void merge_segments(Relation index, bool for_vacuum) {
         rewrite(index, decayed);
     }
     // An insert waits for its merge, so it does less than VACUUM.
-    const uint64_t most_bytes = MaintenanceMemory().bytes() / kBuilderExpansion;
+    const uint64_t most_bytes = MaintenanceMemory().bytes() / kBuilderExpansion / (for_vacuum ? 1 : 2);
     for (size_t before = SIZE_MAX; segments().size() < before;) {
         before = segments().size();
         rewrite(index, worth_merging(segments(), most_bytes, for_vacuum ? 8 : 0.5));

@@ -1,5 +1,5 @@
 // Index pages. Each says what it is a part of and carries a checksum, and every read checks both.
-// docs/index-internals.md explains why that is all the protection that a reader needs.
+// docs/storage.md explains why that is all the protection that a reader needs.
 #pragma once
 
 #include <array>

@@ -1,7 +1,7 @@
 -- The access method
 
 CREATE FUNCTION graphmatch_handler(internal) RETURNS index_am_handler
-    AS 'MODULE_PATHNAME' LANGUAGE C;
+    AS 'MODULE_PATHNAME' LANGUAGE C STRICT;
 COMMENT ON FUNCTION graphmatch_handler IS 'the handler of the graphmatch access method';
 
 CREATE ACCESS METHOD graphmatch TYPE INDEX HANDLER graphmatch_handler;

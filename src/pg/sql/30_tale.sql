@@ -32,7 +32,7 @@ RETURNS TABLE (id text, label text, degree int, nb_connection int, nb_array varb
 COMMENT ON FUNCTION graph_neighborhoods IS 'what the NH-Index records of each node of a graph';
 
 CREATE FUNCTION graph_nh_support(internal) RETURNS internal
-    AS 'MODULE_PATHNAME' LANGUAGE C;
+    AS 'MODULE_PATHNAME' LANGUAGE C STRICT;
 COMMENT ON FUNCTION graph_nh_support IS 'the support function of graph_nh_ops';
 
 CREATE OPERATOR CLASS graph_nh_ops DEFAULT FOR TYPE graph USING graphmatch AS

@@ -81,7 +81,7 @@ CREATE OPERATOR <@ (
 COMMENT ON OPERATOR <@ (graph, graph) IS 'is contained in';
 
 CREATE FUNCTION graph_path_support(internal) RETURNS internal
-    AS 'MODULE_PATHNAME' LANGUAGE C;
+    AS 'MODULE_PATHNAME' LANGUAGE C STRICT;
 COMMENT ON FUNCTION graph_path_support IS 'the support function of graph_path_ops';
 
 CREATE OPERATOR CLASS graph_path_ops FOR TYPE graph USING graphmatch AS

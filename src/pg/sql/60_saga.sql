@@ -47,7 +47,7 @@ RETURNS float8
 COMMENT ON FUNCTION saga_distance IS 'the subgraph distance of any mapping from a query to a graph';
 
 CREATE FUNCTION graph_fragment_support(internal) RETURNS internal
-    AS 'MODULE_PATHNAME' LANGUAGE C;
+    AS 'MODULE_PATHNAME' LANGUAGE C STRICT;
 COMMENT ON FUNCTION graph_fragment_support IS 'the support function of graph_fragment_ops';
 
 CREATE OPERATOR CLASS graph_fragment_ops FOR TYPE graph USING graphmatch AS
