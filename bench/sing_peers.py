@@ -1,0 +1,53 @@
+"""Runs other exact matchers on GFU files, and reads the times that they report."""
+
+import gzip
+import re
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+TIME_LIMIT_SECONDS = 20
+
+
+@dataclass
+class Timing:
+    milliseconds: float
+    answer: int | None  # graphs found, or occurrences in a single graph; None if the query was not solved
+
+
+UNSOLVED = Timing(TIME_LIMIT_SECONDS * 1000.0, None)
+
+
+def split_gfu(path: Path) -> dict[str, str]:
+    """The text of each graph in a file, by name."""
+    texts = re.split(r"^#", path.read_text(), flags=re.MULTILINE)[1:]
+    return {text.split("\n", 1)[0]: "#" + text for text in texts}
+
+
+def output_of(program: Path, arguments: list[str], graphs: Path, queries: list[str], seconds: int) -> str:
+    """What a program prints, in a folder with graphs.gfu and queries.gfu, until it ends or time is up."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "graphs.gfu").write_bytes(gzip.decompress(graphs.read_bytes()))
+        Path(folder, "queries.gfu").write_text("".join(queries))
+        try:
+            return subprocess.run([program.resolve(), *arguments], cwd=folder, timeout=seconds, check=True,
+                                  stdout=subprocess.PIPE).stdout.decode()
+        except subprocess.TimeoutExpired as expired:
+            return (expired.stdout or b"").decode()
+
+
+def time_vf2(program: Path, graphs: Path, queries: list[str]) -> list[Timing]:
+    output = output_of(program, ["graphs.gfu", "queries.gfu"], graphs, queries, 3600)
+    return [Timing(float(time), int(found)) for time, found in map(str.split, output.splitlines())]
+
+
+def time_veq(program: Path, graphs: Path, queries: list[str]) -> list[Timing]:
+    """One run of VEQ_S or VEQ_M. It has no time limit of its own, so give a hard query a run to itself."""
+    arguments = ["-dg", "graphs.gfu", "-qg", "queries.gfu", "-o", "answers"]
+    output = output_of(program, arguments, graphs, queries, TIME_LIMIT_SECONDS * len(queries) + 1)
+    answers = re.findall(r"Number of (?:Answer Graphs|Matches): (\S+)", output)
+    times = re.findall(r"Processing Time \(ms\): (\S+)", output)
+    timings = [Timing(float(time), int(float(answer))) for time, answer in zip(times, answers)]
+    timings = [each if each.milliseconds <= UNSOLVED.milliseconds else UNSOLVED for each in timings]
+    return timings + [UNSOLVED] * (len(queries) - len(timings))
