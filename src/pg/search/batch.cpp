@@ -6,16 +6,11 @@
 namespace gm::pg {
 
 std::string_view Batch::copy(std::string_view bytes) {
-    constexpr size_t kBlockBytes = 64 * 1024;
     const size_t room = INTALIGN(bytes.size());
-    if (room > block_left_) {
-        block_left_ = std::max(room, kBlockBytes);
-        block_ = static_cast<char*>(palloc(block_left_));
-    }
-    const std::string_view copied(block_, bytes.copy(block_, bytes.size()));
-    block_ += room;
-    block_left_ -= room;
-    return copied;
+    const bool fits = room <= most_bytes_ - block_used_;
+    char* to = fits ? &block_[block_used_] : static_cast<char*>(palloc(room));
+    block_used_ += fits ? room : 0;
+    return {to, bytes.copy(to, bytes.size())};
 }
 
 void Batch::add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> note) {
@@ -39,7 +34,7 @@ void Batch::clear() {
     memory_.reset();
     charge_.emplace();
     bytes_ = 0;
-    block_left_ = 0;
+    block_used_ = 0;
 }
 
 }  // namespace gm::pg

@@ -1,11 +1,13 @@
 // Rows copied out of a collection, so that worker threads can read them while the backend fetches more.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string_view>
 #include <vector>
 
 #include "base/memory.hpp"
+#include "base/parallel.hpp"
 #include "pg/cursor.hpp"
 
 namespace gm::pg {
@@ -29,7 +31,7 @@ public:
     bool fill_from(Source source) {
         bool more = true;
         const size_t bytes_before = bytes_;
-        rows_.reserve(kMostRows);
+        rows_.reserve(most_rows_);
         memory_.run([&] {
             while (!full() && (more = source())) CHECK_FOR_INTERRUPTS();
         });
@@ -38,24 +40,26 @@ public:
     }
     void add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> note);
 
-    bool full() const { return rows_.size() == kMostRows || bytes_ >= most_bytes_; }
+    bool full() const { return rows_.size() == most_rows_ || bytes_ >= most_bytes_; }
     void clear();
 
 private:
-    static constexpr size_t kMostRows = 2048;
-
     std::string_view copy(std::string_view bytes);
 
     ScratchContext memory_;
     TextOutput print_key_;
     OptionalText excluded_;
-    // Small enough to stay in the cache between the copy and the search.
-    const size_t most_bytes_ = std::min<size_t>(size_t{1} << 20U, memory_limit() / 16);
+    // For one thread, small enough to stay in the cache between the copy and the search. For more, large
+    // enough to be worth starting them.
+    const size_t most_bytes_ =
+        std::min<size_t>(max_threads() == 1 ? 128 * 1024 : 2048 * 1024, memory_limit() / 16);
+    const size_t most_rows_ = most_bytes_ / 256 + 1;
     std::vector<Row> rows_;
     size_t bytes_ = 0;
     std::optional<MemoryCharge> charge_{std::in_place};
-    char* block_ = nullptr;
-    size_t block_left_ = 0;
+    // It outlasts clear(), since memory that is fresh from the system is slow to touch.
+    std::unique_ptr<char[]> block_ = std::make_unique_for_overwrite<char[]>(most_bytes_);
+    size_t block_used_ = 0;
 };
 
 }  // namespace gm::pg

@@ -1,11 +1,16 @@
 #include "pg/search/row_source.hpp"
 
+#include <algorithm>
+#include <array>
+
 extern "C" {
+#include "access/heapam.h"
 #include "access/table.h"
 #include "access/tableam.h"
 #include "access/xlog.h"
 #include "catalog/pg_inherits.h"
 #include "executor/tuptable.h"
+#include "storage/bufmgr.h"
 #include "utils/acl.h"
 #include "utils/rls.h"
 #include "utils/snapmgr.h"
@@ -141,6 +146,112 @@ private:
     bool with_notes_;
 };
 
+// The same for PostgreSQL's own heap, where a fetch of one tuple at a time would mostly wait for memory. It
+// pins a few pages ahead and asks the processor for their tuples early, and it locks each page once.
+class HeapFetchSource final : public TableSource {
+public:
+    HeapFetchSource(const Part& part, std::span<const IndexHit> tuples, bool with_notes)
+        : TableSource(part), unpinned_(tuples), with_notes_(with_notes) {}
+
+private:
+    static constexpr size_t kPagesAhead = 4;
+
+    struct Pinned {
+        Buffer buffer = InvalidBuffer;
+        std::span<const IndexHit> hits;
+    };
+    struct Visible {
+        HeapTupleData tuple;
+        uint64_t note;
+    };
+
+    bool add_next(Batch& batch) override {
+        while (next_visible_ == visible_count_) {
+            if (!turn_page()) return false;
+        }
+        Visible& visible = visible_[next_visible_++];
+        ExecStoreBufferHeapTuple(&visible.tuple, slot_, pages_[0].buffer);
+        add_slot(batch, with_notes_ ? std::optional(visible.note) : std::nullopt);
+        return true;
+    }
+    void end() override {}
+
+    // Each page moves up a place. Returns false once all have left.
+    bool turn_page() {
+        CHECK_FOR_INTERRUPTS();
+        if (BufferIsValid(pages_[0].buffer)) ReleaseBuffer(pages_[0].buffer);
+        std::shift_left(pages_.begin(), pages_.end(), 1);
+        pages_.back() = pin_next();
+        prefetch_tuples(pages_[kPagesAhead / 2]);
+        find_visible(pages_[0]);
+        return std::ranges::any_of(pages_, [](const Pinned& page) { return !page.hits.empty(); });
+    }
+
+    Pinned pin_next() {
+        if (unpinned_.empty()) return {};
+        const BlockNumber block = ItemPointerGetBlockNumber(&unpinned_[0].tid);
+        size_t count = 1;
+        while (count < std::min<size_t>(unpinned_.size(), visible_.size()) &&
+               ItemPointerGetBlockNumber(&unpinned_[count].tid) == block) {
+            ++count;
+        }
+        const Pinned pinned{ReadBuffer(table_, block), unpinned_.first(count)};
+        unpinned_ = unpinned_.subspan(count);
+        Page page = BufferGetPage(pinned.buffer);
+        __builtin_prefetch(page);
+        __builtin_prefetch(PageGetItemId(page, pinned.hits.back().tid.ip_posid));
+        return pinned;
+    }
+
+    // The page is not locked, so an item may be changing. At worst a useless address is prefetched.
+    static void prefetch_tuples(const Pinned& pinned) {
+        constexpr unsigned kLineBytes = 64;
+        constexpr unsigned kMostBytes = 512;
+        for (const IndexHit& hit : pinned.hits) {
+            if (hit.tid.ip_posid > MaxHeapTuplesPerPage) continue;
+            Page page = BufferGetPage(pinned.buffer);
+            const ItemIdData item = *PageGetItemId(page, hit.tid.ip_posid);
+            const unsigned end =
+                std::min<unsigned>(item.lp_off + std::min<unsigned>(item.lp_len, kMostBytes), BLCKSZ);
+            for (unsigned at = item.lp_off / kLineBytes * kLineBytes; at < end; at += kLineBytes)
+                __builtin_prefetch(page + at);
+        }
+    }
+
+    // The pin then keeps the tuples where they are.
+    void find_visible(const Pinned& pinned) {
+        next_visible_ = visible_count_ = 0;
+        if (pinned.hits.empty()) return;
+        heap_page_prune_opt(table_, pinned.buffer);
+        LockBuffer(pinned.buffer, BUFFER_LOCK_SHARE);
+        for (IndexHit hit : pinned.hits) {
+            Visible& visible = visible_[visible_count_];
+            visible.note = hit.note;
+            if (heap_hot_search_buffer(&hit.tid, table_, pinned.buffer, snapshot_, &visible.tuple, nullptr,
+                                       true)) {
+                ++visible_count_;
+            }
+        }
+        LockBuffer(pinned.buffer, BUFFER_LOCK_UNLOCK);
+    }
+
+    std::span<const IndexHit> unpinned_;
+    bool with_notes_;
+    std::array<Pinned, kPagesAhead + 1> pages_;
+    std::array<Visible, MaxHeapTuplesPerPage> visible_{};  // of the first page
+    size_t visible_count_ = 0;
+    size_t next_visible_ = 0;
+};
+
+bool is_heap(Oid table_oid) {
+    return guarded([&] {
+        Relation table = table_open(table_oid, NoLock);
+        const bool heap = table->rd_tableam == GetHeapamTableAmRoutine();
+        table_close(table, NoLock);
+        return heap;
+    });
+}
+
 }  // namespace
 
 std::optional<std::vector<Part>> readable_parts(const Collection& collection) {
@@ -177,6 +288,7 @@ std::unique_ptr<RowSource> all_rows(const Part& part) {
 }
 
 std::unique_ptr<RowSource> rows_at(const Part& part, std::span<const IndexHit> tuples, bool with_notes) {
+    if (is_heap(part.table)) return std::make_unique<HeapFetchSource>(part, tuples, with_notes);
     return std::make_unique<FetchSource>(part, tuples, with_notes);
 }
 
