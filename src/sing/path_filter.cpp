@@ -1,5 +1,6 @@
 #include "sing/path_filter.hpp"
 
+#include <iterator>
 #include <numeric>
 #include <utility>
 
@@ -152,11 +153,17 @@ private:
         for (const auto& [variant, postings] : probe.lists) {
             postings.read_rows(found_.rows);
             for (unsigned side = 0; side < 2; ++side) postings.read_starts(side, found_.starts[side]);
-            for (size_t i = 0; i < found_.rows.size(); ++i) {
-                const uint32_t place = places_[found_.rows[i]];
-                if (place == rows_.size()) continue;
+            // Without a branch on whether a row is left, which would be mispredicted.
+            hits_.resize(found_.rows.size());
+            size_t hits = 0;
+            for (uint32_t i = 0, absent = rows_.size(); i < hits_.size(); ++i) {
+                hits_[hits] = i;
+                hits += places_[found_.rows[i]] != absent ? 1 : 0;
+            }
+            for (const uint32_t i : std::span(hits_.data(), hits)) {
                 for (unsigned end = 0; end < 2; ++end) {
-                    ends_[end][place] |= variant.starts_of(end, {found_.starts[0][i], found_.starts[1][i]});
+                    ends_[end][places_[found_.rows[i]]] |=
+                        variant.starts_of(end, {found_.starts[0][i], found_.starts[1][i]});
                 }
             }
         }
@@ -169,12 +176,17 @@ private:
     std::vector<uint32_t> places_;               // for each row of the segment, its place in rows_
     std::array<std::vector<StartSet>, 2> ends_;  // where a feature's first node and its last may lie
     PostingColumns found_;
+    std::vector<uint32_t> hits_;  // the places in found_ of rows that are left
 };
 
 }  // namespace
 
 const std::vector<QueryFeature>& PathFilter::features(unsigned length) {
-    if (!features_[length]) features_[length] = query_features(query_, length);
+    if (!features_[length]) {
+        std::vector<QueryFeature> all = query_features(query_, length);
+        if (length > 0) std::ranges::move(query_details(query_), std::back_inserter(all));
+        features_[length] = std::move(all);
+    }
     return *features_[length];
 }
 
@@ -196,7 +208,7 @@ bool PathFilter::passes(const Graph& graph, unsigned path_length) {
     profile_.compute(graph, path_length);
     starts_.assign(query_.graph().node_count(), kAnyStart);
     for (const QueryFeature& feature : features(path_length)) {
-        if (feature.length > profile_.length()) break;
+        if (feature.length > profile_.length()) continue;
         if (feature.count_in(profile_) < path_count(feature.occurrence_count())) return false;
         std::array<StartSet, 2> ends{};
         for (const PathVariant& variant : feature.variants) {

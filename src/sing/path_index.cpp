@@ -132,16 +132,16 @@ void PathIndex::count(const QueryFeature& feature, std::vector<PathCount>& count
     const uint8_t length = feature.length;
     counts.resize(row_count());
     std::transform(lengths_.begin(), lengths_.end(), counts.begin(),
-                   [&](uint8_t indexed) { return indexed < length ? kManyPaths : 0; });
-    PostingColumns found;
+                   [length](uint8_t indexed) { return indexed < length ? kManyPaths : 0; });
     for (const PathVariant& variant : feature.variants) {
         const std::optional<Postings> postings = find(variant.key);
         if (!postings) continue;
-        postings->read_rows(found.rows);
-        postings->read_counts(found.counts);
-        for (size_t i = 0; i < found.rows.size(); ++i) {
-            counts[found.rows[i]] = path_count(counts[found.rows[i]] + found.counts[i]);
-        }
+        postings->read_rows(found_.rows);
+        postings->read_counts(found_.counts);
+        // Plain pointers, or each store of a byte would make the compiler read the vectors' anew.
+        PathCount* const totals = counts.data();
+        const PathCount* more = found_.counts.data();
+        for (const uint32_t row : found_.rows) totals[row] = path_count(totals[row] + *more++);
     }
 }
 

@@ -15,7 +15,7 @@ namespace gm::sing {
 
 std::unique_ptr<SegmentBuilder> make_path_builder(int path_length);
 
-// Reads one segment, which must outlive it.
+// Reads one segment, which must outlive it, on one thread.
 class PathIndex {
 public:
     explicit PathIndex(const Segment& segment);
@@ -36,6 +36,7 @@ private:
     std::vector<uint8_t> lengths_;
     uint8_t shortest_ = kMostPathLength;
     uint8_t longest_ = 0;
+    mutable PostingColumns found_;  // room for count() to work in
 };
 
 }  // namespace gm::sing

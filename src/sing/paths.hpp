@@ -80,6 +80,9 @@ public:
         return true;
     }
 
+    // For a label of the graph that was last walked.
+    uint64_t label_hash(Label label) const { return label_hashes_[label]; }
+
 private:
     // It recurses at most kMostPathLength deep. A path is reported from its lesser end.
     template <class Visit>
@@ -102,6 +105,39 @@ private:
     std::array<std::vector<float>, 2> walks_;
 };
 
+// Two kinds of detail are recorded with the paths of length 1, for what paths alone cannot tell.
+//
+// A fan is a node with at least `size` neighbours of one label. Its hash has the node at both ends.
+inline constexpr uint32_t kLargestFan = 4;
+inline PathHash fan_hash(uint64_t centre, uint64_t neighbour, uint32_t size) {
+    return PathHash().then(centre).then(hash_combine(neighbour, size)).then(centre);
+}
+// A labelled edge is an adjacent pair with an edge of that label, in either direction.
+inline PathHash labelled_edge_hash(uint64_t first, uint64_t edge, uint64_t last) {
+    return PathHash().then(first).then(hash_combine(edge, 0)).then(last);
+}
+
+// Calls fan(node, neighbours' label, size) and edge(node, greater node, edge label) once for each detail.
+template <class Fan, class LabelledEdge>
+void for_each_detail(const Graph& graph, Fan fan, LabelledEdge edge) {
+    for (Node node = graph.nodes_with(kNoLabel).last; node < graph.node_count(); ++node) {
+        Label label = kNoLabel;
+        uint32_t size = 0;
+        for (const Node& other : graph.neighbours(node)) {
+            poll_cancel();
+            size = graph.label(other) == label ? size + 1 : 1;
+            label = graph.label(other);
+            if (label != kNoLabel && size >= 2 && size <= kLargestFan) fan(node, label, size);
+            if (other < node || graph.edge_label_count() == 1) continue;
+            Label previous = kNoLabel;
+            for (const Strand strand : graph.strands(graph.link(other))) {
+                if (strand.label() != previous) edge(node, other, strand.label());
+                previous = strand.label();
+            }
+        }
+    }
+}
+
 // What one graph has of one feature.
 struct PathTally {
     PathKey key = 0;
@@ -123,6 +159,7 @@ public:
 
 private:
     bool tally(const Graph& graph, size_t most_features);
+    void add(const Graph& graph, PathHash hash, Node first, Node last);
     size_t slot_of(PathKey key) const;
     void resize_slots(size_t count);
 

@@ -16,14 +16,14 @@ namespace {
 constexpr size_t kLeastRoaringRows = 32;
 constexpr uint64_t kMostHeaderBytes = 11;
 
-// CRoaring allocates with malloc(), so its memory is counted here.
+// CRoaring allocates with malloc(), so its memory is counted here. Sets are not run-optimised: the runs
+// would be short, and slower to read than a bitset.
 class RowSet {
 public:
     explicit RowSet(std::span<const uint32_t> rows) {
         charge_.add(rows.size_bytes());
         set_.reset(roaring_bitmap_of_ptr(rows.size(), rows.data()));
         if (set_ == nullptr) throw std::bad_alloc();
-        roaring_bitmap_run_optimize(set_.get());
     }
     explicit RowSet(std::string_view bytes) {
         charge_.add(bytes.size());
@@ -37,17 +37,11 @@ public:
         return bytes;
     }
 
-    // Returns whether the set had just that many. The iterator, unlike roaring_bitmap_to_uint32_array(),
-    // cannot be made to overrun by a set that misstates its size.
+    // Returns whether the set had just that many.
     bool copy_to(std::span<uint32_t> rows) const {
-        const auto put = [](uint32_t row, void* state) {
-            auto& room = *static_cast<std::span<uint32_t>*>(state);
-            if (room.empty()) return false;
-            room.front() = row;
-            room = room.subspan(1);
-            return true;
-        };
-        return roaring_iterate(set_.get(), put, &rows) && rows.empty();
+        if (roaring_bitmap_get_cardinality(set_.get()) != rows.size()) return false;
+        roaring_bitmap_to_uint32_array(set_.get(), rows.data());
+        return true;
     }
 
 private:
@@ -123,9 +117,10 @@ void Postings::read_rows(std::vector<uint32_t>& rows) const {
     } else if (!RowSet(bytes).copy_to(rows)) {
         in.fail("a set of rows has the wrong size");
     }
-    uint32_t greatest = 0;
-    for (const uint32_t row : rows) greatest = std::max(greatest, row);
-    if (greatest >= segment_->row_count()) in.fail("a row is out of range");
+    const uint32_t row_count = segment_->row_count();
+    uint32_t strays = 0;
+    for (const uint32_t row : rows) strays |= row >= row_count ? 1 : 0;
+    if (strays != 0) in.fail("a row is out of range");
 }
 
 void Postings::read_counts(std::vector<PathCount>& counts) const {

@@ -45,4 +45,7 @@ inline constexpr double kMostQueryPaths = 20000;
 std::vector<QueryFeature> query_features(const Query& query, unsigned max_length,
                                          double most_paths = kMostQueryPaths);
 
+// The query's fans and labelled edges, as features of length 1. An occurrence of a fan is its node twice.
+std::vector<QueryFeature> query_details(const Query& query);
+
 }  // namespace gm::sing

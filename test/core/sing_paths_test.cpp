@@ -114,6 +114,15 @@ TEST(PathFilter, StartsDropWhatCountsCannot) {
     EXPECT_EQ(PathFilter(query).rows_of(Segment(source)), Rows{0});
 }
 
+TEST(PathFilter, TellsFansAndEdgeLabels) {
+    std::vector<Graph> graphs;
+    graphs.push_back(parse_graph("(a:A)-[:x]-(:B), (:B)--(a)--(:B)"));
+    graphs.push_back(parse_graph("(a:A)-[:y]-(:B), (:B)--(a)--(:B)"));
+    graphs.push_back(parse_graph("(b:B)-[:x]-(:A)--(:B)--(:A)--(:B)--(:A)--(b)"));
+    const Query query(Graph::copy_of(graphs[0].bytes()));
+    EXPECT_EQ(PathFilter(query).rows_of(Segment(segment_of(graphs))), Rows{0});
+}
+
 TEST(PathFilter, KeepsGraphsBeyondItsCountsAndStartSets) {
     Random random(3);
     std::vector<Graph> graphs;
@@ -134,7 +143,7 @@ TEST(PathIndex, IsSmallWhateverTheGraphs) {
         size_t bytes = 0;
         for (int row = 0; row < 5; ++row)
             bytes += graphs.emplace_back(random_sketch(random, shape).graph()).bytes().size();
-        EXPECT_LT(segment_of(graphs, kMostPathLength).size(), 9 * bytes);
+        EXPECT_LT(segment_of(graphs, kMostPathLength).size(), bytes * 19 / 2);
     }
 }
 
