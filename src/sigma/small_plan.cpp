@@ -1,0 +1,25 @@
+#include "sigma/small_plan.hpp"
+
+namespace gm::sigma {
+
+std::optional<SmallPlan> SmallPlan::of(const Graph& query, const Plan& plan) {
+    if (query.has_loops() || query.has_parallel_edges() || plan.fans.size() > kMostFans ||
+        query.edge_count() > kMostEdges)
+        return std::nullopt;
+    SmallPlan small;
+    for (const sigma::Fan& fan : plan.fans) small.fans.push_back({fan.label, fan.bundle, fan.leaves});
+    for (uint32_t number = 0; number < plan.steps.size(); ++number) {
+        Step& step = small.steps.emplace_back(Step{plan.steps[number]});
+        for (const Link& link : plan.links_of(number)) {
+            step.neighbours |= step_bit(link.step);
+            step.fan_to[link.step] = link.fan;
+            small.fans[link.fan].steps |= step_bit(link.step);
+            if (plan.steps[link.step].parent == number) small.fans[link.fan].children |= step_bit(link.step);
+            for (uint32_t above = link.step; above < number; above = plan.steps[above].parent)
+                step.dependants |= step_bit(above);
+        }
+    }
+    return small;
+}
+
+}  // namespace gm::sigma
