@@ -131,7 +131,7 @@ FROM (VALUES
     ('Axin', 'AXIN1 Axn'), ('APC', 'APC Apc'), ('GSK3', 'GSK3B sgg'), ('beta-catenin', 'CTNNB1 arm'),
     ('TCF', 'TCF7 pan')) families (group_id, genes);
 
--- Indexes change the speed of a search, never its answer. Each kind of search has its own.
+-- A search works without an index, and is faster with one. SIGMA uses the index of SING.
 
 DO $$ BEGIN
     PERFORM tale_build_index('graphs');
