@@ -7,13 +7,13 @@ namespace {
 
 void add_node(AttributedGraph& graph, Json element) {
     const Json data = element.require("data", "a node");
-    offer_members(data, graph.add_node(data.require("id", "a node").text(), element.offset()));
+    offer_members(data, graph.add_node(id_text(data.require("id", "a node")), element.offset()));
 }
 
 void add_edge(AttributedGraph& graph, Json element) {
     const Json data = element.require("data", "an edge");
-    const std::string source = data.require("source", "an edge").text();
-    offer_members(data, graph.add_edge(source, data.require("target", "an edge").text(), element.offset()));
+    const std::string source = id_text(data.require("source", "an edge"));
+    offer_members(data, graph.add_edge(source, id_text(data.require("target", "an edge")), element.offset()));
 }
 
 bool is_edge(Json element) {

@@ -18,6 +18,7 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
 constexpr const char* kEncodingHint =
     R"(Save the file as UTF-8, or name its encoding in the options, as in {"encoding": "windows-1250"}.)";
 
@@ -182,7 +183,8 @@ DecodedText::DecodedText(std::string_view bytes, OptionalText encoding, const No
     }
     while (text_.starts_with(kUtf8Mark)) text_.remove_prefix(kUtf8Mark.size());
     if (text_.ends_with('\x1A')) text_.remove_suffix(1);  // the end-of-file mark of DOS
-    unify_lines();
+    unify_spacing();
+    remove_fence();
 }
 
 void DecodedText::replace(std::string text) {
@@ -208,30 +210,54 @@ void DecodedText::convert_to_utf8(OptionalText encoding, const Notify& notify) {
     require_utf8(text_);
 }
 
-// Files that were joined have byte-order marks at the start of lines, and files that were converted twice
-// have CR CR LF.
-void DecodedText::unify_lines() {
-    if (find_in_large(text_, "\r") == std::string_view::npos &&
-        find_in_large(text_, kUtf8Mark) == std::string_view::npos) {
-        return;
-    }
+char* DecodedText::writable() {
     if (owned_.empty()) {
         append_large(owned_, text_);
         text_ = owned_;
     }
-    size_t size = 0;
+    return &owned_[text_.data() - owned_.data()];
+}
+
+void DecodedText::blank_out(size_t length) {
+    char* const start = writable();
+    std::replace_if(
+        start, start + length, [](char c) { return c != '\n'; }, ' ');
+}
+
+// Files that were joined have byte-order marks at the start of lines, and files that were converted twice
+// have CR CR LF. Text from a web page has no-break spaces, which only XML and JSON are trusted to mean.
+void DecodedText::unify_spacing() {
+    const auto has = [&](std::string_view part) {
+        return find_in_large(text_, part) != std::string_view::npos;
+    };
+    const bool mend_spaces =
+        has(kNoBreakSpace) && !is_one_of(trim_start(text_).substr(0, 1), {"<", "{", "["});
+    if (!mend_spaces && !has("\r") && !has(kUtf8Mark)) return;
+    char* const start = writable();
+    char* out = start;
     for (std::string_view rest = text_; !rest.empty();) {
         poll_cancel();
-        const bool ends_line = rest[0] == '\r' || rest[0] == '\n';
-        const char byte = ends_line ? '\n' : rest[0];
-        rest.remove_prefix(!ends_line                   ? 1
-                           : rest.starts_with("\r\r\n") ? 3
-                           : rest.starts_with("\r\n")   ? 2
-                                                        : 1);
-        if (ends_line && rest.starts_with(kUtf8Mark)) rest.remove_prefix(kUtf8Mark.size());
-        owned_[size++] = byte;
+        if (rest[0] == '\r' || rest[0] == '\n') {
+            rest.remove_prefix(rest.starts_with("\r\r\n") ? 3 : rest.starts_with("\r\n") ? 2 : 1);
+            if (rest.starts_with(kUtf8Mark)) rest.remove_prefix(kUtf8Mark.size());
+            *out++ = '\n';
+        } else {
+            const bool no_break = mend_spaces && rest.starts_with(kNoBreakSpace);
+            *out++ = no_break ? ' ' : rest[0];
+            rest.remove_prefix(no_break ? kNoBreakSpace.size() : 1);
+        }
     }
-    text_ = std::string_view(owned_).substr(0, size);
+    text_ = {start, out};
+}
+
+// What is copied from a Markdown page may come with the lines of backticks around it.
+void DecodedText::remove_fence() {
+    constexpr std::string_view kClosing = "\n```";
+    const std::string_view body = trim(text_);
+    if (!body.starts_with("```") || !body.ends_with(kClosing)) return;
+    const size_t start = body.data() - text_.data();
+    text_ = text_.substr(0, start + body.size() - kClosing.size() + 1);
+    blank_out(std::min(start + find_in_large(body, "\n"), kMegabyte));
 }
 
 }  // namespace gm::formats

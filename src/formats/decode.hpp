@@ -18,11 +18,15 @@ public:
     DecodedText& operator=(const DecodedText&) = delete;
 
     std::string_view text() const { return text_; }
+    // Turns the first bytes into blank lines, so that line numbers stay as they are.
+    void blank_out(size_t length);
 
 private:
     void replace(std::string text);
     void convert_to_utf8(OptionalText encoding, const Notify& notify);
-    void unify_lines();
+    char* writable();
+    void unify_spacing();
+    void remove_fence();
 
     std::string owned_;
     std::string_view text_;

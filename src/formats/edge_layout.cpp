@@ -101,6 +101,7 @@ bool all_numbers(const Rows& rows, size_t column) {
 
 // A header with names that we do not know has words where the rows have numbers, or the words of headers.
 bool looks_like_header(const Row& row, const Rows& below) {
+    if (row.cell(0).empty() && row.cells.size() > 2) return true;  // of a matrix, or above an index
     if (below.empty() || recurs(row, {0, 1}, below)) return false;
     if (std::any_of(row.cells.begin(), row.cells.end(), is_number)) return false;
     for (size_t column = 0; column < row.cells.size(); ++column) {
@@ -194,20 +195,22 @@ int node_likeness(const Rows& rows, size_t column) {
 
 // Without a header, "a b x" may be an edge with a weight or a label, or SIF's "node relation node".
 void place_relation(const Rows& body, EdgeLayout& layout) {
-    Rows wide;
-    for (const Row* row : body) {
-        if (row->cells.size() == 2) return;
-        if (row->cells.size() > 2 && !row->cell(2).starts_with('{')) wide.push_back(row);
-    }
+    Rows wide = body;
+    std::erase_if(wide,
+                  [](const Row* row) { return row->cells.size() < 3 || row->cell(2).starts_with('{'); });
     if (wide.empty()) return;
     const auto is_weight = [](const Row* row) {
         return is_number(row->cell(2)) || is_one_of(row->cell(2), {"NA", "NaN", ""});
     };
-    if (std::all_of(wide.begin(), wide.end(), is_weight) && all_numbers(wide, 0) == all_numbers(wide, 1)) {
+    if (static_cast<size_t>(std::count_if(wide.begin(), wide.end(), is_weight)) * 2 > wide.size() &&
+        all_numbers(wide, 0) == all_numbers(wide, 1)) {
         layout.weight = 2;
         return;
     }
     const int lead = node_likeness(wide, 2) - node_likeness(wide, 1);
+    const bool has_pairs =
+        std::any_of(body.begin(), body.end(), [](const Row* row) { return row->cells.size() == 2; });
+    if (has_pairs && lead >= 0 && wide.size() * 2 < body.size()) return;  // the wide rows are the odd ones
     layout.ambiguous = lead == 0;
     layout.relation_in_middle = lead > 0;
     layout.target = lead > 0 ? 2 : 1;

@@ -1,5 +1,6 @@
 // An edge a row, in any delimited text. The exports of STRING, BioGRID and PSI-MITAB are such lists.
 #include <deque>
+#include <utility>
 
 #include "base/cancel.hpp"
 #include "formats/edge_layout.hpp"
@@ -21,20 +22,11 @@ public:
 
     void read() {
         check_layout();
-        table_.notify_of_title(reading_,
-                               layout_.header != nullptr ? layout_.header->line : layout_.first_line);
-        RowReader rows = table_.rows();
-        for (Row row; rows.next(row);) {
-            if (row.line < layout_.first_line ||
-                (layout_.header != nullptr && row.cells == layout_.header->cells))
-                continue;
-            if (row.comment) {
-                note_comment(row);
-            } else {
-                if (row.width == 1 && table_.delimiter() == '\t') mend_delimiter(row);
-                add(row);
-            }
-        }
+        table_.for_each_row(reading_, layout_.header, layout_.first_line, [&](Row& row) {
+            if (row.comment) return note_comment(row);
+            if (row.width == 1 && table_.delimiter() == '\t') mend_delimiter(row);
+            add(row);
+        });
         if (graphs_.empty())
             throw Malformed(std::max<size_t>(layout_.first_line, 2) - 1, "there are no edges");
         notify_of_doubts();
@@ -43,33 +35,39 @@ public:
 
 private:
     void check_layout() const {
+        if (layout_.header_guessed && layout_.header->cell(0).empty()) {
+            layout_.header->fail("the header does not say which columns hold the nodes", kColumnsHint);
+        }
         if (layout_.ambiguous) {
             throw Malformed(
                 layout_.first_line, "cannot tell whether the second or the third column holds the targets",
                 R"(Name the format sif, or choose the columns as in {"source": 1, "target": 2}.)");
         }
-        if (layout_.header_guessed && layout_.header->cell(0).empty()) {
-            layout_.header->fail("the header does not say which columns hold the nodes", kColumnsHint);
-        }
+
         if (min_weight_ && !layout_.weight)
             reading_.options.reject("min_weight", "used with the option \"weight\"");
     }
 
+    // Without a header, rows may differ in what follows the nodes, as long as that is plainly no name.
+    bool may_be_wider(const Row& row) const {
+        if (layout_.provider == Provider::Mitab) return true;
+        if (layout_.header != nullptr) return false;
+        return table_.delimiter() == '\t' || row.cell(2).starts_with('{') || parse_number(row.cells.back());
+    }
+
     // Too many cells come from a delimiter inside a name, and too few from a line that was cut short.
     void check_width(const Row& row) const {
-        const bool spaced = table_.delimiter() == ' ';
-        const bool extra_numbers = spaced && layout_.header == nullptr && row.cells.size() > 2 &&
-                                   (row.cells[2].starts_with('{') || parse_number(row.cells.back()));
-        const bool too_wide = row.cells.size() > layout_.width && layout_.provider != Provider::Mitab &&
-                              (layout_.header != nullptr || (table_.delimiter() != '\t' && !extra_numbers &&
-                                                             (spaced || !parse_number(row.cells.back()))));
-        const size_t needed = spaced && layout_.header != nullptr
-                                  ? layout_.width
-                                  : std::max(layout_.source, layout_.target) + 1;
-        if (!too_wide && row.width >= needed) return;
-        row.fail("expected " + std::to_string(too_wide ? layout_.width : needed) + " columns, found " +
-                     std::to_string(row.width),
-                 too_wide ? "Put quotes around a name that holds the delimiter." : kColumnsHint);
+        const auto fail = [&](size_t expected, const char* hint) {
+            row.fail("expected " + std::to_string(expected) + " columns, found " + std::to_string(row.width),
+                     hint);
+        };
+        if (row.cells.size() > layout_.width && !may_be_wider(row)) {
+            fail(layout_.width, "Put quotes around a name that holds the delimiter.");
+        }
+        // Spaces cannot mark an empty cell, so there any missing one shifts the others.
+        const bool all_needed = table_.delimiter() == ' ' && layout_.header != nullptr;
+        const size_t needed = all_needed ? layout_.width : std::max(layout_.source, layout_.target) + 1;
+        if (row.width < needed) fail(needed, kColumnsHint);
     }
 
     // Empty where the value is missing.
@@ -168,7 +166,14 @@ private:
         GraphBuilder graph = std::move(graphs_[number]);
         for (Node node = 0; node < graph.node_count(); ++node) {
             poll_cancel();
-            if (!graph.has_label(node)) graph.set_label(node, graph.id(node));
+            const std::string_view id = graph.id(node);
+            if (!graph.has_label(node)) graph.set_label(node, id);
+            // As when pandas has turned one column into floats.
+            if (id.ends_with(".0") && graph.find_node(id.substr(0, id.size() - 2)) != kNoNode &&
+                !std::exchange(told_of_floats_, true)) {
+                reading_.notify(in_quotes(id) + " and " + in_quotes(id.substr(0, id.size() - 2)) +
+                                " are taken as different nodes");
+            }
         }
         reading_.emit(names_[number], graph, directed_);
     }
@@ -181,6 +186,7 @@ private:
     StringTable names_;
     std::deque<GraphBuilder> graphs_;
     bool directed_ = false;
+    bool told_of_floats_ = false;
     size_t rows_ = 0;
     bool first_nodes_recur_ = false;
     size_t edge_like_comment_ = 0, spaced_line_ = 0;  // the first of each

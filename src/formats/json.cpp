@@ -128,6 +128,12 @@ void read_document(Reading& reading, Json document) {
 
 }  // namespace
 
+std::string id_text(Json value) {
+    std::string text = value.text();
+    if (value.kind() == Kind::Word && text.ends_with(".0")) text.resize(text.size() - 2);
+    return text;
+}
+
 void offer_members(Json object, LabelChoice& labels) {
     std::string text;
     object.for_each([&](Json member) {

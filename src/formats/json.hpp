@@ -8,6 +8,9 @@ namespace gm::formats {
 
 using Json = Tree::Value;
 
+// A value as the id of a node. The numbers 2 and 2.0 are the same id.
+std::string id_text(Json value);
+
 // Offers each member of the object as an attribute.
 void offer_members(Json object, LabelChoice& labels);
 

@@ -24,7 +24,7 @@ public:
         if (nodes_.kind() != Kind::Array) nodes_.fail("\"nodes\" must be an array");
         nodes_.for_each([&](Json node) {
             const std::string id =
-                has_ids_ || !by_position ? id_of(node).text() : std::to_string(ids_.size());
+                has_ids_ || !by_position ? id_text(id_of(node)) : std::to_string(ids_.size());
             offer_members(node, graph.add_node(id, node.offset()));
             ids_.intern(id);
         });
@@ -45,7 +45,7 @@ private:
     }
 
     std::string end_id(Json end, bool by_position) const {
-        if (!by_position) return id_of(end).text();
+        if (!by_position) return id_text(id_of(end));
         const std::optional<uint32_t> position = parse_count(end.raw());
         if (!position || *position >= ids_.size()) {
             end.fail("a link names position " + in_quotes(end.raw()) + ", but the node count is " +
@@ -74,7 +74,7 @@ private:
         StringTable ids;
         bool numeric_ids = false;
         nodes_.for_each([&](Json node) {
-            ids.intern(id_of(node).text());
+            ids.intern(id_text(id_of(node)));
             numeric_ids |= id_of(node).kind() == Kind::Word;
         });
         bool fit_ids = true;

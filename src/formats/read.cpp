@@ -11,7 +11,7 @@ namespace {
 struct Format {
     std::string_view name;
     std::string_view aliases;
-    bool (*recognises)(std::string_view text);  // null if the content cannot tell
+    bool (*recognises)(std::string_view text);
     void (*read)(Reading&);
     std::string_view options;
 };
@@ -29,7 +29,7 @@ constexpr std::array kMarkedFormats = {
     Format{"pdb", "", is_pdb, read_pdb, "cutoff"},
     Format{"leda", "gw", is_leda, read_leda, "directed"},
     Format{"gfu", "geu", is_gfu, read_gfu, "directed"},
-    Format{"gfd", "ged", nullptr, read_gfd, "directed"},
+    Format{"gfd", "ged", is_gfu, read_gfd, "directed"},
     Format{"gspan", "", is_gspan, read_gspan, "directed"},
 
 };
@@ -71,11 +71,33 @@ const Format* format_named(std::string_view name) {
     throw Error(sqlstate::kInvalidParameter, "unknown format " + in_quotes(name), format_hint());
 }
 
-const Format& recognise(std::string_view text, const Options& options) {
-    for (const Format& format : kMarkedFormats) {
-        if (format.recognises != nullptr && format.recognises(text)) return format;
+const Format* marked_format(std::string_view text) {
+    const auto* found = std::find_if(kMarkedFormats.begin(), kMarkedFormats.end(),
+                                     [&](const Format& format) { return format.recognises(text); });
+    return found != kMarkedFormats.end() ? found : nullptr;
+}
+
+// Looks for a format's mark below a few lines of title, and blanks them out if it is there. Tables see to
+// their own titles.
+const Format* marked_below_title(DecodedText& decoded, const Format* wanted, const Notify& notify) {
+    constexpr int kMostTitleLines = 5;
+    const std::string_view text = decoded.text();
+    Lines lines(text);
+    for (int i = 0; i < kMostTitleLines && lines.next_filled(); ++i) {
+        const Format* format = marked_format(lines.rest());
+        if (format == nullptr || (wanted != nullptr && format->recognises != wanted->recognises)) continue;
+        notify_of_title(notify, lines.number() + 1);
+        decoded.blank_out(text.size() - lines.rest().size());
+        return format;
     }
+    return nullptr;
+}
+
+const Format& recognise(DecodedText& decoded, const Options& options, const Notify& notify) {
+    const std::string_view text = decoded.text();
+    if (const Format* format = marked_format(text)) return *format;
     refuse_foreign_formats(text);
+    if (const Format* format = marked_below_title(decoded, nullptr, notify)) return *format;
     // Options that choose columns settle what a table holds.
     if (options.text("column")) return *format_named("smiles");
     if (options.text("source") || options.text("target")) return *format_named("edgelist");
@@ -94,13 +116,17 @@ const Format& recognise(std::string_view text, const Options& options) {
 void read_graphs(std::string_view content, const ReadSettings& settings, const GraphSink& sink) {
     const Format* const named = format_named(settings.format);
     const Options options(settings.options);
-    const DecodedText decoded(content, options.text("encoding"), settings.notify);
+    DecodedText decoded(content, options.text("encoding"), settings.notify);
     if (trim_start(decoded.text()).empty()) {
         throw Error(sqlstate::kBadText, "input is empty", "Pass the content of a file that holds graphs.");
     }
     const Format* format = named;
     try {
-        if (format == nullptr) format = &recognise(decoded.text(), options);
+        if (named == nullptr) {
+            format = &recognise(decoded, options, settings.notify);
+        } else if (!named->recognises(decoded.text())) {
+            marked_below_title(decoded, named, settings.notify);
+        }
         options.allow_only(std::string(kCommonOptions) += format->options, format->name);
         Reading reading(decoded.text(), settings, sink);
         format->read(reading);

@@ -24,6 +24,10 @@ std::string counted(size_t count, const std::string& noun) {
 
 }  // namespace
 
+void notify_of_title(const Notify& notify, size_t line_below) {
+    notify("skipped the text above line " + std::to_string(line_below) + " as a title", {});
+}
+
 Reading::Reading(std::string_view text, const ReadSettings& settings, const GraphSink& sink)
     : text(text),
       options(settings.options),

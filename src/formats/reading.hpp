@@ -14,6 +14,8 @@
 
 namespace gm::formats {
 
+void notify_of_title(const Notify& notify, size_t line_below);
+
 class Reading {
 public:
     Reading(std::string_view text, const ReadSettings& settings, const GraphSink& sink);
@@ -25,6 +27,8 @@ public:
     void notify(std::string_view message, std::string_view hint = {}) const {
         settings_.notify(message, hint);
     }
+
+    void notify_of_title(size_t line_below) const { formats::notify_of_title(settings_.notify, line_below); }
 
     // An empty name means that the file gives none. The options may overrule `directed` and drop labels.
     void emit(std::string_view name, const GraphBuilder& graph, bool directed = false);

@@ -9,8 +9,6 @@
 namespace gm::formats {
 namespace {
 
-constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
-
 template <class Number>
 std::optional<Number> parse_whole_text(std::string_view text) {
     constexpr size_t kLongest = 400;
@@ -37,19 +35,13 @@ void too_deep(size_t line) {
 }
 
 std::string_view trim_start(std::string_view text) {
-    while (!text.empty() && (is_space(text.front()) || text.starts_with(kNoBreakSpace))) {
-        poll_cancel();
-        text.remove_prefix(is_space(text.front()) ? 1 : kNoBreakSpace.size());
-    }
+    for (; !text.empty() && is_space(text.front()); text.remove_prefix(1)) poll_cancel();
     return text;
 }
 
 std::string_view trim(std::string_view text) {
     text = trim_start(text);
-    while (!text.empty() && (is_space(text.back()) || text.ends_with(kNoBreakSpace))) {
-        poll_cancel();
-        text.remove_suffix(is_space(text.back()) ? 1 : kNoBreakSpace.size());
-    }
+    for (; !text.empty() && is_space(text.back()); text.remove_suffix(1)) poll_cancel();
     return text;
 }
 
@@ -60,7 +52,7 @@ std::string_view take_word(std::string_view& text) {
     while (length < text.size() && !is_space(text[length])) ++length;
     const std::string_view word = text.substr(0, length);
     text.remove_prefix(length);
-    return trim(word);
+    return word;
 }
 
 std::string_view take_until(std::string_view& text, char separator) {

@@ -46,7 +46,6 @@ constexpr char to_upper(char c) {
     return is_lower(c) ? static_cast<char>(c - 'a' + 'A') : c;
 }
 
-// Both take a no-break space for a space, as pasting from a web page leaves them.
 std::string_view trim_start(std::string_view text);
 std::string_view trim(std::string_view text);
 

@@ -26,6 +26,20 @@ std::string_view take_name(std::string_view& rest, bool tabs) {
     return quoted ? name.substr(1, name.size() - 2) : name;
 }
 
+// SIF has no header, and any sentence is a valid line. So a title is known by the blank line below it, by its
+// spaces, and by a start that shares no word with the rest.
+bool starts_with_title(std::string_view text) {
+    Lines lines(text);
+    if (!lines.next_uncommented("#")) return false;
+    std::string_view line = lines.text();
+    if (line.find('\t') != std::string_view::npos || !lines.next() || !lines.text().empty()) return false;
+    const std::string_view rest = lines.rest();
+    const auto is_new = [&](std::string_view word) {
+        return !word.empty() && word.size() < 100 && find_in_large(rest, word) == std::string_view::npos;
+    };
+    return lines.next_filled() && is_new(take_word(line)) && is_new(take_word(line));
+}
+
 }  // namespace
 
 bool is_sif(std::string_view text) {
@@ -38,7 +52,10 @@ bool is_sif(std::string_view text) {
 void read_sif(Reading& reading) {
     const bool tabs = has_tabs(reading.text);
     GraphBuilder graph;
-    for (Lines lines(reading.text); lines.next_uncommented("#");) {
+    Lines lines(reading.text);
+    if (starts_with_title(reading.text) && lines.next_uncommented("#"))
+        reading.notify_of_title(lines.number() + 1);
+    while (lines.next_uncommented("#")) {
         std::string_view rest = lines.text();
         const std::string_view name = take_name(rest, tabs);
         const std::string_view relation = take_name(rest, tabs);

@@ -73,6 +73,19 @@ std::optional<size_t> bare_smiles_column(const Table& table) {
     return holds_smiles(rows, 1) ? std::optional<size_t>(1) : std::nullopt;
 }
 
+// Without a header, the first line that is not prose.
+size_t first_line_of_molecules(const Table& table, size_t column) {
+    for (const Row* row : table.sample_after(0)) {
+        std::string_view cell = row->cell(column);
+        const std::string_view word = take_word(cell);
+        if (smiles_likeness(word) != SmilesLikeness::None ||
+            !std::all_of(word.begin(), word.end(), is_letter)) {
+            return row->line;
+        }
+    }
+    return 0;
+}
+
 Layout find_layout(const Table& table, const Options& options) {
     Layout layout;
     const std::optional<bool> has_header = options.flag("header");
@@ -129,26 +142,22 @@ void read_smiles(Reading& reading) {
     const MoleculeStyle style(reading.options, Hydrogens::Fold);
     const Table table = table_of(reading.text, reading.options);
     const Layout layout = find_layout(table, reading.options);
-    const size_t header_line = layout.header != nullptr ? layout.header->line : 0;
-    table.notify_of_title(reading, header_line);
-
-    RowReader rows = table.rows();
-    for (Row row; rows.next(row);) {
-        if (row.comment || row.line <= header_line || (header_line > 0 && row.cells == layout.header->cells))
-            continue;
-        reading.try_record([&] {
-            std::string_view rest = row.cell(layout.smiles);
-            const std::string_view smiles = take_word(rest);
-            if (smiles.empty())
-                row.fail("column " + std::to_string(layout.smiles + 1) + " is empty", kSkipErrorsHint);
-            if (!rest.empty() && !trim(rest).starts_with('|')) {
-                row.fail("the SMILES " + in_quotes(row.cell(layout.smiles)) + " has a space in it",
-                         kSkipErrorsHint);
-            }
-            reading.emit(name_in(row, layout, table.delimiter()),
-                         style.graph_of(parse_smiles(smiles, row.line)));
+    table.for_each_row(
+        reading, layout.header, first_line_of_molecules(table, layout.smiles), [&](const Row& row) {
+            if (row.comment) return;
+            reading.try_record([&] {
+                std::string_view rest = row.cell(layout.smiles);
+                const std::string_view smiles = take_word(rest);
+                if (smiles.empty())
+                    row.fail("column " + std::to_string(layout.smiles + 1) + " is empty", kSkipErrorsHint);
+                if (!rest.empty() && !trim(rest).starts_with('|')) {
+                    row.fail("the SMILES " + in_quotes(row.cell(layout.smiles)) + " has a space in it",
+                             kSkipErrorsHint);
+                }
+                reading.emit(name_in(row, layout, table.delimiter()),
+                             style.graph_of(parse_smiles(smiles, row.line)));
+            });
         });
-    }
 }
 
 }  // namespace gm::formats

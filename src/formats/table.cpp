@@ -9,16 +9,20 @@ namespace gm::formats {
 namespace {
 
 constexpr size_t kSampleRows = 100;
+constexpr size_t kSampleLines = 100000;
 constexpr size_t kMostTitleRows = 10;
+constexpr size_t kMostHeaderCandidates = 2 * kMostTitleRows;
 
-// Of the comments, only the last before the first other row is kept, since it may be the header.
+// Comments are kept only near the top, where one may be the header.
 std::vector<Row> first_rows(std::string_view text, char delimiter) {
     std::vector<Row> rows;
     RowReader reader(text, delimiter);
     try {
-        for (Row row; rows.size() < kSampleRows && reader.next(row);) {
-            if (rows.size() == 1 && rows[0].comment && row.comment && row.cells.size() > 1) rows.clear();
-            if (!row.comment || rows.empty()) rows.push_back(row);
+        size_t plain_rows = 0;
+        for (Row row; plain_rows < kSampleRows && row.line < kSampleLines && reader.next(row);) {
+            if (!row.comment) ++plain_rows;
+            if (plain_rows == 0 && rows.size() == kMostTitleRows) rows.erase(rows.begin());
+            if (!row.comment || rows.size() < kMostHeaderCandidates) rows.push_back(row);
         }
     } catch (const Malformed& fault) {
         // The delimiter may be the wrong one. If it is right, reading in earnest meets the fault again.
@@ -108,6 +112,11 @@ bool RowReader::next(Row& row) {
     return false;
 }
 
+bool RowReader::at_end() const {
+    Row row;
+    return !RowReader(*this).next(row);
+}
+
 std::string_view RowReader::skip_padding(std::string_view text) const {
     return delimiter_ == '\t' ? text.substr(std::min(text.find_first_not_of(' '), text.size()))
                               : trim_start(text);
@@ -193,7 +202,7 @@ Table::Table(std::string_view text, char delimiter)
     : text_(text), delimiter_(delimiter), sample_(first_rows(text_, delimiter_)) {}
 
 std::span<const Row> Table::header_candidates() const {
-    return std::span(sample_).first(std::min(sample_.size(), kMostTitleRows));
+    return std::span(sample_).first(std::min(sample_.size(), kMostHeaderCandidates));
 }
 
 std::vector<const Row*> Table::sample_after(size_t line) const {
@@ -210,10 +219,21 @@ std::vector<const Row*> Table::sample_except(size_t line) const {
     return rows;
 }
 
-void Table::notify_of_title(const Reading& reading, size_t line) const {
-    const std::vector<const Row*> rows = sample_after(0);
-    if (rows.empty() || rows[0]->line >= line) return;
-    reading.notify("skipped the text above line " + std::to_string(line) + " as a title");
+void Table::for_each_row(const Reading& reading, const Row* header, size_t first_line,
+                         const std::function<void(Row&)>& visit) const {
+    const size_t top = header != nullptr ? header->line : first_line;
+    if (const std::vector<const Row*> rows = sample_after(0); !rows.empty() && rows[0]->line < top) {
+        reading.notify_of_title(top);
+    }
+    RowReader rows(text_, delimiter_);
+    for (Row row; rows.next(row);) {
+        if (row.line < top || (header != nullptr && row.cells == header->cells)) continue;
+        if (header != nullptr && is_one_of(row.cells[0], {"total", "totals", "grand total"}) &&
+            rows.at_end()) {
+            return reading.notify("skipped line " + std::to_string(row.line) + " as a row of totals");
+        }
+        visit(row);
+    }
 }
 
 std::optional<size_t> chosen_column(const Options& options, std::string_view option, const Row* header) {

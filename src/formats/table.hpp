@@ -1,6 +1,7 @@
 // Delimited text: CSV, TSV, or words apart by spaces. Edge lists and lists of SMILES are both such tables.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -31,6 +32,7 @@ public:
     RowReader(std::string_view text, char delimiter) : lines_(text), delimiter_(delimiter) {}
 
     bool next(Row& row);
+    bool at_end() const;
 
 private:
     void split(std::string_view rest, Row& row);
@@ -53,7 +55,6 @@ public:
     Table(std::string_view text, char delimiter);
 
     char delimiter() const { return delimiter_; }
-    RowReader rows() const { return {text_, delimiter_}; }
 
     // The first rows, from which the layout is told.
     const std::vector<Row>& sample() const { return sample_; }
@@ -63,8 +64,10 @@ public:
     std::vector<const Row*> sample_after(size_t line) const;
     std::vector<const Row*> sample_except(size_t line) const;
 
-    // Tells the user of what is skipped above a line, other than comments.
-    void notify_of_title(const Reading& reading, size_t line) const;
+    // Visits the rows below the header, or without one those from `first_line` on, comments included. It
+    // leaves out repeats of the header, and tells the user of a title or a row of totals.
+    void for_each_row(const Reading& reading, const Row* header, size_t first_line,
+                      const std::function<void(Row&)>& visit) const;
 
 private:
     std::string_view text_;
