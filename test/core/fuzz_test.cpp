@@ -1,0 +1,171 @@
+// Feeds damaged input to everything that parses. It must raise gm::Error or give a sound value.
+// GRAPHMATCH_FUZZ_ROUNDS and GRAPHMATCH_FUZZ_SEED make a longer or a different run.
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+
+#include "base/random.hpp"
+#include "base/utf8.hpp"
+#include "formats/read.hpp"
+#include "graph/text.hpp"
+#include "graph/wire.hpp"
+#include "support/json_lexer.hpp"
+#include "support/samples.hpp"
+#include "tale/nhbitmap.hpp"
+
+namespace gm {
+namespace {
+
+using Texts = std::vector<std::string>;
+
+uint64_t setting(const char* name, uint64_t by_default) {
+    const char* value = std::getenv(name);
+    return value != nullptr ? std::stoull(value) : by_default;
+}
+
+template <class Range>
+const auto& pick(Random& random, const Range& range) {
+    return range[random.below(range.size())];
+}
+
+void mutate(Random& random, std::string& text, const Texts& seeds) {
+    static const Texts tokens = {
+        "\n",       "\r",         "\t",      " ",      ",",       ";",        "\"", "#",
+        "%",        "[",          "]",       "{",      "}",       "(",        ")",  "<",
+        ">",        "&",          "\\",      "`",      "|",       "0",        "1",  "-1",
+        "999",      "4294967295", "1e308",   "null",   "\\u0000", "&#xD800;", "é",  "\xFF\xFF\xFF\xFF\x0F",
+        "\xC2\xA0", "$$$$\n",     "\nTER\n", "\nEND\n"};
+    const size_t at = random.below(text.size() + 1);
+    const size_t length = random.below(random.chance(0.8) ? 4 : 80);
+    const std::string& other = pick(random, seeds);
+    switch (random.below(8)) {
+        case 0:
+            text.erase(at, length);
+            break;
+        case 1:
+            text.insert(at, pick(random, tokens));
+            break;
+        case 2:
+            text.replace(at, 1, pick(random, tokens));
+            break;
+        case 3:
+            text.replace(at, 1, 1, static_cast<char>(random.below(256)));
+            break;
+        case 4:
+            text.replace(at, 1, 1, static_cast<char>(random.below(128)));
+            break;
+        case 5:
+            text.insert(at, text.substr(random.below(text.size() + 1), length));
+            break;
+        case 6:
+            text.replace(at, length, other.substr(random.below(other.size() + 1), length));
+            break;
+        default:
+            random.chance(0.7) ? text.erase(at) : text.erase(0, at);
+    }
+}
+
+// Inputs that are accepted join the seeds, so that damage adds up over a long run.
+template <class Parse>
+void fuzz(Texts seeds, uint64_t weight, Parse parse) {
+    constexpr size_t kMostOffspring = 500;
+    Random random(setting("GRAPHMATCH_FUZZ_SEED", 1));
+    const uint64_t rounds = weight * setting("GRAPHMATCH_FUZZ_ROUNDS", 3000);
+    const size_t originals = seeds.size();
+    uint64_t accepted = 0;
+    for (uint64_t round = 0; round < rounds && !testing::Test::HasFailure(); ++round) {
+        std::string text = seeds[random.below(random.chance(0.5) ? originals : seeds.size())];
+        for (uint32_t left = 1 + random.below(3); left > 0; --left) mutate(random, text, seeds);
+        SCOPED_TRACE(testing::PrintToString(text));
+        // In a block of its exact size, where the sanitizer sees a read past the end.
+        const std::vector<char> exact(text.begin(), text.end());
+        try {
+            parse(std::string_view(exact.data(), exact.size()), random);
+            const size_t slot = originals + accepted++ % kMostOffspring;
+            seeds.resize(std::max(seeds.size(), slot + 1));
+            seeds[slot] = text.substr(0, 4096);
+        } catch (const Error& error) {
+            EXPECT_TRUE(is_valid_utf8(error.message + error.hint + error.detail)) << error.message;
+            EXPECT_NE(error.code[0], 'X') << error.message;
+        }
+    }
+    EXPECT_GT(accepted, 0);
+    EXPECT_LT(accepted, rounds);
+}
+
+void check_graph(const Graph& graph) {
+    EXPECT_NO_THROW({
+        EXPECT_TRUE(parse_graph(print_graph(graph)) == graph);
+        EXPECT_TRUE(graph_from_wire(graph_to_wire(graph)) == graph);
+    });
+}
+
+void check_bitmap(std::string_view bytes) {
+    const tale::NhBitmap bitmap(bytes, sqlstate::kBadBinary);
+    const std::vector<uint32_t> first_bit(bitmap.bits() > 0 ? 1 : 0, 0);
+    for (const uint32_t row : bitmap.probe(first_bit, 0))
+        EXPECT_TRUE(first_bit.empty() || bitmap.test(row, 0));
+    EXPECT_NO_THROW(EXPECT_EQ(tale::parse_nhbitmap(bitmap.text()), bytes));
+}
+
+template <class Make>
+Texts from_samples(Make make) {
+    Texts seeds(test::samples().size());
+    std::transform(test::samples().begin(), test::samples().end(), seeds.begin(), make);
+    return seeds;
+}
+
+Texts bitmap_texts() {
+    std::string tall = "{101";
+    for (int row = 0; row < 70; ++row) tall += row % 3 == 0 ? ",011" : ",100";
+    return {"{}", "{1001,1100}", " { 1 , 0 } ", tall + '}'};
+}
+
+void read_with_any_options(std::string_view bytes, Random& random) {
+    static const formats::OptionList options = {
+        {"hydrogens", "add"},   {"hydrogens", "remove"},  {"bond_labels", "true"}, {"skip_errors", "true"},
+        {"label", "x"},         {"header", "true"},       {"header", "false"},     {"source", "3"},
+        {"name", "2"},          {"column", "2"},          {"min_weight", "1"},     {"delimiter", ","},
+        {"links", "positions"}, {"encoding", "UTF-16LE"}, {"encoding", "CP932"},   {"maps", "true"}};
+    test::PlainJsonLexer json;
+    formats::ReadSettings settings{.json = &json};
+    if (random.chance(0.2)) settings.format = pick(random, test::samples()).format;
+    if (random.chance(0.3)) settings.options.push_back(pick(random, options));
+    for (const auto& [name, graph] : formats::read_graphs(bytes, settings)) {
+        EXPECT_TRUE(!name.empty() && is_valid_utf8(name));
+        check_graph(graph);
+    }
+}
+
+TEST(Fuzz, Readers) {
+    fuzz(from_samples([](const test::Sample& sample) { return std::string(sample.content); }), 4,
+         read_with_any_options);
+}
+
+TEST(Fuzz, Gzip) {
+    Texts seeds = from_samples([](const test::Sample& sample) { return test::gzipped(sample.content); });
+    fuzz(seeds, 1, read_with_any_options);
+}
+
+TEST(Fuzz, GraphText) {
+    fuzz(from_samples([](const test::Sample& sample) { return std::string(sample.graph); }), 2,
+         [](std::string_view text, Random&) { check_graph(parse_graph(text)); });
+}
+
+TEST(Fuzz, GraphBinary) {
+    fuzz(from_samples([](const test::Sample& sample) { return graph_to_wire(parse_graph(sample.graph)); }), 2,
+         [](std::string_view bytes, Random&) { check_graph(graph_from_wire(bytes)); });
+}
+
+TEST(Fuzz, NhBitmapText) {
+    fuzz(bitmap_texts(), 1, [](std::string_view text, Random&) { check_bitmap(tale::parse_nhbitmap(text)); });
+}
+
+TEST(Fuzz, NhBitmapBinary) {
+    Texts seeds = bitmap_texts();
+    for (std::string& seed : seeds) seed = tale::parse_nhbitmap(seed);
+    fuzz(seeds, 1, [](std::string_view bytes, Random&) { check_bitmap(bytes); });
+}
+
+}  // namespace
+}  // namespace gm
