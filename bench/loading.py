@@ -11,7 +11,7 @@ from bench.run import Run, Table
 
 FILES = ["aids/graphs.gfu.gz", "contacts/graphs.gfu.gz", "smiles/HIV.csv.gz", "biogrid/human.tsv.gz"]
 
-# A path of n nodes in each format: what opens the file, a node, what comes between, an edge, and what closes it.
+# A path of n nodes in each format: the opening, a node, what comes between, an edge, and the closing.
 PATHS = {
     "GraphML": ("<graphml><graph>", '<node id="%1$s"/>', "", '<edge source="%1$s" target="%2$s"/>',
                 "</graph></graphml>"),
@@ -73,8 +73,8 @@ def large_graphs(run: Run) -> Table:
     nodes, cancels = (20_000, 2) if run.quick else (1_000_000, 8)
     table = Table(
         "Reading one large graph",
-        f"A generated path of {nodes:,} nodes. The last column is the longest wait from a statement timeout to"
-        f" its error, over {cancels} timeouts spread evenly across the read.",
+        f"A generated path of {nodes:,} nodes. The last column is the longest wait from a timeout "
+        f"to its error, over {cancels} timeouts spread evenly across the read.",
         ["format", "MB", "graph_read, s", "MB/s", "cancel, ms"])
     for name, (opening, node, between, edge, closing) in PATHS.items():
         empty_file_table(run)

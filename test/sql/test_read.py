@@ -102,7 +102,8 @@ def test_database_in_another_encoding():
     db = Database.create("read_latin1", "ENCODING 'LATIN1' TEMPLATE template0")
     text = '{"graph": {"name": "è"}, "nodes": [{"id": "é\\u00fc"}], "links": []}'
     for content in (text, text.encode(), text.encode("utf-16")):
-        assert db.rows("SELECT graph_id, id FROM graph_read(%s), graph_nodes(graph)", content) == [("è", "éü")]
+        rows = db.rows("SELECT graph_id, id FROM graph_read(%s), graph_nodes(graph)", content)
+        assert rows == [("è", "éü")]
     db.close()
 
 

@@ -34,11 +34,12 @@ def contents(db, table):
 
 def test_creates_the_table_and_names_graphs_after_files(db, load):
     done = load("first", "-", input="x y", files={
-        "net.v2.csv.gz": gzip.compress(b"a,b"), "set.smi": b"C\nO water\nN", "arcs.GFD": b"#g\n2\nA\nB\n1\n1 0"})
+        "net.v2.csv.gz": gzip.compress(b"a,b"), "set.smi": b"C\nO water\nN",
+        "arcs.GFD": b"#g\n2\nA\nB\n1\n1 0"})
     assert done.returncode == 0, done.stderr
     assert contents(db, "first") == {
-        "stdin": "(x:x)--(y:y)", "net.v2": "(a:a)--(b:b)", "set_1": "(1:C)", "water": "(1:O)", "set_3": "(1:N)",
-        "g": "(1:B)-->(0:A)"}
+        "stdin": "(x:x)--(y:y)", "net.v2": "(a:a)--(b:b)", "set_1": "(1:C)", "water": "(1:O)",
+        "set_3": "(1:N)", "g": "(1:B)-->(0:A)"}
     assert "[3/4] set.smi: 3 graphs" in done.stderr
     assert done.stdout.startswith("Loaded 6 graphs into first")
 
@@ -54,7 +55,8 @@ def test_replace_and_prefix(db, load):
     assert load("again", files={"a.smi": b"C x\nN y"}).returncode == 0
     assert "--replace" in load("again", files={"b.smi": b"S z\nO x"}).stderr
     assert contents(db, "again") == {"x": "(1:C)", "y": "(1:N)"}
-    assert load("--replace", "again", "b.smi").returncode == load("--prefix", "again", "a.smi").returncode == 0
+    assert load("--replace", "again", "b.smi").returncode == 0
+    assert load("--prefix", "again", "a.smi").returncode == 0
     assert contents(db, "again") == {"x": "(1:O)", "y": "(1:N)", "z": "(1:S)", "a:x": "(1:C)", "a:y": "(1:N)"}
 
 
