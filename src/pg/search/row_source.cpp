@@ -204,7 +204,8 @@ private:
     }
 
     // The page is not locked, so an item may be changing. At worst a useless address is prefetched.
-    static void prefetch_tuples(const Pinned& pinned) {
+    // GCC drops a call to a function that only prefetches.
+    [[gnu::always_inline]] static void prefetch_tuples(const Pinned& pinned) {
         constexpr unsigned kLineBytes = 64;
         constexpr unsigned kMostBytes = 512;
         for (const IndexHit& hit : pinned.hits) {
