@@ -34,7 +34,7 @@ public:
     }
 
 private:
-    static constexpr int64_t kRowCost = 400;  // to fetch and search a small graph
+    static constexpr int64_t kRowCost = 200;  // to fetch and search a small graph
     static constexpr int64_t kAdvance = 20000;
     static constexpr int64_t kAdvancePerRow = 16;
 
@@ -97,18 +97,24 @@ public:
         }
     }
 
-    void sift_by_starts(uint32_t query_nodes) {
-        if (rows_.empty() || rows_.size() * query_nodes * sizeof(StartSet) > memory_limit() / 4) return;
+    void sift_by_starts(const Graph& query) {
+        if (rows_.empty() || rows_.size() * query.node_count() * sizeof(StartSet) > memory_limit() / 4)
+            return;
         Ledger ledger(rows_.size(), use_every_path_);
         // For each query node and each row, the nodes that could still be its partner.
-        std::vector<std::vector<StartSet>> partners(query_nodes);
+        std::vector<std::vector<StartSet>> partners(query.node_count());
         std::vector<uint8_t> alive(rows_.size(), 1);
         size_t left = rows_.size();
+        // What starts at a leaf tells little more than what starts at its neighbour.
+        const auto matters = [&](Node node) { return use_every_path_ || query.degree(node) > 1; };
         for (const Probe& probe : probes_) {
-            const uint64_t cost = 2 * probe.size + rows_.size() * (2 + probe.feature->occurrence_count() / 4);
-            if (left == 0 || probe.feature->length == 0 || !ledger.afford(cost)) continue;
+            size_t ends = 0;
+            for_each_end(*probe.feature, [&](Node node, unsigned) { ends += matters(node) ? 1 : 0; });
+            if (left == 0 || ends == 0 || probe.feature->length == 0) continue;
+            if (!ledger.afford(2 * probe.size + rows_.size() * (2 + ends / 8))) continue;
             read_starts(probe);
             for_each_end(*probe.feature, [&](Node node, unsigned end) {
+                if (!matters(node)) return;
                 partners[node].resize(rows_.size(), kAnyStart);
                 intersect(partners[node], ends_[end], alive);
             });
@@ -200,7 +206,7 @@ std::vector<uint32_t> PathFilter::rows_of(const Segment& segment) {
     }
     SegmentSieve sieve(index, features(length), parameters_.use_every_path);
     sieve.sift_by_counts();
-    if (parameters_.use_starts) sieve.sift_by_starts(query_.graph().node_count());
+    if (parameters_.use_starts) sieve.sift_by_starts(query_.graph());
     return sieve.take_rows();
 }
 
