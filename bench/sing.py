@@ -1,6 +1,7 @@
 """Exact search through SQL, beside Boost's VF2 and VEQ."""
 
 from collections.abc import Iterable
+from itertools import chain
 from statistics import fmean, median
 from typing import Any
 
@@ -49,7 +50,7 @@ class Workload:
 
     def fetched(self, name: str) -> int:
         """The graphs that the index leaves for a search to check."""
-        self.run.database.rows("SELECT count(*) FROM queries, sing_count(graph, 1) WHERE queries.graph_id = %s", name)
+        self.run.database.rows("SELECT FROM queries q, sing_count(q.graph, 1) WHERE q.graph_id = %s", name)
         return int(self.run.database.value("SELECT verified FROM graphmatch_last_search()"))
 
     def veq(self, program: str, together: bool = False) -> Timings:
@@ -57,8 +58,8 @@ class Workload:
             return {}
         texts = list(self.queries.values())
         batches = [texts] if together else [[text] for text in texts]
-        timings = [timing for batch in batches for timing in time_veq(self.run.veq / program, self.graphs, batch)]
-        return dict(zip(self.queries, timings))
+        runs = [time_veq(self.run.veq / program, self.graphs, batch) for batch in batches]
+        return dict(zip(self.queries, chain.from_iterable(runs)))
 
     def vf2(self, names: list[str]) -> Timings:
         texts = [self.queries[name] for name in names]
@@ -67,8 +68,8 @@ class Workload:
 
 def check_agreement(ours: Timings, theirs: Timings) -> None:
     for name, timing in theirs.items():
-        answers = {min(each.answer, MOST_OCCURRENCES) for each in (ours[name], timing) if each.answer is not None}
-        if len(answers) > 1:
+        answers = [each.answer for each in (ours[name], timing) if each.answer is not None]
+        if len({min(answer, MOST_OCCURRENCES) for answer in answers}) > 1:
             raise AssertionError(f"{name}: we answer {ours[name].answer} and a peer {timing.answer}")
 
 
@@ -110,8 +111,8 @@ def molecules(workload: Workload) -> list[Table]:
 
     speed = Table(
         "Exact search in molecules",
-        f"Mean ms for a query on the AIDS graphs, with `sing_count(q, 1)`. {THROUGH_SQL} Boost's VF2 is slow, "
-        f"so it runs every {VF2_STRIDE}th query of each size, and its ratio is to our time on those.",
+        f"Mean ms for a query on the AIDS graphs, with `sing_count(q, 1)`. {THROUGH_SQL} Boost's VF2 is "
+        f"slow, so it runs every {VF2_STRIDE}th query of each size, and its ratio is to our time on those.",
         ["query edges", "graphmatch", "VEQ", "VEQ / ours", "Boost VF2", "VF2 / ours"],
         plot=["graphmatch", "VEQ", "Boost VF2"] if veq else ["graphmatch", "Boost VF2"])
     candidates = Table(
@@ -121,7 +122,8 @@ def molecules(workload: Workload) -> list[Table]:
     forms = Table("Other forms of exact search", "Mean ms for the same queries.",
                   ["query edges", "`graph @> q`", "`sing_match(q)`", "`sing_count(q)`, all occurrences"])
     for edges, names in groups.items():
-        speed.rows.append([edges, fmean(times(ours, names)), *beside(ours, veq, names), *beside(ours, vf2, names)])
+        peers = beside(ours, veq, names) + beside(ours, vf2, names)
+        speed.rows.append([edges, fmean(times(ours, names)), *peers])
         candidates.rows.append([edges, mean_answer(by_counts, names), mean_answer(by_starts, names),
                                 fmean(fetched[name] for name in names), mean_answer(ours, names)])
         forms.rows.append([edges] + [fmean(times(form, names)) for form in others])
@@ -131,8 +133,8 @@ def molecules(workload: Workload) -> list[Table]:
 def large_graphs(run: Run, sizes: Table) -> Table:
     table = Table(
         "Exact search in collections of large graphs",
-        f"Ms for a query, with `sing_count(q, 1)`. {THROUGH_SQL} VEQ's mean and the ratio leave out the queries "
-        f"that it does not solve in {TIME_LIMIT_SECONDS} s.",
+        f"Ms for a query, with `sing_count(q, 1)`. {THROUGH_SQL} VEQ's mean and the ratio leave out the "
+        f"queries that it does not solve in {TIME_LIMIT_SECONDS} s.",
         ["data", "graphmatch mean", "slowest", "unsolved", "VEQ mean", "VEQ / ours", "VEQ unsolved"])
     for name in ("dense-contacts", "backbones", "string-go"):
         workload = Workload(run, name, sizes)
@@ -163,4 +165,5 @@ def one_graph(run: Run, sizes: Table) -> Table:
 def measure(run: Run) -> list[Table]:
     sizes = Table("The path index", "`sing_build_index()` with its defaults.",
                   ["data", "graphs", "build s", "index MB", "graphs MB", "index / graphs"])
-    return [*molecules(Workload(run, "aids", sizes)), large_graphs(run, sizes), one_graph(run, sizes), sizes]
+    tables = molecules(Workload(run, "aids", sizes))
+    return [*tables, large_graphs(run, sizes), one_graph(run, sizes), sizes]

@@ -63,7 +63,7 @@ def test_the_index_and_threads_change_no_answer(db):
     db.rows("VACUUM graphs")
     db.rows("UPDATE graphs SET note = 1 WHERE graph_id LIKE '%3'")
     insert_random(db, "graphs", rng, range(400, 430))
-    db.rows("CREATE TEMP TABLE kin (label, group_id) AS VALUES ('A', 'g'), ('B', 'g'), ('B', 'h'), ('C', 'h')")
+    db.rows("CREATE TABLE kin (label, group_id) AS VALUES ('A', 'g'), ('B', 'g'), ('B', 'h'), ('C', 'h')")
 
     matched = 0
     for _ in range(80):
@@ -109,7 +109,8 @@ def test_an_operator_follows_a_changing_query(db):
 
 
 def test_keys_come_in_c_order(db):
-    keys = ["shared prefix " + tail for tail in ("", "é", "Z", "a", "a long tail 2", "a long tail 10", "10", "9")]
+    tails = ("", "é", "Z", "a", "a long tail 2", "a long tail 10", "10", "9")
+    keys = ["shared prefix " + tail for tail in tails]
     db.create_collection("graphs")
     db.rows("INSERT INTO graphs SELECT unnest(%s), '(:A)'", keys)
     assert db.column("SELECT graph_id FROM sing_match('(:A)'::graph)") == sorted(keys)
@@ -151,7 +152,8 @@ def test_too_many_mappings_are_an_error_that_names_the_mend(db):
     collection_of(db, clique(40))
     with pytest.raises(errors.ConfigurationLimitExceeded, match="max_per_graph.*sing_count"):
         db.rows("SELECT * FROM sing_match(%s::graph, NULL) LIMIT 5", clique(8))
-    assert db.value("SELECT count(DISTINCT mapping) FROM sing_match(%s::graph, NULL)", clique(3)) == 40 * 39 * 38
+    triangles = db.value("SELECT count(DISTINCT mapping) FROM sing_match(%s::graph, NULL)", clique(3))
+    assert triangles == 40 * 39 * 38
 
     collection_of(db, *[clique(8)] * 100)
     db.rows("SET graphmatch.work_mem = '2MB'")
@@ -159,7 +161,8 @@ def test_too_many_mappings_are_an_error_that_names_the_mend(db):
         db.rows("SELECT * FROM sing_match(%s::graph, NULL) LIMIT 5", clique(4))
 
 
-@pytest.mark.parametrize("call", ["sing_count(%s::graph)", "sing_match(%s::graph)", "graphs WHERE graph @> %s"])
+@pytest.mark.parametrize("call", ["sing_count(%s::graph)", "sing_match(%s::graph)",
+                                  "graphs WHERE graph @> %s"])
 def test_a_hard_search_can_be_cancelled(db, call):
     rng = random.Random(3)
     pairs = itertools.combinations(range(300), 2)
@@ -191,8 +194,8 @@ def test_the_planner_tells_rare_queries_from_common_ones(db):
     assert plan("graph <@ '(:Z)'")["Plan Rows"] < 100
     assert plan("graph @> ''")["Plan Rows"] > 0
 
-    db.rows("SET max_parallel_workers_per_gather = 2; SET parallel_setup_cost = 0; SET parallel_tuple_cost = 0")
-    db.rows("SET min_parallel_table_scan_size = 0")
+    db.rows("SET max_parallel_workers_per_gather = 2; SET parallel_setup_cost = 0")
+    db.rows("SET parallel_tuple_cost = 0; SET min_parallel_table_scan_size = 0")
     assert plan("graph @> '(:A)'")["Node Type"] == "Gather"
     assert db.value("SELECT count(*) FROM graphs WHERE graph @> '(:A)'") == 10000
 
@@ -200,8 +203,8 @@ def test_the_planner_tells_rare_queries_from_common_ones(db):
 def load_real(db, folder):
     db.load("graphs", folder / "graphs.gfu.gz")
     db.load("queries", folder / "queries.gfu")
-    db.rows("SELECT sing_build_index()")
-    assert db.value("SELECT pg_relation_size(sing_build_index()) / sum(pg_column_size(graph)) FROM graphs") < 10
+    index_bytes = db.value("SELECT pg_relation_size(sing_build_index())")
+    assert index_bytes < 10 * db.value("SELECT sum(pg_column_size(graph)) FROM graphs")
 
 
 @pytest.mark.parametrize("name", ["aids", "dense-contacts", "backbones", "string-go"])
@@ -219,5 +222,6 @@ def test_real_collections(db, data, name):
 def test_real_counts(db, data):
     load_real(db, data / "hprd")
     expected = dict(line.split() for line in (data / "hprd" / "counts.tsv").read_text().splitlines())
-    for answer, call in (("sum(occurrences)", "sing_count(q.graph)"), ("count(*)", "sing_match(q.graph, NULL)")):
-        assert dict(db.rows(f"SELECT q.graph_id, {answer}::text FROM queries q, {call} GROUP BY 1")) == expected
+    for total, call in (("sum(occurrences)", "sing_count(graph)"), ("count(*)", "sing_match(graph, NULL)")):
+        found = db.rows(f"SELECT q.graph_id, {total}::text FROM queries q, {call} GROUP BY 1")
+        assert dict(found) == expected
