@@ -163,6 +163,7 @@ void ExactSearch::descend() {
 void ExactSearch::keep_options(size_t parent_first, const Comparison& comparison, bool may_drop) {
     const size_t first = frames_.back().first;
     for (size_t i = parent_first; i < first; ++i) {
+        poll_cancel();
         Pair option = options_[i];
         option.gain -= comparison.penalty(option);
         if (option.gain > (may_drop ? 0 : -kInfinity)) options_.push_back(option);

@@ -70,6 +70,7 @@ void Growth::choose(size_t option, Steps& steps) {
     const double worthless = demand_.is_met() ? 0 : -kInfinity;
     size_t kept = 0;
     for (Pair other : options_) {
+        poll_cancel();
         other.gain -= comparison.penalty(other);
         if (other.gain <= worthless) continue;
         reach_[other.query] = std::min(reach_[other.query], comparison.query_distance(other.query));

@@ -10,7 +10,13 @@ int64_t Hits::budget() const {
 }
 
 void Hits::reset() {
-    states_.assign(problem_.pairs().size(), State::Unknown);
+    states_.clear();
+    for (const Pair& pair : problem_.pairs()) {
+        poll_cancel();
+        const bool may_be = problem_.target_topology().is_in_fragment(problem_.target_node(pair.target),
+                                                                      problem_.model().fragment_size());
+        states_.push_back(may_be ? State::Unknown : State::InNone);
+    }
     complete_ = true;
     // However large the target, there must be steps to confirm one match.
     const auto one_match = static_cast<int64_t>(2 * kLargestFragment * problem_.paired_nodes().size() *

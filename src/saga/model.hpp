@@ -15,7 +15,6 @@ namespace gm::saga {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr int64_t kDefaultMaxSteps = 5'000'000;
-inline constexpr uint32_t kLargestFragment = 4;
 
 struct NodeCost {
     Node node;

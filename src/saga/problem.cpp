@@ -79,6 +79,9 @@ void Problem::bind_labels(const Graph& target) {
 
 void Problem::add_pairs(Node node) {
     const Label ours = pairing_.query().label(node);
+    if (pairing_.target_labels(ours).empty() ||
+        !query_topology().is_in_fragment(node, model_.fragment_size()))
+        return;
     for (const Label theirs : pairing_.target_labels(ours)) {
         const double mismatch = model_.mismatch_penalty(pairing_.mismatch_cost(ours, theirs));
         if (mismatch == kInfinity) continue;

@@ -71,7 +71,8 @@ class Problem {
 public:
     explicit Problem(const Model& model);
 
-    // Lists the pairs whose labels match. The target must outlive its use here.
+    // Lists the pairs whose labels match and whose query node is in a fragment. The target must outlive its
+    // use here.
     void bind_labels(const Graph& target);
     // Gives the target its edges: its own, or a shuffle of them.
     void bind_links(std::span<const Link> links);

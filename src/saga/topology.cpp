@@ -1,6 +1,7 @@
 #include "saga/topology.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "base/cancel.hpp"
@@ -35,6 +36,21 @@ void Topology::assign(uint32_t nodes, std::span<const Link> links, bool directed
         ends_[--starts_[links[i].from]] = links[i].to;
         ends_[--starts_[inward + links[i].to]] = links[i].from;
     }
+}
+
+bool Topology::is_in_fragment(Node node, uint32_t size) const {
+    std::array<Node, kLargestFragment> found{node};
+    uint32_t count = 1;
+    const auto add = [&](std::span<const Node> others) {
+        for (size_t i = 0; i < others.size() && count < size; ++i) {
+            if (std::count(found.begin(), found.begin() + count, others[i]) == 0) found[count++] = others[i];
+        }
+    };
+    for (uint32_t next = 0; next < count && count < size; ++next) {
+        add(successors(found[next]));
+        if (directed_) add(predecessors(found[next]));
+    }
+    return count == size;
 }
 
 bool Topology::interchangeable(Node a, Node b) const {

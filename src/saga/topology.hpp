@@ -8,6 +8,8 @@
 
 namespace gm::saga {
 
+inline constexpr uint32_t kLargestFragment = 4;
+
 // An arc, or without direction an edge.
 struct Link {
     Node from;
@@ -32,6 +34,10 @@ public:
     size_t degree(Node node) const {
         return successors(node).size() + (directed_ ? predecessors(node).size() : 0);
     }
+
+    // Whether the node's component, whatever the direction, has `size` nodes or more, up to kLargestFragment.
+    // Those are the nodes that are in a fragment.
+    bool is_in_fragment(Node node, uint32_t size) const;
 
     // True only if swapping the two nodes leaves the graph as it is.
     bool interchangeable(Node a, Node b) const;

@@ -282,6 +282,16 @@ TEST(SagaMatcher, FindsAPathInALargeTarget) {
     EXPECT_TRUE(outcome.optimal);
 }
 
+TEST(SagaMatcher, NodesOutsideEveryFragmentCostNoSteps) {
+    Sketch scattered = ring(30'000, 7);
+    scattered.edges.resize(2);
+    const Query query(parse_graph("(a)--(b)--(c)--(d), (e)"));
+    const Model model(query, {});
+    const Outcome outcome = Matcher(model).match(scattered.graph());
+    EXPECT_EQ(outcome.match.value().score.distance, 6);
+    EXPECT_TRUE(outcome.optimal);
+}
+
 TEST(SagaDistances, RowsThatWereDroppedComeBackRight) {
     constexpr int kNodes = 2200;
     std::vector<Link> links;
