@@ -117,12 +117,12 @@ def findings(run: Run) -> Table:
 
 def mouse_wnt(database: Database) -> Table:
     table = Table("SAGA: the mouse Wnt pathway", "mmu04310 against the human pathways, with KO groups.",
-                  ["Function", "First", "Its matched nodes", "Second", "Its matched nodes", "Time (ms)"])
+                  ["Function", "Ranked first", "Matched nodes", "Time (ms)"])
     for function in ("saga_match", "tale_match"):
         ms, rows = database.timed(
             f"SELECT graph_id, matched_nodes FROM {function}("
             f"(SELECT graph FROM mouse WHERE graph_id = 'mmu04310'), {SETTINGS})", repeats=3)
-        table.rows.append([function, *rows[0], *rows[1], ms])
+        table.rows.append([function, *rows[0], ms])
     return table
 
 
