@@ -39,21 +39,12 @@ char* server_cstring(std::string_view text) {
     return copy;
 }
 
-Datum mapping_datum(std::string_view ids) {
-    JsonbParseState* state = nullptr;
-    pushJsonbValue(&state, WJB_BEGIN_OBJECT, nullptr);
-    for (bool key = true; !ids.empty(); key = !key) {
-        CHECK_FOR_INTERRUPTS();
-        const size_t end = ids.find('\0');
-        const std::string_view id = converted(ids.substr(0, end), pg_any_to_server);
-        ids.remove_prefix(end + 1);
-        JsonbValue value;
-        value.type = jbvString;
-        value.val.string.len = static_cast<int>(id.size());
-        value.val.string.val = const_cast<char*>(id.data());
-        pushJsonbValue(&state, key ? WJB_KEY : WJB_VALUE, &value);
-    }
-    return PointerGetDatum(JsonbValueToJsonb(pushJsonbValue(&state, WJB_END_OBJECT, nullptr)));
+// In another encoding the keys may sort differently, so there it goes by way of text.
+Datum jsonb_datum(std::string_view utf8) {
+    const Datum jsonb = varlena_datum(utf8);
+    if (GetDatabaseEncoding() == PG_UTF8) return jsonb;
+    const char* text = DatumGetCString(DirectFunctionCall1(jsonb_out, jsonb));
+    return DirectFunctionCall1(jsonb_in, CStringGetDatum(server_cstring(text)));
 }
 
 OptionalText scalar_text(const JsonbValue& value) {
@@ -183,15 +174,6 @@ const char* to_server_encoding(std::string_view text) {
     return guarded([&] { return server_cstring(text); });
 }
 
-NamedMapping::NamedMapping(const Graph& query, const Graph& target, const Mapping& mapping) {
-    for (Node node = 0; node < mapping.size(); ++node) {
-        if (mapping[node] == kNoNode) continue;
-        poll_cancel();
-        (ids_ += query.id(node)) += '\0';
-        (ids_ += target.id(mapping[node])) += '\0';
-    }
-}
-
 Datum Value::to_datum() const {
     switch (kind_) {
         case Kind::Text:
@@ -200,8 +182,8 @@ Datum Value::to_datum() const {
             return varlena_datum(bytes_);
         case Kind::Json:
             return DirectFunctionCall1(jsonb_in, CStringGetDatum(server_cstring(bytes_)));
-        case Kind::Mapping:
-            return mapping_datum(bytes_);
+        case Kind::Jsonb:
+            return jsonb_datum(bytes_);
         default:
             return datum_;
     }

@@ -9,6 +9,7 @@
 
 #include "graph/graph.hpp"
 #include "pg/bridge.hpp"
+#include "pg/named.hpp"
 
 namespace gm::pg {
 
@@ -30,18 +31,6 @@ Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target);
 
 // A C string in the server's encoding.
 const char* to_server_encoding(std::string_view text);
-
-// A mapping by ids, which outlives its graphs. Any thread may make one.
-class NamedMapping {
-public:
-    NamedMapping() = default;
-    NamedMapping(const Graph& query, const Graph& target, const Mapping& mapping);
-
-    std::string_view ids() const { return ids_; }
-
-private:
-    std::string ids_;  // query id and target id in turn, each ended by a NUL
-};
 
 struct Bytes {
     std::string_view bytes;  // the content of any varlena: a bytea, a graph, an nhbitmap
@@ -71,7 +60,8 @@ public:
     Value(Bytes value) : kind_(Kind::Varlena), bytes_(value.bytes) {}
     Value(const Graph& graph) : Value(Bytes{graph.bytes()}) {}
     Value(JsonText json) : kind_(Kind::Json), bytes_(json.text) {}
-    Value(const NamedMapping& mapping) : kind_(Kind::Mapping), bytes_(mapping.ids()) {}
+    Value(const NamedMapping& mapping) : kind_(Kind::Jsonb), bytes_(mapping.jsonb()) {}
+    Value(const NamedEdges& edges) : kind_(Kind::Jsonb), bytes_(edges.jsonb()) {}
     template <class T>
     Value(const std::optional<T>& value) : Value(value ? Value(*value) : Value(std::nullopt)) {}
 
@@ -80,7 +70,7 @@ public:
     Datum to_datum() const;
 
 private:
-    enum class Kind { Null, Ready, Text, Varlena, Json, Mapping };
+    enum class Kind { Null, Ready, Text, Varlena, Json, Jsonb };
 
     Kind kind_ = Kind::Null;
     Datum datum_ = 0;

@@ -129,7 +129,7 @@ struct Result {
     NamedMapping mapping;
 
     // A view may have two rows with one key.
-    auto order() const { return std::tuple(score.distance, std::string_view(key), mapping.ids()); }
+    auto order() const { return std::tuple(score.distance, std::string_view(key), mapping.jsonb()); }
     bool operator<(const Result& other) const { return order() < other.order(); }
 };
 
