@@ -1,5 +1,4 @@
 // SIGMA's SQL functions. Its index is SING's.
-#include "base/escape.hpp"
 #include "pg/search/build_index.hpp"
 #include "pg/search/by_key.hpp"
 #include "pg/search/search.hpp"
@@ -12,26 +11,17 @@ namespace {
 
 struct MatchRow {
     uint32_t deletions;
-    std::string missing_edges;
+    NamedEdges missing_edges;
     NamedMapping mapping;
 };
 
 // The note of each row is its lower bound.
-Candidates filter_by_bound(Search& search, uint32_t max_deletions, sigma::Method method) {
+Candidates filter_by_bound(Search& search, sigma::FilterParameters parameters) {
     return search.filter(kPathIndex, [&](const Segment& segment, int path_length, std::vector<Hit>& hits) {
-        const sigma::FilterParameters parameters{max_deletions, method, static_cast<unsigned>(path_length)};
+        parameters.path_length = path_length;
         for (const sigma::Candidate& candidate : sigma::filter_segment(search.query(), parameters, segment))
             hits.push_back({candidate.row, candidate.min_deletions});
     });
-}
-
-std::string edges_as_json(const Graph& query, const std::vector<Edge>& edges) {
-    std::string json = "[";
-    for (const Edge& edge : edges) {
-        json.append(json.size() == 1 ? "[" : ",[").append(json_quoted(query.id(edge.source)));
-        json.append(",").append(json_quoted(query.id(edge.target))).append("]");
-    }
-    return json += ']';
 }
 
 }  // namespace
@@ -45,15 +35,15 @@ GM_FUNCTION(sigma_filter) {
     if (!search.has_query()) return search.finish(rows);
     sigma::check_deletions(search.query(), max_deletions);
 
-    const sigma::FilterParameters unindexed{max_deletions, method,
-                                            static_cast<unsigned>(kPathLengthOption.fallback)};
+    const sigma::FilterParameters parameters{max_deletions, method,
+                                             static_cast<unsigned>(kPathLengthOption.fallback)};
     PerThread<sigma::GraphFilter> filters;
     ByKey<uint32_t> bounds;
     search.verify(
-        filter_by_bound(search, max_deletions, method),
+        filter_by_bound(search, parameters),
         [&](const Row& row, const Graph& graph, unsigned thread) -> std::optional<uint32_t> {
             if (row.note) return *row.note;
-            return filters.get(thread, search.query(), unindexed).min_deletions(graph);
+            return filters.get(thread, search.query(), parameters).min_deletions(graph);
         },
         [&](const Row& row, uint32_t bound) { bounds.add(row.key, bound); });
     bounds.for_each([&](std::string_view key, uint32_t bound) { rows.add({key, bound}); });
@@ -73,18 +63,18 @@ GM_FUNCTION(sigma_match) {
     PerThread<sigma::Matcher> matchers;
     ByKey<MatchRow> matches;
     search.verify(
-        filter_by_bound(search, parameters.max_deletions, sigma::Method::Multiset),
+        filter_by_bound(search, {.max_deletions = parameters.max_deletions, .thrifty = true}),
         [&](const Row& row, const Graph& graph, unsigned thread) -> std::optional<MatchRow> {
             sigma::Matcher& matcher = matchers.get(thread, search.query(), parameters);
             const sigma::Match* match = matcher.match(graph, row.note.value_or(0));
             if (match == nullptr) return std::nullopt;
             return MatchRow{static_cast<uint32_t>(match->missing_edges.size()),
-                            edges_as_json(query, match->missing_edges),
+                            NamedEdges(query, match->missing_edges),
                             NamedMapping(query, graph, match->mapping)};
         },
         [&](const Row& row, MatchRow match) { matches.add(row.key, std::move(match)); });
     matches.for_each([&](std::string_view key, const MatchRow& match) {
-        rows.add({key, match.deletions, JsonText{match.missing_edges}, match.mapping});
+        rows.add({key, match.deletions, match.missing_edges, match.mapping});
     });
     return search.finish(rows);
 }

@@ -28,7 +28,8 @@ public:
     const sing::QueryFeature& operator[](uint32_t feature) const { return paths_[feature]; }
 
     uint32_t shortage(uint32_t feature, sing::PathCount found) const {
-        return found == sing::kManyPaths || found >= wanted_[feature] ? 0 : wanted_[feature] - found;
+        const uint32_t wanted = wanted_[feature];
+        return found == sing::kManyPaths ? 0 : wanted - std::min<uint32_t>(wanted, found);
     }
 
     // Occurrences are numbered through all features in turn.

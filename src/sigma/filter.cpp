@@ -15,6 +15,7 @@ namespace {
 using sing::PathCount;
 
 constexpr size_t kRowsPerTask = 1024;
+constexpr uint64_t kEdgesWorthACover = 100;
 
 unsigned length_needed(const FilterParameters& parameters) {
     return parameters.method == Method::Edge ? std::min(parameters.path_length, 1U) : parameters.path_length;
@@ -71,6 +72,7 @@ public:
     std::vector<Candidate> run() {
         std::vector<Candidate> candidates = edge_test();
         if (features_.first_long_feature() == features_.size()) return candidates;
+        if (parameters_.thrifty && are_small(candidates)) return candidates;
         const size_t most_bytes = std::min<size_t>(memory_limit() / 8, size_t{64} << 20U);
         const size_t most_rows = std::max<size_t>(1, most_bytes / features_.size());
         for (size_t first = 0; first < candidates.size(); first += most_rows)
@@ -83,6 +85,7 @@ public:
 private:
     std::vector<Candidate> edge_test() {
         std::vector<uint32_t> missing(index_.row_count());
+        sizes_.assign(index_.row_count(), 0);
         for (uint32_t feature = 0; feature < features_.first_long_feature(); ++feature) {
             index_.count(features_[feature], counts_);
             const bool fatal = feature < features_.first_edge_feature();
@@ -90,6 +93,7 @@ private:
                 const uint32_t shortage = features_.shortage(feature, counts_[row]);
                 missing[row] =
                     fatal && shortage > 0 ? parameters_.max_deletions + 1 : missing[row] + shortage;
+                sizes_[row] += counts_[row];
             }
         }
         std::vector<Candidate> candidates;
@@ -97,6 +101,12 @@ private:
             if (missing[row] <= parameters_.max_deletions) candidates.push_back({row, missing[row]});
         }
         return candidates;
+    }
+
+    bool are_small(std::span<const Candidate> candidates) const {
+        uint64_t total = 0;
+        for (const Candidate& each : candidates) total += sizes_[each.row];
+        return total < kEdgesWorthACover * candidates.size();
     }
 
     // Only this thread may read the index, so it first copies out a column of counts for each feature.
@@ -137,6 +147,7 @@ private:
     const Features features_;
     const sing::PathIndex index_;
     std::vector<PathCount> counts_;
+    std::vector<uint32_t> sizes_;  // by row: its edges of the kinds that the query has
 };
 
 }  // namespace

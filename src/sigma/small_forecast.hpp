@@ -15,15 +15,36 @@ class SmallForecast {
 public:
     using Set = NodeSet<Words>;
 
+    // A number for each node, which stops at kLevels.
+    class Tally {
+    public:
+        static constexpr uint32_t kLevels = 4;
+
+        void increment(const Set& nodes) {
+            for (uint32_t level = kLevels - 1; level > 0; --level) above_[level] |= above_[level - 1] & nodes;
+            above_[0] |= nodes;
+        }
+        void count(Node node, Set members) {
+            for (Set& level : above_) {
+                level.add(node, !members.empty());
+                members = members.without_least();
+            }
+        }
+        Set surely_above(uint32_t number) const { return number < kLevels ? above_[number] : Set(); }
+        Set maybe_above(uint32_t number) const { return above_[std::min(number, kLevels - 1)]; }
+
+    private:
+        std::array<Set, kLevels> above_{};
+    };
+
     struct Outlook {
-        uint32_t least;  // of its deficits
-        uint32_t load;
-        Set* beyond;  // beyond[d]: where its deficit is at least d, for d up to load + 1
-        Set usable;   // where it has its least deficit, even with some neighbour taken by its parent
-        Set served;   // where its parent has such a neighbour
+        uint32_t least = 0;
+        Tally deficits;
+        Set usable;  // where it has its least deficit, even with some neighbour taken by its parent
+        Set served;  // where its parent has such a neighbour
 
         Set within(const Set& nodes, uint32_t excess) const {
-            return nodes - beyond[std::min(least + excess, load) + 1];
+            return nodes - deficits.surely_above(least + excess);
         }
     };
 
@@ -31,18 +52,11 @@ public:
     uint32_t compute(const Plan& plan, const Pairing& pairing, uint32_t limit) {
         plan_ = &plan;
         read_target(pairing);
-        supplies_.resize(plan.kinds.size());
-        for (size_t kind = 0; kind < plan.kinds.size(); ++kind)
-            count_supply(plan.kinds[kind], supplies_[kind]);
+        supplies_.clear();
+        for (const Kind& kind : plan.kinds) supplies_.push_back(supply_of(kind));
         outlooks_.resize(plan.steps.size());
-        levels_.resize(plan.links.size() / 2 + plan.leaves.size() + 2 * plan.steps.size());
-        unserved_.resize(plan.steps.size() + 2);
-        Set* levels = levels_.data();
         uint32_t bound = 0;
-        for (uint32_t step = plan.steps.size(); step-- > 0 && bound <= limit;) {
-            bound += look_ahead(step, levels);
-            levels += plan.steps[step].load + 2;
-        }
+        for (uint32_t step = plan.steps.size(); step-- > 0 && bound <= limit;) bound += look_ahead(step);
         return bound;
     }
 
@@ -52,10 +66,6 @@ public:
     const Set& neighbours(Node node, Bundle bundle) const { return rows_[bundle * bundle_stride_ + node]; }
 
 private:
-    static constexpr uint32_t kSupplyLevels = 4;
-    // [k]: where more than k neighbours could serve a kind. The last stands in for all higher levels.
-    using Supply = std::array<Set, kSupplyLevels>;
-
     void read_target(const Pairing& pairing) {
         const Graph& target = pairing.target();
         domains_.assign(pairing.query().label_count(), {});
@@ -86,57 +96,40 @@ private:
         }
     }
 
-    void count_supply(const Kind& kind, Supply& result) const {
-        Supply supply{};
+    Tally supply_of(const Kind& kind) const {
+        Tally supply;
         const Set wanted = domains_[kind.to];
-        domains_[kind.from].for_each([&](Node node) {
-            Set rest = neighbours(node, kind.bundle) & wanted;
-            for (Set& level : supply) {
-                level.add(node, !rest.empty());
-                rest = rest.without_least();
-            }
-        });
-        result = supply;
+        domains_[kind.from].for_each(
+            [&](Node node) { supply.count(node, neighbours(node, kind.bundle) & wanted); });
+        return supply;
     }
 
-    // Adds 1 at `nodes` to a number kept as levels: levels[d] is where it is at least d, and it is at most
-    // `top`.
-    static void increment(Set* levels, uint32_t top, const Set& nodes) {
-        levels[top + 1] = {};
-        for (uint32_t level = top + 1; level > 0; --level) levels[level] |= levels[level - 1] & nodes;
-    }
-
-    uint32_t look_ahead(uint32_t number, Set* beyond) {
+    uint32_t look_ahead(uint32_t number) {
         const Step& step = plan_->steps[number];
         const Set domain = domains_[step.label];
+        Tally deficits;
         Set tight;  // where the rival fan has no neighbour to spare
-        beyond[0] = domain;
-        uint32_t top = 0;
         for (uint32_t index = step.first_fan; index < step.end_fan; ++index) {
             const Fan& fan = plan_->fans[index];
             if (fan.size == 0) continue;
-            const uint32_t children = fan.children.size();
-            unserved_[0] = domain;
-            for (uint32_t i = 0; i < children; ++i)
-                increment(unserved_.data(), i, domain - outlooks_[fan.children[i]].served);
-            const auto unserved = [&](uint32_t count) {
-                return count <= children ? unserved_[count] : Set();
-            };
+            Tally unserved;
+            for (const uint32_t child : fan.children) unserved.increment(domain - outlooks_[child].served);
             const auto short_by = [&](uint32_t count) {
-                return domain - supplies_[fan.kind][std::min(fan.size - count, kSupplyLevels - 1)];
+                return domain - supplies_[fan.kind].maybe_above(fan.size - count);
             };
             for (uint32_t count = 1; count <= fan.size; ++count)
-                increment(beyond, top++, unserved(count) | short_by(count));
+                deficits.increment(unserved.surely_above(count - 1) | short_by(count));
             if (index != step.rival_fan) continue;
             for (uint32_t count = 0; count <= fan.size; ++count)
-                tight |= short_by(count) - unserved(count + 1);
+                tight |= short_by(count) - unserved.surely_above(count);
         }
-        beyond[top + 1] = {};
 
         Outlook& outlook = outlooks_[number];
-        outlook = {0, top, beyond, {}, {}};
-        for (uint32_t level = 1; level <= top; ++level)
-            outlook.least += (domain - beyond[level]).empty() ? 1 : 0;
+        outlook.deficits = deficits;
+        outlook.least = 0;
+        for (uint32_t level = 0; level < Tally::kLevels; ++level)
+            outlook.least += (domain - deficits.surely_above(level)).empty() ? 1 : 0;
+        outlook.least = std::min(outlook.least, step.load);
         if (step.parent != kNone) offer_to_parent(step, outlook.within(domain, 0) - tight, outlook);
         return outlook.least;
     }
@@ -168,10 +161,8 @@ private:
     std::vector<Set> domains_;
     std::vector<Set> rows_;
     size_t bundle_stride_ = 0;
-    std::vector<Supply> supplies_;
+    std::vector<Tally> supplies_;  // by kind: the neighbours that could serve it
     std::vector<Outlook> outlooks_;
-    std::vector<Set> levels_;
-    std::vector<Set> unserved_;
 };
 
 }  // namespace gm::sigma

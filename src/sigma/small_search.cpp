@@ -128,6 +128,7 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
     const SmallPlan::Step& step = plan_->steps[number];
     State next = state;
     uint32_t excess = grant_credit(next, number, node) - prepaid(state, number);
+    Set unharmed;
     for_each_step(ties, [&](uint32_t anchor) {
         const uint32_t fan = plan_->steps[anchor].fan_to[number];
         if (!reach(anchor, number).contains(node)) {
@@ -136,8 +137,11 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
             return;
         }
         next.lonely &= ~step_bit(anchor);
-        if (anchor == step.parent && (state.overtaken & step_bit(number)) == 0)
-            pay(next, fan, std::exchange(excess, 0));
+        const bool is_foreseen = anchor == step.parent && (state.overtaken & step_bit(number)) == 0;
+        // A kept edge takes one neighbour and one member from the fan, which changes nothing but by its
+        // excess.
+        unharmed.add(placement_.images[anchor], !is_foreseen || excess == 0);
+        if (is_foreseen) pay(next, fan, std::exchange(excess, 0));
     });
     next.slack -= static_cast<int32_t>(excess);
     if (next.slack < 0) return false;
@@ -145,7 +149,9 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
     next.placed |= step_bit(number);
     if (ties == 0 && step.leaves == 0) next.lonely |= step_bit(number);
     next.used.add(node);
-    crowd_neighbours(next, node);
+    ((forecast_.neighbours(node, kNoEdges) & state.used) - unharmed).for_each([&](Node other) {
+        crowd(next, other, node);
+    });
     if (next.slack < 0) return false;
 
     placement_.images[number] = node;
@@ -200,7 +206,7 @@ uint32_t SmallSearch<Words>::grant_credit(State& state, uint32_t number, Node no
     uint32_t deficit = 0;
     for (uint32_t index = step.first_fan; index < step.end_fan; ++index) {
         const SmallPlan::Fan& fan = plan_->fans[index];
-        const Set free = (forecast_.neighbours(node, fan.bundle) & forecast_.domain(fan.label)) - state.used;
+        const Set free = free_for(state, fan, node);
         uint32_t unserved = 0;
         for_each_step(fan.children & state.open & ~state.overtaken, [&](uint32_t child) {
             unserved += !forecast_[child].served.contains(node) | (free & forecast_[child].usable).empty();
@@ -212,23 +218,24 @@ uint32_t SmallSearch<Words>::grant_credit(State& state, uint32_t number, Node no
     return deficit;
 }
 
-// The steps on the neighbours of a node that has just been taken may have been counting on it.
+// The step at `node` may have been counting on a neighbour that has just been taken.
 template <size_t Words>
-void SmallSearch<Words>::crowd_neighbours(State& state, Node node) const {
-    (forecast_.neighbours(node, kNoEdges) & state.used).for_each([&](Node other) {
-        const uint32_t number = placement_.owners[other];
-        const SmallPlan::Step& step = plan_->steps[number];
-        for (uint32_t index = step.first_fan; index < step.end_fan; ++index) {
-            const SmallPlan::Fan& fan = plan_->fans[index];
-            if (!forecast_.domain(fan.label).contains(node)) continue;
-            const Set free =
-                (forecast_.neighbours(other, fan.bundle) & forecast_.domain(fan.label)) - state.used;
-            const uint32_t credit =
-                std::max<uint32_t>(state.credits[index], lack(fan, state.open & ~cuts_[number], free));
-            state.slack -= static_cast<int32_t>(credit - state.credits[index]);
-            state.credits[index] = credit;
-        }
-    });
+void SmallSearch<Words>::crowd(State& state, Node node, Node taken) const {
+    const uint32_t number = placement_.owners[node];
+    const SmallPlan::Step& step = plan_->steps[number];
+    for (uint32_t index = step.first_fan; index < step.end_fan; ++index) {
+        const SmallPlan::Fan& fan = plan_->fans[index];
+        if (!forecast_.domain(fan.label).contains(taken)) continue;
+        const uint32_t credit = std::max<uint32_t>(
+            state.credits[index], lack(fan, state.open & ~cuts_[number], free_for(state, fan, node)));
+        state.slack -= static_cast<int32_t>(credit - state.credits[index]);
+        state.credits[index] = credit;
+    }
+}
+
+template <size_t Words>
+NodeSet<Words> SmallSearch<Words>::free_for(const State& state, const SmallPlan::Fan& fan, Node node) const {
+    return (forecast_.neighbours(node, fan.bundle) & forecast_.domain(fan.label)) - state.used;
 }
 
 template <size_t Words>

@@ -44,7 +44,8 @@ private:
     uint32_t prepaid(const State& state, uint32_t number) const;
     uint32_t lack(const SmallPlan::Fan& fan, StepSet waiting, Set free) const;
     uint32_t grant_credit(State& state, uint32_t number, Node node) const;
-    void crowd_neighbours(State& state, Node node) const;
+    void crowd(State& state, Node node, Node taken) const;
+    Set free_for(const State& state, const SmallPlan::Fan& fan, Node node) const;
     static void pay(State& state, uint32_t fan, uint32_t due);
 
     const SmallPlan* plan_ = nullptr;

@@ -9,6 +9,8 @@ import psycopg2
 import pytest
 from random_graphs import insert_random, random_graph
 
+from bench.database import Database
+
 METHODS = ["multiset", "mom", "grafil", "edge"]
 QUERY = "(SELECT graph FROM queries WHERE graph_id = %s)"
 
@@ -72,6 +74,25 @@ def test_filters_keep_every_match(mixed, use_index):
                                        f"SELECT * FROM sigma_filter({query}, {deletions}, {rest}, '{method}')"))
             assert all(bounds[key] <= fewest for key, fewest in matches)
             assert all(bound <= deletions for bound in bounds.values())
+
+
+@pytest.mark.parametrize("encoding", ["UTF8", "LATIN1"])
+def test_results_are_the_jsonb_that_postgresql_makes(encoding):
+    # More members than jsonb's stride of offsets, and keys whose order depends on the encoding.
+    ids = [f"{'é' * (number % 3)}{number}\"" for number in range(70)]
+    query = ", ".join(f"(hub:H)--(`{name}`:L{number})" for number, name in enumerate(ids))
+    target = ", ".join(f"(hub:H)--(`{name}`:L{number})" for number, name in enumerate(ids[:35]))
+    db = Database.create("sigma_jsonb", f"ENCODING {encoding} LOCALE 'C' TEMPLATE template0")
+    db.create_collection("graphs")
+    db.rows("INSERT INTO graphs VALUES ('g', %s)", target)
+    (missing, mapping, same), = db.rows(
+        "SELECT missing_edges, mapping, missing_edges = missing_edges::text::jsonb "
+        "AND mapping::text = mapping::text::jsonb::text AND mapping ?& %s FROM sigma_match(%s::graph, 40)",
+        ids[:35], query)
+    db.close()
+    assert same
+    assert mapping == {name: name for name in ["hub", *ids[:35]]}
+    assert sorted(map(sorted, missing)) == sorted(sorted(["hub", name]) for name in ids[35:])
 
 
 def grid(side, diagonal):
