@@ -80,6 +80,9 @@ foreach(source ${test_sources})
   endif()
 endforeach()
 
+# It reads its pictures back as XML.
+target_link_libraries(draw_test pugixml)
+
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
 foreach(source ${bench_sources})
   get_filename_component(name ${source} NAME_WE)
