@@ -46,7 +46,7 @@ uint64_t DeepSearch::for_each(uint64_t limit, bool up_to_symmetry, const Visitor
 // Components that share no candidate are independent, so their counts multiply. None is 0.
 uint64_t DeepSearch::count_apart(uint64_t limit) {
     rivals_.reset(nodes_.size());
-    for (const Node node : nodes_) rivals_.join(node, pattern_.component(node));
+    for (const Node node : nodes_) rivals_.join(node, pattern_.components().roots[node]);
     for (const Node image : space_.images()) {
         poll_cancel();
         Node first = kNoNode;
@@ -71,9 +71,17 @@ uint64_t DeepSearch::run(std::span<const Node> nodes, Goal goal, uint64_t limit)
     found_ = reached_ = 0;
     shuffled_ = false;
     for (uint64_t allowance = kFirstRestart; assignment_.start(nodes) && !search(allowance); allowance *= 2) {
+        if (!shuffled_ && !components_fit()) break;
         shuffled_ = true;
     }
     return std::min(found_, limit);
+}
+
+// It reads the whole target, so it waits until a search has turned out hard.
+bool DeepSearch::components_fit() {
+    const Graph& target = problem_.target();
+    problem_.spend(uint64_t{target.node_count()} + target.pair_count());
+    return pattern_.components().may_fit_in(Components(target));
 }
 
 // Returns false if it gave up. Either way it leaves no node assigned.

@@ -44,6 +44,7 @@ private:
     bool prepare();
     uint64_t count_apart(uint64_t limit);
     uint64_t run(std::span<const Node> nodes, Goal goal, uint64_t limit);
+    bool components_fit();
     bool search(uint64_t most_failures);
     void descend();
     Node choose_node();

@@ -17,28 +17,26 @@ constexpr double kQueryPathsPerRow = 8;
 // Tells whether a path is worth reading. Costs are in units of one posting.
 class Ledger {
 public:
-    Ledger(size_t rows, bool unlimited)
-        : balance_(unlimited ? INT64_MAX / 2 : kAdvance + static_cast<int64_t>(rows) * kAdvancePerRow) {}
+    Ledger(size_t rows, bool unlimited) : unlimited_(unlimited), balance_(kAdvance + rows * kAdvancePerRow) {}
 
     bool afford(uint64_t cost) {
-        if (static_cast<int64_t>(cost) > balance_) return false;
-        balance_ -= static_cast<int64_t>(cost);
+        if (cost > balance_) return unlimited_;
+        balance_ -= cost;
         return true;
     }
-    // Half of what is saved may be spent. More would go on and on after the early paths' large gains, so the
-    // balance is also kept to a part of what the rows that are left would cost.
+    // The balance is kept below what dropping all other rows could save, or the large gains of the first
+    // paths would pay for useless ones without end.
     void credit(size_t dropped, size_t left) {
-        if (balance_ > INT64_MAX / 4) return;
-        balance_ = std::min(balance_ + static_cast<int64_t>(dropped) * kRowCost / 2,
-                            kAdvance + static_cast<int64_t>(left) * kRowCost / 2);
+        balance_ = std::min(balance_ + dropped * kGainPerRow, kAdvance + left * kGainPerRow);
     }
 
 private:
-    static constexpr int64_t kRowCost = 200;  // to fetch and search a small graph
-    static constexpr int64_t kAdvance = 20000;
-    static constexpr int64_t kAdvancePerRow = 16;
+    static constexpr uint64_t kGainPerRow = 100;  // well below the cost to fetch and search a small graph
+    static constexpr uint64_t kAdvance = 20000;
+    static constexpr uint64_t kAdvancePerRow = 16;
 
-    int64_t balance_;
+    bool unlimited_;
+    uint64_t balance_;
 };
 
 // A feature's postings in one segment.

@@ -7,13 +7,12 @@
 
 namespace gm::sing {
 
-Pattern::Pattern(const Graph& graph) : graph_(graph), twin_class_(graph.node_count()) {
+Pattern::Pattern(const Graph& graph) : graph_(graph), twin_class_(graph.node_count()), components_(graph) {
     std::iota(twin_class_.begin(), twin_class_.end(), 0);
     next_twin_ = twin_class_;
     find_twins(false);
     find_twins(true);
     find_core();
-    find_components();
 }
 
 // Twins have the same neighbours, counting themselves if they are adjacent, so a hash brings them together.
@@ -60,26 +59,6 @@ void Pattern::find_core() {
         in_core_[node] = 0;
         for (const Node other : graph_.neighbours(node)) {
             if (degree[other]-- == 2) loose.push_back(other);
-        }
-    }
-}
-
-void Pattern::find_components() {
-    component_.assign(graph_.node_count(), kNoNode);
-    std::vector<Node> reached;
-    for (Node root = 0; root < graph_.node_count(); ++root) {
-        if (component_[root] != kNoNode) continue;
-        connected_ = root == 0;
-        component_[root] = root;
-        for (reached.push_back(root); !reached.empty();) {
-            poll_cancel();
-            const Node node = reached.back();
-            reached.pop_back();
-            for (const Node other : graph_.neighbours(node)) {
-                if (component_[other] != kNoNode) continue;
-                component_[other] = root;
-                reached.push_back(other);
-            }
         }
     }
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "graph/graph.hpp"
+#include "sing/components.hpp"
 
 namespace gm::sing {
 
@@ -22,21 +23,18 @@ public:
     // Whether the node is on a cycle, or on a path between two.
     bool in_core(Node node) const { return in_core_[node] != 0; }
 
-    // A component is named by its least node.
-    Node component(Node node) const { return component_[node]; }
-    bool connected() const { return connected_; }
+    const Components& components() const { return components_; }
+    bool connected() const { return components_.largest == graph_.node_count(); }
 
 private:
     void find_twins(bool adjacent);
     void find_core();
-    void find_components();
 
     const Graph& graph_;
     std::vector<Node> twin_class_;
     std::vector<Node> next_twin_;
     std::vector<uint8_t> in_core_;
-    std::vector<Node> component_;
-    bool connected_ = true;
+    Components components_;
 };
 
 // Whether two nodes are joined alike to each other and to every other node that `matters`. Bundles are

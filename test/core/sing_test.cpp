@@ -121,7 +121,7 @@ void expect_mappings(Matcher& matcher, const Oracle& oracle, const Graph& query,
 
 TEST(Matcher, AgreesWithBruteForce) {
     Random random = seeded(1);
-    for (int round = 0; round < 1000 && !HasFailure(); ++round) {
+    for (int round = 0; round < 3000 && !HasFailure(); ++round) {
         const Sketch source = random_sketch(random, random_shape(random, 7));
         const Sketch pattern = random.chance(0.8)
                                    ? random_part(random, source, 1 + static_cast<int>(random.below(5)))
@@ -175,7 +175,7 @@ TEST(Matcher, AgreesWithBoostVf2) {
     const auto between = [&](int least, int most) {
         return least + static_cast<int>(random.below(most - least + 1));
     };
-    for (int round = 0; round < 150 && !HasFailure(); ++round) {
+    for (int round = 0; round < 400 && !HasFailure(); ++round) {
         const int labels = between(1, 3);
         Sketch pattern = random_sketch(random, {between(2, 7), between(2, 10), labels});
         if (random.chance(0.5)) {
@@ -242,6 +242,16 @@ TEST(Matcher, RefutesSymmetricQueriesSoon) {
     EXPECT_EQ(count_soon(copies(clique(2), 10), copies(star(6), 9)), 0);
     EXPECT_EQ(count_soon(copies(clique(2), 9), copies(ring(5), 4)), 0);
     EXPECT_EQ(count_soon(copies(clique(3), 8, true), copies(clique(4), 7, true)), 0);
+}
+
+TEST(Matcher, RefutesWhatNoComponentCanHold) {
+    const auto grid = [](int side) {
+        return sketch_where(side * side,
+                            [&](int a, int b) { return b == a + side || (b == a + 1 && b % side != 0); });
+    };
+    EXPECT_EQ(count_soon(ring(41), grid(12)), 0);
+    EXPECT_EQ(count_soon(ring(66), copies(grid(8), 2)), 0);
+    EXPECT_EQ(count_soon(ring(40), grid(12), false, 1), 1);
 }
 
 TEST(Matcher, FindsTheOneComponentThatFails) {
