@@ -147,7 +147,7 @@ void keep_every_row(const Segment& segment, int /*d_max*/, std::vector<Hit>& hit
 }
 
 Candidates find_candidates(Search& search, const saga::Model& model) {
-    saga::Filter filter(model);
+    const saga::Filter filter(model);
     return search.filter(kFragmentIndex, [&](const Segment& segment, int d_max, std::vector<Hit>& hits) {
         for (const uint32_t row : filter.rows(segment, d_max)) hits.push_back({row});
     });

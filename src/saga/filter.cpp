@@ -4,6 +4,7 @@
 #include <deque>
 #include <numeric>
 
+#include "base/parallel.hpp"
 #include "saga/near_labels.hpp"
 
 namespace gm::saga {
@@ -11,6 +12,8 @@ namespace {
 
 // Past this many pairs of query labels, it is cheaper to assume that one of them is near.
 constexpr size_t kMostLabelPairs = 64;
+// Enough to be worth starting a thread for.
+constexpr size_t kRowsPerTask = 128;
 
 }  // namespace
 
@@ -40,10 +43,9 @@ Filter::Filter(const Model& model)
     cancellable_sort(wanted_, [](const Wanted& a, const Wanted& b) { return a.hash < b.hash; });
 }
 
-std::vector<uint32_t> Filter::rows(const Segment& segment, int built_d_max) {
-    std::vector<uint32_t> passed;
+std::vector<uint32_t> Filter::rows(const Segment& segment, int built_d_max) const {
     if (unlabelled_ >= std::max(model_.fewest_nodes(), model_.fragment_size())) {
-        passed.resize(segment.row_count());
+        std::vector<uint32_t> passed(segment.row_count());
         std::iota(passed.begin(), passed.end(), 0);
         return passed;
     }
@@ -67,39 +69,52 @@ std::vector<uint32_t> Filter::rows(const Segment& segment, int built_d_max) {
 
     // An unlabelled query node can link any two labels, and an index knows nothing beyond its own d_max.
     const bool knows_distances = unlabelled_ == 0 && model_.d_max() <= built_d_max;
+    return rows_that_pass(found, knows_distances);
+}
+
+std::vector<uint32_t> Filter::rows_that_pass(std::span<const Found> found, bool knows_distances) const {
+    std::vector<std::span<const Found>> rows;
     for (auto first = found.begin(); first != found.end();) {
-        const uint32_t row = first->entry.row;
         const auto last =
-            std::find_if(first, found.end(), [&](const Found& f) { return f.entry.row != row; });
-        if (passes({first, last}, knows_distances)) passed.push_back(row);
+            std::find_if(first, found.end(), [&](const Found& f) { return f.entry.row != first->entry.row; });
+        rows.emplace_back(first, last);
         first = last;
     }
+    std::vector<uint32_t> passed(rows.size(), kDroppedRow);
+    parallel_for((rows.size() + kRowsPerTask - 1) / kRowsPerTask, [&](size_t task, unsigned /*thread*/) {
+        Scratch scratch;
+        for (size_t i = task * kRowsPerTask; i < std::min(rows.size(), (task + 1) * kRowsPerTask); ++i) {
+            if (passes(rows[i], knows_distances, scratch)) passed[i] = rows[i].front().entry.row;
+        }
+    });
+    std::erase(passed, kDroppedRow);
     return passed;
 }
 
-bool Filter::passes(std::span<const Found> row, bool knows_distances) {
+bool Filter::passes(std::span<const Found> row, bool knows_distances, Scratch& scratch) const {
+    auto& [sets, sizes] = scratch;
     if (knows_distances) {
-        join_near_labels(row);
+        join_near_labels(row, sets);
     } else {
-        sets_.reset(row.size());
-        for (size_t i = 1; i < row.size(); ++i) sets_.unite(0, i);
+        sets.reset(row.size());
+        for (size_t i = 1; i < row.size(); ++i) sets.unite(0, i);
     }
     // A target node counts if a query node is left for it. Labels that share query nodes count them twice.
-    set_sizes_.assign(row.size(), 0);
-    set_sizes_[0] = unlabelled_;
+    sizes.assign(row.size(), 0);
+    sizes[0] = unlabelled_;
     for (size_t i = 0; i < row.size(); ++i)
-        set_sizes_[sets_.find(i)] += std::min(row[i].entry.nodes, row[i].wanted->query_nodes);
+        sizes[sets.find(i)] += std::min(row[i].entry.nodes, row[i].wanted->query_nodes);
     uint64_t nodes = 0;
-    for (const uint64_t size : set_sizes_) nodes += size >= model_.fragment_size() ? size : 0;
+    for (const uint64_t size : sizes) nodes += size >= model_.fragment_size() ? size : 0;
     return nodes >= model_.fewest_nodes();
 }
 
 // The row's labels are in order of hash, and so of tag.
-void Filter::join_near_labels(std::span<const Found> row) {
-    sets_.reset(row.size());
+void Filter::join_near_labels(std::span<const Found> row, Partition& sets) const {
+    sets.reset(row.size());
     const auto join = [&](size_t a, size_t b) {
-        if (sets_.find(a) != sets_.find(b) && may_share_a_fragment(*row[a].wanted, *row[b].wanted))
-            sets_.unite(a, b);
+        if (sets.find(a) != sets.find(b) && may_share_a_fragment(*row[a].wanted, *row[b].wanted))
+            sets.unite(a, b);
     };
     for (size_t ours = 0; ours < row.size(); ++ours) {
         poll_cancel();

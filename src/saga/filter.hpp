@@ -20,7 +20,7 @@ public:
     explicit Filter(const Model& model);
 
     // The rows that pass, ascending. `built_d_max` is that of the index, which need not be the search's.
-    std::vector<uint32_t> rows(const Segment& segment, int built_d_max);
+    std::vector<uint32_t> rows(const Segment& segment, int built_d_max) const;
 
 private:
     // A label that a target may have, and that matches something in the query.
@@ -33,18 +33,21 @@ private:
         LabelEntry entry;
         const Wanted* wanted;
     };
+    struct Scratch {
+        Partition sets;
+        std::vector<uint64_t> sizes;
+    };
 
+    std::vector<uint32_t> rows_that_pass(std::span<const Found> found, bool knows_distances) const;
     bool may_share_a_fragment(const Wanted& a, const Wanted& b) const;
-    void join_near_labels(std::span<const Found> row);
-    bool passes(std::span<const Found> row, bool knows_distances);
+    void join_near_labels(std::span<const Found> row, Partition& sets) const;
+    bool passes(std::span<const Found> row, bool knows_distances, Scratch& scratch) const;
 
     const Model& model_;
     uint32_t unlabelled_;
     std::vector<Wanted> wanted_;
     // For each query label, those that can be in a fragment with it, ascending. Nothing means all.
     std::vector<std::optional<std::vector<Label>>> companions_;
-    Partition sets_;
-    std::vector<uint64_t> set_sizes_;
 };
 
 }  // namespace gm::saga

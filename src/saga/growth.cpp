@@ -1,6 +1,7 @@
 #include "saga/growth.hpp"
 
 #include <algorithm>
+#include <compare>
 #include <tuple>
 
 namespace gm::saga {
@@ -48,7 +49,8 @@ size_t Growth::next_option() const {
     for (size_t i = 1; i < options_.size(); ++i) {
         poll_cancel();
         const auto order = coarse_rank(options_[i]) <=> coarse_rank(options_[best]);
-        if (order < 0 || (order == 0 && fine_rank(options_[i]) < fine_rank(options_[best]))) best = i;
+        if (std::is_eq(order) ? fine_rank(options_[i]) < fine_rank(options_[best]) : std::is_lt(order))
+            best = i;
     }
     return best;
 }
