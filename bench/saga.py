@@ -63,7 +63,7 @@ def disease_queries(run: Run) -> Table:
         closer: int | str = "-"
         if literal.distances is not None:
             assert all(ours[key] <= distance for key, distance in literal.distances.items()), query
-            closer = sum(distance < literal.distances.get(key, float("inf")) for key, distance in ours.items())
+            closer = sum(literal.distances.get(key) != distance for key, distance in ours.items())
         more = "over " if literal.distances is None else ""
         nodes = run.database.value("SELECT graph_node_count(graph) FROM human WHERE graph_id = %s", query)
         table.rows.append([query, nodes, len(rows), ms, f"{more}{literal.search_ms:,.1f}",
@@ -102,7 +102,7 @@ def findings(run: Run) -> Table:
         ["Query", "Match", "Rank", "Nodes", "Paper's nodes", "P-value", "Paper's p-value",
          "One thread (ms)", "Two threads (ms)"])
     for query in dict.fromkeys(finding[0] for finding in kegg.FINDINGS):
-        times = []
+        times: list[float] = []
         for threads in (2, 1):
             run.database.rows(f"SET graphmatch.max_threads = {threads}")
             ms, rows = search(run.database, query, f", random_graphs => {shuffles}", repeats=2)
@@ -110,8 +110,8 @@ def findings(run: Run) -> Table:
         found = {row[0]: (rank, row[2], row[4]) for rank, row in enumerate(rows, 1)}
         for _, match, nodes, p_value in (finding for finding in kegg.FINDINGS if finding[0] == query):
             rank, our_nodes, our_p_value = found[match]
-            table.rows.append([query, match, rank, our_nodes, nodes or "-", f"{our_p_value:.5f}", str(p_value),
-                               *times])
+            table.rows.append([query, match, rank, our_nodes, nodes or "-", f"{our_p_value:.5f}",
+                               str(p_value), *times])
     return table
 
 
@@ -137,12 +137,12 @@ def molecules(run: Run) -> Table:
     database = run.database
     database.load("molecules", run.data / "aids" / "graphs.gfu.gz")
     database.load("queries", run.data / "aids" / "queries.gfu")
-    count = 50 if run.quick else 1000
+    count = 20 if run.quick else 300
     database.rows(f"CREATE TABLE sample AS SELECT * FROM molecules ORDER BY md5(graph_id) LIMIT {count}")
     table = Table(
         "SAGA: molecules",
         f"Few labels are the hard case. Means over 3 queries of each size against {count:,} molecules, with "
-        "the default step budget and graphmatch.work_mem = 16MB.",
+        "the default step budget and graphmatch.work_mem = 16MB. All rows are taken from a tenth of them.",
         ["Query edges", "Top 20 (ms)", "All rows (ms for each molecule)", "Optimal, of all rows (%)"])
     database.rows("SET graphmatch.work_mem = '16MB'")
     sql = "SELECT optimal FROM saga_match(%s::graph, top_k => %s, collection => %s)"
@@ -152,7 +152,8 @@ def molecules(run: Run) -> Table:
             "SELECT graph FROM queries WHERE graph_edge_count(graph) = %s ORDER BY graph_id LIMIT 3", edges)
         best = [database.timed(sql, query, 20, "sample")[0] for query in queries]
         every = [database.timed(sql, query, None, "tenth") for query in queries]
-        table.rows.append([edges, statistics.mean(best), statistics.mean(ms for ms, _ in every) / (count // 10),
+        table.rows.append([edges, statistics.mean(best),
+                           statistics.mean(ms for ms, _ in every) / (count // 10),
                            100.0 * statistics.mean(int(row[0]) for _, rows in every for row in rows)])
     database.rows("RESET graphmatch.work_mem")
     return table

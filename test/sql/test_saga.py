@@ -52,7 +52,8 @@ def random_searches(count):
 
 def ring(nodes, chords):
     random = Random(nodes)
-    edges = [(n, (n + 1) % nodes) for n in range(nodes)] + [random.sample(range(nodes), 2) for _ in range(chords)]
+    edges = [(n, (n + 1) % nodes) for n in range(nodes)]
+    edges += [random.sample(range(nodes), 2) for _ in range(chords)]
     return ", ".join(f"({a}:C)--({b}:C)" for a, b in edges)
 
 
@@ -209,7 +210,8 @@ def test_few_labels_stay_within_the_budget_and_the_memory_limit(db):
     assert align(db, "optimal, matched_nodes > 5", ring(90, 20), query=ring(60, 12)) == [(False, True)]
 
 
-@pytest.mark.parametrize("arguments", ["max_steps => 1e15::bigint", "max_steps => 1, random_graphs => 2000000000"])
+@pytest.mark.parametrize("arguments", [
+    "max_steps => 1e15::bigint", "max_steps => 1, random_graphs => 2000000000"])
 def test_a_search_can_be_cancelled(db, arguments):
     db.rows("SET statement_timeout = '150ms'")
     start = time.monotonic()
