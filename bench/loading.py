@@ -5,7 +5,7 @@ import subprocess
 import time
 from pathlib import Path
 
-import psycopg2
+from psycopg2.extensions import QueryCanceledError
 
 from bench.run import Run, Table
 
@@ -64,7 +64,7 @@ def cancel_delay(run: Run, after_milliseconds: int) -> float:
     start = time.perf_counter()
     try:
         run.database.rows(f"SET LOCAL statement_timeout = {after_milliseconds}; {READ}")
-    except psycopg2.errors.QueryCanceled:
+    except QueryCanceledError:
         pass
     return max(0.0, (time.perf_counter() - start) * 1000 - after_milliseconds)
 
