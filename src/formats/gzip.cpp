@@ -38,7 +38,7 @@ public:
     ~Inflater() { inflateEnd(&stream_); }
 
     // Moves one member from `input` to `out`.
-    void inflate_member(std::string_view& input, std::string& out, size_t limit) {
+    void inflate_member(std::string_view& input, std::string& out) {
         inflateReset(&stream_);
         for (int status = Z_OK; status != Z_STREAM_END;) {
             poll_cancel();
@@ -52,7 +52,10 @@ public:
             if (status == Z_BUF_ERROR) damaged("it ends too soon");
             if (status != Z_OK && status != Z_STREAM_END) damaged(stream_.msg != nullptr ? stream_.msg : "");
             input.remove_prefix(offered - stream_.avail_in);
+            consumed_ += offered - stream_.avail_in;
             const size_t made = kStep - stream_.avail_out;
+            // Against the input so far, not all of it, so that a bomb is refused at its start.
+            const size_t limit = std::clamp(consumed_ * kMaxExpansion, kFreeExpansionBytes, kMaxTextBytes);
             if (out.size() + made > limit) too_large(limit);
             append_large(out, {buffer_.data(), made});
         }
@@ -61,6 +64,7 @@ public:
 private:
     std::vector<char> buffer_ = std::vector<char>(kStep);
     z_stream stream_{};
+    size_t consumed_ = 0;
 };
 
 // The size that the trailer gives is only a guess: the file may be cut short, or have several members.
@@ -74,11 +78,10 @@ size_t likely_size(std::string_view bytes) {
 }  // namespace
 
 std::string gunzip(std::string_view bytes) {
-    const size_t limit = std::clamp(bytes.size() * kMaxExpansion, kFreeExpansionBytes, kMaxTextBytes);
     std::string out;
     out.reserve(likely_size(bytes));
     Inflater inflater;
-    while (is_gzip(bytes)) inflater.inflate_member(bytes, out, limit);
+    while (is_gzip(bytes)) inflater.inflate_member(bytes, out);
     for (const char padding : bytes) {
         poll_cancel();
         if (padding != '\0') damaged("other bytes follow its end");
