@@ -1,7 +1,6 @@
 """Exact search through SQL, beside Boost's VF2 and VEQ."""
 
 from collections.abc import Iterable
-from itertools import chain
 from statistics import fmean, median
 from typing import Any
 
@@ -12,7 +11,7 @@ from bench.sing_peers import TIME_LIMIT_SECONDS, UNSOLVED, Timing, split_gfu, ti
 
 Timings = dict[str, Timing]  # by the name of the query
 
-VF2_STRIDE = 5
+PEER_STRIDE = 5
 MOST_OCCURRENCES = 100_000  # where VEQ_M stops
 THROUGH_SQL = ("Our times are the better of two runs through SQL on one thread, round trip included. "
                "VEQ's are the processing times that it reports.")
@@ -53,13 +52,10 @@ class Workload:
         self.run.database.rows("SELECT FROM queries q, sing_count(q.graph, 1) WHERE q.graph_id = %s", name)
         return int(self.run.database.value("SELECT verified FROM graphmatch_last_search()"))
 
-    def veq(self, program: str, together: bool = False) -> Timings:
+    def veq(self, program: str, names: Iterable[str]) -> Timings:
         if self.run.veq is None:
             return {}
-        texts = list(self.queries.values())
-        batches = [texts] if together else [[text] for text in texts]
-        runs = [time_veq(self.run.veq / program, self.graphs, batch) for batch in batches]
-        return dict(zip(self.queries, chain.from_iterable(runs)))
+        return {name: time_veq(self.run.veq / program, self.graphs, self.queries[name]) for name in names}
 
     def vf2(self, names: list[str]) -> Timings:
         texts = [self.queries[name] for name in names]
@@ -96,13 +92,12 @@ def beside(ours: Timings, theirs: Timings, names: Iterable[str]) -> list[Any]:
 
 
 def molecules(workload: Workload) -> list[Table]:
-    groups = dict(workload.run.database.rows(
-        "SELECT graph_edge_count(graph)::text, array_agg(graph_id ORDER BY graph_id) FROM queries "
-        "WHERE graph_id = ANY (%s) GROUP BY graph_edge_count(graph) ORDER BY graph_edge_count(graph)",
-        list(workload.queries)))
-    ours = workload.time("sing_count(q, 1)")
-    veq = workload.veq("VEQ_S", together=True)
-    vf2 = workload.vf2([name for names in groups.values() for name in names[::VF2_STRIDE]])
+    groups: dict[str, list[str]] = {}
+    sizes = "SELECT graph_edge_count(graph), graph_id FROM queries WHERE graph_id = ANY (%s) ORDER BY 1, 2"
+    for edges, name in workload.run.database.rows(sizes, list(workload.queries)):
+        groups.setdefault(str(edges), []).append(name)
+    sample = [name for names in groups.values() for name in names[::PEER_STRIDE]]
+    ours, veq, vf2 = workload.time("sing_count(q, 1)"), workload.veq("VEQ_S", sample), workload.vf2(sample)
     fetched = {name: workload.fetched(name) for name in workload.queries}
     by_counts = workload.time("sing_filter(q, method => 'counts')")
     by_starts = workload.time("sing_filter(q)")
@@ -112,8 +107,9 @@ def molecules(workload: Workload) -> list[Table]:
     speed = Table(
         "Exact search in molecules",
         f"Mean ms for a query on the AIDS graphs, with `sing_count(q, 1)`. {THROUGH_SQL} Boost's VF2 is "
-        f"slow, so it runs every {VF2_STRIDE}th query of each size, and its ratio is to our time on those.",
-        ["query edges", "graphmatch", "VEQ", "VEQ / ours", "Boost VF2", "VF2 / ours"],
+        f"slow, and VEQ reads the graphs anew for each query. So they run a sample, every {PEER_STRIDE}th "
+        "query of each size, and the ratios are to our time on that sample.",
+        ["query edges", "ours, on all queries", "graphmatch", "VEQ", "VEQ / ours", "Boost VF2", "VF2 / ours"],
         plot=["graphmatch", "VEQ", "Boost VF2"] if veq else ["graphmatch", "Boost VF2"])
     candidates = Table(
         "Candidates left by each filtering step",
@@ -123,7 +119,8 @@ def molecules(workload: Workload) -> list[Table]:
                   ["query edges", "`graph @> q`", "`sing_match(q)`", "`sing_count(q)`, all occurrences"])
     for edges, names in groups.items():
         peers = beside(ours, veq, names) + beside(ours, vf2, names)
-        speed.rows.append([edges, fmean(times(ours, names)), *peers])
+        sampled = [name for name in names if name in sample]
+        speed.rows.append([edges, fmean(times(ours, names)), fmean(times(ours, sampled)), *peers])
         candidates.rows.append([edges, mean_answer(by_counts, names), mean_answer(by_starts, names),
                                 fmean(fetched[name] for name in names), mean_answer(ours, names)])
         forms.rows.append([edges] + [fmean(times(form, names)) for form in others])
@@ -138,7 +135,7 @@ def large_graphs(run: Run, sizes: Table) -> Table:
         ["data", "graphmatch mean", "slowest", "unsolved", "VEQ mean", "VEQ / ours", "VEQ unsolved"])
     for name in ("dense-contacts", "backbones", "string-go"):
         workload = Workload(run, name, sizes)
-        ours, veq = workload.time("sing_count(q, 1)"), workload.veq("VEQ_S")
+        ours, veq = workload.time("sing_count(q, 1)"), workload.veq("VEQ_S", workload.queries)
         all_times = times(ours, ours)
         table.rows.append([name, fmean(all_times), max(all_times), unsolved(ours), *beside(ours, veq, ours),
                            unsolved(veq)])
@@ -154,7 +151,7 @@ def one_graph(run: Run, sizes: Table) -> Table:
     for name in ("yeast", "human"):
         workload = Workload(run, name, sizes)
         ours = workload.time(f"sing_count(q, {MOST_OCCURRENCES})", "sum(occurrences)")
-        veq = workload.veq("VEQ_M")
+        veq = workload.veq("VEQ_M", workload.queries)
         check_agreement(ours, veq)
         middle = median(times(ours, ours))
         peer: list[Any] = [median(times(veq, veq)), median(times(veq, veq)) / middle] if veq else ["-", "-"]

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 TIME_LIMIT_SECONDS = 20
+SECONDS_TO_LOAD = 2
 
 
 @dataclass
@@ -42,12 +43,12 @@ def time_vf2(program: Path, graphs: Path, queries: list[str]) -> list[Timing]:
     return [Timing(float(time), int(found)) for time, found in map(str.split, output.splitlines())]
 
 
-def time_veq(program: Path, graphs: Path, queries: list[str]) -> list[Timing]:
-    """One run of VEQ_S or VEQ_M. It has no time limit of its own, so give a hard query a run to itself."""
+def time_veq(program: Path, graphs: Path, query: str) -> Timing:
+    """Runs VEQ_S or VEQ_M. They accept a file of many queries, but then give wrong answers."""
     arguments = ["-dg", "graphs.gfu", "-qg", "queries.gfu", "-o", "answers"]
-    output = output_of(program, arguments, graphs, queries, TIME_LIMIT_SECONDS * len(queries) + 1)
-    answers = re.findall(r"Number of (?:Answer Graphs|Matches): (\S+)", output)
-    times = re.findall(r"Processing Time \(ms\): (\S+)", output)
-    timings = [Timing(float(time), int(float(answer))) for time, answer in zip(times, answers)]
-    timings = [each if each.milliseconds <= UNSOLVED.milliseconds else UNSOLVED for each in timings]
-    return timings + [UNSOLVED] * (len(queries) - len(timings))
+    output = output_of(program, arguments, graphs, [query], TIME_LIMIT_SECONDS + SECONDS_TO_LOAD)
+    answer = re.search(r"Number of (?:Answer Graphs|Matches): (\S+)", output)
+    time = re.search(r"Processing Time \(ms\): (\S+)", output)
+    if answer is None or time is None or float(time[1]) > UNSOLVED.milliseconds:
+        return UNSOLVED
+    return Timing(float(time[1]), int(float(answer[1])))
