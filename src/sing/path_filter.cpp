@@ -105,6 +105,10 @@ public:
         size_t left = rows_.size();
         // What starts at a leaf tells little more than what starts at its neighbour.
         const auto matters = [&](Node node) { return use_every_path_ || query.degree(node) > 1; };
+        // Fans pin a node down best.
+        std::ranges::stable_partition(probes_, [](const Probe& probe) {
+            return probe.feature->length == 1 && probe.feature->nodes[0] == probe.feature->nodes[1];
+        });
         for (const Probe& probe : probes_) {
             size_t ends = 0;
             for_each_end(*probe.feature, [&](Node node, unsigned) { ends += matters(node) ? 1 : 0; });
