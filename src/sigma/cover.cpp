@@ -15,6 +15,8 @@ constexpr uint32_t kUnitPrice = 55440;
 // An edge has no more occurrences through it than the query has long paths, and one.
 static_assert(sing::kMostQueryPaths < INT16_MAX && sing::kMostQueryPaths * kUnitPrice < INT32_MAX);
 
+constexpr int kRepricings = 12;
+
 int16_t clamped(uint32_t count) {
     return static_cast<int16_t>(std::min<uint32_t>(count, INT16_MAX));
 }
@@ -67,7 +69,28 @@ CoverBound::CoverBound(const Features& features, bool overlaps)
 
 uint32_t CoverBound::operator()(std::span<const Shortage> shortages, uint32_t limit) {
     cover_greedily(shortages);
-    return edges_to_pay(shortages, limit);
+    const uint32_t most = std::min<size_t>(chosen_.size(), limit + 1);
+    uint32_t bound = edges_to_pay(shortages, limit);
+    for (int round = 0; round < kRepricings && bound < most && reprice(shortages); ++round)
+        bound = std::max(bound, edges_to_pay(shortages, limit));
+    return bound;
+}
+
+// The greedy prices get poorer as the cover gets longer. So what the edges that paid last time already cover
+// is made cheaper, which calls for other edges. Returns false if they cover everything, for then no prices
+// can do better.
+bool CoverBound::reprice(std::span<const Shortage> shortages) {
+    bool any_open = false;
+    for (size_t i = 0; i < shortages.size(); ++i) {
+        poll_cancel();
+        uint32_t covered = 0;
+        for (const uint32_t edge : chosen_)
+            covered += std::min(shortages[i].count, incidence_.count(shortages[i].feature, edge));
+        if (covered >= shortages[i].count)
+            prices_[i] = prices_[i] * (covered > shortages[i].count ? 2 : 3) / 4;
+        any_open = any_open || covered < shortages[i].count;
+    }
+    return any_open;
 }
 
 // Figures 4 and 6. An edge's price is spread over all that it newly covers, and a feature keeps its last.
@@ -146,12 +169,13 @@ uint32_t CoverBound::edges_to_pay(std::span<const Shortage> shortages, uint32_t 
                 scores[lane] += uint32_t{price} * static_cast<uint16_t>(std::min(counts[lane], count));
         }
     }
-    uint32_t edges = 0;
-    for (; due > 0 && edges <= limit; ++edges) {
+    for (chosen_.clear(); due > 0 && chosen_.size() <= limit;) {
         poll_cancel();
-        due -= std::exchange(*std::max_element(scores_.begin(), scores_.end()), 0);
+        const auto best = std::max_element(scores_.begin(), scores_.end());
+        due -= std::exchange(*best, 0);
+        chosen_.push_back(best - scores_.begin());
     }
-    return edges;
+    return chosen_.size();
 }
 
 }  // namespace gm::sigma

@@ -1,4 +1,5 @@
 // The paper's bounds: cover what a graph lacks greedily with the query's edges, then apply Theorem 1.
+// Beyond the paper, the theorem is then applied again with adjusted prices.
 #pragma once
 
 #include <array>
@@ -56,6 +57,7 @@ private:
     std::pair<uint32_t, uint32_t> best_edge();
     void use_up(uint32_t edge);
     void count_occurrence(uint32_t occurrence, int change);
+    bool reprice(std::span<const Shortage> shortages);
     uint32_t edges_to_pay(std::span<const Shortage> shortages, uint32_t limit);
 
     const Features& features_;
@@ -64,7 +66,7 @@ private:
     std::vector<Open> open_;
     std::vector<uint16_t> prices_;  // by shortage: the paper's alpha, scaled to an integer
     std::vector<Incidence::Lanes> gains_;
-    std::vector<uint32_t> chosen_;
+    std::vector<uint32_t> chosen_;  // by the greedy cover, and later those that pay
     std::vector<uint32_t> scores_;
     std::vector<bool> is_used_;  // by occurrence
     std::vector<uint32_t> used_;
