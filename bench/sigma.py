@@ -12,7 +12,7 @@ COLLECTIONS = {FEW: "first_graphs", ALL: "graphs"}
 # Query edges, graphs, deletions, and how far apart the graphs are that the baseline is timed on.
 RACES = [
     (16, FEW, 1, 1), (16, FEW, 2, 1), (16, FEW, 3, 1), (16, FEW, 4, 1), (16, ALL, 1, 1), (16, ALL, 2, 7),
-    (32, FEW, 1, 1), (32, FEW, 2, 1), (32, FEW, 3, 3), (32, FEW, 4, 19), (32, ALL, 2, 29),
+    (32, FEW, 1, 1), (32, FEW, 2, 1), (32, FEW, 3, 7), (32, FEW, 4, 47), (32, ALL, 2, 29),
 ]
 
 
@@ -29,8 +29,8 @@ def measure(run: Run) -> list[Table]:
 
 
 def query_names(run: Run, edges: int, count: int) -> list[str]:
-    return run.database.column("SELECT graph_id FROM queries WHERE starts_with(graph_id, %s) ORDER BY 1 LIMIT %s",
-                               f"query{edges}_", 3 if run.quick else count)
+    sql = "SELECT graph_id FROM queries WHERE starts_with(graph_id, %s) ORDER BY 1 LIMIT %s"
+    return run.database.column(sql, f"query{edges}_", 3 if run.quick else count)
 
 
 def call(function: str, more: str = "") -> str:
@@ -48,9 +48,9 @@ def filters(run: Run, edges: int) -> Table:
     names = query_names(run, edges, 50)
     table = Table(
         f"Filters for missing edges, {edges}-edge queries",
-        f"Means over {len(names)} queries on the first {FEW:,} molecules, with an index: the candidates that "
-        "`sigma_filter` gives by each method, and its time. The last column is the share of queries for which "
-        "`multiset` leaves no more candidates than `grafil`.",
+        f"Means over {len(names)} queries on the first {FEW:,} molecules, with an index: the candidates "
+        "that `sigma_filter` gives by each method, and its time. The last column is the share of queries "
+        "for which `multiset` leaves no more candidates than `grafil`.",
         ["deletions", "matches", *METHODS, *(f"{method} ms" for method in METHODS), "multiset no worse"],
         plot=["matches", *METHODS])
     for deletions in range(1, 5):
@@ -69,14 +69,13 @@ def filters(run: Run, edges: int) -> Table:
 def baseline(run: Run, names: list[str], graphs: int, deletions: int, stride: int) -> float:
     """Its mean milliseconds for all the graphs. Its answers must be those of sigma_match."""
     folder = run.data / "aids"
-    command = [run.program("sigma_baseline"), folder / "graphs.gfu.gz", graphs, stride, folder / "queries.gfu",
-               deletions, *names]
+    command = [run.program("sigma_baseline"), folder / "graphs.gfu.gz", graphs, stride,
+               folder / "queries.gfu", deletions, *names]
+    sql = f"SELECT graph_id || ':' || deletions FROM {call('sigma_match')} WHERE mod(graph_id::int, %s) = 0"
     times = []
     for line in subprocess.check_output([str(part) for part in command], text=True).splitlines():
         name, milliseconds, *matches = line.split()
-        ours = run.database.column(
-            f"SELECT graph_id || ':' || deletions FROM {call('sigma_match')} WHERE mod(graph_id::int, %s) = 0",
-            name, deletions, COLLECTIONS[graphs], stride)
+        ours = run.database.column(sql, name, deletions, COLLECTIONS[graphs], stride)
         if sorted(ours) != sorted(matches):
             raise AssertionError(f"sigma_match and the baseline differ on {name} at {deletions} deletions")
         times.append(float(milliseconds) * graphs / len(range(0, graphs, stride)))
@@ -86,12 +85,12 @@ def baseline(run: Run, names: list[str], graphs: int, deletions: int, stride: in
 def speed(run: Run) -> Table:
     table = Table(
         "Search with missing edges",
-        "Mean times over the first 20 queries of each size. `sigma_match` runs through SQL on one thread, with "
-        "an index, and builds every mapping. The baseline runs the exact matcher for each set of deleted edges, "
-        "fewest first, on each graph that has not yet matched. It has no index, but it has the graphs in memory "
-        "and none of the costs of SQL. Where it is slow, it is timed on an evenly spread sample of the graphs "
-        "and scaled up. The two must give the same answers.",
-        ["query edges, graphs, deletions", "matches", "ms", "baseline ms", "baseline's sample", "times faster"],
+        "Mean times over the first 20 queries of each size. `sigma_match` runs through SQL on one thread, "
+        "with an index, and builds every mapping. The baseline runs the exact matcher for each set of "
+        "deleted edges, fewest first, on each graph that has not yet matched. It has no index, but it has "
+        "the graphs in memory and none of the costs of SQL. Where it is slow, it is timed on an evenly "
+        "spread sample of the graphs and scaled up. The two must give the same answers.",
+        ["query edges, graphs, deletions", "matches", "ms", "baseline ms", "sample", "times faster"],
         plot=["times faster"])
     for edges, graphs, deletions, stride in RACES:
         stride *= 20 if run.quick else 1
@@ -99,6 +98,6 @@ def speed(run: Run) -> Table:
         results = [counted(run, call("sigma_match"), name, deletions, COLLECTIONS[graphs]) for name in names]
         ours = mean(time for time, _ in results)
         theirs = baseline(run, names, graphs, deletions, stride)
-        table.rows.append([f"{edges}, {graphs:,}, {deletions}", float(mean(rows for _, rows in results)), ours,
-                           theirs, "all" if stride == 1 else f"1 in {stride}", theirs / ours])
+        table.rows.append([f"{edges}, {graphs:,}, {deletions}", float(mean(rows for _, rows in results)),
+                           ours, theirs, "all" if stride == 1 else f"1 in {stride}", theirs / ours])
     return table

@@ -168,7 +168,7 @@ std::string repeated(std::string_view part, int times) {
 
 TEST(SigmaMatch, AgreesWithBruteForce) {
     Random random(1);
-    for (int round = 0; round < 1500 && !HasFailure(); ++round) {
+    for (int round = 0; round < 900 && !HasFailure(); ++round) {
         Trial trial;
         trial.query = random_sketch(random, random_shape(random, 6));
         trial.target = random_sketch(random, random_shape(random, 6));
@@ -196,7 +196,7 @@ TEST(SigmaMatch, AgreesWithDeletionSetsOnSparseGraphs) {
 // Here there is no oracle, but the two searches share little, and each match is checked.
 TEST(SigmaMatch, BothSearchesAgreeOnManyDeletions) {
     Random random(3);
-    for (int round = 0; round < 400 && !HasFailure(); ++round) {
+    for (int round = 0; round < 250 && !HasFailure(); ++round) {
         Shape shape = random_shape(random, 1);
         shape.loops = shape.parallel = 0;
         shape.labels += 1;

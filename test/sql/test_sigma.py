@@ -52,7 +52,8 @@ def test_neither_index_nor_threads_change_a_row(mixed):
         sql = f"SELECT * FROM sigma_match({query}, {deletions}, {rest}, {number % 2 == 0})"
         rows = with_setting(mixed, "max_threads", 1, sql)
         assert mixed.value("SELECT used_index FROM graphmatch_last_search()")
-        assert rows == with_setting(mixed, "enable_index", "off", sql) == with_setting(mixed, "max_threads", 3, sql)
+        assert rows == with_setting(mixed, "enable_index", "off", sql)
+        assert rows == with_setting(mixed, "max_threads", 3, sql)
         assert [row[0] for row in rows] == sorted(row[0] for row in rows)
         found += sum(row[1] > 0 for row in rows)
     assert found > 300
@@ -60,8 +61,8 @@ def test_neither_index_nor_threads_change_a_row(mixed):
 
 def test_zero_deletions_is_exact_search(mixed):
     for number, (query, _, rest) in enumerate(random_searches(mixed, 3, 60)):
-        assert (mixed.rows(f"SELECT * FROM sigma_match({query}, 0, {rest}, {number % 2 == 0})")
-                == mixed.rows(f"SELECT graph_id, 0, '[]'::jsonb, mapping FROM sing_match({query}, 1, {rest})"))
+        exact = mixed.rows(f"SELECT graph_id, 0, '[]'::jsonb, mapping FROM sing_match({query}, 1, {rest})")
+        assert mixed.rows(f"SELECT * FROM sigma_match({query}, 0, {rest}, {number % 2 == 0})") == exact
 
 
 @pytest.mark.parametrize("use_index", ["on", "off"])
@@ -70,8 +71,8 @@ def test_filters_keep_every_match(mixed, use_index):
         matches = with_setting(mixed, "enable_index", "off",
                                f"SELECT graph_id, deletions FROM sigma_match({query}, {deletions}, {rest})")
         for method in METHODS:
-            bounds = dict(with_setting(mixed, "enable_index", use_index,
-                                       f"SELECT * FROM sigma_filter({query}, {deletions}, {rest}, '{method}')"))
+            sql = f"SELECT * FROM sigma_filter({query}, {deletions}, {rest}, '{method}')"
+            bounds = dict(with_setting(mixed, "enable_index", use_index, sql))
             assert all(bounds[key] <= fewest for key, fewest in matches)
             assert all(bound <= deletions for bound in bounds.values())
 
