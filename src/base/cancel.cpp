@@ -12,7 +12,7 @@ namespace detail {
 
 const volatile std::sig_atomic_t* interrupt_flag = &never_set;
 std::atomic<bool> workers_must_stop = false;
-thread_local bool on_worker_thread = false;
+constinit thread_local bool on_worker_thread = false;
 
 void handle_interrupt() {
     if (workers_must_stop.load()) throw WorkerStopped{};

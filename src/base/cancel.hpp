@@ -16,7 +16,7 @@ namespace detail {
 struct WorkerStopped {};
 extern const volatile std::sig_atomic_t* interrupt_flag;
 extern std::atomic<bool> workers_must_stop;
-extern thread_local bool on_worker_thread;
+extern constinit thread_local bool on_worker_thread;
 void handle_interrupt();
 }  // namespace detail
 

@@ -35,11 +35,15 @@ private:
     sigset_t before_{};
 };
 
+void (*before_workers)() = [] {};
+void (*after_workers)() = [] {};
+
 class Team {
 public:
     Team(size_t count, const Body& body) : count_(count), body_(body) {}
 
     void run(unsigned threads, const std::function<void()>& meanwhile) {
+        before_workers();
         attempt([&] {
             start(threads);
             if (meanwhile) meanwhile();
@@ -47,6 +51,7 @@ public:
             wait_for_workers();
         });
         stop();
+        after_workers();
         if (failure_) std::rethrow_exception(failure_);
     }
 
@@ -152,6 +157,11 @@ void parallel_for(size_t count, const Body& body, const std::function<void()>& m
         ~Registration() { running_team = nullptr; }
     } const registration(&team);
     team.run(threads, meanwhile);
+}
+
+void set_worker_hooks(void (*before)(), void (*after)()) {
+    before_workers = before;
+    after_workers = after;
 }
 
 void stop_workers() noexcept {

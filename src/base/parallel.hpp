@@ -32,7 +32,9 @@ private:
     std::vector<std::unique_ptr<T>> items_ = std::vector<std::unique_ptr<T>>(max_threads());
 };
 
-// For a host that is about to exit in the middle of parallel_for().
+// For a host that may exit in the middle of parallel_for(). It is told before workers start and after they
+// have ended, and in between must call stop_workers() before it frees what they read.
+void set_worker_hooks(void (*before)(), void (*after)());
 void stop_workers() noexcept;
 
 }  // namespace gm

@@ -47,9 +47,10 @@ std::string unescaped(std::string_view text) {
 }
 
 // The recursion ends at kMaxNesting, where the tree raises an error.
-class Parser {
+class JsonParser {
 public:
-    Parser(std::string_view text, JsonLexer& lexer, Tree& tree) : text_(text), lexer_(lexer), tree_(tree) {}
+    JsonParser(std::string_view text, JsonLexer& lexer, Tree& tree)
+        : text_(text), lexer_(lexer), tree_(tree) {}
 
     void run() {
         lexer_.start(text_);
@@ -164,7 +165,7 @@ void read_json(Reading& reading) {
     if (reading.json() == nullptr)
         throw Error(sqlstate::kUnsupported, "JSON can only be read inside the server");
     Tree tree(reading.text, unescaped);
-    Parser(reading.text, *reading.json(), tree).run();
+    JsonParser(reading.text, *reading.json(), tree).run();
     tree.root().for_each([&](Json value) {
         if (value.kind() != Kind::Array) return read_document(reading, value);
         for_each_object(value, [&](Json document) { read_document(reading, document); });

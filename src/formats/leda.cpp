@@ -22,7 +22,7 @@ OptionalText label_in(const Lines& lines, std::string_view text) {
     return unless_empty(trim(text.substr(2, text.size() - 4)));
 }
 
-Node take_node(const Lines& lines, std::string_view& rest, uint32_t node_count) {
+Node take_numbered_node(const Lines& lines, std::string_view& rest, uint32_t node_count) {
     const uint32_t number = lines.count_in(take_word(rest), "an edge as two node numbers");
     if (number == 0 || number > node_count) {
         lines.fail("an edge names node " + std::to_string(number) + ", but nodes are numbered from 1 to " +
@@ -46,8 +46,8 @@ void read_edges(Lines& lines, GraphBuilder& graph) {
     for (uint32_t left = lines.count_in(expect_entry(lines, "the edge count"), "the edge count"); left > 0;
          --left) {
         std::string_view rest = expect_entry(lines, "the last edge");
-        const Node source = take_node(lines, rest, graph.node_count());
-        const Node target = take_node(lines, rest, graph.node_count());
+        const Node source = take_numbered_node(lines, rest, graph.node_count());
+        const Node target = take_numbered_node(lines, rest, graph.node_count());
         if (!trim(rest).starts_with('|')) take_word(rest);
         graph.add_edge(source, target, rest.empty() ? std::nullopt : label_in(lines, trim(rest)));
     }

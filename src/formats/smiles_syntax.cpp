@@ -23,9 +23,9 @@ size_t organic_symbol_length(std::string_view text) {
     return is_among(text[0], "CcNnOoSsPpBbFI*") ? 1 : 0;
 }
 
-class Parser {
+class SmilesParser {
 public:
-    Parser(std::string_view smiles, size_t line) : smiles_(smiles), rest_(smiles), line_(line) {}
+    SmilesParser(std::string_view smiles, size_t line) : smiles_(smiles), rest_(smiles), line_(line) {}
 
     Molecule run() {
         while (!rest_.empty()) {
@@ -232,7 +232,7 @@ Molecule parse_smiles(std::string_view smiles, size_t line) {
         throw Malformed(line, "the SMILES is longer than the limit of 1 MB", kSkipErrorsHint,
                         sqlstate::kLimitExceeded);
     }
-    return Parser(smiles, line).run();
+    return SmilesParser(smiles, line).run();
 }
 
 SmilesLikeness smiles_likeness(std::string_view word) {

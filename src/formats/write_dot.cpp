@@ -11,7 +11,7 @@ namespace {
 // Graphviz's scanner fails on a token of 16 kB, so a long string is written as "a" + "b".
 constexpr size_t kLongestPiece = 4096;
 
-[[noreturn]] void refuse(std::string_view text, const std::string& why) {
+[[noreturn]] void refuse_in_dot(std::string_view text, const std::string& why) {
     cannot_hold("dot", "the name " + in_quotes(text), why + " Use graphml or json.");
 }
 
@@ -21,7 +21,7 @@ std::string quoted(std::string_view text) {
     size_t piece = 0;
     for (const char c : text) {
         poll_cancel();
-        if (escaping && c == '"') refuse(text, "DOT cannot write a backslash before a quote.");
+        if (escaping && c == '"') refuse_in_dot(text, "DOT cannot write a backslash before a quote.");
         const bool starts_character = (static_cast<uint8_t>(c) & 0xC0U) != 0x80;
         if (++piece > kLongestPiece && !escaping && starts_character) {
             out += "\" + \"";
@@ -31,14 +31,14 @@ std::string quoted(std::string_view text) {
         out += c;
         escaping = c == '\\' && !escaping;
     }
-    if (escaping) refuse(text, "DOT cannot end a name with a backslash.");
+    if (escaping) refuse_in_dot(text, "DOT cannot end a name with a backslash.");
     out += '"';
     return out;
 }
 
 std::string quoted_name(std::string_view name) {
-    if (name.starts_with('%')) refuse(name, "Graphviz replaces names that start with %.");
-    if (name.find('\n') != std::string_view::npos) refuse(name, "Graphviz may drop its line breaks.");
+    if (name.starts_with('%')) refuse_in_dot(name, "Graphviz replaces names that start with %.");
+    if (name.find('\n') != std::string_view::npos) refuse_in_dot(name, "Graphviz may drop its line breaks.");
     return quoted(name);
 }
 

@@ -84,14 +84,8 @@ void raise(const Report& report) {
             *hint != '\0' ? errhint("%s", hint) : 0, *detail != '\0' ? errdetail_internal("%s", detail) : 0);
 }
 
-// A FATAL error exits without unwinding, and frees memory that workers may still be reading. Exit callbacks
-// run newest first, so this one comes before the transaction's abort. It cannot be registered when the
-// library loads, because a backend forgets the postmaster's callbacks.
-void stop_workers_at_exit() {
-    static bool registered = false;
-    if (registered) return;
-    before_shmem_exit([](int, Datum) { stop_workers(); }, 0);
-    registered = true;
+void stop_workers_at_exit(int, Datum) {
+    stop_workers();
 }
 
 }  // namespace
@@ -117,7 +111,6 @@ void detail::run_guarded(Thunk thunk, void* work) {
 }
 
 void detail::run_entered(Thunk thunk, void* work) {
-    stop_workers_at_exit();
     // A search sizes its scratch space by the thread count, and a view that it reads may change the setting.
     static int depth = 0;
     if (depth == 0) set_max_threads(threads_allowed());
@@ -137,8 +130,13 @@ void ScratchContext::reset() const {
     MemoryContextReset(context_);
 }
 
-void install_interrupt_source() {
+void connect_core_to_backend() {
     set_interrupt_source(&InterruptPending, [] { guarded([] { CHECK_FOR_INTERRUPTS(); }); });
+    // A FATAL error exits without unwinding, and frees memory that workers may still be reading. Exit
+    // callbacks are a stack, so ours is there only while they run: it must be the first to be called, and
+    // PostgreSQL expects to find its own on top when it removes them.
+    set_worker_hooks([] { guarded([] { before_shmem_exit(stop_workers_at_exit, 0); }); },
+                     [] { guarded([] { cancel_before_shmem_exit(stop_workers_at_exit, 0); }); });
 }
 
 }  // namespace gm::pg

@@ -89,8 +89,8 @@ private:
     Release release_;
 };
 
-// Connects the core's cancellation to the backend's interrupts.
-void install_interrupt_source();
+// Ties the core's cancellation to the backend's interrupts, and its workers to the backend's exit.
+void connect_core_to_backend();
 
 }  // namespace gm::pg
 

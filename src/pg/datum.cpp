@@ -6,11 +6,13 @@
 #include "base/cancel.hpp"
 #include "base/error.hpp"
 #include "base/string_table.hpp"
+#include "graph/text.hpp"
 
 extern "C" {
 #include "mb/pg_wchar.h"
 #include "utils/array.h"
 #include "utils/jsonb.h"
+#include "utils/syscache.h"
 }
 
 namespace gm::pg {
@@ -62,6 +64,13 @@ OptionalText scalar_text(const JsonbValue& value) {
 }
 
 }  // namespace
+
+Oid graph_type_in(Oid schema) {
+    return guarded([&] {
+        return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("graph"),
+                               ObjectIdGetDatum(schema));
+    });
+}
 
 std::string_view bytes_from(Datum varlena) {
     const auto* value = guarded([&] { return PG_DETOAST_DATUM_PACKED(varlena); });
@@ -168,6 +177,11 @@ Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target) {
         used[mapping[node]] = true;
     }
     return mapping;
+}
+
+void require_printable(const Graph& graph) {
+    if (GetDatabaseEncoding() == PG_UTF8) return;
+    pfree(const_cast<char*>(to_server_encoding(print_graph(graph))));
 }
 
 const char* to_server_encoding(std::string_view text) {

@@ -13,6 +13,9 @@
 
 namespace gm::pg {
 
+// The OID of the type graph, given the extension's schema.
+Oid graph_type_in(Oid schema);
+
 // The views below point into the datum or into the current memory context.
 std::string_view bytes_from(Datum varlena);
 std::string_view text_from(Datum text);
@@ -28,6 +31,9 @@ std::vector<std::pair<std::string, std::optional<std::string>>> flat_object_from
 
 // {"query id": "target id"}, checked against both graphs and for being one-to-one.
 Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target);
+
+// Raises an error if the database's encoding lacks a character of the graph, which could then not be dumped.
+void require_printable(const Graph& graph);
 
 // A C string in the server's encoding.
 const char* to_server_encoding(std::string_view text);

@@ -65,6 +65,7 @@ GM_FUNCTION(graph_read) {
     if (is_text) refuse_encoding(settings.options);
     gm::formats::read_graphs(is_text ? arguments.text("content") : bytes_from(arguments.datum("content")),
                              settings, [&](std::string_view name, const gm::Graph& graph) {
+                                 require_printable(graph);
                                  rows.add({name, graph});
                              });
     return rows.done();

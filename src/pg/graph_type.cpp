@@ -36,7 +36,9 @@ GM_FUNCTION(graph_out) {
 }
 
 GM_FUNCTION(graph_recv) {
-    return to_datum(graph_from_wire(rest_of_message(PG_GETARG_DATUM(0))));
+    const Graph graph = graph_from_wire(rest_of_message(PG_GETARG_DATUM(0)));
+    require_printable(graph);
+    return to_datum(graph);
 }
 
 GM_FUNCTION(graph_send) {

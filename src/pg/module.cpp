@@ -75,5 +75,5 @@ MaintenanceMemory::~MaintenanceMemory() {
 void _PG_init() {  // NOLINT(bugprone-reserved-identifier)
     gm::pg::define_settings();
     gm::pg::define_index_options();
-    gm::pg::install_interrupt_source();
+    gm::pg::connect_core_to_backend();
 }

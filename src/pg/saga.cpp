@@ -34,7 +34,7 @@ saga::Parameters weights_from(const Arguments& arguments) {
     return parameters;
 }
 
-saga::Parameters parameters_from(const Arguments& arguments) {
+saga::Parameters saga_parameters(const Arguments& arguments) {
     saga::Parameters parameters = weights_from(arguments);
     parameters.p_gap = arguments.real("p_gap");
     parameters.k = arguments.integer("k");
@@ -188,7 +188,7 @@ std::vector<Result> closest_matches(Search& search, const saga::Model& model, st
 GM_FUNCTION(saga_match) {
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);
-    const saga::Parameters parameters = parameters_from(arguments);
+    const saga::Parameters parameters = saga_parameters(arguments);
     const std::optional<size_t> top_k = arguments.optional_integer("top_k", 1);
     const Sampling sampling(arguments);
     Search search(arguments);
@@ -207,7 +207,7 @@ GM_FUNCTION(saga_match) {
 GM_FUNCTION(saga_align) {
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);
-    const saga::Parameters parameters = parameters_from(arguments);
+    const saga::Parameters parameters = saga_parameters(arguments);
     const Sampling sampling(arguments);
     if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
 

@@ -9,6 +9,7 @@
 extern "C" {
 #include "access/htup_details.h"
 #include "catalog/pg_statistic.h"
+#include "nodes/nodeFuncs.h"
 #include "utils/selfuncs.h"
 }
 
@@ -143,7 +144,11 @@ double selectivity(FunctionCallInfo fcinfo, bool target_is_left) {
         return Estimator::kUnknownSelectivity;
     }
     const Release release([&] { ReleaseVariableStats(column); });
-    if (!IsA(other, Const)) return Estimator::kUnknownSelectivity;
+    // The estimator can be attached to any operator.
+    const Oid type = graph_type_in(guarded([&] { return get_func_namespace(fcinfo->flinfo->fn_oid); }));
+    const bool of_graphs =
+        guarded([&] { return getBaseType(exprType(other)) == type && getBaseType(column.atttype) == type; });
+    if (!of_graphs || !IsA(other, Const)) return Estimator::kUnknownSelectivity;
     const auto* constant = reinterpret_cast<const Const*>(other);
     if (constant->constisnull) return 0;
 

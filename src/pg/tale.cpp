@@ -16,7 +16,7 @@ namespace {
 const IndexKind kNeighbourhoodIndex{
     1, "nh", "graph_nh_ops", "tale_build_index", kArrayBitsOption, tale::make_nh_builder, nullptr};
 
-tale::Parameters parameters_from(const Arguments& arguments) {
+tale::Parameters tale_parameters(const Arguments& arguments) {
     const tale::Parameters parameters{
         arguments.real("rho"), arguments.real("p_imp"), tale::importance_named(arguments.text("importance")),
         arguments.boolean("refine"), static_cast<uint32_t>(arguments.integer("per_graph", 1))};
@@ -29,7 +29,7 @@ tale::Parameters parameters_from(const Arguments& arguments) {
 GM_FUNCTION(tale_match) {
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);
-    const tale::Parameters parameters = parameters_from(arguments);
+    const tale::Parameters parameters = tale_parameters(arguments);
     const std::optional<size_t> top_k = arguments.optional_integer("top_k", 1);
     const std::optional<size_t> max_candidates = arguments.optional_integer("max_candidates", 1);
     Search search(arguments);
@@ -46,7 +46,7 @@ GM_FUNCTION(tale_match) {
 GM_FUNCTION(tale_align) {
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);
-    const tale::Parameters parameters = parameters_from(arguments);
+    const tale::Parameters parameters = tale_parameters(arguments);
     if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
 
     const Query query = make_query(arguments.graph("query"), arguments);

@@ -11,6 +11,7 @@
 #include "pg/index/lookup.hpp"
 #include "pg/index/pending.hpp"
 #include "pg/index/revision.hpp"
+#include "pg/privileges.hpp"
 
 extern "C" {
 #include "access/genam.h"
@@ -19,9 +20,7 @@ extern "C" {
 #include "access/xlog.h"
 #include "catalog/index.h"
 #include "catalog/pg_inherits.h"
-#include "utils/acl.h"
 #include "utils/guc.h"
-#include "utils/rls.h"
 #include "utils/snapmgr.h"
 }
 
@@ -48,16 +47,9 @@ void with_index(Oid index_oid, const std::function<void(Relation, Relation)>& vi
 }
 
 void require_all_graphs_readable(Relation table, Relation index) {
-    const Oid oid = RelationGetRelid(table);
-    const AttrNumber column = index->rd_index->indkey.values[0];
-    const bool readable = guarded([&] {
-        if (pg_class_aclcheck(oid, GetUserId(), ACL_SELECT) == ACLCHECK_OK) return true;
-        // An expression or a predicate may tell of any column.
-        return column != 0 && RelationGetIndexPredicate(index) == NIL &&
-               pg_attribute_aclcheck(oid, column, GetUserId(), ACL_SELECT) == ACLCHECK_OK;
-    });
-    const bool restricted = guarded([&] { return check_enable_rls(oid, InvalidOid, true); }) == RLS_ENABLED;
-    if (readable && !restricted) return;
+    // An expression or a predicate may tell of any column, and column 0 stands for all of them.
+    const bool partial = guarded([&] { return RelationGetIndexPredicate(index); }) != NIL;
+    if (may_read_every_row(RelationGetRelid(table), partial ? 0 : index->rd_index->indkey.values[0])) return;
     throw Error(sqlstate::kNoPrivilege,
                 "permission denied for index " + relation_name(RelationGetRelid(index)),
                 "Looking inside an index takes SELECT on its graphs, with no row-level security in the way.");
@@ -133,6 +125,9 @@ void check_rows(Relation table, Relation index, const std::vector<uint64_t>& tid
         GetUserIdAndSecContext(&user, &security);
         SetUserIdAndSecContext(table->rd_rel->relowner, security | SECURITY_RESTRICTED_OPERATION);
         const int settings = NewGUCNestLevel();
+        // Nor may the caller's search path choose what that code calls.
+        set_config_option("search_path", "pg_catalog, pg_temp", PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE,
+                          true, 0, false);
 
         IndexInfo* info = BuildIndexInfo(index);
         info->ii_Concurrent = true;  // as amcheck does, to scan with an MVCC snapshot

@@ -61,7 +61,10 @@ Buffer locked_new_page(Relation index, ForkNumber fork) {
 }
 
 void fill(Page page, const PageIdentity& identity, std::string_view payload) {
+    // Without its LSN the page would look older than the last checkpoint, and be logged whole.
+    const XLogRecPtr lsn = PageGetLSN(page);
     PageInit(page, BLCKSZ, 0);
+    PageSetLSN(page, lsn);
     PageContent& content = *content_of(page);
     content.identity = identity;
     content.size = payload.copy(content.bytes.data(), PageContent::kCapacity);

@@ -2,34 +2,16 @@
 
 #include "base/error.hpp"
 #include "pg/index/directory.hpp"
+#include "pg/privileges.hpp"
 #include "pg/search/search.hpp"
 
 extern "C" {
-#include "catalog/objectaddress.h"
 #include "commands/defrem.h"
 #include "commands/tablespace.h"
-#include "storage/lmgr.h"
-#include "utils/acl.h"
 }
 
 namespace gm::pg {
 namespace {
-
-// The lock that CREATE INDEX takes, made exclusive so that two callers do not both create one.
-void lock_as_owner(const Collection& collection) {
-    guarded([&] {
-#if PG_VERSION_NUM >= 160000
-        const bool owns = object_ownercheck(RelationRelationId, collection.oid(), GetUserId());
-#else
-        const bool owns = pg_class_ownercheck(collection.oid(), GetUserId());
-#endif
-        if (!owns) {
-            aclcheck_error(ACLCHECK_NOT_OWNER, get_relkind_objtype(collection.relkind()),
-                           get_rel_name(collection.oid()));
-        }
-        LockRelationOid(collection.oid(), ShareRowExclusiveLock);
-    });
-}
 
 int option_in_force(Relation index, const IndexKind& kind) {
     if (index->rd_rel->relkind != RELKIND_INDEX) return declared_option(index, kind.option);
@@ -41,13 +23,17 @@ int option_in_force(Relation index, const IndexKind& kind) {
 Datum build_index(FunctionCallInfo fcinfo, const IndexKind& kind) {
     const Arguments arguments(fcinfo);
     const int option = kind.option.checked(arguments.integer(kind.option.name));
+    // The lock that CREATE INDEX takes, made exclusive so that two callers do not both create one. It comes
+    // before any weaker one, which would be in the way of the other caller's DROP INDEX.
+    const Oid table = collection_argument(arguments);
+    require_ownership(table);
+    lock_named_relation(table, ShareRowExclusiveLock);
     const Collection collection(arguments);
     if (collection.relkind() == RELKIND_VIEW || collection.relkind() == RELKIND_FOREIGN_TABLE) {
         throw Error(
             sqlstate::kWrongObjectType, "cannot index " + in_quotes(relation_name(collection.oid())),
             "Views and foreign tables are searched without an index. A materialized view can have one.");
     }
-    lock_as_owner(collection);
 
     const auto find = [&](const std::function<bool(Relation)>& accept) {
         return find_index(collection.oid(), collection.graph().number, kind, accept);

@@ -21,15 +21,6 @@ namespace {
 
 constexpr const char* kCreateTable = "CREATE TABLE graphs (graph_id text PRIMARY KEY, graph graph);";
 
-Oid collection_argument(const Arguments& arguments) {
-    if (!arguments.is_null("collection")) return arguments.oid("collection");
-    const Oid oid = guarded([] { return RelnameGetRelid("graphs"); });
-    if (OidIsValid(oid)) return oid;
-    throw Error(sqlstate::kUndefinedTable,
-                "no collection was named, and there is no table \"graphs\" on the search path",
-                std::string("Pass collection => 'my_table', or run: ") + kCreateTable);
-}
-
 Collection::Column column_of(Relation relation, AttrNumber number) {
     const FormData_pg_attribute* attribute = TupleDescAttr(RelationGetDescr(relation), number - 1);
     return {NameStr(attribute->attname), number, guarded([&] { return getBaseType(attribute->atttypid); })};
@@ -57,9 +48,18 @@ std::string equality_operator(Oid type) {
 
 }  // namespace
 
-void lock_named_relation(Oid relation) {
+Oid collection_argument(const Arguments& arguments) {
+    if (!arguments.is_null("collection")) return arguments.oid("collection");
+    const Oid oid = guarded([] { return RelnameGetRelid("graphs"); });
+    if (OidIsValid(oid)) return oid;
+    throw Error(sqlstate::kUndefinedTable,
+                "no collection was named, and there is no table \"graphs\" on the search path",
+                std::string("Pass collection => 'my_table', or run: ") + kCreateTable);
+}
+
+void lock_named_relation(Oid relation, LOCKMODE mode) {
     const bool exists = guarded([&] {
-        LockRelationOid(relation, AccessShareLock);
+        LockRelationOid(relation, mode);
         return SearchSysCacheExists1(RELOID, ObjectIdGetDatum(relation));
     });
     if (!exists)
@@ -77,10 +77,7 @@ Collection::Collection(const Arguments& arguments) : oid_(collection_argument(ar
         throw Error(sqlstate::kWrongObjectType, in_quotes(relation_name(oid_)) + " is not a table or view",
                     "A collection is a table or view with a graph column.");
     }
-    find_graph_column(relation, guarded([&] {
-                          return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("graph"),
-                                                 ObjectIdGetDatum(arguments.extension_schema()));
-                      }));
+    find_graph_column(relation, graph_type_in(arguments.extension_schema()));
     find_key_column(relation);
 }
 

@@ -43,7 +43,10 @@ private:
     Column graph_;
 };
 
+// The relation that the argument `collection` names, not yet locked.
+Oid collection_argument(const Arguments& arguments);
+
 // Locks a relation that a user named, and raises an error if it is gone.
-void lock_named_relation(Oid relation);
+void lock_named_relation(Oid relation, LOCKMODE mode = AccessShareLock);
 
 }  // namespace gm::pg

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "pg/privileges.hpp"
+
 extern "C" {
 #include "access/heapam.h"
 #include "access/table.h"
@@ -11,25 +13,11 @@ extern "C" {
 #include "catalog/pg_inherits.h"
 #include "executor/tuptable.h"
 #include "storage/bufmgr.h"
-#include "utils/acl.h"
-#include "utils/rls.h"
 #include "utils/snapmgr.h"
 }
 
 namespace gm::pg {
 namespace {
-
-bool may_read_everything(const Collection& collection) {
-    return guarded([&] {
-        const auto may_read = [&](const Collection::Column& column) {
-            return pg_attribute_aclcheck(collection.oid(), column.number, GetUserId(), ACL_SELECT) ==
-                   ACLCHECK_OK;
-        };
-        const bool granted = pg_class_aclcheck(collection.oid(), GetUserId(), ACL_SELECT) == ACLCHECK_OK ||
-                             (may_read(collection.key()) && may_read(collection.graph()));
-        return granted && check_enable_rls(collection.oid(), InvalidOid, true) != RLS_ENABLED;
-    });
-}
 
 // The collection and its descendants, locked. A partition that is being detached counts as the planner has
 // it.
@@ -256,7 +244,9 @@ bool is_heap(Oid table_oid) {
 }  // namespace
 
 std::optional<std::vector<Part>> readable_parts(const Collection& collection) {
-    if (!may_read_everything(collection)) return std::nullopt;
+    for (const Collection::Column* column : {&collection.key(), &collection.graph()}) {
+        if (!may_read_every_row(collection.oid(), column->number)) return std::nullopt;
+    }
     std::vector<Part> parts;
     for (const Oid oid : family_of(collection.oid())) {
         Relation table = guarded([&] { return table_open(oid, NoLock); });
