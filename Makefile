@@ -1,12 +1,15 @@
 EXTENSION = graphmatch
 EXTVERSION = 0.1.0
 
+# Each folder of src/ is compiled as one unit, which is several times quicker than file by file.
+CORE_OBJS = $(patsubst %,build/units/%.o,formats sing sigma saga tale draw graph segment base)
+PG_OBJS = $(patsubst %,build/units/%.o,pg pg/index pg/search)
+
 MODULE_big = graphmatch
-OBJS = $(patsubst %.cpp,%.o,$(filter-out src/client/%,$(sort $(wildcard src/*/*.cpp src/pg/*/*.cpp))))
+OBJS = $(CORE_OBJS) $(PG_OBJS)
 DATA_built = graphmatch--$(EXTVERSION).sql
-CLIENT_OBJS = $(patsubst %.cpp,%.o,$(sort $(wildcard src/client/*.cpp)))
 SCRIPTS_built = graphmatch-load
-EXTRA_CLEAN = $(CLIENT_OBJS) $(OBJS:.o=.d) $(CLIENT_OBJS:.o=.d)
+EXTRA_CLEAN = build/units
 
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 REGRESS_OPTS = --load-extension=graphmatch --encoding=UTF8 --no-locale
@@ -22,18 +25,30 @@ PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
 
 override CXXFLAGS += -std=c++20 -O3 -g1 -pthread -fvisibility-inlines-hidden -fno-semantic-interposition -MMD -MP
-# PostgreSQL's headers are C, and use what C++20 frowns on.
-override CXXFLAGS += -Wno-register -Wno-volatile
+# PostgreSQL's headers use C that C++20 frowns on, and GCC 12 sees overlaps in std::string that are not there.
+override CXXFLAGS += -Wno-register -Wno-volatile -Wno-restrict
+# In a unit, every file looks like a header, where an anonymous namespace would be suspect.
+override CXXFLAGS += -Wno-subobject-linkage
 
 # The core is compiled without PostgreSQL's include path, so including postgres.h there fails the build.
-$(filter-out src/pg/%,$(OBJS)): override CPPFLAGS := $(filter-out -I%,$(CPPFLAGS)) -Isrc
+$(CORE_OBJS): override CPPFLAGS := $(filter-out -I%,$(CPPFLAGS)) -Isrc
 
-$(CLIENT_OBJS): override CPPFLAGS += -I$(includedir) -DGRAPHMATCH_VERSION='"$(EXTVERSION)"'
+build/units/%.cpp: src/%/.
+	@mkdir -p $(@D)
+	@cd src && printf '#include "%s"\n' $*/*.cpp > ../$@
 
-graphmatch-load: $(CLIENT_OBJS)
+build/units/client.o: override CPPFLAGS += -I$(includedir) -DGRAPHMATCH_VERSION='"$(EXTVERSION)"'
+
+graphmatch-load: build/units/client.o
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) $^ -L$(libdir) -lpq -o $@
 
 $(DATA_built): $(sort $(wildcard src/pg/sql/*.sql))
 	cat $^ > $@
 
--include $(OBJS:.o=.d) $(CLIENT_OBJS:.o=.d)
+# The archive for PGXN, of the last commit.
+.PHONY: dist
+dist:
+	mkdir -p dist
+	git archive --format zip --prefix=$(EXTENSION)-$(EXTVERSION)/ -o dist/$(EXTENSION)-$(EXTVERSION).zip HEAD
+
+-include $(OBJS:.o=.d) build/units/client.d

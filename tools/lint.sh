@@ -3,6 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+pg_config=${PG_CONFIG:-pg_config}
 files=("$@")
 (($# > 0)) || mapfile -t files < <(find dev .ci bench examples src test tools -type f | sort)
 
@@ -17,8 +18,14 @@ check '\.[ch]pp$' clang-format --dry-run -Werror
 check '\.sh$|^dev$|^\.ci/run$' shellcheck -x
 check '\.py$' "${PYTHON:-python3}" -m flake8
 check '^(bench|src|tools)/.*\.py$' "${PYTHON:-python3}" -m mypy --strict --ignore-missing-imports
-# Headers are checked through the sources that include them.
+
+# Headers are checked through the sources that include them, and all of src/ through the Makefile's units.
+if (($# == 0)); then
+    mapfile -t units < <(find src -name '*.cpp' -printf 'build/units/%P\n' | sed -E 's|/[^/]+$|.cpp|' | sort -u)
+    make -s PG_CONFIG="$pg_config" "${units[@]}"
+    mapfile -t files < <(printf '%s\n' "${units[@]}" "${files[@]}" | grep -v ^src/)
+fi
 check '\.cpp$' -P "$(nproc)" -I '{}' clang-tidy --quiet '{}' -- -std=c++20 -w -Isrc -Itest/core \
-    -isystem "$("${PG_CONFIG:-pg_config}" --includedir-server)" -isystem "$("${PG_CONFIG:-pg_config}" --includedir)" \
-    -Wno-register -fno-caret-diagnostics
+    -isystem "$("$pg_config" --includedir-server)" -isystem "$("$pg_config" --includedir)" \
+    -DGRAPHMATCH_VERSION='""' -Wno-register -fno-caret-diagnostics
 echo "lint: clean"

@@ -33,11 +33,11 @@ packages_for() {
     case $1 in
     build) echo g++ make "postgresql-$postgres_version" "postgresql-server-dev-$postgres_version" libpq-dev \
         libroaring-dev libboost-graph-dev libpugixml-dev zlib1g-dev ;;
-    test) echo cmake git libgtest-dev libipc-run-perl python3-pytest python3-psycopg2 python3-networkx graphviz \
+    test) echo ccache cmake git libgtest-dev libipc-run-perl python3-pytest python3-psycopg2 python3-networkx graphviz \
         "postgresql-$postgres_version-plproxy" ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy ;;
     bench) echo python3-matplotlib ;;
-    deb) echo dpkg-dev debhelper fakeroot ;;
+    deb) echo dpkg-dev ;;
     esac
 }
 

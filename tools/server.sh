@@ -22,15 +22,10 @@ remove_scratch() {
     rm -rf "$scratch"
 }
 
-stage_extension() {
-    [[ -z ${scratch:-} ]] || return 0
-    make -q PG_CONFIG="$PG_CONFIG" all >/dev/null 2>&1 || echo "Building graphmatch" >&2
-    make -s -j "$(nproc)" PG_CONFIG="$PG_CONFIG" all >&2
+make_scratch() {
     # Under /tmp, because the server's user may not reach the checkout and a socket's path must be short.
     scratch=$(mktemp -d /tmp/graphmatch.XXXXXX)
     trap remove_scratch EXIT
-    make -s PG_CONFIG="$PG_CONFIG" install DESTDIR="$scratch/stage"
-    give_to_server_user "$scratch"
 
     local bindir variable
     bindir=$("$PG_CONFIG" --bindir)
@@ -40,9 +35,18 @@ stage_extension() {
     done
 }
 
+stage_extension() {
+    [[ -z ${scratch:-} ]] || return 0
+    [[ -f graphmatch.so ]] || echo "Building graphmatch, which takes a few minutes the first time" >&2
+    make -s -j "$(nproc)" PG_CONFIG="$PG_CONFIG" all >&2
+    make_scratch
+    make -s PG_CONFIG="$PG_CONFIG" install DESTDIR="$scratch/stage"
+}
+
 start_server() {
     [[ ! -d ${scratch:-/nonexistent}/data ]] || return 0
     stage_extension
+    give_to_server_user "$scratch"
     as_server_user initdb -D "$scratch/data" -U postgres -A trust -E UTF8 --no-locale --no-sync >/dev/null
     cat >>"$scratch/data/postgresql.conf" <<END
 listen_addresses = ''

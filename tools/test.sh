@@ -71,22 +71,40 @@ suite_sql() {
     tally ' PASSED' '^(FAILED|ERROR) ' "$PYTHON" -m pytest -v -p no:cacheprovider test/sql
 }
 
+prove_in() {
+    as_server_user env -C "$1" -u PGHOST -u PGPORT -u PGUSER -u PGDATABASE TEMP_CONFIG="$1/server.conf" \
+        PG_REGRESS="$(pgxs_test_folder)/regress/pg_regress" TESTDIR="$1" \
+        prove -v -I "$(pgxs_test_folder)/perl" -I . --ext .pl t || {
+        tail -n 20 "$1"/tmp_check/log/regress_log_*
+        return 1
+    }
+}
+
 # These tests start servers of their own, as the server's user, from a copy that it can read.
 suite_tap() {
     stage_extension
     # shellcheck disable=SC2154  # server.sh sets scratch
     local folder=$scratch/tap
     cp -r test/tap "$folder"
+    cp test/agreement.sql examples/shards.sql "$folder"
     echo "extension_destdir = '$scratch/stage'" >"$folder/server.conf"
-    give_to_server_user "$folder"
-    tally '^ok ' '^not ok ' as_server_user env -C "$folder" -u PGHOST -u PGPORT -u PGUSER -u PGDATABASE \
-        TEMP_CONFIG="$folder/server.conf" PG_REGRESS="$(pgxs_test_folder)/regress/pg_regress" TESTDIR="$folder" \
-        prove -v -I "$(pgxs_test_folder)/perl" -I . t
+    give_to_server_user "$scratch"
+    tally '^ok ' '^not ok ' prove_in "$folder"
+}
+
+suite_install() {
+    if [[ ! -e .git ]]; then
+        echo "   skipped: it installs from git, and this is no checkout"
+        return
+    fi
+    tally '^ok ' '^not ok ' test/install.sh
 }
 
 run_tests() {
     local suite suites=("$@")
-    (($# > 0)) || suites=(core threads regress isolation sql tap)
+    (($# > 0)) || suites=(core threads regress isolation sql tap install)
+    # The install suite builds the same sources again, in other folders.
+    export PATH=/usr/lib/ccache:$PATH CCACHE_NOHASHDIR=true CCACHE_DIR=${CCACHE_DIR:-$PWD/build/ccache}
     mkdir -p build
     for suite in "${suites[@]}"; do
         declare -F "suite_$suite" >/dev/null || {
