@@ -1,28 +1,47 @@
-"""Runs benchmarks and prints their tables."""
+"""Runs the benchmarks, and writes their tables and plots into docs/benchmarks.md."""
 
 import argparse
 import importlib
 from pathlib import Path
 
 from bench.database import Database
-from bench.run import Run
+from bench.generate import generate
+from bench.report import hardware, write_section
+from bench.run import ROOT, Run
 
-BENCHMARKS = ["tale", "sing", "sigma", "saga", "loading", "scale"]
+BENCHMARKS = ["tale", "sing", "sigma", "saga", "loading", "operations", "scale"]
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"some of: {' '.join(BENCHMARKS)}")
+    parser.add_argument("--data", type=Path, help="a folder of real data; without it, graphs are generated")
+    parser.add_argument("--veq", type=Path, help="a folder with VEQ's binaries, to time them too")
+    parser.add_argument("--quick", action="store_true", help="few queries and small sizes, and write no page")
+    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "benchmarks.md", help="where to write")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - set(BENCHMARKS):
+        parser.error(f"there is no benchmark named {', '.join(sorted(unknown))}")
+    if arguments.data and not arguments.data.is_dir():
+        parser.error(f"{arguments.data} is not a folder")
+    return arguments
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help=f"some of: {' '.join(BENCHMARKS)}")
-    parser.add_argument("--data", type=Path, required=True, help="a folder of real data")
-    parser.add_argument("--veq", type=Path, help="a folder with VEQ's binaries, to time them too")
-    parser.add_argument("--quick", action="store_true", help="few queries and small sizes")
-    arguments = parser.parse_args()
+    arguments = parse_arguments()
+    data = arguments.data or ROOT / "build" / "generated"
+    if not arguments.data:
+        generate(data)
     for name in arguments.names or BENCHMARKS:
         database = Database.create("bench")
         database.rows("SET graphmatch.max_threads = 1")
-        run = Run(database, arguments.data.resolve(), arguments.veq, arguments.quick)
-        for table in importlib.import_module(f"bench.{name}").measure(run):
-            print(table.markdown(), flush=True)
+        conditions = (f"`./dev bench {name}` on {'real data' if arguments.data else 'generated graphs'}; "
+                      f"PostgreSQL {database.value('SHOW server_version').split()[0]}, {hardware()}.")
+        run = Run(database, data.resolve(), arguments.veq, arguments.quick)
+        tables = importlib.import_module(f"bench.{name}").measure(run)
+        print(*(table.markdown() for table in tables), sep="\n", flush=True)
+        if not arguments.quick:
+            write_section(arguments.page, name, conditions, tables)
         database.close()
 
 

@@ -1,0 +1,169 @@
+"""Each search and each index at a usual size and at ten times that."""
+
+import gzip
+import re
+import subprocess
+import tempfile
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from bench import scale_data
+from bench.database import Database
+from bench.planted import search_sql
+from bench.run import Run, Table
+from bench.scale_data import WORKLOADS, Workload
+
+SMALL_BUFFERS = "16MB"
+
+
+def connect(threads: int) -> Database:
+    database = Database("bench")
+    database.rows("SET graphmatch.max_threads = %s", threads)
+    return database
+
+
+def peak_megabytes(database: Database, work: Callable[[], Any]) -> float:
+    """How far the backend's private memory rises while it works."""
+    status = Path(f"/proc/{database.value('SELECT pg_backend_pid()')}/status")
+    done = threading.Event()
+
+    def private() -> int:
+        return int(status.read_text().split("RssAnon:")[1].split()[0])
+
+    def watch() -> None:
+        while not done.wait(0.002):
+            samples.append(private())
+
+    samples = [private()]
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        work()
+    finally:
+        done.set()
+        watcher.join()
+    return (max(samples) - samples[0]) / 1024
+
+
+def size_of(database: Database, collection: str) -> str:
+    graphs, nodes = database.rows(f"SELECT count(*), max(graph_node_count(graph)) FROM (TABLE {collection} LIMIT 2) t")[0]
+    return f"{nodes:,} nodes" if graphs == 1 else f"{database.value(f'SELECT count(*) FROM {collection}'):,}"
+
+
+def indexes() -> Table:
+    table = Table("Building indexes", "Each in a new connection, with `maintenance_work_mem` at 64 MB. Memory is "
+                  "the rise in the backend's private pages. SIGMA uses SING's index.",
+                  ["index", "size", "build, s", "index, MB", "graphs, MB", "memory, MB"])
+    for workload in WORKLOADS:
+        for collection in workload.collections if workload.paper != "sigma" else ():
+            database = connect(1)
+            results = []
+            build = f"SELECT pg_relation_size({workload.paper}_build_index('{collection}'))"
+            memory = peak_megabytes(database, lambda: results.append(database.timed(build)))
+            time, rows = results[0]
+            stored = database.value(f"SELECT sum(pg_column_size(graph)) FROM {collection}")
+            table.rows.append([workload.name, size_of(database, collection), time / 1000, rows[0][0] / 1e6,
+                               stored / 1e6, memory])
+            database.close()
+    return table
+
+
+def times_of(database: Database, workload: Workload, collection: str, repeats: int = 2) -> list[float]:
+    names = database.column(f"SELECT graph_id FROM {workload.queries} ORDER BY 1")
+    return [database.timed(workload.sql(collection), name, repeats=repeats)[0] for name in names]
+
+
+def searches() -> Table:
+    table = Table(
+        "Searching", "Mean ms over an even sample of the queries, the better of two runs. *First* is one of them "
+        "as the first statement of a new connection on two threads, beside the same one warm. SIGMA has 16 edges "
+        "and 2 deletions. In one graph, TALE looks for 1,000 nodes with a tenth of their edges gone, and SING for 20.",
+        ["search, size", "one thread", "two threads", "gain", "gain over 50 ms", "first", "warm", "memory, MB"],
+        plot=["one thread", "two threads"])
+    for workload in WORKLOADS:
+        for collection in workload.collections:
+            single, double, watched = connect(1), connect(2), connect(2)
+            one = times_of(single, workload, collection)
+            name = single.value(f"SELECT min(graph_id) FROM {workload.queries}")
+            fresh = Database("bench")
+            first, _ = fresh.timed(workload.sql(collection), name)
+            two = times_of(double, workload, collection)
+            memory = peak_megabytes(watched, lambda: times_of(watched, workload, collection, 1))
+            slow = [(a, b) for a, b in zip(one, two) if a > 50]
+            table.rows.append([f"{workload.name}, {size_of(single, collection)}", fmean(one), fmean(two),
+                               sum(one) / sum(two), sum(a for a, _ in slow) / sum(b for _, b in slow) if slow else "-",
+                               first, two[0], memory])
+            for database in (single, double, watched, fresh):
+                database.close()
+    return table
+
+
+def shortlist(run: Run) -> Table:
+    database = connect(2)
+    size = size_of(database, "many_maps")
+    table = Table(
+        f"TALE's shortlist among {size} contact maps",
+        "All planted queries on two threads. Growing every candidate is slow, so it runs the first query at each "
+        "noise. The copies have their labels permuted, so that little but the source is related to a query.",
+        ["noise", "source first", "ms", "every candidate, ms", "same top hit", "top 20 in common",
+         "20th score", "20th score of all"])
+    lines = gzip.decompress((run.data / "contacts" / "planted-truth.tsv.gz").read_bytes()).decode().splitlines()
+    sources = dict(line.split("\t")[:2] for line in lines)
+    sql = search_sql("0.25, 0.25, collection => 'many_maps', max_candidates => %s", "m.graph_id, m.score")
+    for noise in (10, 20, 30):
+        names = [name for name in sources if f"noise{noise}" in name]
+        results = [database.timed(sql, 200, name) for name in names]
+        time, full = database.timed(sql, None, names[0])
+        ours = results[0][1]
+        first = fmean(rows[0][0] == sources[name] for name, (_, rows) in zip(names, results))
+        table.rows.append([f"{noise}%", f"{first:.0%}", fmean(each for each, _ in results), time,
+                           "yes" if ours[0] == full[0] else "no", len({*ours} & {*full}), ours[-1][1], full[-1][1]])
+    database.close()
+    return table
+
+
+def clients(run: Run) -> Table:
+    table = Table("Many clients", "Searches a second from pgbench at the usual sizes, on one thread each.",
+                  ["search", "1 client", "2 clients", "8 clients"])
+    for workload in WORKLOADS[:4]:
+        count = run.database.value(f"SELECT count(*) FROM {workload.queries}")
+        name = f"(SELECT graph_id FROM {workload.queries} ORDER BY 1 OFFSET :n LIMIT 1)"
+        with tempfile.NamedTemporaryFile("w") as script:
+            script.write(f"\\set n random(0, {count - 1})\nSET graphmatch.max_threads = 1;\n"
+                         + workload.sql(workload.collections[0]) % name)
+            script.flush()
+            outputs = [subprocess.check_output(
+                ["pgbench", "-n", "-c", str(number), "-T", "1" if run.quick else "4", "--random-seed=1",
+                 "-f", script.name, "bench"], text=True, stderr=subprocess.DEVNULL) for number in (1, 2, 8)]
+        table.rows.append([workload.name, *(float(re.findall(r"tps = ([\d.]+)", each)[0]) for each in outputs)])
+    return table
+
+
+def restart_with_buffers(setting: str) -> None:
+    server = Database("postgres")
+    folder = Path(server.value("SHOW data_directory"))
+    server.rows(f"ALTER SYSTEM SET shared_buffers = {setting}")
+    server.close()
+    owner = folder.stat()
+    subprocess.run(["pg_ctl", "restart", "-s", "-w", "-D", folder, "-l", folder.parent / "server.log"],
+                   check=True, cwd=folder, user=owner.st_uid, group=owner.st_gid)
+
+
+def small_buffers() -> Table:
+    table = Table(f"With `shared_buffers` at {SMALL_BUFFERS}",
+                  "The same searches at the large sizes on two threads. The operating system caches the files.",
+                  ["search", "ms"])
+    restart_with_buffers(f"'{SMALL_BUFFERS}'")
+    database = connect(2)
+    table.rows = [[each.name, fmean(times_of(database, each, each.collections[1]))] for each in WORKLOADS]
+    database.close()
+    restart_with_buffers("DEFAULT")
+    return table
+
+
+def measure(run: Run) -> list[Table]:
+    scale_data.load(run)
+    return [indexes(), searches(), shortlist(run), clients(run), small_buffers()]
