@@ -18,6 +18,13 @@ def db(request):
     database.close()
 
 
+@pytest.fixture(scope="module")
+def checked_db(db):
+    """The same, with the functions that compare indexed answers with a scan's."""
+    db.rows((Path(__file__).parents[1] / "agreement.sql").read_text())
+    return db
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of real data with expected answers. Tests that need it are skipped without it."""

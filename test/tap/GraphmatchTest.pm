@@ -1,0 +1,53 @@
+# What the TAP tests share.
+package GraphmatchTest;
+
+use strict;
+use warnings;
+use Exporter 'import';
+use PostgreSQL::Test::Cluster;
+use PostgreSQL::Test::Utils;
+
+our @EXPORT = qw(new_server add_collection query start_sql);
+
+# A running server that has the extension and the functions of agreement.sql.
+sub new_server
+{
+	my ($name, %options) = @_;
+	my $node = PostgreSQL::Test::Cluster->new($name);
+	$node->init(extra => [ '--encoding=UTF8', '--no-locale' ], %options);
+	$node->append_conf('postgresql.conf', "log_statement = none\nshared_buffers = 16MB\nrestart_after_crash = on");
+	$node->start;
+	query($node, "CREATE EXTENSION graphmatch;\n" . slurp_file('agreement.sql'));
+	return $node;
+}
+
+sub query
+{
+	my ($node, $sql) = @_;
+	return $node->safe_psql('postgres', $sql);
+}
+
+# The table graphs, with all three indexes.
+sub add_collection
+{
+	my ($node, $rows) = @_;
+	query($node, qq{
+		CREATE TABLE graphs (graph_id bigint PRIMARY KEY, graph graph, note int);
+		INSERT INTO graphs SELECT i, random_graph(i) FROM generate_series(1, $rows) i;
+		CALL build_indexes('graphs');
+	});
+}
+
+# Runs SQL in the background, under the application name "background". Its output gathers in $$output.
+sub start_sql
+{
+	my ($node, $sql, $output) = @_;
+	my $connection = $node->connstr('postgres') . ' application_name=background';
+	my $script = $node->basedir . '/background.sql';
+	unlink $script;
+	append_to_file($script, $sql);
+	return IPC::Run::start([ 'psql', '-XAtq', '-v', 'ON_ERROR_STOP=1', '-d', $connection, '-f', $script ],
+		'<', \undef, '>', $output, '2>', \my $errors);
+}
+
+1;
