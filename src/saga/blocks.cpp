@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "base/disjoint_sets.hpp"
 #include "graph/assignment.hpp"
-#include "saga/partition.hpp"
 
 namespace gm::saga {
 namespace {
@@ -28,7 +28,7 @@ public:
         if (!problem.directed()) return;
         for (const Pair& pair : pairs) {
             poll_cancel();
-            sets_.unite(pair.query, offset_ + problem.target_node(pair.target));
+            sets_.join(pair.query, offset_ + problem.target_node(pair.target));
         }
     }
 
@@ -40,13 +40,13 @@ private:
     void add(const Topology& graph, uint32_t offset) {
         for (Node node = 0; node < graph.node_count(); ++node) {
             poll_cancel();
-            for (const Node other : graph.successors(node)) sets_.unite(offset + node, offset + other);
+            for (const Node other : graph.successors(node)) sets_.join(offset + node, offset + other);
         }
     }
 
     const Problem& problem_;
     uint32_t offset_;
-    Partition sets_;
+    DisjointSets sets_;
 };
 
 }  // namespace

@@ -97,7 +97,7 @@ bool Filter::passes(std::span<const Found> row, bool knows_distances, Scratch& s
         join_near_labels(row, sets);
     } else {
         sets.reset(row.size());
-        for (size_t i = 1; i < row.size(); ++i) sets.unite(0, i);
+        for (size_t i = 1; i < row.size(); ++i) sets.join(0, i);
     }
     // A target node counts if a query node is left for it. Labels that share query nodes count them twice.
     sizes.assign(row.size(), 0);
@@ -110,11 +110,11 @@ bool Filter::passes(std::span<const Found> row, bool knows_distances, Scratch& s
 }
 
 // The row's labels are in order of hash, and so of tag.
-void Filter::join_near_labels(std::span<const Found> row, Partition& sets) const {
+void Filter::join_near_labels(std::span<const Found> row, DisjointSets& sets) const {
     sets.reset(row.size());
     const auto join = [&](size_t a, size_t b) {
         if (sets.find(a) != sets.find(b) && may_share_a_fragment(*row[a].wanted, *row[b].wanted))
-            sets.unite(a, b);
+            sets.join(a, b);
     };
     for (size_t ours = 0; ours < row.size(); ++ours) {
         poll_cancel();

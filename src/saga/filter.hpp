@@ -8,9 +8,9 @@
 #include <optional>
 #include <vector>
 
+#include "base/disjoint_sets.hpp"
 #include "saga/index.hpp"
 #include "saga/model.hpp"
-#include "saga/partition.hpp"
 
 namespace gm::saga {
 
@@ -34,13 +34,13 @@ private:
         const Wanted* wanted;
     };
     struct Scratch {
-        Partition sets;
+        DisjointSets sets;
         std::vector<uint64_t> sizes;
     };
 
     std::vector<uint32_t> rows_that_pass(std::span<const Found> found, bool knows_distances) const;
     bool may_share_a_fragment(const Wanted& a, const Wanted& b) const;
-    void join_near_labels(std::span<const Found> row, Partition& sets) const;
+    void join_near_labels(std::span<const Found> row, DisjointSets& sets) const;
     bool passes(std::span<const Found> row, bool knows_distances, Scratch& scratch) const;
 
     const Model& model_;

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "base/disjoint_sets.hpp"
 #include "sing/assignment.hpp"
-#include "sing/disjoint_sets.hpp"
 
 namespace gm::sing {
 

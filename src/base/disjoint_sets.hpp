@@ -6,7 +6,7 @@
 #include <numeric>
 #include <vector>
 
-namespace gm::sing {
+namespace gm {
 
 class DisjointSets {
 public:
@@ -28,4 +28,4 @@ private:
     std::vector<uint32_t> parents_;
 };
 
-}  // namespace gm::sing
+}  // namespace gm
