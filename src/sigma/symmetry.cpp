@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/cancel.hpp"
+#include "sing/peeling.hpp"
 
 namespace gm::sigma {
 namespace {
@@ -12,36 +13,16 @@ namespace {
 // A node's label and loops, then a sorted list of (what it is joined to, by which bundle).
 using Signature = std::vector<std::pair<uint32_t, uint32_t>>;
 
-// Finds the trees by removing their nodes from the outside in, and numbers their shapes on the way.
-class Peeling {
+// Numbers the shapes of the trees that hang from each node.
+class Shapes {
 public:
-    explicit Peeling(const Graph& query)
-        : query_(query),
-          cyclic_(query.node_count(), true),
-          parents_(query.node_count(), kNoNode),
-          shapes_(query.node_count()) {
-        std::vector<uint32_t> degrees(query.node_count());
-        std::vector<Node> queue;
+    Shapes(const Graph& query, const sing::Peeling& peeling)
+        : query_(query), parents_(peeling.parents), shapes_(query.node_count()) {
+        for (const Node node : peeling.removed) number_shape(node);
         for (Node node = 0; node < query.node_count(); ++node) {
-            degrees[node] = query.degree(node);
-            if (degrees[node] <= 1) queue.push_back(node);
-        }
-        for (size_t next = 0; next < queue.size(); ++next) {
-            const Node node = queue[next];
-            number_shape(node);
-            cyclic_[node] = false;
-            for (const Node other : query.neighbours(node)) {
-                if (!cyclic_[other]) continue;
-                parents_[node] = other;
-                if (--degrees[other] == 1) queue.push_back(other);
-            }
-        }
-        for (Node node = 0; node < query.node_count(); ++node) {
-            if (cyclic_[node]) number_shape(node);
+            if (peeling.in_core[node] != 0) number_shape(node);
         }
     }
-
-    const std::vector<bool>& cyclic() const { return cyclic_; }
 
     // The node's shape, and the neighbours that do not hang from it.
     Signature surroundings(Node node) const {
@@ -64,8 +45,7 @@ private:
     }
 
     const Graph& query_;
-    std::vector<bool> cyclic_;
-    std::vector<Node> parents_;
+    const std::vector<Node>& parents_;
     std::vector<uint32_t> shapes_;
     std::map<Signature, uint32_t> numbers_;
 };
@@ -73,13 +53,14 @@ private:
 }  // namespace
 
 Symmetry::Symmetry(const Graph& query) {
-    const Peeling peeling(query);
-    cyclic = peeling.cyclic();
+    const sing::Peeling peeling(query);
+    const Shapes shapes(query, peeling);
+    cyclic.assign(peeling.in_core.begin(), peeling.in_core.end());
     std::map<Signature, Node> apart;
     std::map<Signature, Node> adjacent;
     for (Node node = 0; node < query.node_count(); ++node) {
         poll_cancel();
-        Signature signature = peeling.surroundings(node);
+        Signature signature = shapes.surroundings(node);
         Node first = apart.emplace(signature, node).first->second;
         // Adjacent twins, as in a clique, have the same neighbours once each counts as its own.
         if (first == node && cyclic[node] && !query.directed()) {

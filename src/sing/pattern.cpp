@@ -4,15 +4,16 @@
 
 #include "base/cancel.hpp"
 #include "base/hash.hpp"
+#include "sing/peeling.hpp"
 
 namespace gm::sing {
 
-Pattern::Pattern(const Graph& graph) : graph_(graph), twin_class_(graph.node_count()), components_(graph) {
+Pattern::Pattern(const Graph& graph)
+    : graph_(graph), twin_class_(graph.node_count()), in_core_(Peeling(graph).in_core), components_(graph) {
     std::iota(twin_class_.begin(), twin_class_.end(), 0);
     next_twin_ = twin_class_;
     find_twins(false);
     find_twins(true);
-    find_core();
 }
 
 // Twins have the same neighbours, counting themselves if they are adjacent, so a hash brings them together.
@@ -40,25 +41,6 @@ void Pattern::find_twins(bool adjacent) {
             std::swap(next_twin_[node], next_twin_[head]);
         } else {
             first = i;
-        }
-    }
-}
-
-void Pattern::find_core() {
-    in_core_.assign(graph_.node_count(), 1);
-    std::vector<uint32_t> degree(graph_.node_count());
-    std::vector<Node> loose;
-    for (Node node = 0; node < graph_.node_count(); ++node) {
-        degree[node] = graph_.degree(node);
-        if (degree[node] <= 1) loose.push_back(node);
-    }
-    while (!loose.empty()) {
-        poll_cancel();
-        const Node node = loose.back();
-        loose.pop_back();
-        in_core_[node] = 0;
-        for (const Node other : graph_.neighbours(node)) {
-            if (degree[other]-- == 2) loose.push_back(other);
         }
     }
 }

@@ -28,7 +28,6 @@ public:
 
 private:
     void find_twins(bool adjacent);
-    void find_core();
 
     const Graph& graph_;
     std::vector<Node> twin_class_;
