@@ -95,6 +95,7 @@ public:
         return entry != nullptr ? link(*entry) : kNoEdges;
     }
     Bundle loops(Node node) const { return loops_ != nullptr ? loops_[node] : kNoEdges; }
+    bool is_isolated(Node node) const { return degree(node) == 0 && loops(node) == kNoEdges; }
     uint32_t bundle_count() const { return bundles_; }  // counting kNoEdges
     std::span<const Strand> strands(Bundle bundle) const {
         return {strands_ + bundle_starts_[bundle], strands_ + bundle_starts_[bundle + 1]};

@@ -184,8 +184,7 @@ public:
 
     std::string run() {
         for (const Node start : graph_.nodes_by_id()) {
-            const bool alone = graph_.degree(start) == 0 && graph_.loops(start) == kNoEdges;
-            if (alone) walk_from(start);
+            if (graph_.is_isolated(start)) walk_from(start);
             while (has_edge_left(start)) walk_from(start);
         }
         return std::move(out_);

@@ -10,8 +10,7 @@ Features::Features(const Query& query, unsigned path_length)
     const Graph& graph = query.graph();
     for (sing::QueryFeature& feature : paths_) {
         if (feature.length > 0) break;
-        std::erase_if(feature.nodes,
-                      [&](Node node) { return graph.degree(node) > 0 || graph.loops(node) != kNoEdges; });
+        std::erase_if(feature.nodes, [&](Node node) { return !graph.is_isolated(node); });
     }
     std::erase_if(paths_, [](const sing::QueryFeature& feature) { return feature.nodes.empty(); });
 

@@ -11,10 +11,6 @@
 namespace gm::sigma {
 namespace {
 
-bool is_isolated(const Graph& query, Node node) {
-    return query.degree(node) == 0 && query.loops(node) == kNoEdges;
-}
-
 // Of two nodes that have only each other, the later is the leaf.
 bool is_leaf(const Graph& query, Node node) {
     const auto dangles = [&](Node each) { return query.degree(each) == 1 && query.loops(each) == kNoEdges; };
@@ -36,7 +32,7 @@ public:
 
     std::vector<Node> run() {
         for (Node node = 0; node < query_.node_count(); ++node) {
-            settled_[node] = is_isolated(query_, node) || is_leaf(query_, node);
+            settled_[node] = query_.is_isolated(node) || is_leaf(query_, node);
             if (!settled_[node]) offer(node);
         }
         for (; !queue_.empty(); poll_cancel()) {
@@ -197,7 +193,7 @@ std::vector<double> rarities(const Graph& query, std::span<const uint32_t> frequ
 Plan::Plan(const Graph& query, const Symmetry& symmetry, std::span<const double> urgencies) {
     Planner(query, symmetry, *this).add_steps(Ordering(query, symmetry, urgencies).run());
     for (Node node = 0; node < query.node_count(); ++node) {
-        if (is_isolated(query, node)) isolated.push_back(node);
+        if (query.is_isolated(node)) isolated.push_back(node);
     }
 }
 
