@@ -19,6 +19,7 @@ public:
     Node find_node(std::string_view id) const { return ids_.find(id); }  // kNoNode if there is none
     uint32_t node_count() const { return ids_.size(); }
     std::string_view id(Node node) const { return ids_[node]; }
+    const StringTable& id_table() const { return ids_; }
     bool has_label(Node node) const { return node_labels_[node] != kNoLabel; }
 
     // An edge, or in a directed graph one arc. Exact repeats count once.

@@ -155,6 +155,15 @@ Node Graph::find_node(std::string_view wanted) const {
     return kNoNode;
 }
 
+StringTable Graph::id_table() const {
+    StringTable ids;
+    for (Node node = 0; node < nodes_; ++node) {
+        poll_cancel();
+        ids.intern(id(node));
+    }
+    return ids;
+}
+
 bool Graph::id_less(Node a, Node b) const {
     return numeric_ids_ != nullptr ? numeric_ids_[a] < numeric_ids_[b] : id_text_less(id_text(a), id_text(b));
 }

@@ -16,6 +16,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/string_table.hpp"
+
 namespace gm {
 
 using Node = uint32_t;
@@ -123,6 +125,7 @@ public:
     std::string id(Node node) const;
     Node find_node(std::string_view id) const;  // kNoNode if there is none
 
+    StringTable id_table() const;  // for many look-ups: it numbers each id as its node
     // The order to show nodes in: shorter ids first and then by bytes, so that 2 comes before 10.
     bool id_less(Node a, Node b) const;
     std::vector<Node> nodes_by_id() const;

@@ -32,15 +32,7 @@ public:
 
     Graph graph() const { return builder_.build(directed_); }
     bool met_anonymous_node() const { return met_anonymous_; }
-
-    StringTable ids() const {
-        StringTable ids;
-        for (Node node = 0; node < builder_.node_count(); ++node) {
-            poll_cancel();
-            ids.intern(builder_.id(node));
-        }
-        return ids;
-    }
+    const StringTable& ids() const { return builder_.id_table(); }
 
 private:
     void path() {
@@ -254,8 +246,7 @@ Graph parse_graph(std::string_view text) {
     if (!first.met_anonymous_node()) return first.graph();
 
     // A generated id must differ from every id in the text, later ones too, so it takes a second pass.
-    const StringTable named = first.ids();
-    Parser second(text, &named);
+    Parser second(text, &first.ids());
     second.run();
     return second.graph();
 }

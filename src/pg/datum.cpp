@@ -146,14 +146,6 @@ std::vector<std::pair<std::string, std::optional<std::string>>> flat_object_from
 }
 
 Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target) {
-    const auto ids_of = [](const Graph& graph) {
-        StringTable ids;
-        for (Node node = 0; node < graph.node_count(); ++node) {
-            poll_cancel();
-            ids.intern(graph.id(node));
-        }
-        return ids;
-    };
     const auto find = [](const StringTable& ids, const std::string& id, const char* side) {
         const Node node = ids.find(id);
         if (node != kNoNode) return node;
@@ -161,8 +153,8 @@ Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target) {
                     "mapping names node " + in_quotes(id) + ", which is not in the " + side,
                     R"(A mapping is {"query node id": "target node id", ...}.)");
     };
-    const StringTable query_ids = ids_of(query);
-    const StringTable target_ids = ids_of(target);
+    const StringTable query_ids = query.id_table();
+    const StringTable target_ids = target.id_table();
     Mapping mapping(query.node_count(), kNoNode);
     std::vector<bool> used(target.node_count());
     for (const auto& [ours, theirs] : flat_object_from(jsonb, "mapping")) {

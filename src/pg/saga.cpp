@@ -58,11 +58,7 @@ double gap_cost_from(const std::string& id, const std::string& text) {
 
 saga::Model make_model(const Query& query, saga::Parameters parameters, const Arguments& arguments) {
     if (arguments.is_null("gap_costs")) return {query, std::move(parameters)};
-    StringTable ids;
-    for (Node node = 0; node < query.graph().node_count(); ++node) {
-        poll_cancel();
-        ids.intern(query.graph().id(node));
-    }
+    const StringTable ids = query.graph().id_table();
     for (const auto& [id, text] : flat_object_from(arguments.datum("gap_costs"), "gap_costs")) {
         const Node node = ids.find(id);
         if (node == StringTable::kAbsent) {
