@@ -6,18 +6,6 @@
 namespace gm::formats {
 namespace {
 
-Graph with_labels_of(const Graph& graph, bool nodes, bool edges) {
-    GraphBuilder builder;
-    for (Node node = 0; node < graph.node_count(); ++node) {
-        builder.add_node(graph.id(node), nodes ? graph.optional_label(node) : std::nullopt);
-    }
-    for (const Edge& edge : graph.edges()) {
-        builder.add_edge(edge.source, edge.target,
-                         edges ? graph.optional_edge_label(edge.label) : std::nullopt);
-    }
-    return builder.build(graph.directed());
-}
-
 std::string counted(size_t count, const std::string& noun) {
     return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
@@ -42,7 +30,7 @@ Reading::Reading(std::string_view text, const ReadSettings& settings, const Grap
 void Reading::emit(std::string_view name, const GraphBuilder& graph, bool directed) {
     Graph built = graph.build(directed_.value_or(directed));
     if (!node_labels_ || (!edge_labels_ && built.edge_label_count() > 1)) {
-        built = with_labels_of(built, node_labels_, edge_labels_);
+        built = reduced(built, {.node_labels = node_labels_, .edge_labels = edge_labels_});
     }
     advance();
     if (!name.empty()) {

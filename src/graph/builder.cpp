@@ -281,16 +281,20 @@ std::string GraphBuilder::encode(bool directed) const {
     return Encoder(*this, directed).run();
 }
 
-Graph without_direction(const Graph& graph) {
-    if (!graph.directed()) return Graph::copy_of(graph.bytes());
+Graph reduced(const Graph& graph, Keeping keeping) {
     GraphBuilder builder;
     for (Node node = 0; node < graph.node_count(); ++node) {
-        builder.add_node(graph.id(node), graph.optional_label(node));
+        builder.add_node(graph.id(node), keeping.node_labels ? graph.optional_label(node) : std::nullopt);
     }
     for (const Edge& edge : graph.edges()) {
-        builder.add_edge(edge.source, edge.target, graph.optional_edge_label(edge.label));
+        builder.add_edge(edge.source, edge.target,
+                         keeping.edge_labels ? graph.optional_edge_label(edge.label) : std::nullopt);
     }
-    return builder.build(false);
+    return builder.build(keeping.direction && graph.directed());
+}
+
+Graph without_direction(const Graph& graph) {
+    return graph.directed() ? reduced(graph, {.direction = false}) : Graph::copy_of(graph.bytes());
 }
 
 }  // namespace gm

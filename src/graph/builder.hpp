@@ -46,6 +46,15 @@ private:
     std::vector<GivenEdge> edges_;
 };
 
+struct Keeping {
+    bool node_labels = true;
+    bool edge_labels = true;
+    bool direction = true;
+};
+
+// The graph without what is not kept. Edges that then look the same become one.
+Graph reduced(const Graph& graph, Keeping keeping);
+
 // The same graph without direction. Opposite arcs with one label become one edge. Node and label numbers
 // stay as they are.
 Graph without_direction(const Graph& graph);
