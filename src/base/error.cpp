@@ -31,6 +31,10 @@ std::string number_text(double value) {
     return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr};
 }
 
+std::string counted(size_t count, const std::string& noun) {
+    return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
+}
+
 void require_argument(bool holds, std::string_view name, std::string_view rule, double value) {
     if (holds) return;
     throw Error(sqlstate::kInvalidParameter,

@@ -50,6 +50,9 @@ std::string in_quotes(std::string_view text);
 // The shortest text that reads back as the number, with PostgreSQL's spelling of NaN and Infinity.
 std::string number_text(double value);
 
+// "1 node", "2 nodes".
+std::string counted(size_t count, const std::string& noun);
+
 // Raises "`name` must be `rule`, not `value`" unless `holds`.
 void require_argument(bool holds, std::string_view name, std::string_view rule, double value);
 

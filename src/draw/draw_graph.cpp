@@ -1,3 +1,4 @@
+#include "base/error.hpp"
 #include "draw/draw.hpp"
 #include "draw/excerpt.hpp"
 #include "draw/layout.hpp"

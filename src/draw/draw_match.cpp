@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "base/cancel.hpp"
+#include "base/error.hpp"
 #include "draw/comparison.hpp"
 #include "draw/draw.hpp"
 #include "draw/excerpt.hpp"

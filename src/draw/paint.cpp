@@ -142,10 +142,6 @@ Canvas paint(const Scene& scene, std::span<const Point> places, bool dense) {
     return canvas;
 }
 
-std::string counted(size_t count, const std::string& noun) {
-    return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
-}
-
 void add_note(Canvas& canvas, const std::string& note) {
     if (note.empty()) return;
     canvas.open_group("note");

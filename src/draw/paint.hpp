@@ -17,9 +17,6 @@ bool is_dense(std::span<const Scene> scenes);
 
 Canvas paint(const Scene& scene, std::span<const Point> places, bool dense);
 
-// "1 node", "2 nodes".
-std::string counted(size_t count, const std::string& noun);
-
 // Adds a line of small print below all else, unless it is empty.
 void add_note(Canvas& canvas, const std::string& note);
 

@@ -4,13 +4,6 @@
 #include "formats/limits.hpp"
 
 namespace gm::formats {
-namespace {
-
-std::string counted(size_t count, const std::string& noun) {
-    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
-}
-
-}  // namespace
 
 void notify_of_title(const Notify& notify, size_t line_below) {
     notify("skipped the text above line " + std::to_string(line_below) + " as a title", {});

@@ -132,8 +132,7 @@ struct Result {
 // A graph without a row has no `optimal` column to say that its search did not finish.
 void report_undecided(int64_t graphs) {
     if (graphs == 0) return;
-    notice("the step budget ran out before any match was found in " + std::to_string(graphs) +
-               (graphs == 1 ? " graph" : " graphs"),
+    notice("the step budget ran out before any match was found in " + counted(graphs, "graph"),
            "Raise max_steps to learn whether there is one.");
 }
 
