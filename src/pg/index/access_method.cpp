@@ -138,8 +138,7 @@ IndexBulkDeleteResult* vacuum_cleanup(IndexVacuumInfo* info, IndexBulkDeleteResu
 
         const Directory directory = Directory::read(index);
         stats.num_pages = page_count(index);
-        stats.pages_free = stats.num_pages - 1;
-        for (const StreamRef& stream : directory.all_streams(index)) stats.pages_free -= stream.page_count();
+        stats.pages_free = stats.num_pages - directory.used_page_count(index);
         stats.pages_deleted = stats.pages_free;
         stats.num_index_tuples = 0;
         for (const StreamRef& segment : directory.segments(index)) {

@@ -78,6 +78,12 @@ std::vector<StreamRef> Directory::all_streams(Relation index) const {
     return streams;
 }
 
+uint64_t Directory::used_page_count(Relation index) const {
+    uint64_t pages = 1;
+    for (const StreamRef& stream : all_streams(index)) pages += stream.page_count();
+    return pages;
+}
+
 // An object lock on a "column" of the index: nothing else takes these, and waits can be cancelled.
 IndexLock::IndexLock(Relation index, Purpose purpose, bool wait)
     : release_([this] {

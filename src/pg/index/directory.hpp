@@ -25,6 +25,7 @@ struct Directory {
 
     std::vector<StreamRef> segments(Relation index) const;  // oldest first
     std::vector<StreamRef> all_streams(Relation index) const;
+    uint64_t used_page_count(Relation index) const;  // the meta page included
 
     struct Fixed {
         uint32_t version = kIndexFormatVersion;

@@ -69,8 +69,7 @@ void require_readable_pages(Relation index) {
 void check_segment(Relation index, const StreamRef& stream, int option) {
     const MaintenanceMemory memory;
     const StoredSegment stored(index, stream);
-    const uint64_t parts =
-        std::min<uint64_t>(stream.rows, 1 + stream.size * kBuilderExpansion / memory.bytes());
+    const uint64_t parts = parts_to_absorb(stream, memory);
     for (uint64_t part = 0; part < parts; ++part) {
         std::vector<uint32_t> new_rows(stream.rows, kDroppedRow);
         std::iota(new_rows.begin() + stream.rows * part / parts,
@@ -194,13 +193,13 @@ GM_FUNCTION(graphmatch_index_info) {
     inspect_index(PG_GETARG_OID(0), [&](Relation table, Relation index) {
         read_consistently(index, [&](const Directory& directory) {
             const std::vector<StreamRef> segments = directory.segments(index);
-            int64_t all = 0, live = 0, pending = 0, used_pages = 1;
+            int64_t all = 0, live = 0, pending = 0;
             for (const StreamRef& segment : segments) {
                 all += segment.rows;
                 live += count_live_rows(index, segment);
             }
             for (const StreamRef& list : directory.pending) pending += list.rows;
-            for (const StreamRef& stream : directory.all_streams(index)) used_pages += stream.page_count();
+            const auto used_pages = static_cast<int64_t>(directory.used_page_count(index));
             const int64_t pages = page_count(index);
             const IndexKind& kind = *kind_of(index);
             const std::string options =

@@ -44,12 +44,6 @@ void rewrite(Relation index, std::vector<StreamRef> segments) {
     revision.commit();
 }
 
-uint64_t used_page_count(Relation index) {
-    uint64_t pages = 1;
-    for (const StreamRef& stream : Directory::read(index).all_streams(index)) pages += stream.page_count();
-    return pages;
-}
-
 BlockNumber end_of_used_pages(Relation index) {
     const IndexLock lock(index, IndexLock::kDirectory);
     return FreeSpace(index, Directory::read(index)).end_of_used_pages();
@@ -134,7 +128,7 @@ void merge_segments(Relation index, bool for_vacuum) {
 void shrink(Relation index) {
     // Logging the exclusive lock for standbys takes a transaction id, which parallel mode forbids.
     if (IsInParallelMode()) return;
-    const uint64_t used = used_page_count(index);
+    const uint64_t used = Directory::read(index).used_page_count(index);
     const auto is_loose = [&](BlockNumber pages) {
         return pages > kMostPagesPerUsedPage * used + kSparePages;
     };

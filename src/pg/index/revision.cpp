@@ -57,9 +57,7 @@ void Revision::move_rows_of_list(const StreamRef& list) {
 void Revision::move_rows_of_segment(const StreamRef& segment) {
     dropped_.push_back(segment.id);
     const StoredSegment stored(index_, segment);
-    // A segment that was built with more memory than we have now is taken in parts.
-    const uint64_t parts =
-        std::min<uint64_t>(segment.rows, 1 + segment.size * kBuilderExpansion / memory_.bytes());
+    const uint64_t parts = parts_to_absorb(segment, memory_);
     for (uint64_t part = 0; part < parts; ++part) {
         finish_segment_if_full(segment.size * kBuilderExpansion / parts);
         const size_t rows_before = tids_.size();

@@ -15,6 +15,11 @@ namespace gm::pg {
 // A segment's builder takes up to about this many times the size of the segment that it absorbs.
 inline constexpr uint64_t kBuilderExpansion = 6;
 
+// A segment that was built with more memory than there is now is absorbed in this many parts.
+inline uint64_t parts_to_absorb(const StreamRef& segment, const MaintenanceMemory& memory) {
+    return std::min<uint64_t>(segment.rows, 1 + segment.size * kBuilderExpansion / memory.bytes());
+}
+
 class Revision {
 public:
     explicit Revision(Relation index);
