@@ -3,7 +3,6 @@
 
 #include <span>
 #include <string>
-#include <vector>
 
 #include "draw/canvas.hpp"
 #include "draw/scene.hpp"

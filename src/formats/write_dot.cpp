@@ -1,5 +1,4 @@
 // Graphviz's DOT. Its parser undoes only the escape of a quote; the others are undone when a label is drawn.
-#include <algorithm>
 
 #include "base/cancel.hpp"
 #include "base/error.hpp"

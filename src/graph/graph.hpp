@@ -113,7 +113,6 @@ public:
     NodeRange nodes_with(Label label) const { return {label_starts_[label], label_starts_[label + 1]}; }
     std::string_view label_text(Label label) const { return text_at(label); }  // empty for kNoLabel
     OptionalText optional_label(Node node) const;
-    std::optional<Label> find_label(std::string_view text) const { return find_text(0, labels_, text); }
 
     uint32_t edge_label_count() const { return edge_labels_; }  // counting kNoLabel
     std::string_view edge_label_text(Label label) const { return text_at(labels_ + label); }

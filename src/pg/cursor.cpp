@@ -1,7 +1,5 @@
 #include "pg/cursor.hpp"
 
-#include <cstring>
-
 extern "C" {
 #include "mb/pg_wchar.h"
 }

@@ -1,8 +1,5 @@
 #include "pg/datum.hpp"
 
-#include <algorithm>
-#include <cstring>
-
 #include "base/cancel.hpp"
 #include "base/error.hpp"
 #include "base/string_table.hpp"

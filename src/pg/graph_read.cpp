@@ -47,26 +47,26 @@ void refuse_encoding(const formats::OptionList& options) {
 }
 
 }  // namespace
-}  // namespace gm::pg
 
 GM_FUNCTION(graph_read) {
-    using namespace gm::pg;
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);
     if (arguments.is_null("content")) return rows.done();
 
     PostgresJsonLexer json;
-    gm::formats::ReadSettings settings{.json = &json, .notify = notice};
+    formats::ReadSettings settings{.json = &json, .notify = notice};
     if (!arguments.is_null("format")) settings.format = arguments.text("format");
     if (!arguments.is_null("options"))
         settings.options = flat_object_from(arguments.datum("options"), "options");
 
     const bool is_text = arguments.type("content") == TEXTOID;
     if (is_text) refuse_encoding(settings.options);
-    gm::formats::read_graphs(is_text ? arguments.text("content") : bytes_from(arguments.datum("content")),
-                             settings, [&](std::string_view name, const gm::Graph& graph) {
-                                 require_printable(graph);
-                                 rows.add({name, graph});
-                             });
+    formats::read_graphs(is_text ? arguments.text("content") : bytes_from(arguments.datum("content")),
+                         settings, [&](std::string_view name, const Graph& graph) {
+                             require_printable(graph);
+                             rows.add({name, graph});
+                         });
     return rows.done();
 }
+
+}  // namespace gm::pg

@@ -1,7 +1,6 @@
 #include "saga/blocks.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "base/disjoint_sets.hpp"

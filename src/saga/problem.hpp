@@ -78,7 +78,6 @@ public:
     void bind_links(std::span<const Link> links);
 
     const Model& model() const { return model_; }
-    const Pairing& pairing() const { return pairing_; }
     bool directed() const { return pairing_.direction_counts(); }
     const Topology& query_topology() const { return model_.topology(directed()); }
     const Topology& target_topology() const { return target_; }

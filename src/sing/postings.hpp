@@ -5,7 +5,6 @@
 // for each row: counts, start sets of side 0, start sets of side 1.
 #pragma once
 
-#include <span>
 #include <string>
 #include <vector>
 

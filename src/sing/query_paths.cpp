@@ -90,11 +90,11 @@ PathCount QueryFeature::count_in(const PathProfile& profile) const {
     return path_count(paths);
 }
 
-std::vector<QueryFeature> query_features(const Query& query, unsigned max_length, double most_paths) {
+std::vector<QueryFeature> query_features(const Query& query, unsigned max_length) {
     const Graph& graph = query.graph();
     FeatureList features;
     PathWalker walker;
-    const unsigned length = walker.affordable_length(graph, max_length, most_paths);
+    const unsigned length = walker.affordable_length(graph, max_length, kMostQueryPaths);
     walker.walk(graph, length, [&](std::span<const Node> found, PathHash hash) {
         std::array<Node, kMostPathLength + 1> nodes{};
         std::array<Label, kMostPathLength + 1> labels{};

@@ -40,10 +40,9 @@ struct QueryFeature {
 inline constexpr double kMostQueryPaths = 20000;
 
 // The query's features up to `max_length`, shortest first, each with all of its occurrences. Any subset is a
-// sound filter, and some are left out: the lengths above 1 that would bring more than `most_paths`
+// sound filter, and some are left out: the lengths above 1 that would bring more than kMostQueryPaths
 // occurrences, the paths through a node without a label, and those that groups give very many variants.
-std::vector<QueryFeature> query_features(const Query& query, unsigned max_length,
-                                         double most_paths = kMostQueryPaths);
+std::vector<QueryFeature> query_features(const Query& query, unsigned max_length);
 
 // The query's fans and labelled edges, as features of length 1. An occurrence of a fan is its node twice.
 std::vector<QueryFeature> query_details(const Query& query);

@@ -1,7 +1,5 @@
 #include "pg/index/directory.hpp"
 
-#include <cstring>
-
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/bytes.hpp"
 #include "pg/index/pending.hpp"
 
 namespace gm::pg {

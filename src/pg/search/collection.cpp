@@ -1,7 +1,5 @@
 #include "pg/search/collection.hpp"
 
-#include <cstring>
-
 #include "base/error.hpp"
 #include "pg/cursor.hpp"
 
