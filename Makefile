@@ -2,7 +2,7 @@ EXTENSION = graphmatch
 EXTVERSION = 0.1.0
 
 # Each folder of src/ is compiled as one unit, which is several times quicker than file by file.
-CORE_OBJS = $(patsubst %,build/units/%.o,formats sing sigma saga tale draw graph segment base)
+CORE_OBJS = $(patsubst %,build/units/%.o,formats formats/text formats/write sing sigma saga tale draw graph segment base)
 PG_OBJS = $(patsubst %,build/units/%.o,pg pg/index pg/search)
 
 MODULE_big = graphmatch

@@ -1,7 +1,7 @@
 #include "formats/attributed.hpp"
 
 #include "base/cancel.hpp"
-#include "formats/limits.hpp"
+#include "formats/text/limits.hpp"
 
 namespace gm::formats {
 

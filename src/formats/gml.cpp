@@ -2,9 +2,9 @@
 #include <charconv>
 
 #include "formats/attributed.hpp"
-#include "formats/limits.hpp"
 #include "formats/readers.hpp"
-#include "formats/tree.hpp"
+#include "formats/text/limits.hpp"
+#include "formats/text/tree.hpp"
 
 namespace gm::formats {
 namespace {

@@ -2,9 +2,9 @@
 #include <map>
 
 #include "formats/attributed.hpp"
-#include "formats/limits.hpp"
 #include "formats/readers.hpp"
-#include "formats/xml.hpp"
+#include "formats/text/limits.hpp"
+#include "formats/text/xml.hpp"
 
 namespace gm::formats {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <charconv>
 
-#include "formats/limits.hpp"
 #include "formats/readers.hpp"
+#include "formats/text/limits.hpp"
 
 namespace gm::formats {
 namespace {

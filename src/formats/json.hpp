@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/attributed.hpp"
-#include "formats/tree.hpp"
+#include "formats/text/tree.hpp"
 
 namespace gm::formats {
 

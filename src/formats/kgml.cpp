@@ -3,7 +3,7 @@
 #include <map>
 
 #include "formats/readers.hpp"
-#include "formats/xml.hpp"
+#include "formats/text/xml.hpp"
 
 namespace gm::formats {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "base/cancel.hpp"
-#include "formats/scan.hpp"
+#include "formats/text/scan.hpp"
 
 namespace gm::formats {
 namespace {

@@ -1,6 +1,6 @@
 #include "formats/options.hpp"
 
-#include "formats/scan.hpp"
+#include "formats/text/scan.hpp"
 
 namespace gm::formats {
 

@@ -6,8 +6,8 @@
 #include <map>
 
 #include "base/cancel.hpp"
-#include "formats/limits.hpp"
 #include "formats/readers.hpp"
+#include "formats/text/limits.hpp"
 
 namespace gm::formats {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "formats/decode.hpp"
 #include "formats/readers.hpp"
+#include "formats/text/decode.hpp"
 
 namespace gm::formats {
 namespace {

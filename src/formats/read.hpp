@@ -8,14 +8,14 @@
 #include <utility>
 #include <vector>
 
-#include "formats/json_lexer.hpp"
+#include "formats/text/json_lexer.hpp"
+#include "formats/text/notify.hpp"
 #include "graph/graph.hpp"
 
 namespace gm::formats {
 
 // Values as text, such as {"directed", "true"}. An option without a value keeps its default.
 using OptionList = std::vector<std::pair<std::string, std::optional<std::string>>>;
-using Notify = std::function<void(std::string_view message, std::string_view hint)>;
 using GraphSink = std::function<void(std::string_view name, const Graph& graph)>;
 
 struct ReadSettings {

@@ -1,7 +1,7 @@
 #include "formats/reading.hpp"
 
 #include "base/utf8.hpp"
-#include "formats/limits.hpp"
+#include "formats/text/limits.hpp"
 
 namespace gm::formats {
 

@@ -9,7 +9,7 @@
 #include "base/string_table.hpp"
 #include "formats/options.hpp"
 #include "formats/read.hpp"
-#include "formats/scan.hpp"
+#include "formats/text/scan.hpp"
 #include "graph/builder.hpp"
 
 namespace gm::formats {

@@ -5,8 +5,8 @@
 
 #include "base/cancel.hpp"
 #include "base/hash.hpp"
-#include "formats/limits.hpp"
-#include "formats/scan.hpp"
+#include "formats/text/limits.hpp"
+#include "formats/text/scan.hpp"
 
 namespace gm::formats {
 namespace {

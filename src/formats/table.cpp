@@ -3,7 +3,7 @@
 #include <map>
 
 #include "base/cancel.hpp"
-#include "formats/limits.hpp"
+#include "formats/text/limits.hpp"
 
 namespace gm::formats {
 namespace {

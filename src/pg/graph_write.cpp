@@ -1,6 +1,6 @@
 // Graphs on their way out: as files for other programs, and as pictures.
 #include "draw/draw.hpp"
-#include "formats/write.hpp"
+#include "formats/write/write.hpp"
 #include "pg/call.hpp"
 
 namespace gm::pg {

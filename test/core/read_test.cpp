@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 
 #include "base/memory.hpp"
-#include "formats/limits.hpp"
-#include "formats/write.hpp"
+#include "formats/text/limits.hpp"
+#include "formats/write/write.hpp"
 #include "graph/text.hpp"
 #include "support/errors.hpp"
 #include "support/json_lexer.hpp"

@@ -1,8 +1,8 @@
 // Stands in for PostgreSQL's JSON scanner, so that the core's tests can read JSON.
 #pragma once
 
-#include "formats/json_lexer.hpp"
-#include "formats/scan.hpp"
+#include "formats/text/json_lexer.hpp"
+#include "formats/text/scan.hpp"
 
 namespace gm::test {
 

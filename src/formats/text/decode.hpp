@@ -5,7 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "formats/read.hpp"
+#include "formats/text/notify.hpp"
+#include "graph/graph.hpp"
 
 namespace gm::formats {
 

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "base/cancel.hpp"
-#include "formats/scan.hpp"
+#include "formats/text/scan.hpp"
 
 namespace gm::formats {
 

@@ -1,10 +1,10 @@
-#include "formats/scan.hpp"
+#include "formats/text/scan.hpp"
 
 #include <charconv>
 #include <cmath>
 
 #include "base/cancel.hpp"
-#include "formats/limits.hpp"
+#include "formats/text/limits.hpp"
 
 namespace gm::formats {
 namespace {

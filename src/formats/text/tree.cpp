@@ -1,6 +1,6 @@
-#include "formats/tree.hpp"
+#include "formats/text/tree.hpp"
 
-#include "formats/limits.hpp"
+#include "formats/text/limits.hpp"
 
 namespace gm::formats {
 

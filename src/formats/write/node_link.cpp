@@ -3,7 +3,7 @@
 
 #include "base/cancel.hpp"
 #include "base/escape.hpp"
-#include "formats/write.hpp"
+#include "formats/write/write.hpp"
 
 namespace gm::formats {
 namespace {

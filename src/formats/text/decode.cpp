@@ -1,4 +1,4 @@
-#include "formats/decode.hpp"
+#include "formats/text/decode.hpp"
 
 #include <iconv.h>
 
@@ -8,9 +8,9 @@
 
 #include "base/cancel.hpp"
 #include "base/utf8.hpp"
-#include "formats/gzip.hpp"
-#include "formats/limits.hpp"
-#include "formats/scan.hpp"
+#include "formats/text/gzip.hpp"
+#include "formats/text/limits.hpp"
+#include "formats/text/scan.hpp"
 
 namespace gm::formats {
 namespace {

@@ -1,4 +1,4 @@
-#include "formats/write.hpp"
+#include "formats/write/write.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,11 +1,11 @@
-#include "formats/xml.hpp"
+#include "formats/text/xml.hpp"
 
 #include <exception>
 #include <utility>
 
 #include "base/memory.hpp"
-#include "formats/limits.hpp"
-#include "formats/scan.hpp"
+#include "formats/text/limits.hpp"
+#include "formats/text/scan.hpp"
 
 namespace gm::formats {
 namespace {

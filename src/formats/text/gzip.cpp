@@ -1,4 +1,4 @@
-#include "formats/gzip.hpp"
+#include "formats/text/gzip.hpp"
 
 #define ZLIB_CONST
 #include <zlib.h>
@@ -8,8 +8,8 @@
 
 #include "base/bytes.hpp"
 #include "base/cancel.hpp"
-#include "formats/limits.hpp"
-#include "formats/scan.hpp"
+#include "formats/text/limits.hpp"
+#include "formats/text/scan.hpp"
 
 namespace gm::formats {
 namespace {

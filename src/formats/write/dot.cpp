@@ -2,7 +2,7 @@
 
 #include "base/cancel.hpp"
 #include "base/error.hpp"
-#include "formats/write.hpp"
+#include "formats/write/write.hpp"
 
 namespace gm::formats {
 namespace {
