@@ -134,9 +134,10 @@ OptionalText Graph::optional_edge_label(Label label) const {
     return label == kNoLabel ? OptionalText() : edge_label_text(label);
 }
 
-std::optional<Label> Graph::find_text(uint32_t first, uint32_t count, std::string_view text) const {
-    const Label label = partition_point(1, count, [&](Label each) { return text_at(first + each) < text; });
-    if (label < count && text_at(first + label) == text) return label;
+std::optional<Label> Graph::find_edge_label(std::string_view text) const {
+    const Label label =
+        partition_point(1, edge_labels_, [&](Label each) { return edge_label_text(each) < text; });
+    if (label < edge_labels_ && edge_label_text(label) == text) return label;
     return std::nullopt;
 }
 

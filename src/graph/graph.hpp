@@ -117,9 +117,7 @@ public:
     uint32_t edge_label_count() const { return edge_labels_; }  // counting kNoLabel
     std::string_view edge_label_text(Label label) const { return text_at(labels_ + label); }
     OptionalText optional_edge_label(Label label) const;
-    std::optional<Label> find_edge_label(std::string_view text) const {
-        return find_text(labels_, edge_labels_, text);
-    }
+    std::optional<Label> find_edge_label(std::string_view text) const;
 
     std::string id(Node node) const;
     Node find_node(std::string_view id) const;  // kNoNode if there is none
@@ -150,7 +148,6 @@ private:
         return {text_ + text_starts_[number], text_starts_[number + 1] - text_starts_[number]};
     }
     std::string_view id_text(Node node) const { return text_at(size_t{labels_} + edge_labels_ + node); }
-    std::optional<Label> find_text(uint32_t first, uint32_t count, std::string_view text) const;
     const uint32_t* widen(const char* block, size_t count, unsigned width);
 
     std::string_view bytes_;
