@@ -21,7 +21,7 @@ void handle_interrupt();
 }  // namespace detail
 
 // May throw, so never call it from a destructor.
-inline void poll_cancel() {
+[[gnu::always_inline]] inline void poll_cancel() {
     if (__atomic_load_n(detail::interrupt_flag, __ATOMIC_RELAXED) != 0 ||
         detail::workers_must_stop.load(std::memory_order_relaxed)) [[unlikely]] {
         detail::handle_interrupt();

@@ -1,6 +1,7 @@
 #include "base/memory.hpp"
 
 #include <malloc.h>
+#include <sys/mman.h>
 
 #include <algorithm>
 #include <atomic>
@@ -53,6 +54,14 @@ void refund_memory(size_t bytes) noexcept {
     if (unreported < -kReportStep) settle_memory();
 }
 
+void prefer_huge_pages(void* block, size_t bytes) noexcept {
+    constexpr uintptr_t kHugePage = uintptr_t{2} << 20U;
+    if (bytes < 2 * kHugePage) return;
+    const uintptr_t first = (reinterpret_cast<uintptr_t>(block) + kHugePage - 1) / kHugePage * kHugePage;
+    const uintptr_t last = (reinterpret_cast<uintptr_t>(block) + bytes) / kHugePage * kHugePage;
+    madvise(reinterpret_cast<void*>(first), last - first, MADV_HUGEPAGE);
+}
+
 void* counted_allocate(size_t bytes) {
     charge_memory(bytes);
     void* block = std::malloc(std::max<size_t>(bytes, 1));
@@ -60,6 +69,7 @@ void* counted_allocate(size_t bytes) {
         refund_memory(bytes);
         throw std::bad_alloc();
     }
+    prefer_huge_pages(block, bytes);
     // The refund will be of the block's real size.
     unreported += static_cast<int64_t>(malloc_usable_size(block) - bytes);
     return block;

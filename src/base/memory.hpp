@@ -25,6 +25,9 @@ void refund_memory(size_t bytes) noexcept;
 // Adds the calling thread's share to the total. A thread calls it last.
 void settle_memory() noexcept;
 
+// Touching a large fresh block a small page at a time can take longer than the search that it is for.
+void prefer_huge_pages(void* block, size_t bytes) noexcept;
+
 // malloc() and free(), counted.
 void* counted_allocate(size_t bytes);
 void counted_free(void* block) noexcept;

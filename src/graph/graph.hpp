@@ -88,6 +88,16 @@ public:
     std::span<const Node> neighbours_in(Node node, NodeRange range) const;
     bool adjacent(Node a, Node b) const { return find_neighbour(a, b) != nullptr; }
 
+    // std::lower_bound without branches on the data, which would be mispredicted half the time.
+    static const Node* first_not_below(std::span<const Node> nodes, Node wanted) {
+        if (nodes.empty()) return nodes.data();
+        const Node* at = nodes.data();
+        for (size_t count = nodes.size(), half = count / 2; half > 0; count -= half, half = count / 2) {
+            at += at[half - 1] < wanted ? half : 0;
+        }
+        return at + (*at < wanted ? 1 : 0);
+    }
+
     // The bundle to a neighbour, which must be a reference into neighbours() or neighbours_in().
     Bundle link(const Node& neighbour) const {
         return links_ != nullptr ? links_[&neighbour - neighbours_] : 1;
@@ -130,15 +140,6 @@ public:
     std::vector<Edge> edges_by_id() const;
 
 private:
-    // std::lower_bound without branches on the data, which would be mispredicted half the time.
-    static const Node* first_not_below(std::span<const Node> nodes, Node wanted) {
-        if (nodes.empty()) return nodes.data();
-        const Node* at = nodes.data();
-        for (size_t count = nodes.size(), half = count / 2; half > 0; count -= half, half = count / 2) {
-            at += at[half - 1] < wanted ? half : 0;
-        }
-        return at + (*at < wanted ? 1 : 0);
-    }
     const Node* find_neighbour(Node node, Node wanted) const {
         const std::span<const Node> all = neighbours(node);
         const Node* at = first_not_below(all, wanted);

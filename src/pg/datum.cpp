@@ -2,10 +2,14 @@
 
 #include "base/cancel.hpp"
 #include "base/error.hpp"
+#include "base/memory.hpp"
 #include "base/string_table.hpp"
 #include "graph/text.hpp"
 
 extern "C" {
+#include "access/detoast.h"
+#include "access/table.h"
+#include "access/tableam.h"
 #include "mb/pg_wchar.h"
 #include "utils/array.h"
 #include "utils/jsonb.h"
@@ -69,8 +73,26 @@ Oid graph_type_in(Oid schema) {
     });
 }
 
+varlena* detoast(Datum value) {
+    auto* stored = reinterpret_cast<varlena*>(DatumGetPointer(value));
+    if (!VARATT_IS_EXTERNAL_ONDISK(stored)) return pg_detoast_datum_packed(stored);
+    varatt_external pointer;
+    VARATT_EXTERNAL_GET_POINTER(pointer, stored);
+    const auto size = static_cast<int32>(VARATT_EXTERNAL_GET_EXTSIZE(pointer));
+    const bool compressed = size < pointer.va_rawsize - VARHDRSZ;
+    if (compressed || size == 0) return pg_detoast_datum_packed(stored);
+
+    auto* plain = static_cast<varlena*>(palloc(size + VARHDRSZ));
+    prefer_huge_pages(plain, size);
+    SET_VARSIZE(plain, size + VARHDRSZ);
+    Relation chunks = table_open(pointer.va_toastrelid, AccessShareLock);
+    table_relation_fetch_toast_slice(chunks, pointer.va_valueid, size, 0, size, plain);
+    table_close(chunks, AccessShareLock);
+    return plain;
+}
+
 std::string_view bytes_from(Datum varlena) {
-    const auto* value = guarded([&] { return PG_DETOAST_DATUM_PACKED(varlena); });
+    const auto* value = guarded([&] { return detoast(varlena); });
     return {VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value)};
 }
 

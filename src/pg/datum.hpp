@@ -16,6 +16,9 @@ namespace gm::pg {
 // The OID of the type graph, given the extension's schema.
 Oid graph_type_in(Oid schema);
 
+// pg_detoast_datum_packed(), but quicker for a very large value. Call it inside guarded().
+varlena* detoast(Datum value);
+
 // The views below point into the datum or into the current memory context.
 std::string_view bytes_from(Datum varlena);
 std::string_view text_from(Datum text);

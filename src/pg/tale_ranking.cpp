@@ -15,7 +15,9 @@ using tale::Aligner;
 using tale::Promise;
 
 constexpr uint32_t kExactCopy = UINT32_MAX;  // as evidence
-constexpr size_t kSpareFinalists = 12;       // beyond top_k, for the previews that mislead
+// More than top_k are aligned in full, as a preview can mislead.
+constexpr size_t kSpareFinalists = 4;
+constexpr size_t kLeastFinalists = 16;
 
 std::vector<TaleRow> align(Aligner& aligner, const Query& query, std::string_view key, const Graph& graph) {
     std::vector<TaleRow> rows;
@@ -215,7 +217,7 @@ std::vector<TaleRow> best_tale_matches(Search& search, const tale::Plan& plan, c
         const size_t capacity = std::max(*top_k, *max_candidates);
         Shortlist shortlist(plan, capacity);
         fill(shortlist, capacity, search, std::move(candidates), plan, filter);
-        shortlist.align_into(best, *top_k + kSpareFinalists);
+        shortlist.align_into(best, std::max(kLeastFinalists, *top_k + kSpareFinalists));
     } else {
         PerThread<Aligner> aligners;
         const auto align_row = [&](const Row& row, const Graph& graph, unsigned thread) {

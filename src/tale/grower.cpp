@@ -29,21 +29,27 @@ void Grower::vote_around(Pair pair, Vote vote) {
     const Graph& target = pairing.target();
     const std::span<const Node> wanted = query.neighbours(pair.ours);
     const size_t most = std::max(kLeastVotesPerNeighbour, kMostVotesPerPair / (wanted.size() + 1));
+    const std::span<const Node> offered = target.neighbours(pair.theirs);
+    const Node* const end = offered.data() + offered.size();
+    const auto vote_in = [&](const Node& ours, NodeRange range) {
+        const Node* theirs = Graph::first_not_below(offered, range.first);
+        const Node* last = end;
+        if (static_cast<size_t>(end - theirs) > most && theirs[most] < range.last) [[unlikely]] {
+            // Past the limit, each neighbour votes in a window of its own.
+            const size_t count = Graph::first_not_below(offered, range.last) - theirs;
+            theirs += std::min<size_t>((&ours - wanted.data()) % count, count - most);
+            last = theirs + most;
+        }
+        for (; theirs != last && *theirs < range.last; ++theirs) {
+            if (work_.taken[*theirs] != 0) continue;
+            const uint32_t edges = pairing.shared_edges(query.link(ours), target.link(*theirs));
+            if (edges > 0) vote(ours, *theirs, edges);
+        }
+    };
     for (const Node& ours : wanted) {
         if (!is_open(ours)) continue;
         poll_cancel();
-        work_.for_each_range(query.label(ours), [&](NodeRange range) {
-            const std::span<const Node> offered = target.neighbours_in(pair.theirs, range);
-            // Past the limit, each neighbour votes in a window of its own.
-            size_t at = offered.size() > most ? (&ours - wanted.data()) % offered.size() : 0;
-            for (size_t left = std::min(most, offered.size()); left > 0;
-                 --left, at = at + 1 < offered.size() ? at + 1 : 0) {
-                const Node& theirs = offered[at];
-                if (work_.taken[theirs] != 0) continue;
-                const uint32_t edges = pairing.shared_edges(query.link(ours), target.link(theirs));
-                if (edges > 0) vote(ours, theirs, edges);
-            }
-        });
+        work_.for_each_range(query.label(ours), [&](NodeRange range) { vote_in(ours, range); });
     }
 }
 
@@ -101,6 +107,7 @@ void Grower::take_best_offers(size_t most_pairs, Piece& into) {
         queue_.pop_back();
         if (!is_open(pair.ours) || rank != best_[pair.ours].rank) continue;
         if (work_.taken[pair.theirs] == 0) {
+            into.edges += rank >> 32U;
             take(pair, into);
         } else {
             renew_offer(pair.ours);
@@ -108,21 +115,28 @@ void Grower::take_best_offers(size_t most_pairs, Piece& into) {
     }
 }
 
-// Counts the piece's edges, and undoes all that growing it changed.
-void Grower::finish(Piece& piece) {
+// Support is only an estimate of the edges: it misses the seed's loops, and hubs do not cast every vote.
+void Grower::count_edges(Piece& piece) const {
     const Pairing& pairing = work_.pairing;
     const Graph& query = pairing.query();
     piece.edges = 0;
     for (const auto [ours, theirs] : piece.pairs) {
         poll_cancel();
-        image_[ours] = kNoNode;
-        work_.taken[theirs] = 0;
         piece.edges += pairing.shared_edges(query.loops(ours), pairing.target().loops(theirs));
         for (const Node& other : query.neighbours(ours)) {
+            if (other > ours) break;
             if (image_[other] >= kClosed) continue;
             piece.edges +=
                 pairing.shared_edges(query.link(other), pairing.target().link_between(theirs, image_[other]));
         }
+    }
+}
+
+// Undoes all that growing the piece changed.
+void Grower::finish(const Piece& piece) {
+    for (const auto [ours, theirs] : piece.pairs) {
+        image_[ours] = kNoNode;
+        work_.taken[theirs] = 0;
     }
     votes_.clear();
     for (const Node ours : offered_) best_[ours].rank = 0;
@@ -133,8 +147,10 @@ void Grower::finish(Piece& piece) {
 void Grower::grow(Pair seed, size_t most_pairs, Piece& into) {
     regrowing_ = false;
     into.pairs.clear();
+    into.edges = 0;
     take(seed, into);
     take_best_offers(most_pairs, into);
+    if (into.pairs.size() < most_pairs) count_edges(into);
     finish(into);
 }
 
@@ -160,6 +176,7 @@ void Grower::regrow(const Piece& previous, Piece& into) {
     take_best_offers(SIZE_MAX, into);
     count_piece_neighbours(previous, -1);
     for (const Pair& pair : previous.pairs) previous_[pair.ours] = kNoNode;
+    count_edges(into);
     finish(into);
 }
 

@@ -31,6 +31,7 @@ public:
     void set_open(Node ours, bool open) { image_[ours] = open ? kNoNode : kClosed; }
     bool is_open(Node ours) const { return image_[ours] == kNoNode; }
 
+    // A piece that is cut short has an estimate for its edges.
     void grow(Pair seed, size_t most_pairs, Piece& into);
 
     // Matches the nodes afresh, with each pair also supported by its edges to the previous piece. So a node
@@ -54,7 +55,8 @@ private:
     void renew_offer(Node ours);
     void take(Pair pair, Piece& into);
     void take_best_offers(size_t most_pairs, Piece& into);
-    void finish(Piece& piece);
+    void count_edges(Piece& piece) const;
+    void finish(const Piece& piece);
     void count_piece_neighbours(const Piece& piece, int change);
 
     Workspace& work_;

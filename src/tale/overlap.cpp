@@ -60,7 +60,10 @@ void Overlap::add_neighbour(Signature& signature, Field field, uint32_t earlier_
 void Overlap::reset() {
     const Graph& target = work_.pairing.target();
     known_.assign(target.node_count(), 0);
-    if (target_.size() < target.node_count()) target_.resize(target.node_count());
+    if (target_room_ < target.node_count()) {
+        target_room_ = target.node_count();
+        target_ = std::make_unique_for_overwrite<Signature[]>(target_room_);
+    }
     accepting_.assign(target.label_count(), {});
     for (Label label = 1; label < target.label_count(); ++label) {
         poll_cancel();

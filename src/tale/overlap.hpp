@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "tale/workspace.hpp"
@@ -57,7 +58,9 @@ private:
 
     const Workspace& work_;
     std::vector<Field> fields_;  // for each query label
-    std::vector<Signature> query_, target_;
+    std::vector<Signature> query_;
+    std::unique_ptr<Signature[]> target_;  // set where known_; the rest of a huge one is never touched
+    size_t target_room_ = 0;
     std::vector<uint32_t> unlabelled_;  // neighbours of each query node
     std::vector<uint8_t> known_;
     std::vector<uint32_t> seen_;                          // neighbours so far, for each query label

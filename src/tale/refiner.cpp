@@ -12,9 +12,9 @@ namespace {
 
 // A true seed shows within a few dozen pairs, because its growth closes cycles and a false one's does not.
 constexpr size_t kTrialPairs = 24;
-constexpr size_t kPreviewPairs = 16;
+constexpr size_t kPreviewPairs = 12;
 constexpr size_t kSeeds = 32;
-constexpr size_t kPreviewSeeds = 6;
+constexpr size_t kPreviewSeeds = 5;
 constexpr size_t kSeedsGrownInFull = 3;
 constexpr int kMostRegrowths = 12;
 constexpr uint64_t kNegligible = 2000;  // a gain of one part in this many

@@ -33,7 +33,7 @@ char* build_phase_name(int64 phase) {
 template <class Use>
 void with_graph(Datum value, Graph& graph, Use use) {
     auto* stored = reinterpret_cast<varlena*>(DatumGetPointer(value));
-    varlena* plain = guarded([&] { return pg_detoast_datum_packed(stored); });
+    varlena* plain = guarded([&] { return detoast(value); });
     graph.open({VARDATA_ANY(plain), VARSIZE_ANY_EXHDR(plain)});
     use();
     if (plain != stored) pfree(plain);

@@ -23,7 +23,7 @@ void Batch::add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> 
     if (key_text == excluded_) return;
 
     auto* stored = reinterpret_cast<varlena*>(DatumGetPointer(graph.value));
-    const varlena* plain = pg_detoast_datum_packed(stored);
+    const varlena* plain = detoast(graph.value);
     const std::string_view bytes(VARDATA_ANY(plain), VARSIZE_ANY_EXHDR(plain));
     rows_.push_back({key_text, plain == stored ? copy(bytes) : bytes, note});
     bytes_ += key_text.size() + bytes.size();
