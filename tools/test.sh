@@ -86,7 +86,7 @@ suite_tap() {
     # shellcheck disable=SC2154  # server.sh sets scratch
     local folder=$scratch/tap
     cp -r test/tap "$folder"
-    cp test/agreement.sql examples/shards.sql "$folder"
+    cp -r test/agreement.sql test/fixtures examples/shards.sql "$folder"
     echo "extension_destdir = '$scratch/stage'" >"$folder/server.conf"
     give_to_server_user "$scratch"
     tally '^ok ' '^not ok ' prove_in "$folder"

@@ -1,0 +1,83 @@
+# The values, tables and indexes that each release stored open whole.
+# For a new release, GRAPHMATCH_NEW_FIXTURES names a folder to write its fixtures into.
+use strict;
+use warnings;
+use GraphmatchTest;
+use IO::Compress::Gzip 'gzip';
+use IO::Uncompress::Gunzip 'gunzip';
+use PostgreSQL::Test::Utils;
+use Test::More;
+
+my $node = new_server('formats');
+$node->append_conf('postgresql.conf', 'autovacuum = off');
+$node->restart;
+query($node, join '',
+	map { "CREATE CAST ($_ AS bytea) WITHOUT FUNCTION; CREATE CAST (bytea AS $_) WITHOUT FUNCTION;" } qw(graph nhbitmap));
+
+# An unlogged table's pages have no WAL positions, and frozen rows no transactions, so its files can be moved
+# from one cluster into another.
+sub create_table
+{
+	query($node, q{
+		DROP TABLE IF EXISTS graphs;
+		CREATE UNLOGGED TABLE graphs AS SELECT i AS graph_id, random_graph(i) AS graph FROM generate_series(1, 150) i;
+		CALL build_indexes('graphs');
+	});
+	return map { $_ => $node->data_dir . '/' . query($node, "SELECT pg_relation_filepath('$_')") }
+	  qw(graphs graphs_nh_idx graphs_path_idx graphs_fragment_idx);
+}
+
+my $digest = "SELECT count(*), md5(string_agg(graph::text, ' ' ORDER BY graph_id)) FROM graphs";
+
+if (my $folder = $ENV{GRAPHMATCH_NEW_FIXTURES})
+{
+	my %file = create_table();
+	# With dead and pending rows.
+	query($node, q{
+		DELETE FROM graphs WHERE graph_id % 20 = 0;
+		VACUUM graphs;
+		INSERT INTO graphs SELECT i, random_graph(i) FROM generate_series(151, 160) i;
+		VACUUM (FREEZE, INDEX_CLEANUP off) graphs;
+	});
+	append_to_file("$folder/digest.txt", query($node, $digest) . "\n");
+	append_to_file("$folder/values.txt", query($node, q{
+		SELECT 'graph', g, g::bytea, graph_send(g) FROM unnest(ARRAY['', '(0:C)--(1:O), (2)', '(300:A)--(7:B)',
+			'(4000000000:A)--(7:B)', '(a:X)-[:p]->(b)-[:q]->(a)-->(b), (b)-[:r]->(b), (`c d`:é)']::graph[]) g;
+		SELECT 'nhbitmap', b, b::bytea, nhbitmap_send(b) FROM (
+			SELECT '{}'::nhbitmap UNION ALL SELECT '{1001,1100,0111}'
+			UNION ALL SELECT nhbitmap_agg(i::bit(3)::varbit) FROM generate_series(1, 70) i) bitmaps (b);
+	}) . "\n");
+	$node->stop;
+	gzip($file{$_}, "$folder/$_.gz", Minimal => 1) for keys %file;
+	$node->start;
+}
+
+my @releases = glob 'fixtures/*';
+ok(@releases > 0, 'there are fixtures');
+for my $release (@releases)
+{
+	for (split /\n/, slurp_file("$release/values.txt"))
+	{
+		my ($type, $text, $stored, $sent) = split /\|/;
+		is(query($node, "SELECT '$stored'::bytea::$type"), $text, "$release: the stored $type $text");
+		my $copy = $node->basedir . '/value';
+		is(query($node, qq{
+			COPY (SELECT '$sent'::bytea) TO '$copy' (FORMAT binary);
+			CREATE TEMPORARY TABLE received (value $type);
+			COPY received FROM '$copy' (FORMAT binary);
+			TABLE received
+		}), $text, "$release: and its binary form");
+	}
+
+	my %file = create_table();
+	$node->stop;
+	gunzip("$release/$_.gz", $file{$_}) or die "cannot unpack $_" for keys %file;
+	$node->start;
+	is(query($node, $digest) . "\n", slurp_file("$release/digest.txt"), "$release: the table");
+	is(query($node, "SELECT sound('graphs'), count(agreed('graphs', seed)) FROM generate_series(1, 20) seed"),
+		't|20', "$release: its indexes");
+	is(query($node, "UPDATE graphs SET graph_id = -graph_id, graph = '(a:A)' WHERE graph_id < 80; VACUUM graphs; SELECT sound('graphs')"),
+		't', "$release: which take changes");
+}
+
+done_testing();
