@@ -2,6 +2,7 @@
 
 import statistics
 import time
+from typing import Any
 
 from psycopg2 import errors
 
@@ -60,7 +61,7 @@ def cancellation(run: Run) -> Table:
                   f"{timeouts[-1]} ms, in statements that would take seconds or never end.",
                   ["statement", "ms, one thread", "ms, two threads"])
     for name, sql in ENDLESS.items():
-        row: list[object] = [name]
+        row: list[Any] = [name]
         for threads in (1, 2):
             delays = []
             for timeout in timeouts:

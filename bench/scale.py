@@ -106,7 +106,7 @@ def shortlist(run: Run) -> Table:
     size = size_of(database, "many_maps")
     table = Table(
         f"TALE's shortlist among {size} contact maps",
-        "All planted queries on two threads. Growing every candidate is slow, so it runs the first query at each "
+        "All planted queries on two threads, the better of two runs. Growing every candidate is slow, so it runs the first query at each "
         "noise. The copies have their labels permuted, so that little but the source is related to a query.",
         ["noise", "source first", "ms", "every candidate, ms", "same top hit", "top 20 in common",
          "20th score", "20th score of all"])
@@ -115,7 +115,7 @@ def shortlist(run: Run) -> Table:
     sql = search_sql("0.25, 0.25, collection => 'many_maps', max_candidates => %s", "m.graph_id, m.score")
     for noise in (10, 20, 30):
         names = [name for name in sources if f"noise{noise}" in name]
-        results = [database.timed(sql, 200, name) for name in names]
+        results = [database.timed(sql, 200, name, repeats=2) for name in names]
         time, full = database.timed(sql, None, names[0])
         ours = results[0][1]
         first = fmean(rows[0][0] == sources[name] for name, (_, rows) in zip(names, results))

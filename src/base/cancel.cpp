@@ -10,8 +10,11 @@ void (*interrupt_handler)() = nullptr;
 
 namespace detail {
 
-const volatile std::sig_atomic_t* interrupt_flag = &never_set;
-std::atomic<bool> workers_must_stop = false;
+#ifdef __GLIBC__
+[[gnu::tls_model("initial-exec")]]
+#endif
+constinit thread_local const volatile std::sig_atomic_t* interrupt_flag = &never_set;
+alignas(64) std::atomic<bool> workers_must_stop = false;
 constinit thread_local bool on_worker_thread = false;
 
 void handle_interrupt() {

@@ -9,12 +9,17 @@
 namespace gm {
 
 // When *flag is set, the host's thread calls `handler`, which throws to stop the work or returns to go on.
-// Passing nullptr for both removes the source.
+// Passing nullptr for both removes the source. Call it on that thread.
 void set_interrupt_source(const volatile std::sig_atomic_t* flag, void (*handler)());
 
 namespace detail {
 struct WorkerStopped {};
-extern const volatile std::sig_atomic_t* interrupt_flag;
+// Each thread has its own, because the host's flag shares a cache line with counters that the host writes all
+// the time, and workers that read it would stall both sides.
+#ifdef __GLIBC__
+[[gnu::tls_model("initial-exec")]]
+#endif
+extern constinit thread_local const volatile std::sig_atomic_t* interrupt_flag;
 extern std::atomic<bool> workers_must_stop;
 extern constinit thread_local bool on_worker_thread;
 void handle_interrupt();

@@ -16,7 +16,7 @@ constexpr int64_t kReportStep = 64 * 1024;
 constexpr size_t kNoLimit = size_t{1} << 60U;
 
 std::atomic<int64_t> limit = kNoLimit;
-std::atomic<int64_t> reported = 0;
+alignas(64) std::atomic<int64_t> reported = 0;
 thread_local int64_t unreported = 0;
 
 }  // namespace

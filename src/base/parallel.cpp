@@ -11,6 +11,7 @@
 #include <mutex>
 #include <system_error>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "base/cancel.hpp"
@@ -36,71 +37,21 @@ private:
 };
 
 void (*before_workers)() = [] {};
-void (*after_workers)() = [] {};
+void (*after_workers)() noexcept = []() noexcept {};
 
-class Team {
+// The items of one parallel_for().
+class Job {
 public:
-    Team(size_t count, const Body& body) : count_(count), body_(body) {}
-
-    void run(unsigned threads, const std::function<void()>& meanwhile) {
-        before_workers();
-        attempt([&] {
-            start(threads);
-            if (meanwhile) meanwhile();
-            take_items(0);
-            wait_for_workers();
-        });
-        stop();
-        after_workers();
-        if (failure_) std::rethrow_exception(failure_);
-    }
-
-    void stop() noexcept {
-        detail::workers_must_stop = true;
-        for (std::thread& worker : workers_) worker.join();
-        workers_.clear();
-        detail::workers_must_stop = false;
-    }
-
-private:
-    void start(unsigned threads) {
-        const SignalsBlocked blocked;
-        workers_.reserve(threads);
-        try {
-            for (unsigned thread = 1; thread < threads; ++thread) {
-                workers_.emplace_back([this, thread] { work(thread); });
-            }
-        } catch (const std::system_error&) {
-            // The system has no more threads to give. Those that started do all the work.
-        }
-    }
-
-    void work(unsigned thread) {
-        detail::on_worker_thread = true;
-        attempt([&] { take_items(thread); });
-        settle_memory();
-        const std::lock_guard lock(mutex_);
-        ++finished_;
-        all_finished_.notify_one();
-    }
+    Job(size_t count, const Body& body) : count_(count), body_(body) {}
 
     void take_items(unsigned thread) {
         // Many cheap items are claimed in runs, to keep the counter from becoming the bottleneck.
-        const size_t run = std::max<size_t>(1, count_ / 256);
+        const size_t run = std::max<size_t>(1, count_ / 64);
         for (size_t first = next_.fetch_add(run); first < count_; first = next_.fetch_add(run)) {
             for (size_t item = first; item < std::min(count_, first + run); ++item) {
                 poll_cancel();
                 body_(item, thread);
             }
-        }
-    }
-
-    // Only this thread can act on the host's interrupts, so it must not simply block in join().
-    void wait_for_workers() {
-        for (;; poll_cancel()) {
-            std::unique_lock lock(mutex_);
-            const auto done = [&] { return finished_ == workers_.size(); };
-            if (all_finished_.wait_for(lock, std::chrono::milliseconds(2), done)) return;
         }
     }
 
@@ -117,18 +68,125 @@ private:
         }
     }
 
+    void rethrow_failure() const {
+        if (failure_) std::rethrow_exception(failure_);
+    }
+
+private:
     const size_t count_;
     const Body& body_;
-    std::atomic<size_t> next_ = 0;
-    std::vector<std::thread> workers_;
+    alignas(64) std::atomic<size_t> next_ = 0;
     std::mutex mutex_;
-    std::condition_variable all_finished_;
-    size_t finished_ = 0;
     std::exception_ptr failure_;
 };
 
+// Waking a sleeping thread takes about as long as a small job, so each side first waits awake for a moment.
+template <class Ready>
+void spin_until(Ready ready) {
+    const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(500);
+    while (!ready() && std::chrono::steady_clock::now() < end) std::this_thread::yield();
+}
+
+class Team {
+public:
+    bool is_working() const { return working_; }
+
+    void run(Job& job, unsigned threads, const std::function<void()>& meanwhile) {
+        working_ = true;
+        job.attempt([&] {
+            hire(threads);
+            post(&job);
+            if (meanwhile) meanwhile();
+            job.take_items(0);
+            withdraw_job();
+            // Only this thread can act on the host's interrupts, so it must not simply block.
+            while (!all_idle_soon()) poll_cancel();
+        });
+        withdraw_job();
+        while (!all_idle_soon()) continue;
+        detail::workers_must_stop = false;
+        working_ = false;
+        job.rethrow_failure();
+    }
+
+    void dismiss() noexcept {
+        detail::workers_must_stop = true;
+        dismissed_ = true;
+        post(nullptr);
+        for (std::thread& worker : workers_) worker.join();
+        workers_.clear();
+        detail::workers_must_stop = false;
+    }
+
+private:
+    void hire(unsigned threads) {
+        if (workers_.size() + 1 >= threads) return;
+        const SignalsBlocked blocked;
+        workers_.reserve(threads);
+        try {
+            for (unsigned thread = workers_.size() + 1; thread < threads; ++thread) {
+                workers_.emplace_back([this, thread] { serve(thread); });
+            }
+        } catch (const std::system_error&) {
+            // The system has no more threads to give. Those that started do all the work.
+        }
+    }
+
+    void post(Job* job) {
+        {
+            const std::lock_guard lock(mutex_);
+            job_ = job;
+            ++posts_;
+        }
+        posted_.notify_all();
+    }
+
+    void withdraw_job() {
+        const std::lock_guard lock(mutex_);
+        job_ = nullptr;
+    }
+
+    bool all_idle_soon() {
+        const auto idle = [&] { return busy_ == 0; };
+        spin_until(idle);
+        std::unique_lock lock(mutex_);
+        return left_.wait_for(lock, std::chrono::milliseconds(2), idle);
+    }
+
+    void serve(unsigned thread) {
+        detail::on_worker_thread = true;
+        for (uint64_t seen = 0; !dismissed_; settle_memory()) {
+            const auto news = [&] { return posts_ != seen; };
+            spin_until(news);
+            std::unique_lock lock(mutex_);
+            posted_.wait(lock, news);
+            seen = posts_;
+            Job* const job = job_;
+            if (job == nullptr) continue;
+            ++busy_;
+            lock.unlock();
+            job->attempt([&] { job->take_items(thread); });
+            lock.lock();
+            --busy_;
+            left_.notify_one();
+        }
+    }
+
+    std::vector<std::thread> workers_;
+    bool working_ = false;
+    std::mutex mutex_;
+    std::condition_variable posted_, left_;
+    Job* job_ = nullptr;
+    // These change under the mutex, and are atomic for those who spin.
+    std::atomic<uint64_t> posts_ = 0;
+    std::atomic<unsigned> busy_ = 0;
+    std::atomic<bool> dismissed_ = false;
+};
+
 std::atomic<unsigned> thread_limit = 1;
-Team* running_team = nullptr;
+// Not an object, since the host may exit with it in any state.
+Team* team = nullptr;
+unsigned scopes = 0;
 
 }  // namespace
 
@@ -142,7 +200,7 @@ unsigned max_threads() {
 
 void parallel_for(size_t count, const Body& body, const std::function<void()>& meanwhile) {
     const auto threads = static_cast<unsigned>(std::min<size_t>(max_threads(), count + (meanwhile ? 1 : 0)));
-    if (threads <= 1 || detail::on_worker_thread || running_team != nullptr) {
+    if (threads <= 1 || detail::on_worker_thread || (team != nullptr && team->is_working())) {
         // The items go first, while what they read is still in the cache.
         for (size_t item = 0; item < count; ++item) {
             poll_cancel();
@@ -151,21 +209,34 @@ void parallel_for(size_t count, const Body& body, const std::function<void()>& m
         if (meanwhile) meanwhile();
         return;
     }
-    Team team(count, body);
-    struct Registration {
-        explicit Registration(Team* team) { running_team = team; }
-        ~Registration() { running_team = nullptr; }
-    } const registration(&team);
-    team.run(threads, meanwhile);
+    const WorkerScope scope;
+    if (team == nullptr) {
+        auto hired = std::make_unique<Team>();
+        before_workers();
+        team = hired.release();
+    }
+    Job job(count, body);
+    team->run(job, threads, meanwhile);
 }
 
-void set_worker_hooks(void (*before)(), void (*after)()) {
+WorkerScope::WorkerScope() {
+    ++scopes;
+}
+
+WorkerScope::~WorkerScope() {
+    if (--scopes > 0 || team == nullptr) return;
+    team->dismiss();
+    delete std::exchange(team, nullptr);
+    after_workers();
+}
+
+void set_worker_hooks(void (*before)(), void (*after)() noexcept) {
     before_workers = before;
     after_workers = after;
 }
 
 void stop_workers() noexcept {
-    if (running_team != nullptr) running_team->stop();
+    if (team != nullptr) team->dismiss();
 }
 
 }  // namespace gm

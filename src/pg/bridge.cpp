@@ -88,6 +88,16 @@ void stop_workers_at_exit(int, Datum) {
     stop_workers();
 }
 
+// If a view's code has put a callback on top of ours, ours stays, which does no harm. The complaint is
+// dropped, unless it shares the error stack with the error that is being raised.
+void forget_exit_callback() noexcept {
+    try {
+        guarded([] { cancel_before_shmem_exit(stop_workers_at_exit, 0); });
+    } catch (const PostgresError&) {
+        if (std::uncaught_exceptions() == 0) FlushErrorState();
+    }
+}
+
 }  // namespace
 
 void detail::run_guarded(Thunk thunk, void* work) {
@@ -136,7 +146,7 @@ void connect_core_to_backend() {
     // callbacks are a stack, so ours is there only while they run: it must be the first to be called, and
     // PostgreSQL expects to find its own on top when it removes them.
     set_worker_hooks([] { guarded([] { before_shmem_exit(stop_workers_at_exit, 0); }); },
-                     [] { guarded([] { cancel_before_shmem_exit(stop_workers_at_exit, 0); }); });
+                     forget_exit_callback);
 }
 
 }  // namespace gm::pg

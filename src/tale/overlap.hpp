@@ -1,6 +1,5 @@
 // A quick estimate of how many neighbours two nodes have in common, for ordering pairs.
-// Each query label gets some bits of a signature, and a node with n neighbours of that label sets the first
-// n.
+// Each query label has some bits of a signature, of which a node sets one for each such neighbour.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-"""Cancellation, the memory limit, leaks and progress."""
+"""Cancellation, the memory limit, leaks and progress. bench/operations.py times how soon a cancel lands."""
 
 import threading
 import time
@@ -8,8 +8,6 @@ import pytest
 from psycopg2 import errors
 
 from bench.database import Database
-
-# Work that would go on for much longer than any test. bench/operations.py times how soon a cancel lands.
 from bench.operations import ENDLESS, prepare_endless
 
 SEARCHES = ["tale_match", "sing_match", "sigma_match", "saga_match"]

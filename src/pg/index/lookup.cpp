@@ -69,12 +69,9 @@ Lookup look_up(Relation index, const SegmentFilter& filter) {
         lookup.hits.insert(lookup.hits.end(), hits.begin(), hits.end());
         lookup.rows += segment.rows;
     }
-    sort_unless_sorted(lookup.hits, [](const IndexHit& a, const IndexHit& b) {
-        return tid_order(a.tid) < tid_order(b.tid);
-    });
-    sort_unless_sorted(lookup.pending, [](const ItemPointerData& a, const ItemPointerData& b) {
-        return tid_order(a) < tid_order(b);
-    });
+    sort_unless_sorted(lookup.hits,
+                       [](const IndexHit& a, const IndexHit& b) { return in_heap_order(a.tid, b.tid); });
+    sort_unless_sorted(lookup.pending, in_heap_order);
     return lookup;
 }
 

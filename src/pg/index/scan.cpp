@@ -21,10 +21,6 @@ namespace {
 
 using Tids = std::vector<ItemPointerData>;
 
-bool in_heap_order(const ItemPointerData& a, const ItemPointerData& b) {
-    return tid_order(a) < tid_order(b);
-}
-
 // The rows that may contain the key's query, in heap order.
 Tids candidates_for(Relation index, const ScanKeyData& key) {
     if ((key.sk_flags & SK_ISNULL) != 0) return {};

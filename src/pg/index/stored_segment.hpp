@@ -22,6 +22,10 @@ inline uint64_t tid_order(const ItemPointerData& tid) {
     return uint64_t{tid.ip_blkid.bi_hi} << 32U | uint64_t{tid.ip_blkid.bi_lo} << 16U | tid.ip_posid;
 }
 
+inline bool in_heap_order(const ItemPointerData& a, const ItemPointerData& b) {
+    return tid_order(a) < tid_order(b);
+}
+
 class StoredSegment {
 public:
     StoredSegment(Relation index, const StreamRef& stream);

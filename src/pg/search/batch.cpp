@@ -3,7 +3,30 @@
 #include <algorithm>
 #include <cstring>
 
+extern "C" {
+#include "storage/bufmgr.h"
+}
+
 namespace gm::pg {
+
+// Two batches stay within this backend's fair share of the buffers. Batches smaller than that would not pay.
+size_t Batch::pin_allowance() {
+    constexpr size_t kLeast = 32;
+    constexpr size_t kMost = 512;
+    const size_t share = NBuffers / MaxBackends / 2;
+    return share < kLeast ? 0 : std::min(share, kMost);
+}
+
+void Batch::pin(Buffer buffer) {
+    if (most_pins_ == 0 || BufferIsLocal(buffer) || (!pins_.empty() && pins_.back() == buffer)) return;
+    IncrBufferRefCount(buffer);
+    pins_.push_back(buffer);
+}
+
+bool Batch::is_pinned(std::string_view bytes) const {
+    const auto address = [](const void* pointer) { return reinterpret_cast<uintptr_t>(pointer); };
+    return !pins_.empty() && address(bytes.data()) - address(BufferGetPage(pins_.back())) < BLCKSZ;
+}
 
 std::string_view Batch::copy(std::string_view bytes) {
     const size_t room = INTALIGN(bytes.size());
@@ -25,12 +48,14 @@ void Batch::add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> 
     auto* stored = reinterpret_cast<varlena*>(DatumGetPointer(graph.value));
     const varlena* plain = detoast(graph.value);
     const std::string_view bytes(VARDATA_ANY(plain), VARSIZE_ANY_EXHDR(plain));
-    rows_.push_back({key_text, plain == stored ? copy(bytes) : bytes, note});
+    rows_.push_back({key_text, plain == stored && !is_pinned(bytes) ? copy(bytes) : bytes, note});
     bytes_ += key_text.size() + bytes.size();
 }
 
 void Batch::clear() {
     rows_.clear();
+    guarded([&] { std::ranges::for_each(pins_, ReleaseBuffer); });
+    pins_.clear();
     memory_.reset();
     charge_.emplace();
     bytes_ = 0;

@@ -1,4 +1,4 @@
-// Rows copied out of a collection, so that worker threads can read them while the backend fetches more.
+// Rows of a collection, kept so that worker threads can read them while the backend fetches more.
 #pragma once
 
 #include <memory>
@@ -10,6 +10,10 @@
 #include "base/parallel.hpp"
 #include "pg/cursor.hpp"
 
+extern "C" {
+#include "storage/buf.h"
+}
+
 namespace gm::pg {
 
 struct Row {
@@ -18,7 +22,8 @@ struct Row {
     std::optional<uint64_t> note;  // what the index's filter said, if it saw this row
 };
 
-class Batch {
+// Workers read one while the backend writes the next, so they share no cache line.
+class alignas(64) Batch {
 public:
     // The row with the key `excluded` is the query itself, and is left out.
     Batch(Oid key_type, OptionalText excluded) : print_key_(key_type), excluded_(excluded) {}
@@ -32,6 +37,7 @@ public:
         bool more = true;
         const size_t bytes_before = bytes_;
         rows_.reserve(most_rows_);
+        pins_.reserve(most_pins_ + 1);
         memory_.run([&] {
             while (!full() && (more = source())) CHECK_FOR_INTERRUPTS();
         });
@@ -39,11 +45,18 @@ public:
         return more;
     }
     void add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> note);
+    // The next row lies in this pinned buffer. Keeping a pin spares the copy, which is slow when another core
+    // reads it. Call it inside guarded().
+    void pin(Buffer buffer);
 
-    bool full() const { return rows_.size() == most_rows_ || bytes_ >= most_bytes_; }
+    bool full() const {
+        return rows_.size() == most_rows_ || bytes_ >= most_bytes_ || pins_.size() > most_pins_;
+    }
     void clear();
 
 private:
+    static size_t pin_allowance();
+    bool is_pinned(std::string_view bytes) const;
     std::string_view copy(std::string_view bytes);
 
     ScratchContext memory_;
@@ -54,6 +67,8 @@ private:
     const size_t most_bytes_ =
         std::min<size_t>(max_threads() == 1 ? 128 * 1024 : 2048 * 1024, memory_limit() / 16);
     const size_t most_rows_ = most_bytes_ / 256 + 1;
+    const size_t most_pins_ = pin_allowance();
+    std::vector<Buffer> pins_;
     std::vector<Row> rows_;
     size_t bytes_ = 0;
     std::optional<MemoryCharge> charge_{std::in_place};

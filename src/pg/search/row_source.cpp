@@ -158,6 +158,7 @@ private:
             if (!turn_page()) return false;
         }
         Visible& visible = visible_[next_visible_++];
+        batch.pin(pages_[0].buffer);
         ExecStoreBufferHeapTuple(&visible.tuple, slot_, pages_[0].buffer);
         add_slot(batch, with_notes_ ? std::optional(visible.note) : std::nullopt);
         return true;
@@ -195,13 +196,14 @@ private:
     // GCC drops a call to a function that only prefetches.
     [[gnu::always_inline]] static void prefetch_tuples(const Pinned& pinned) {
         constexpr unsigned kLineBytes = 64;
-        constexpr unsigned kMostBytes = 512;
+        // Workers read the graphs, so with them this core wants only the start of a tuple.
+        const unsigned most_bytes = max_threads() == 1 ? 512 : 64;
         for (const IndexHit& hit : pinned.hits) {
             if (hit.tid.ip_posid > MaxHeapTuplesPerPage) continue;
             Page page = BufferGetPage(pinned.buffer);
             const ItemIdData item = *PageGetItemId(page, hit.tid.ip_posid);
             const unsigned end =
-                std::min<unsigned>(item.lp_off + std::min<unsigned>(item.lp_len, kMostBytes), BLCKSZ);
+                std::min<unsigned>(item.lp_off + std::min<unsigned>(item.lp_len, most_bytes), BLCKSZ);
             for (unsigned at = item.lp_off / kLineBytes * kLineBytes; at < end; at += kLineBytes)
                 __builtin_prefetch(page + at);
         }

@@ -20,7 +20,7 @@ namespace {
 constexpr int64_t kGraphsWorthAnIndex = 1000;
 
 // Reads candidates from one source after another, opening each only when the one before has ended.
-class Feed {
+class alignas(64) Feed {
 public:
     Feed(const Collection& collection, const Candidates& candidates) {
         if (candidates.through_executor)
@@ -139,6 +139,8 @@ void Search::for_each_batch(const Candidates& candidates, const BatchProcessor& 
         record_.verified += static_cast<int64_t>(current->rows().size());
         process(current->rows(), [&] { feed.fill(*next); });
     }
+    next->clear();
+    current->clear();
     scanned_ += feed.scanned;
 }
 

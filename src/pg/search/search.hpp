@@ -47,6 +47,7 @@ public:
         for_each_batch(candidates, [&](const std::vector<Row>& rows, const std::function<void()>& meanwhile) {
             results.resize(rows.size());
             const auto check_row = [&](size_t i, unsigned thread) {
+                if (i + kRowsAhead < rows.size()) prefetch(rows[i + kRowsAhead].graph);
                 Graph& graph = graphs.get(thread);
                 graph.open(rows[i].graph);
                 results[i] = check(rows[i], graph, thread);
@@ -68,6 +69,14 @@ public:
     Datum finish(const Rows& rows);
 
 private:
+    static constexpr size_t kRowsAhead = 3;
+
+    [[gnu::always_inline]] static void prefetch(std::string_view bytes) {
+        for (size_t at = 0; at < std::min<size_t>(bytes.size(), 512); at += 64)
+            __builtin_prefetch(&bytes[at]);
+    }
+
+    WorkerScope workers_;
     const Arguments& arguments_;
     Collection collection_;
     std::optional<std::string> query_key_;
