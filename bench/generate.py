@@ -87,7 +87,7 @@ def exact_query(chance: Random, graphs: list[Graph], edges: int) -> Graph:
         part, _ = region(chance, chance.choice(graphs), edges + 1)
         kept = sorted(part.edges, key=max)[:edges]
         if len(kept) == edges:
-            return Graph(part.labels[:max(map(max, kept)) + 1], kept)
+            return Graph(part.labels[:max(max(edge) for edge in kept) + 1], kept)
 
 
 def write(path: Path, text: str) -> None:

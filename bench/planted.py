@@ -91,7 +91,7 @@ def load_biogrid(database: Database, folder: Path) -> None:
 
 def keepable_edges(database: Database, species: str) -> int:
     """The edges of a network that have a counterpart in the human one."""
-    groups = dict(database.rows("SELECT label, group_id FROM homologene"))
+    groups = {label: group for label, group in database.rows("SELECT label, group_id FROM homologene")}
 
     def by_group(key: str) -> list[frozenset[str]]:
         return [frozenset(groups.get(gene, "gene " + gene) for gene in edge)

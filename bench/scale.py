@@ -49,8 +49,10 @@ def peak_megabytes(database: Database, work: Callable[[], Any]) -> float:
 
 
 def size_of(database: Database, collection: str) -> str:
-    graphs, nodes = database.rows(f"SELECT count(*), max(graph_node_count(graph)) FROM (TABLE {collection} LIMIT 2) t")[0]
-    return f"{nodes:,} nodes" if graphs == 1 else f"{database.value(f'SELECT count(*) FROM {collection}'):,}"
+    graphs = database.value(f"SELECT count(*) FROM {collection}")
+    if graphs > 1:
+        return f"{graphs:,}"
+    return f"{database.value(f'SELECT graph_node_count(graph) FROM {collection}'):,} nodes"
 
 
 def indexes() -> Table:
@@ -106,8 +108,9 @@ def shortlist(run: Run) -> Table:
     size = size_of(database, "many_maps")
     table = Table(
         f"TALE's shortlist among {size} contact maps",
-        "All planted queries on two threads, the better of two runs. Growing every candidate is slow, so it runs the first query at each "
-        "noise. The copies have their labels permuted, so that little but the source is related to a query.",
+        "All planted queries on two threads, the better of two runs. Growing every candidate is slow, so it runs "
+        "the first query at each noise. "
+        "The copies have their labels permuted, so that little but the source is related to a query.",
         ["noise", "source first", "ms", "every candidate, ms", "same top hit", "top 20 in common",
          "20th score", "20th score of all"])
     lines = gzip.decompress((run.data / "contacts" / "planted-truth.tsv.gz").read_bytes()).decode().splitlines()

@@ -48,7 +48,7 @@ def every_nth(table: str, step: int, where: str = "true") -> str:
 
 
 def repeated(table: str, times: int) -> str:
-    return f"SELECT graph_id || '/' || n, graph FROM generate_series(1, {times}) n, LATERAL (TABLE {table} OFFSET 0 * n) t"
+    return " UNION ALL ".join(f"SELECT graph_id || '/{copy}', graph FROM {table}" for copy in range(times))
 
 
 def load_maps(run: Run, copies: int) -> None:

@@ -74,7 +74,7 @@ suite_sql() {
 prove_in() {
     as_server_user env -C "$1" -u PGHOST -u PGPORT -u PGUSER -u PGDATABASE TEMP_CONFIG="$1/server.conf" \
         PG_REGRESS="$(pgxs_test_folder)/regress/pg_regress" TESTDIR="$1" \
-        prove -v -I "$(pgxs_test_folder)/perl" -I . --ext .pl t || {
+        prove -v -I "$(pgxs_test_folder)/perl" -I . --ext .pl "${GRAPHMATCH_TAP:-t}" || {
         tail -n 20 "$1"/tmp_check/log/regress_log_*
         return 1
     }

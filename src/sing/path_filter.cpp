@@ -106,7 +106,7 @@ public:
         // What starts at a leaf tells little more than what starts at its neighbour.
         const auto matters = [&](Node node) { return use_every_path_ || query.degree(node) > 1; };
         // Fans pin a node down best.
-        std::ranges::stable_partition(probes_, [](const Probe& probe) {
+        std::stable_partition(probes_.begin(), probes_.end(), [](const Probe& probe) {
             return probe.feature->length == 1 && probe.feature->nodes[0] == probe.feature->nodes[1];
         });
         for (const Probe& probe : probes_) {

@@ -124,4 +124,5 @@ def test_every_molecule_query_with_an_exact_match_scores_one(db, data):
     db.rows("SELECT tale_build_index()")
     lines = gzip.decompress((data / "aids" / "contains.tsv.gz").read_bytes()).decode().splitlines()
     contained = {line.split()[0] for line in lines if len(line.split()) > 1}
-    assert contained == set(db.column("SELECT q.graph_id FROM queries q, tale_match(q.graph, top_k => 1) WHERE score = 1"))
+    perfect = db.column("SELECT q.graph_id FROM queries q, tale_match(q.graph, top_k => 1) WHERE score = 1")
+    assert set(perfect) == contained

@@ -13,7 +13,7 @@ CREATE FUNCTION nhbitmap_send(nhbitmap) RETURNS bytea
 
 CREATE TYPE nhbitmap (
     INPUT = nhbitmap_in, OUTPUT = nhbitmap_out, RECEIVE = nhbitmap_recv, SEND = nhbitmap_send,
-    ALIGNMENT = double, STORAGE = external
+    ALIGNMENT = int4, STORAGE = external
 );
 
 COMMENT ON TYPE nhbitmap IS 'bit arrays of one length, stored as bit slices: {1001,1100}';
