@@ -49,6 +49,8 @@ SELECT * FROM graph_from_sql('SELECT element FROM atoms', 'SELECT 1');
 SELECT * FROM graph_from_sql('SELECT id FROM atoms', 'SELECT 1 AS graph_id, 1 AS source, 2 AS target');
 SELECT * FROM graph_from_sql('SELECT 1 AS graph_id, 1 AS id', 'SELECT 1 AS graph_id, 1 AS source, 2 AS target');
 SELECT * FROM graph_from_sql('DELETE FROM atoms RETURNING id', 'SELECT 1');
+SELECT * FROM graph_from_sql($$SELECT true AS graph_id, 'a'::char(3) AS id, 'C'::char(2) AS label$$,
+                             $$SELECT 'true' AS graph_id, 'a' AS source, 'a' AS target$$);
 DROP TABLE atoms, bonds;
 
 -- Every function is described

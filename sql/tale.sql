@@ -18,6 +18,16 @@ CREATE TABLE alike (label text, group_id text);
 INSERT INTO alike VALUES ('L', 'aliphatic'), ('I', 'aliphatic'), ('K', 'basic'), ('R', 'basic');
 SELECT graph_id, score FROM tale_match('q', groups => 'alike');
 
+-- Keys of other types
+CREATE TABLE padded (code char(8) PRIMARY KEY, graph graph);
+CREATE TABLE numbered (id int PRIMARY KEY, graph graph);
+INSERT INTO padded TABLE graphs;
+INSERT INTO numbered SELECT row_number() OVER (ORDER BY graph_id), graph FROM graphs;
+SELECT graph_id, length(graph_id) FROM tale_match('q', collection => 'padded');
+SELECT graph_id FROM tale_match('06', collection => 'numbered');
+SELECT graph_id FROM tale_match('q', collection => 'numbered');
+DROP TABLE padded, numbered;
+
 -- Direction, edge labels and further matches
 SELECT * FROM tale_align('(a:A)-->(b:B)-->(c:C)', '(x:A)-->(y:B)<--(z:C)', 0.5);
 SELECT * FROM tale_align('(a:A)-->(b:B)-->(c:C)', '(x:A)-->(y:B)<--(z:C)', directed => false);

@@ -38,7 +38,7 @@ std::string relation_name(Oid relation) {
         [&] { return DatumGetCString(DirectFunctionCall1(regclassout, ObjectIdGetDatum(relation))); })));
 }
 
-TextOutput::TextOutput(Oid type) : type_(type) {
+TextOutput::TextOutput(Oid type) : type_(guarded([&] { return getBaseType(type); })) {
     guarded([&] {
         Oid function = InvalidOid;
         bool is_varlena = false;
@@ -49,9 +49,12 @@ TextOutput::TextOutput(Oid type) : type_(type) {
 
 std::string_view TextOutput::operator()(Datum value) const {
     std::string_view printed;
-    if (type_ == TEXTOID || type_ == VARCHAROID) {
+    if (type_ == TEXTOID || type_ == VARCHAROID || type_ == BPCHAROID) {
         const text* plain = DatumGetTextPP(value);
         printed = {VARDATA_ANY(plain), VARSIZE_ANY_EXHDR(plain)};
+        if (type_ == BPCHAROID) printed = printed.substr(0, printed.find_last_not_of(' ') + 1);
+    } else if (type_ == BOOLOID) {
+        printed = DatumGetBool(value) ? "true" : "false";
     } else {
         printed = OutputFunctionCall(&function_, value);
     }

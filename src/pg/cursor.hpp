@@ -22,7 +22,7 @@ std::string qualified_relation_name(Oid relation);
 // A relation's name for a message: in UTF-8, and with its schema if the search path needs it.
 std::string relation_name(Oid relation);
 
-// Prints values of one type as UTF-8 text.
+// Prints values of one type in UTF-8, as a cast to text does: char(n) loses its padding.
 class TextOutput {
 public:
     explicit TextOutput(Oid type);

@@ -17,6 +17,8 @@ extern "C" {
 namespace gm::pg {
 namespace {
 
+constexpr const char* kKeyHint =
+    "Pass the key of a row. To pass a graph itself, cast it: '(a:C)--(b:O)'::graph.";
 constexpr const char* kCreateTable = "CREATE TABLE graphs (graph_id text PRIMARY KEY, graph graph);";
 
 Collection::Column column_of(Relation relation, AttrNumber number) {
@@ -125,18 +127,26 @@ Collection::Entry Collection::find(Datum key_text) const {
     const std::string_view wanted = text_from(key_text);
     const std::string subject = "graph " + in_quotes(wanted);
     const std::string place = " in collection " + in_quotes(relation_name(oid_));
+    const char* context = to_server_encoding("while reading the query as a key" + place);
     const Datum key = guarded([&] {
+        const auto explain = [](void* text) {
+            errcontext_msg("%s", static_cast<const char*>(text));
+            if (geterrcode() != ERRCODE_QUERY_CANCELED) errhint("%s", kKeyHint);
+        };
+        ErrorContextCallback callback{error_context_stack, explain, const_cast<char*>(context)};
+        error_context_stack = &callback;
         Oid input = InvalidOid;
         Oid parameter = InvalidOid;
         getTypeInputInfo(key_.type, &input, &parameter);
-        return OidInputFunctionCall(input, TextDatumGetCString(key_text), parameter, -1);
+        const Datum value = OidInputFunctionCall(input, TextDatumGetCString(key_text), parameter, -1);
+        error_context_stack = callback.previous;
+        return value;
     });
     Cursor rows(select_all() + " WHERE " + quoted_identifier(key_.name.c_str()) + " " +
                     equality_operator(key_.type) + " $1",
                 {{key_.type, key}});
     if (!rows.next()) {
-        throw Error(sqlstate::kUndefinedObject, "there is no " + subject + place,
-                    "Pass the key of a row. To pass a graph itself, cast it: '(a:C)--(b:O)'::graph.");
+        throw Error(sqlstate::kUndefinedObject, "there is no " + subject + place, kKeyHint);
     }
     Entry found{std::string(rows.text(0).value_or("")), std::nullopt};
     if (const std::optional<Datum> graph = rows.datum(1)) found.graph = Graph::copy_of(bytes_from(*graph));
