@@ -43,8 +43,11 @@ def prepare_endless(database: Database, size: int = 400_000) -> None:
     create("tangle", 1, 14, 1, "generate_series(a + 1, a + 2) b")
     create("clique", 1, 16, 1, "generate_series(a + 1, 15) b")
     database.rows(f"""
-        CREATE TABLE long_file AS SELECT string_agg(format(E'n%s pp n%s\\n', i, i / 3), '') AS content,
-                                         string_agg(format('(n%s)--(n%s)', i, i / 3), ',') AS paths
+        CREATE TABLE long_file (content text, paths text);
+        -- PostgreSQL cannot be cancelled while it decompresses a value.
+        ALTER TABLE long_file ALTER content SET STORAGE external, ALTER paths SET STORAGE external;
+        INSERT INTO long_file SELECT string_agg(format(E'n%s pp n%s\\n', i, i / 3), ''),
+                                     string_agg(format('(n%s)--(n%s)', i, i / 3), ',')
         FROM generate_series(1, {size}) i""")
 
 
@@ -55,7 +58,7 @@ def measure(run: Run) -> list[Table]:
 def cancellation(run: Run) -> Table:
     database = run.database
     prepare_endless(database, 400_000 if run.quick else 4_000_000)
-    timeouts = [20, 100] if run.quick else [20, 50, 110, 230, 470, 950]
+    timeouts = [20, 100] if run.quick else [20, 50, 110, 230, 470, 950, 1900]
     table = Table("How soon a cancel lands",
                   f"The longest delay past `statement_timeout`, over timeouts from {timeouts[0]} to "
                   f"{timeouts[-1]} ms, in statements that would take seconds or never end.",

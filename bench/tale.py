@@ -42,8 +42,8 @@ def shortlist(run: Run, queries: list[Planted]) -> Table:
                                    ("shortlist, no index", False, "200"), ("shortlist, index", True, "200")):
         database.rows("SET graphmatch.enable_index = %s", use_index)
         sql = search_sql(f"0.25, 0.25, max_candidates => {limit}")
-        ways.append((name, [database.timed(sql, query.name) for query in queries]))
-    table = Table("The top 20 over the contact maps", "Means over every second planted query.",
+        ways.append((name, [database.timed(sql, query.name, repeats=2) for query in queries]))
+    table = Table("The top 20 over the contact maps", "Means over every second planted query, the better of two runs.",
                   ["way", "ms", "times faster", "same top hit", "top 20 in common"])
     baseline = ways[0][1]
     for name, results in ways:

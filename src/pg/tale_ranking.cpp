@@ -15,9 +15,10 @@ using tale::Aligner;
 using tale::Promise;
 
 constexpr uint32_t kExactCopy = UINT32_MAX;  // as evidence
-// More than top_k are aligned in full, as a preview can mislead.
-constexpr size_t kSpareFinalists = 4;
+// A preview can mislead, so there are some finalists even for a small top_k, and the most promising are among
+// them.
 constexpr size_t kLeastFinalists = 16;
+constexpr size_t kSureFinalists = 8;
 
 std::vector<TaleRow> align(Aligner& aligner, const Query& query, std::string_view key, const Graph& graph) {
     std::vector<TaleRow> rows;
@@ -86,12 +87,22 @@ public:
         std::vector<Item*> items = in_order();
         if (overflowed_ && plan_.parameters.refine && finalists < items.size()) {
             preview(items);
-            std::ranges::stable_sort(items, std::greater<>(),
-                                     [](const Item* item) { return item->second.preview; });
-            items.resize(finalists);
+            std::stable_sort(items.begin() + kSureFinalists, items.end(), [](const Item* a, const Item* b) {
+                return a->second.preview > b->second.preview;
+            });
+        } else {
+            finalists = items.size();
         }
-        align_and_let_go(items);
-        for (Item* item : items) best.add(std::move(item->second.rows));
+        // A graph that turns out to have no anchor gives its place to the next.
+        for (auto next = items.begin(); finalists > 0 && next != items.end();) {
+            const std::vector<Item*> round(next, next + std::min<size_t>(finalists, items.end() - next));
+            next += round.size();
+            align_and_let_go(round);
+            for (Item* item : round) {
+                finalists -= item->second.rows.empty() ? 0 : 1;
+                best.add(std::move(item->second.rows));
+            }
+        }
     }
 
 private:
@@ -217,7 +228,7 @@ std::vector<TaleRow> best_tale_matches(Search& search, const tale::Plan& plan, c
         const size_t capacity = std::max(*top_k, *max_candidates);
         Shortlist shortlist(plan, capacity);
         fill(shortlist, capacity, search, std::move(candidates), plan, filter);
-        shortlist.align_into(best, std::max(kLeastFinalists, *top_k + kSpareFinalists));
+        shortlist.align_into(best, std::max(kLeastFinalists, *top_k));
     } else {
         PerThread<Aligner> aligners;
         const auto align_row = [&](const Row& row, const Graph& graph, unsigned thread) {

@@ -17,24 +17,12 @@ double fraction(double part, double whole) {
 
 }  // namespace
 
-void Conditions::Sides::reset(const Graph& graph) {
+void Conditions::Connections::reset(const Graph& graph) {
     graph_ = &graph;
     for (std::vector<uint32_t>& counts : connections_) counts.clear();
 }
 
-bool Conditions::Sides::on_side(const Node& neighbour, Direction side) const {
-    if (side == Direction::None) return true;
-    return std::ranges::any_of(graph_->strands(graph_->link(neighbour)),
-                               [&](Strand strand) { return strand.direction() == side; });
-}
-
-uint32_t Conditions::Sides::degree(Node node, Direction side) const {
-    if (side == Direction::None) return graph_->degree(node);
-    return std::ranges::count_if(graph_->neighbours(node),
-                                 [&](const Node& other) { return on_side(other, side); });
-}
-
-uint32_t Conditions::Sides::connections(Node node, Direction side) {
+uint32_t Conditions::Connections::count(Node node, Direction side) {
     std::vector<uint32_t>& counts = connections_[static_cast<size_t>(side)];
     if (counts.empty()) {
         counts.assign(graph_->node_count(), kUnknown);
@@ -43,7 +31,7 @@ uint32_t Conditions::Sides::connections(Node node, Direction side) {
     if (counts[node] != kUnknown) return counts[node];
 
     const std::span<const Node> around = graph_->neighbours(node);
-    for (const Node& other : around) marked_[other] = on_side(other, side);
+    for (const Node& other : around) marked_[other] = on_side(*graph_, other, side);
     uint64_t ends = 0;
     for (const Node other : around) {
         poll_cancel();
@@ -81,14 +69,14 @@ std::optional<double> Conditions::quality(Node ours, Node theirs, double rho) {
         pairing_.direction_counts() ? std::span(kAllSides).last(2) : std::span(kAllSides).first(1);
     double degree = 0, connections = 0, misses = 0, connection_misses = 0;
     for (const Direction side : sides) {
-        const uint32_t wanted = query_.degree(ours, side);
+        const uint32_t wanted = degree_on_side(*query_form_, ours, side);
         const Allowance allowed(rho, wanted);
-        if (target_.degree(theirs, side) + allowed.neighbours < wanted) return std::nullopt;
+        if (degree_on_side(pairing_.target(), theirs, side) + allowed.neighbours < wanted)
+            return std::nullopt;
         const uint32_t missing = wanted - shared_neighbours(ours, theirs, side);
         if (missing > allowed.neighbours) return std::nullopt;
-        const uint32_t linked = query_.connections(ours, side);
-        const uint32_t unlinked =
-            linked == 0 ? 0 : linked - std::min(linked, target_.connections(theirs, side));
+        const uint32_t linked = query_.count(ours, side);
+        const uint32_t unlinked = linked == 0 ? 0 : linked - std::min(linked, target_.count(theirs, side));
         if (unlinked > allowed.connections) return std::nullopt;
         degree += wanted;
         connections += linked;
@@ -126,7 +114,7 @@ uint32_t Conditions::shared_neighbours(Node ours, Node theirs, Direction side) {
     reached_from_.assign(holder_.size(), kUnknown);
     uint32_t shared = 0;
     for (const Node& other : query_form_->neighbours(ours)) {
-        if (query_.on_side(other, side) && augment(other, theirs, side)) ++shared;
+        if (on_side(*query_form_, other, side) && augment(other, theirs, side)) ++shared;
     }
     return shared;
 }

@@ -22,13 +22,11 @@ public:
     std::optional<double> quality(Node ours, Node theirs, double rho);
 
 private:
-    // A graph's neighbourhoods, on one side of each node or on both.
-    class Sides {
+    // The edges among a node's neighbours, on one side of it or on both.
+    class Connections {
     public:
         void reset(const Graph& graph);
-        uint32_t degree(Node node, Direction side) const;
-        uint32_t connections(Node node, Direction side);
-        bool on_side(const Node& neighbour, Direction side) const;
+        uint32_t count(Node node, Direction side);
 
     private:
         const Graph* graph_ = nullptr;
@@ -43,7 +41,7 @@ private:
 
     const Pairing& pairing_;
     const Graph* query_form_ = nullptr;
-    Sides query_, target_;
+    Connections query_, target_;
     bool labels_are_exclusive_ = false;
 
     // The matching between two neighbourhoods, by position among the target node's neighbours.

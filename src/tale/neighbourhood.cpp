@@ -13,6 +13,18 @@ std::vector<uint32_t> array_positions(const Graph& graph, uint32_t s_bit) {
     return positions;
 }
 
+bool on_side(const Graph& graph, const Node& neighbour, Direction side) {
+    if (side == Direction::None) return true;
+    return std::ranges::any_of(graph.strands(graph.link(neighbour)),
+                               [&](Strand strand) { return strand.direction() == side; });
+}
+
+uint32_t degree_on_side(const Graph& graph, Node node, Direction side) {
+    if (side == Direction::None) return graph.degree(node);
+    return std::ranges::count_if(graph.neighbours(node),
+                                 [&](const Node& other) { return on_side(graph, other, side); });
+}
+
 // A connection is a triangle. Each edge is turned towards its end of higher degree, which finds each triangle
 // once and keeps hubs from being scanned over and over.
 std::vector<uint32_t> neighbour_connections(const Graph& graph) {

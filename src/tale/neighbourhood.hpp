@@ -23,6 +23,11 @@ std::vector<uint32_t> array_positions(const Graph& graph, uint32_t s_bit);
 // For each node, the pairs of its neighbours that are adjacent.
 std::vector<uint32_t> neighbour_connections(const Graph& graph);
 
+// Whether an arc leads to or from the neighbour, which is a reference into the graph's adjacency list.
+// Every neighbour is on the side Direction::None.
+bool on_side(const Graph& graph, const Node& neighbour, Direction side);
+uint32_t degree_on_side(const Graph& graph, Node node, Direction side);
+
 // What rho lets a query node lose (section 4.2).
 struct Allowance {
     Allowance(double rho, uint32_t degree)

@@ -16,7 +16,7 @@ void for_each_neighbour_label(const Graph& graph, Node node, Visit visit) {
     uint32_t earlier = 0;
     for (const Node other : graph.neighbours(node)) {
         const Label label = graph.label(other);
-        earlier = label == last ? earlier + 1 : 0;
+        earlier = (earlier + 1) * static_cast<uint32_t>(label == last);
         last = label;
         visit(label, earlier);
     }
@@ -65,9 +65,12 @@ void Overlap::reset() {
         target_ = std::make_unique_for_overwrite<Signature[]>(target_room_);
     }
     accepting_.assign(target.label_count(), {});
+    target_fields_.assign(work_.plan.query.labels_are_literal() ? target.label_count() : 0, {});
     for (Label label = 1; label < target.label_count(); ++label) {
         poll_cancel();
         accepting_[label] = work_.plan.query.labels_accepting(target.label_text(label));
+        if (!target_fields_.empty() && !accepting_[label].empty())
+            target_fields_[label] = fields_[accepting_[label][0].label];
     }
 }
 
@@ -80,8 +83,14 @@ void Overlap::sign_target_node(Node node) {
         }
     };
     Signature signature{};
-    for_each_match([&](Label label) { add_neighbour(signature, fields_[label], seen_[label]++); });
-    for_each_match([&](Label label) { seen_[label] = 0; });
+    if (target_fields_.empty()) {
+        for_each_match([&](Label label) { add_neighbour(signature, fields_[label], seen_[label]++); });
+        for_each_match([&](Label label) { seen_[label] = 0; });
+    } else {
+        for_each_neighbour_label(target, node, [&](Label label, uint32_t earlier) {
+            add_neighbour(signature, target_fields_[label], earlier);
+        });
+    }
     target_[node] = signature;
     known_[node] = 1;
 }

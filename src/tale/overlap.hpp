@@ -56,7 +56,8 @@ private:
     void sign_target_node(Node node);
 
     const Workspace& work_;
-    std::vector<Field> fields_;  // for each query label
+    std::vector<Field> fields_;         // for each query label
+    std::vector<Field> target_fields_;  // the same for each target label, where there are no groups
     std::vector<Signature> query_;
     std::unique_ptr<Signature[]> target_;  // set where known_; the rest of a huge one is never touched
     size_t target_room_ = 0;

@@ -243,10 +243,7 @@ PromiseFilter::Bounds PromiseFilter::bounds_of(Node node, double rho) const {
     uint32_t least_degree = 0;
     uint32_t most_misses = 0;
     for (const Direction side : {Direction::Out, Direction::In}) {
-        const uint32_t degree = std::ranges::count_if(graph.neighbours(node), [&](const Node& other) {
-            return std::ranges::any_of(graph.strands(graph.link(other)),
-                                       [&](Strand s) { return s.direction() == side; });
-        });
+        const uint32_t degree = degree_on_side(graph, node, side);
         least_degree = std::max(least_degree, degree - Allowance(rho, degree).neighbours);
         most_misses += Allowance(rho, degree).neighbours;
     }

@@ -14,7 +14,8 @@ namespace {
 constexpr size_t kTrialPairs = 24;
 constexpr size_t kPreviewPairs = 12;
 constexpr size_t kSeeds = 32;
-constexpr size_t kPreviewSeeds = 5;
+constexpr size_t kPreviewSeeds = 3;
+constexpr size_t kPreviewNodes = 16;
 constexpr size_t kSeedsGrownInFull = 3;
 constexpr int kMostRegrowths = 12;
 constexpr uint64_t kNegligible = 2000;  // a gain of one part in this many
@@ -68,12 +69,11 @@ std::vector<Refiner::Region> Refiner::regions_among(std::span<const Node> nodes)
 }
 
 // The pairs of the region's important nodes whose neighbourhoods are most alike, best first.
-void Refiner::find_seeds(std::span<const Node> region, size_t count) {
+void Refiner::find_seeds(std::span<const Node> region, size_t important, size_t count) {
     const auto better = [](const Seed& a, const Seed& b) {
         return std::tie(b.weight, a.pair.ours, a.pair.theirs) <
                std::tie(a.weight, b.pair.ours, b.pair.theirs);
     };
-    const size_t important = work_.plan.important_among(region.size());
     seeds_.clear();
     size_t pairs_seen = 0;
     for (size_t i = 0; i < region.size(); ++i) {
@@ -118,7 +118,7 @@ void Refiner::improve(Piece& piece) {
 }
 
 Piece Refiner::match_region(const Region& region) {
-    find_seeds(region, std::min(kSeeds, 2 * region.size()));
+    find_seeds(region, work_.plan.important_among(region.size()), std::min(kSeeds, 2 * region.size()));
     try_seeds(kTrialPairs);
     Piece best;
     size_t grown = 0;
@@ -198,9 +198,8 @@ Mapping Refiner::match() {
 }
 
 uint64_t Refiner::preview() {
-    if (!has_anchor()) return 0;
     grower_.reset();
-    find_seeds(work_.plan.order, kPreviewSeeds);
+    find_seeds(work_.plan.order, std::min(kPreviewNodes, work_.plan.important().size()), kPreviewSeeds);
     try_seeds(kPreviewPairs);
     return seeds_.empty() ? 1 : static_cast<uint64_t>(seeds_[0].weight);
 }

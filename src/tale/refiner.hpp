@@ -30,7 +30,7 @@ private:
 
     bool has_anchor();
     std::vector<Region> regions_among(std::span<const Node> nodes);
-    void find_seeds(std::span<const Node> region, size_t count);
+    void find_seeds(std::span<const Node> region, size_t important, size_t count);
     void try_seeds(size_t most_pairs);
     Piece match_region(const Region& region);
     void improve(Piece& piece);
