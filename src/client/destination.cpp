@@ -91,10 +91,14 @@ long long Destination::insert(std::string_view content, std::string_view format,
     try {
         return connection_.run(sql, parameters).rows_changed();
     } catch (const ServerError& error) {
-        if (error.sqlstate != kUniqueViolation || command_.replace) throw;
-        throw std::runtime_error(
-            error.what() +
-            std::string("\nhint: Use --replace to replace that graph, or --prefix to keep both."));
+        const std::string message = error.what();
+        if (error.sqlstate == kUniqueViolation && !command_.replace) {
+            throw std::runtime_error(message +
+                                     "\nhint: Use --replace to replace that graph, or --prefix to keep both.");
+        }
+        if (message.find(key_type_ + ": \"") == std::string::npos) throw;
+        throw std::runtime_error(message + "\nhint: A graph's name, or else its file's, must suit the key " +
+                                 key_ + ", which is of type " + key_type_ + ".");
     }
 }
 

@@ -1,6 +1,7 @@
 #include "graph/query.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "base/cancel.hpp"
@@ -40,6 +41,17 @@ Query::Query(Graph graph, bool use_direction, const std::vector<GroupMember>& gr
             literal_ = false;
         }
     }
+}
+
+double Query::greatest_cost() const {
+    double greatest = 0;
+    for (const std::vector<LabelMatch>& matches : accepting_) {
+        poll_cancel();
+        for (const LabelMatch& match : matches) {
+            if (std::isfinite(match.cost)) greatest = std::max(greatest, match.cost);
+        }
+    }
+    return greatest;
 }
 
 // A cost belongs to a group. Where the rows of two members disagree on it, the greater holds.

@@ -48,6 +48,9 @@ public:
         return accepting_[number];
     }
 
+    // The greatest cost of a mismatch, of those that are finite.
+    double greatest_cost() const;
+
     // Whether each label matches itself alone.
     bool labels_are_literal() const { return literal_; }
 

@@ -55,6 +55,7 @@ Model::Model(const Query& query, Parameters parameters) : query_(query), paramet
                          "greater than 0", cost);
         gap_costs_[node] = cost;
     }
+    refuse_overflow();
 
     fragment_size_ = std::min<int64_t>(parameters_.k, nodes);
     const auto most_gaps = static_cast<int64_t>(whole_part(parameters_.p_gap * nodes));
@@ -68,6 +69,18 @@ Model::Model(const Query& query, Parameters parameters) : query_(query), paramet
         list_links(graph, directed, links);
         topologies_[directed ? 1 : 0].assign(nodes, links, directed);
     }
+}
+
+// An infinite distance means no match, so a sum that overflowed would lose a row in silence.
+void Model::refuse_overflow() const {
+    const auto nodes = static_cast<double>(gap_costs_.size());
+    double gaps = 0;
+    for (const double cost : gap_costs_) gaps += cost == kInfinity ? 0 : cost;
+    if (std::isfinite(parameters_.w_e * nodes * nodes * kLongestPath +
+                      parameters_.w_n * (nodes * query_.greatest_cost()) + parameters_.w_g * gaps))
+        return;
+    throw Error(sqlstate::kOutOfRange, "the weights and costs could add up to more than a float8 holds",
+                "Use smaller ones. To forbid a gap or a mismatch, give it the cost 'Infinity'.");
 }
 
 Score Model::score(const Pairing& pairing, const Mapping& mapping) const {

@@ -86,6 +86,7 @@ public:
 
 private:
     static double weighted(double weight, double cost) { return cost == kInfinity ? cost : weight * cost; }
+    void refuse_overflow() const;
 
     const Query& query_;
     Parameters parameters_;

@@ -79,6 +79,7 @@ def test_table_of_the_users_own(db, load):
                CREATE TABLE other (code int PRIMARY KEY)""")
     assert load("-r", "own", files={"a.smi": b"C 7\nN 8"}).returncode == 0
     assert db.rows("SELECT * FROM own ORDER BY code") == [("old", "(1:C)", 7), ("new", "(1:N)", 8)]
+    assert "its file's, must suit the key code" in load("own", files={"edges.csv": b"a,b"}).stderr
     assert "is not a collection" in load("other", "a.smi").stderr
 
 

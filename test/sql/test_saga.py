@@ -196,6 +196,14 @@ def test_bad_arguments(db, argument, message):
         db.rows(f"SELECT * FROM saga_match(%s::graph, {argument})", PATH)
 
 
+@pytest.mark.parametrize("argument", ["w_e => 1e308", "w_g => 1e308", "gap_cost => 1e308, w_g => 0",
+                                      "w_n => 1e200, groups => 'dear'"])
+def test_a_distance_that_could_overflow_is_refused(db, argument):
+    db.rows("CREATE OR REPLACE VIEW dear AS SELECT unnest('{A,B}'::text[]) AS label, 1 AS group_id, 1e200 AS cost")
+    with pytest.raises(psycopg2.errors.NumericValueOutOfRange, match="more than a float8 holds"):
+        align(db, "distance", PATH, f", {argument}")
+
+
 def test_a_search_that_ends_undecided_says_so(db):
     def acyclic(seed):
         random = Random(seed)
