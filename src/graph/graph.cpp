@@ -142,7 +142,8 @@ std::optional<Label> Graph::find_edge_label(std::string_view text) const {
 }
 
 std::string Graph::id(Node node) const {
-    return numeric_ids_ != nullptr ? std::to_string(numeric_ids_[node]) : std::string(id_text(node));
+    Digits digits;
+    return std::string(id(node, digits));
 }
 
 Node Graph::find_node(std::string_view wanted) const {

@@ -9,6 +9,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -130,6 +132,12 @@ public:
     std::optional<Label> find_edge_label(std::string_view text) const;
 
     std::string id(Node node) const;
+    // The same without allocating. The text may lie in `digits`.
+    using Digits = std::array<char, 10>;
+    std::string_view id(Node node, Digits& digits) const {
+        if (numeric_ids_ == nullptr) return id_text(node);
+        return {digits.data(), std::to_chars(digits.begin(), digits.end(), numeric_ids_[node]).ptr};
+    }
     Node find_node(std::string_view id) const;  // kNoNode if there is none
 
     StringTable id_table() const;  // for many look-ups: it numbers each id as its node

@@ -139,6 +139,7 @@ uint32_t Pairing::kept_edge_count(const Mapping& mapping) const {
 std::vector<Edge> Pairing::missing_edges(const Mapping& mapping) const {
     std::vector<Edge> missing;
     for_each_bundle(mapping, [&](Node node, Node other, Bundle ours, Bundle theirs) {
+        if (fits(ours, theirs)) return;
         assign_strands(ours, theirs, [&](Strand strand) {
             const bool inward = strand.direction() == Direction::In;
             missing.push_back({inward ? other : node, inward ? node : other, strand.label()});

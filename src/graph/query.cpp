@@ -12,6 +12,7 @@ namespace gm {
 
 Query::Query(Graph graph, bool use_direction, const std::vector<GroupMember>& groups)
     : graph_(std::move(graph)),
+      by_id_(graph_.nodes_by_id()),
       directed_(use_direction && graph_.directed()),
       accepted_(graph_.label_count()) {
     if (graph_.node_count() == 0) {

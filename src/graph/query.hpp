@@ -37,6 +37,9 @@ public:
     const Graph& graph() const { return graph_; }
     const Graph& undirected() const { return graph_.directed() ? undirected_ : graph_; }
 
+    // Graph::nodes_by_id(), which each row of a result needs.
+    std::span<const Node> nodes_by_id() const { return by_id_; }
+
     // The texts of the target labels that `label` matches, its own first. Empty for kNoLabel, which matches
     // all.
     std::span<const std::string_view> accepted_texts(Label label) const { return accepted_[label]; }
@@ -59,6 +62,7 @@ private:
 
     Graph graph_;
     Graph undirected_;
+    std::vector<Node> by_id_;
     bool directed_;
     bool literal_ = true;
     StringTable texts_;

@@ -2,8 +2,8 @@
 // small graph. The layout is that of utils/jsonb.h, which is stored on disk and so does not change.
 #include "pg/named.hpp"
 
+#include <algorithm>
 #include <cstring>
-#include <vector>
 
 #include "base/cancel.hpp"
 #include "base/error.hpp"
@@ -28,8 +28,9 @@ public:
         store(header_at, kind | size);
     }
 
-    void add_string(std::string_view text) {
-        out_ += text;
+    void add_id(const Graph& graph, Node node) {
+        Graph::Digits digits;
+        out_ += graph.id(node, digits);
         end_member(JENTRY_ISSTRING);
     }
 
@@ -59,14 +60,17 @@ private:
 
 }  // namespace
 
-NamedMapping::NamedMapping(const Graph& query, const Graph& target, const Mapping& mapping) {
+NamedMapping::NamedMapping(const Query& query, const Graph& target, const Mapping& mapping) {
     constexpr size_t kUsualPairBytes = 2 * (sizeof(JEntry) + 2);
-    std::vector<Node> nodes = query.nodes_by_id();
-    std::erase_if(nodes, [&](Node node) { return node >= mapping.size() || mapping[node] == kNoNode; });
-    jsonb_.reserve(sizeof(uint32_t) + nodes.size() * kUsualPairBytes);
-    Container object(jsonb_, JB_FOBJECT, nodes.size());
-    for (const Node node : nodes) object.add_string(query.id(node));
-    for (const Node node : nodes) object.add_string(target.id(mapping[node]));
+    const size_t pairs = mapping.size() - std::ranges::count(mapping, kNoNode);
+    jsonb_.reserve(sizeof(uint32_t) + pairs * kUsualPairBytes);
+    Container object(jsonb_, JB_FOBJECT, pairs);
+    for (const Node node : query.nodes_by_id()) {
+        if (mapping[node] != kNoNode) object.add_id(query.graph(), node);
+    }
+    for (const Node node : query.nodes_by_id()) {
+        if (mapping[node] != kNoNode) object.add_id(target, mapping[node]);
+    }
 }
 
 NamedEdges::NamedEdges(const Graph& graph, std::span<const Edge> edges) {
@@ -75,8 +79,8 @@ NamedEdges::NamedEdges(const Graph& graph, std::span<const Edge> edges) {
     Container list(jsonb_, JB_FARRAY, edges.size());
     for (const Edge& edge : edges) {
         Container ends(jsonb_, JB_FARRAY, 2);
-        ends.add_string(graph.id(edge.source));
-        ends.add_string(graph.id(edge.target));
+        ends.add_id(graph, edge.source);
+        ends.add_id(graph, edge.target);
         list.end_member(JENTRY_ISCONTAINER);
     }
 }

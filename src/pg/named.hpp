@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "graph/graph.hpp"
+#include "graph/query.hpp"
 
 namespace gm::pg {
 
@@ -14,7 +14,7 @@ namespace gm::pg {
 class NamedMapping {
 public:
     NamedMapping() = default;
-    NamedMapping(const Graph& query, const Graph& target, const Mapping& mapping);
+    NamedMapping(const Query& query, const Graph& target, const Mapping& mapping);
 
     std::string_view jsonb() const { return jsonb_; }
 

@@ -161,7 +161,7 @@ std::vector<Result> closest_matches(Search& search, const saga::Model& model, st
         const auto [match, optimal] = matchers.get(thread, model).match(graph, ranking.distance_to_reach());
         if (match) {
             ranking.add({std::string(row.key), match->score, optimal,
-                         NamedMapping(model.query().graph(), graph, match->mapping)});
+                         NamedMapping(model.query(), graph, match->mapping)});
         } else if (!optimal) {
             ++undecided;
         }
@@ -218,7 +218,7 @@ GM_FUNCTION(saga_align) {
     MonteCarlo monte_carlo(model, sampling);
     monte_carlo.add({Row{{}, target.bytes(), {}}}, score.distance);
     rows.add({score.distance, score.struct_dist, score.node_mismatches, score.node_gaps, score.matched_nodes,
-              optimal, monte_carlo.p_value(score), NamedMapping(query.graph(), target, match->mapping)});
+              optimal, monte_carlo.p_value(score), NamedMapping(query, target, match->mapping)});
     return rows.done();
 }
 

@@ -59,7 +59,6 @@ GM_FUNCTION(sigma_match) {
     if (!search.has_query()) return search.finish(rows);
     sigma::check_deletions(search.query(), parameters.max_deletions);
 
-    const Graph& query = search.query().graph();
     PerThread<sigma::Matcher> matchers;
     ByKey<MatchRow> matches;
     search.verify(
@@ -69,8 +68,8 @@ GM_FUNCTION(sigma_match) {
             const sigma::Match* match = matcher.match(graph, row.note.value_or(0));
             if (match == nullptr) return std::nullopt;
             return MatchRow{static_cast<uint32_t>(match->missing_edges.size()),
-                            NamedEdges(query, match->missing_edges),
-                            NamedMapping(query, graph, match->mapping)};
+                            NamedEdges(search.query().graph(), match->missing_edges),
+                            NamedMapping(search.query(), graph, match->mapping)};
         },
         [&](const Row& row, MatchRow match) { matches.add(row.key, std::move(match)); });
     matches.for_each([&](std::string_view key, const MatchRow& match) {

@@ -38,7 +38,7 @@ public:
           search_(arguments) {}
 
     uint64_t limit() const { return limit_; }
-    const Graph& query() const { return search_.query().graph(); }
+    const Query& query() const { return search_.query(); }
 
     // Calls check(matcher, graph), on any thread, for each candidate. It returns a std::optional<Result>.
     template <class Result, class Check>
@@ -72,7 +72,7 @@ using Mappings = std::vector<NamedMapping>;
 }
 
 // Counting is far quicker than listing, so a graph with more mappings than memory is refused at once.
-std::optional<Mappings> list_mappings(Matcher& matcher, const Graph& query, const Graph& target,
+std::optional<Mappings> list_mappings(Matcher& matcher, const Query& query, const Graph& target,
                                       uint64_t limit) {
     constexpr uint64_t kMostWithoutCount = 4096;
     constexpr size_t kLeastBytesPerNode = 4;
@@ -81,7 +81,8 @@ std::optional<Mappings> list_mappings(Matcher& matcher, const Graph& query, cons
     if (matcher.for_each(target, std::min(limit, kMostWithoutCount), keep) == 0) return std::nullopt;
     if (mappings.size() == limit || mappings.size() < kMostWithoutCount) return mappings;
 
-    const uint64_t room = memory_limit() / (sizeof(NamedMapping) + kLeastBytesPerNode * query.node_count());
+    const uint64_t room =
+        memory_limit() / (sizeof(NamedMapping) + kLeastBytesPerNode * query.graph().node_count());
     const uint64_t count = matcher.count(target, std::min(limit, room + 1));
     if (count > room) too_many_mappings();
     mappings.clear();

@@ -53,7 +53,7 @@ GM_FUNCTION(tale_align) {
     const Graph target = arguments.graph("target");
     const tale::Plan plan(query, parameters);
     for (const tale::Match& match : tale::Aligner(plan).align(target)) {
-        rows.add({match.score, match.nodes, match.edges, NamedMapping(query.graph(), target, match.mapping)});
+        rows.add({match.score, match.nodes, match.edges, NamedMapping(query, target, match.mapping)});
     }
     return rows.done();
 }

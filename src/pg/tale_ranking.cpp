@@ -24,7 +24,7 @@ std::vector<TaleRow> align(Aligner& aligner, const Query& query, std::string_vie
     std::vector<TaleRow> rows;
     for (const tale::Match& match : aligner.align(graph)) {
         rows.push_back(
-            {std::string(key), match.score, match.nodes, match.edges, {query.graph(), graph, match.mapping}});
+            {std::string(key), match.score, match.nodes, match.edges, {query, graph, match.mapping}});
     }
     return rows;
 }
