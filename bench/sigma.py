@@ -66,8 +66,8 @@ def filters(run: Run, edges: int) -> Table:
     return table
 
 
-def baseline(run: Run, names: list[str], graphs: int, deletions: int, stride: int) -> float:
-    """Its mean milliseconds for all the graphs. Its answers must be those of sigma_match."""
+def baseline(run: Run, names: list[str], graphs: int, deletions: int, stride: int) -> list[float]:
+    """Its milliseconds for each query on all the graphs. Its answers must be those of sigma_match."""
     folder = run.data / "aids"
     command = [run.program("sigma_baseline"), folder / "graphs.gfu.gz", graphs, stride,
                folder / "queries.gfu", deletions, *names]
@@ -79,14 +79,14 @@ def baseline(run: Run, names: list[str], graphs: int, deletions: int, stride: in
         if sorted(ours) != sorted(matches):
             raise AssertionError(f"sigma_match and the baseline differ on {name} at {deletions} deletions")
         times.append(float(milliseconds) * graphs / len(range(0, graphs, stride)))
-    return mean(times)
+    return times
 
 
 def speed(run: Run) -> Table:
     table = Table(
         "Search with missing edges",
-        "Mean times over the first 20 queries of each size. `sigma_match` runs through SQL on one thread, "
-        "with an index, and builds every mapping. The baseline runs the exact matcher for each set of "
+        "Means over the first 20 queries of each size, the best of three runs on both sides. "
+        "`sigma_match` runs through SQL on one thread, with an index, and builds every mapping. The baseline runs the exact matcher for each set of "
         "deleted edges, fewest first, on each graph that has not yet matched. It has no index, but it has "
         "the graphs in memory and none of the costs of SQL. Where it is slow, it is timed on an evenly "
         "spread sample of the graphs and scaled up. The two must give the same answers.",
@@ -95,9 +95,12 @@ def speed(run: Run) -> Table:
     for edges, graphs, deletions, stride in RACES:
         stride *= 20 if run.quick else 1
         names = query_names(run, edges, 20)
-        results = [counted(run, call("sigma_match"), name, deletions, COLLECTIONS[graphs]) for name in names]
-        ours = mean(time for time, _ in results)
-        theirs = baseline(run, names, graphs, deletions, stride)
+        results, their_times = [], []
+        # In turns, so that a busy spell of the machine slows both sides.
+        for some in (names[first:first + 5] for first in range(0, len(names), 5)):
+            their_times += baseline(run, some, graphs, deletions, stride)
+            results += [counted(run, call("sigma_match"), name, deletions, COLLECTIONS[graphs]) for name in some]
+        ours, theirs = mean(time for time, _ in results), mean(their_times)
         table.rows.append([f"{edges}, {graphs:,}, {deletions}", float(mean(rows for _, rows in results)),
                            ours, theirs, "all" if stride == 1 else f"1 in {stride}", theirs / ours])
     return table

@@ -6,6 +6,7 @@
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "sigma/cover.hpp"
+#include "sigma/deletion_sets.hpp"
 #include "sigma/grafil.hpp"
 #include "sing/path_index.hpp"
 
@@ -72,7 +73,13 @@ public:
     std::vector<Candidate> run() {
         std::vector<Candidate> candidates = edge_test();
         if (features_.first_long_feature() == features_.size()) return candidates;
-        if (parameters_.thrifty && are_small(candidates)) return candidates;
+        if (parameters_.thrifty) {
+            if (DeletionSets::pay_for(features_, parameters_.max_deletions, candidates.size())) {
+                sets_.emplace(features_, parameters_.max_deletions);
+            } else if (are_small(candidates)) {
+                return candidates;
+            }
+        }
         const size_t most_bytes = std::min<size_t>(memory_limit() / 8, size_t{64} << 20U);
         const size_t most_rows = std::max<size_t>(1, most_bytes / features_.size());
         for (size_t first = 0; first < candidates.size(); first += most_rows)
@@ -124,8 +131,15 @@ private:
 
         PerThread<Judge> judges;
         parallel_for((rows + kRowsPerTask - 1) / kRowsPerTask, [&](size_t task, unsigned thread) {
+            const size_t first = task * kRowsPerTask;
+            const size_t last = std::min(rows, first + kRowsPerTask);
+            if (sets_) {
+                const std::vector<uint32_t> sizes = sets_->smallest(&table[first], rows, last - first);
+                for (size_t i = first; i < last; ++i) candidates[i].min_deletions = sizes[i - first];
+                return;
+            }
             Judge& judge = judges.get(thread, features_, parameters_, grafil);
-            for (size_t i = task * kRowsPerTask; i < std::min(rows, (task + 1) * kRowsPerTask); ++i) {
+            for (size_t i = first; i < last; ++i) {
                 poll_cancel();
                 candidates[i].min_deletions =
                     judge.bound([&](uint32_t feature) { return table[feature * rows + i]; });
@@ -146,6 +160,7 @@ private:
     const FilterParameters& parameters_;
     const Features features_;
     const sing::PathIndex index_;
+    std::optional<DeletionSets> sets_;
     std::vector<PathCount> counts_;
     std::vector<uint32_t> sizes_;  // by row: its edges of the kinds that the query has
 };

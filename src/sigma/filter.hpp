@@ -22,7 +22,8 @@ struct FilterParameters {
     uint32_t max_deletions = 1;
     Method method = Method::Multiset;
     unsigned path_length = 4;
-    // Stop after the Edge test in a segment whose candidates are so small that searching them is quicker.
+    // After the Edge test, go by what is quickest for the search as a whole: trying every set of deletions,
+    // the method, or nothing more.
     bool thrifty = false;
 };
 

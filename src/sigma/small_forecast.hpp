@@ -61,6 +61,8 @@ public:
     }
 
     const Outlook& operator[](uint32_t step) const { return outlooks_[step]; }
+    // By node, how many neighbours could serve an edge of this kind.
+    const Tally& supply(uint32_t kind) const { return supplies_[kind]; }
     const Set& domain(Label label) const { return domains_[label]; }
     // The neighbours that the query's bundle can lead to, or with kNoEdges all. A step must match the node.
     const Set& neighbours(Node node, Bundle bundle) const { return rows_[bundle * bundle_stride_ + node]; }
@@ -81,11 +83,7 @@ private:
         const uint32_t bundles = pairing.adjacency_suffices() ? 1 : pairing.query().bundle_count();
         bundle_stride_ = pairing.adjacency_suffices() ? 0 : Set::kCapacity;
         rows_.resize(bundles * Set::kCapacity);
-        matched.for_each([&](Node node) {
-            Set row;
-            for (const Node other : target.neighbours(node)) row.add(other);
-            rows_[node] = row;
-        });
+        matched.for_each([&](Node node) { rows_[node] = set_of(target.neighbours(node)); });
         for (Bundle bundle = 1; bundle < bundles; ++bundle) {
             matched.for_each([&](Node node) {
                 Set row;
@@ -94,6 +92,16 @@ private:
                 rows_[bundle * bundle_stride_ + node] = row;
             });
         }
+    }
+
+    // Short lists take the same steps whatever their length, which spares a mispredicted branch for each.
+    static Set set_of(std::span<const Node> nodes) {
+        constexpr size_t kShortList = 4;
+        Set set;
+        if (nodes.empty()) return set;
+        for (size_t i = 0; i < kShortList; ++i) set.add(nodes[std::min(i, nodes.size() - 1)]);
+        for (size_t i = kShortList; i < nodes.size(); ++i) set.add(nodes[i]);
+        return set;
     }
 
     Tally supply_of(const Kind& kind) const {

@@ -24,6 +24,7 @@ struct SmallPlan {
         Label label;
         Bundle bundle;
         uint32_t leaves;
+        uint32_t kind;
         StepSet steps = 0;
         StepSet children = 0;
     };

@@ -24,6 +24,7 @@ uint32_t SmallSearch<Words>::prepare(const Plan& plan, const SmallPlan& small, c
                                      uint32_t limit) {
     plan_ = &small;
     target_nodes_ = pairing.target().node_count();
+    memo_.forget_all();
     return bound_ = forecast_.compute(plan, pairing, limit);
 }
 
@@ -41,8 +42,12 @@ bool SmallSearch<Words>::find(uint32_t budget, Completion& completion) {
 }
 
 template <size_t Words>
-bool SmallSearch<Words>::extend(const State& state) {
-    if (state.open == 0) return completion_->fits(placement_, budget_ - state.missing);
+[[gnu::always_inline]] inline bool SmallSearch<Words>::extend(const State& state) {
+    if (state.open == 0) {
+        const uint32_t allowance = budget_ - state.missing;
+        return state.hidden != 0 ||
+               (unseated_leaves(state) <= allowance && completion_->fits(placement_, allowance));
+    }
     poll_cancel();
     for (StepSet open = state.open; open != 0; open &= open - 1) {
         const uint32_t number = first_of(open);
@@ -63,6 +68,8 @@ bool SmallSearch<Words>::attach(const State& state, uint32_t number, StepSet tie
             const uint32_t credit =
                 anchor == step.parent ? from.credits[plan_->steps[anchor].fan_to[number]] : 0;
             nodes = forecast_[number].within(nodes, from.slack + credit);
+        } else {
+            nodes &= roomy(from, number, from.open | step_bit(anchor));
         }
         return nodes.any_of([&](Node node) { return place(from, number, node, ties); });
     };
@@ -90,26 +97,46 @@ bool SmallSearch<Words>::cut(const State& state, uint32_t anchor, uint32_t numbe
         cuts_[number] ^= step_bit(anchor);
     };
     toggle();
-    if (extend(next)) return true;
+    const bool found = extend(next);
     toggle();
-    return false;
+    return found;
 }
 
 template <size_t Words>
 bool SmallSearch<Words>::start_piece(const State& state, uint32_t number) {
     const SmallPlan::Step& step = plan_->steps[number];
     if (step.leaves == 0 && (step.neighbours & state.open) == 0) return drop(state, number);
-    const auto try_all = [&](const Set& nodes) {
-        return nodes.any_of([&](Node node) { return place(state, number, node, 0); });
-    };
     Set untried = choices(state, number);
-    if ((state.overtaken & step_bit(number)) != 0) return try_all(untried) || drop(state, number);
+    if ((state.overtaken & step_bit(number)) != 0)
+        return start_at(state, number, untried & roomy(state, number, state.open)) || drop(state, number);
     for (int32_t excess = 0; excess <= state.slack && !untried.empty(); ++excess) {
         const Set nodes = forecast_[number].within(untried, excess);
-        if (try_all(nodes)) return true;
+        if (start_at(state, number, nodes)) return true;
         untried = untried - nodes;
     }
     return drop(state, number);
+}
+
+// A later piece comes up again for each placement of those before it. Most of its starts fail whatever those
+// are, which one trial of the piece alone finds out for good.
+template <size_t Words>
+bool SmallSearch<Words>::start_at(const State& state, uint32_t number, Set nodes) {
+    if (state.placed == 0) return nodes.any_of([&](Node node) { return place(state, number, node, 0); });
+    const typename PieceMemo<Words>::Piece piece{state.open, state.overtaken & state.open, state.slack};
+    const auto known = memo_[piece];
+    return (nodes - known.bad).any_of([&](Node node) {
+        if (!known.good.contains(node)) {
+            State alone{};
+            alone.open = piece.steps;
+            alone.overtaken = piece.overtaken;
+            alone.slack = piece.slack;
+            alone.hidden = ~piece.steps;
+            const bool fits = place(alone, number, node, 0);
+            (fits ? memo_[piece].good : memo_[piece].bad).add(node);
+            if (!fits) return false;
+        }
+        return place(state, number, node, 0);
+    });
 }
 
 template <size_t Words>
@@ -155,40 +182,66 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
     if (next.slack < 0) return false;
 
     placement_.images[number] = node;
-    placement_.owners[node] = number;
-    if (extend(next)) return true;
+    const uint32_t owner = std::exchange(placement_.owners[node], number);
+    const bool found = extend(next);
+    if (found && state.hidden == 0) return true;
     placement_.images[number] = kNoNode;
-    placement_.owners[node] = kNone;
-    return false;
+    placement_.owners[node] = owner;
+    return found;
 }
 
 // Not those that would keep an edge that is cut, since they were tried before it was.
 template <size_t Words>
-NodeSet<Words> SmallSearch<Words>::choices(const State& state, uint32_t number) const {
+[[gnu::always_inline]] inline NodeSet<Words> SmallSearch<Words>::choices(const State& state,
+                                                                         uint32_t number) const {
     const SmallPlan::Step& step = plan_->steps[number];
     Set nodes = forecast_.domain(step.label) - state.used;
-    for_each_step(cuts_[number], [&](uint32_t anchor) { nodes = nodes - reach(anchor, number); });
+    for_each_step(cuts_[number] & state.placed,
+                  [&](uint32_t anchor) { nodes = nodes - reach(anchor, number); });
     // Twins take their partners in ascending order, and the dropped ones come last.
-    if (step.twin != kNone && (state.open & step_bit(step.twin)) == 0)
+    if (step.twin != kNone && ((state.open | state.hidden) & step_bit(step.twin)) == 0)
         nodes = nodes - Set::below(placement_.images[step.twin]);
     return nodes;
 }
 
+// For a step that has no forecast left: where the slack could pay for its leaves and for the `waiting` steps
+// that would find no neighbour.
+template <size_t Words>
+NodeSet<Words> SmallSearch<Words>::roomy(const State& state, uint32_t number, StepSet waiting) const {
+    const SmallPlan::Step& step = plan_->steps[number];
+    const Set domain = forecast_.domain(step.label);
+    typename SmallForecast<Words>::Tally deficits;
+    for (uint32_t index = step.first_fan; index < step.end_fan; ++index) {
+        const SmallPlan::Fan& fan = plan_->fans[index];
+        if (fan.kind == kNone) continue;
+        uint32_t seats = 0;
+        const auto seat = [&](uint32_t) {
+            deficits.increment(domain - forecast_.supply(fan.kind).maybe_above(seats++));
+        };
+        for (uint32_t leaf = 0; leaf < fan.leaves; ++leaf) seat(leaf);
+        for_each_step(fan.steps & waiting, seat);
+    }
+    return domain - deficits.surely_above(state.slack);
+}
+
 // Where a step would keep its edge to a placed one.
 template <size_t Words>
-NodeSet<Words> SmallSearch<Words>::reach(uint32_t anchor, uint32_t number) const {
+[[gnu::always_inline]] inline NodeSet<Words> SmallSearch<Words>::reach(uint32_t anchor,
+                                                                       uint32_t number) const {
     return forecast_.neighbours(placement_.images[anchor],
                                 plan_->fans[plan_->steps[anchor].fan_to[number]].bundle);
 }
 
 template <size_t Words>
-uint32_t SmallSearch<Words>::prepaid(const State& state, uint32_t number) const {
+[[gnu::always_inline]] inline uint32_t SmallSearch<Words>::prepaid(const State& state,
+                                                                   uint32_t number) const {
     return (state.overtaken & step_bit(number)) != 0 ? 0 : forecast_[number].least;
 }
 
 // How many of the fan's leaves and waiting steps find no free node.
 template <size_t Words>
-uint32_t SmallSearch<Words>::lack(const SmallPlan::Fan& fan, StepSet waiting, Set free) const {
+[[gnu::always_inline]] inline uint32_t SmallSearch<Words>::lack(const SmallPlan::Fan& fan, StepSet waiting,
+                                                                Set free) const {
     uint32_t count = 0;
     const auto seat = [&](uint32_t) {
         count += free.empty() ? 1 : 0;
@@ -199,9 +252,34 @@ uint32_t SmallSearch<Words>::lack(const SmallPlan::Fan& fan, StepSet waiting, Se
     return count;
 }
 
+// A quick lower bound on what Completion finds: fans that have no node to spare cannot share one.
+template <size_t Words>
+uint32_t SmallSearch<Words>::unseated_leaves(const State& state) const {
+    uint32_t count = 0;
+    Set claimed;
+    for (uint32_t number = 0; number < plan_->steps.size(); ++number) {
+        const SmallPlan::Step& step = plan_->steps[number];
+        const Node node = placement_.images[number];
+        count += node == kNoNode ? step.leaves : 0;
+        for (uint32_t index = step.first_fan; node != kNoNode && index < step.end_fan; ++index) {
+            const SmallPlan::Fan& fan = plan_->fans[index];
+            if (fan.leaves == 0) continue;
+            const Set free = free_for(state, fan, node) - claimed;
+            Set spare = free;
+            for (uint32_t leaf = 0; leaf < fan.leaves; ++leaf) {
+                count += spare.empty() ? 1 : 0;
+                spare = spare.without_least();
+            }
+            if (spare.empty()) claimed |= free;
+        }
+    }
+    return count;
+}
+
 // Returns the step's deficit at the node, over all its edges that are still undecided.
 template <size_t Words>
-uint32_t SmallSearch<Words>::grant_credit(State& state, uint32_t number, Node node) const {
+[[gnu::always_inline]] inline uint32_t SmallSearch<Words>::grant_credit(State& state, uint32_t number,
+                                                                        Node node) const {
     const SmallPlan::Step& step = plan_->steps[number];
     uint32_t deficit = 0;
     for (uint32_t index = step.first_fan; index < step.end_fan; ++index) {
@@ -220,7 +298,7 @@ uint32_t SmallSearch<Words>::grant_credit(State& state, uint32_t number, Node no
 
 // The step at `node` may have been counting on a neighbour that has just been taken.
 template <size_t Words>
-void SmallSearch<Words>::crowd(State& state, Node node, Node taken) const {
+[[gnu::always_inline]] inline void SmallSearch<Words>::crowd(State& state, Node node, Node taken) const {
     const uint32_t number = placement_.owners[node];
     const SmallPlan::Step& step = plan_->steps[number];
     for (uint32_t index = step.first_fan; index < step.end_fan; ++index) {
@@ -234,12 +312,14 @@ void SmallSearch<Words>::crowd(State& state, Node node, Node taken) const {
 }
 
 template <size_t Words>
-NodeSet<Words> SmallSearch<Words>::free_for(const State& state, const SmallPlan::Fan& fan, Node node) const {
+[[gnu::always_inline]] inline NodeSet<Words> SmallSearch<Words>::free_for(const State& state,
+                                                                          const SmallPlan::Fan& fan,
+                                                                          Node node) const {
     return (forecast_.neighbours(node, fan.bundle) & forecast_.domain(fan.label)) - state.used;
 }
 
 template <size_t Words>
-void SmallSearch<Words>::pay(State& state, uint32_t fan, uint32_t due) {
+[[gnu::always_inline]] inline void SmallSearch<Words>::pay(State& state, uint32_t fan, uint32_t due) {
     const uint32_t covered = std::min<uint32_t>(due, state.credits[fan]);
     state.credits[fan] -= covered;
     state.slack -= static_cast<int32_t>(due - covered);

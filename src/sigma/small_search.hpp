@@ -5,6 +5,7 @@
 #include <array>
 
 #include "sigma/completion.hpp"
+#include "sigma/piece_memo.hpp"
 #include "sigma/small_forecast.hpp"
 #include "sigma/small_plan.hpp"
 
@@ -28,6 +29,7 @@ private:
         StepSet lonely;    // placed, but with no leaf and no edge kept so far
         int32_t slack;     // the budget less the bound
         uint32_t missing;  // the edges between steps that are lost
+        StepSet hidden;    // in a trial of a piece alone, the steps outside it
         std::array<uint8_t, SmallPlan::kMostFans> credits;
     };
 
@@ -36,13 +38,16 @@ private:
     bool attach(const State& state, uint32_t number, StepSet ties);
     bool cut(const State& state, uint32_t anchor, uint32_t number);
     bool start_piece(const State& state, uint32_t number);
+    bool start_at(const State& state, uint32_t number, Set nodes);
     bool drop(const State& state, uint32_t number);
     bool place(const State& state, uint32_t number, Node node, StepSet ties);
 
     Set choices(const State& state, uint32_t number) const;
+    Set roomy(const State& state, uint32_t number, StepSet waiting) const;
     Set reach(uint32_t anchor, uint32_t number) const;
     uint32_t prepaid(const State& state, uint32_t number) const;
     uint32_t lack(const SmallPlan::Fan& fan, StepSet waiting, Set free) const;
+    uint32_t unseated_leaves(const State& state) const;
     uint32_t grant_credit(State& state, uint32_t number, Node node) const;
     void crowd(State& state, Node node, Node taken) const;
     Set free_for(const State& state, const SmallPlan::Fan& fan, Node node) const;
@@ -54,6 +59,7 @@ private:
     uint32_t bound_ = 0;
     uint32_t budget_ = 0;
     SmallForecast<Words> forecast_;
+    PieceMemo<Words> memo_;
     Placement placement_;
     std::array<StepSet, SmallPlan::kMostFans> cuts_{};  // by step: the neighbours that it is cut from
 };

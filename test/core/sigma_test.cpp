@@ -1,9 +1,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "base/parallel.hpp"
 #include "graph/text.hpp"
+#include "sigma/deletion_sets.hpp"
 #include "sigma/filter.hpp"
 #include "sigma/matcher.hpp"
 #include "sing/matcher.hpp"
@@ -347,6 +349,63 @@ TEST(SigmaFilter, RulesOutGraphsThatLackANodeWithoutEdges) {
     ASSERT_EQ(kept.size(), 1);
     EXPECT_EQ(kept[0].row, 1);
     EXPECT_EQ(GraphFilter(query, {}).min_deletions(graphs[0].graph()), std::nullopt);
+}
+
+// Whether deleting the edges whose bits are set leaves the query no more of any feature than `counts` has.
+bool covers(const Features& features, uint32_t deleted, const std::vector<sing::PathCount>& counts) {
+    std::vector<uint32_t> left(features.size());
+    for (uint32_t occurrence = 0; occurrence < features.occurrence_count(); ++occurrence) {
+        left[features.feature_of(occurrence)] += std::ranges::none_of(
+            features.edges_of(occurrence), [&](uint32_t edge) { return (deleted >> edge & 1U) != 0; });
+    }
+    return std::ranges::equal(left, counts, std::less_equal<>());
+}
+
+TEST(SigmaFilter, DeletionSetsFindTheSmallestCover) {
+    Random random(8);
+    for (int round = 0; round < 60; ++round) {
+        const Sketch query = with_more_edges(sparse_sketch(random, between(random, 3, 9), 3), random, 2);
+        const Features features(Query(query.graph()), 3);
+        std::vector<sing::PathCount> counts;
+        for (uint32_t feature = 0; feature < features.size(); ++feature) {
+            const int wanted = static_cast<int>(features[feature].occurrence_count());
+            counts.push_back(random.chance(0.15) ? between(random, 0, wanted)
+                                                 : wanted + between(random, 0, 2));
+        }
+        const uint32_t max_deletions = between(random, 0, 4);
+        uint32_t smallest = max_deletions + 1;
+        for (uint32_t deleted = 0; deleted >> features.edge_count() == 0; ++deleted) {
+            const uint32_t size = std::popcount(deleted);
+            if (size < smallest && covers(features, deleted, counts)) smallest = size;
+        }
+        ASSERT_EQ(DeletionSets(features, max_deletions).smallest(counts.data(), 1, 1)[0], smallest) << round;
+    }
+}
+
+TEST(SigmaFilter, TheThriftyOneKeepsEveryMatchAmongMany) {
+    Random random(9);
+    std::vector<Sketch> graphs(3000);
+    for (Sketch& graph : graphs) graph = random_sketch(random, random_shape(random, 8));
+    const StringSource source = index_of(graphs, 3);
+    size_t beyond_the_edge_test = 0;
+    for (int round = 0; round < 20; ++round) {
+        const Query query(random_sketch(random, random_shape(random, 6)).graph(), true,
+                          random_groups(random));
+        const uint32_t most = between(random, 1, 2);
+        std::vector<uint32_t> bounds(graphs.size(), most + 1);
+        const std::vector<Candidate> kept =
+            filter_segment(query, {most, Method::Multiset, 3, true}, Segment(source));
+        for (const Candidate& each : kept) bounds[each.row] = each.min_deletions;
+        beyond_the_edge_test +=
+            filter_segment(query, {most, Method::Edge}, Segment(source)).size() - kept.size();
+        Matcher matcher(query, {most});
+        for (size_t row = 0; row < graphs.size(); ++row) {
+            const Match* match = matcher.match(graphs[row].graph());
+            ASSERT_TRUE(match == nullptr || bounds[row] <= match->missing_edges.size())
+                << round << ' ' << row;
+        }
+    }
+    EXPECT_GT(beyond_the_edge_test, 100);
 }
 
 TEST(SigmaFilter, GivesEachGraphsOwnBoundOnSeveralThreads) {
