@@ -73,14 +73,18 @@ def indexes() -> Table:
     return table
 
 
+def query_names(database: Database, workload: Workload) -> list[str]:
+    return database.column(f"SELECT graph_id FROM {workload.queries} ORDER BY 1")
+
+
 def times_of(database: Database, workload: Workload, collection: str, repeats: int = 2) -> list[float]:
-    names = database.column(f"SELECT graph_id FROM {workload.queries} ORDER BY 1")
-    return [database.timed(workload.sql(collection), name, repeats=repeats)[0] for name in names]
+    return [database.timed(workload.sql(collection), name, repeats=repeats)[0]
+            for name in query_names(database, workload)]
 
 
 def searches() -> Table:
     table = Table(
-        "Searching", "Mean ms over an even sample of the queries, the better of two runs. *First* is one of them "
+        "Searching", "Mean ms over an even sample of the queries, the best of three runs. *First* is one of them "
         "as the first statement of a new connection on two threads, beside the same one warm. SIGMA has 16 edges "
         "and 2 deletions. In one graph, TALE looks for 1,000 nodes with a tenth of their edges gone, and SING for 20.",
         ["search, size", "one thread", "two threads", "gain", "gain over 50 ms", "first", "warm", "memory, MB"],
@@ -88,11 +92,11 @@ def searches() -> Table:
     for workload in WORKLOADS:
         for collection in workload.collections:
             single, double, watched = connect(1), connect(2), connect(2)
-            one = times_of(single, workload, collection)
-            name = single.value(f"SELECT min(graph_id) FROM {workload.queries}")
+            sql, names = workload.sql(collection), query_names(single, workload)
+            # In turns, so that a busy spell of the machine slows both.
+            one, two = zip(*([each.timed(sql, name, repeats=3)[0] for each in (single, double)] for name in names))
             fresh = Database("bench")
-            first, _ = fresh.timed(workload.sql(collection), name)
-            two = times_of(double, workload, collection)
+            first, _ = fresh.timed(sql, names[0])
             memory = peak_megabytes(watched, lambda: times_of(watched, workload, collection, 1))
             slow = [(a, b) for a, b in zip(one, two) if a > 50]
             table.rows.append([f"{workload.name}, {size_of(single, collection)}", fmean(one), fmean(two),

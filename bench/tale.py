@@ -4,6 +4,7 @@ import random
 import statistics
 import subprocess
 
+from bench.database import Row
 from bench.planted import Planted, keepable_edges, load_biogrid, load_planted, recovery, search_sql
 from bench.run import Run, Table
 
@@ -37,16 +38,18 @@ def measure(run: Run) -> list[Table]:
 
 def shortlist(run: Run, queries: list[Planted]) -> Table:
     database = run.database
-    ways = []
-    for name, use_index, limit in (("every candidate, no index", False, "NULL"),
-                                   ("shortlist, no index", False, "200"), ("shortlist, index", True, "200")):
-        database.rows("SET graphmatch.enable_index = %s", use_index)
-        sql = search_sql(f"0.25, 0.25, max_candidates => {limit}")
-        ways.append((name, [database.timed(sql, query.name, repeats=2) for query in queries]))
-    table = Table("The top 20 over the contact maps", "Means over every second planted query, the better of two runs.",
+    settings = {"every candidate, no index": (False, None), "shortlist, no index": (False, 200),
+                "shortlist, index": (True, 200)}
+    ways: dict[str, list[tuple[float, list[Row]]]] = {name: [] for name in settings}
+    sql = search_sql("0.25, 0.25, max_candidates => %s")
+    for query in queries:
+        for name, (use_index, limit) in settings.items():
+            database.rows("SET graphmatch.enable_index = %s", use_index)
+            ways[name].append(database.timed(sql, limit, query.name, repeats=3))
+    table = Table("The top 20 over the contact maps", "Means over every second planted query, the best of three runs.",
                   ["way", "ms", "times faster", "same top hit", "top 20 in common"])
-    baseline = ways[0][1]
-    for name, results in ways:
+    baseline = ways["every candidate, no index"]
+    for name, results in ways.items():
         mean = statistics.mean(time for time, _ in results)
         pairs = [(ours, full) for (_, ours), (_, full) in zip(results, baseline)]
         table.rows.append([name, mean, statistics.mean(time for time, _ in baseline) / mean,
