@@ -93,8 +93,8 @@ long long Destination::insert(std::string_view content, std::string_view format,
     } catch (const ServerError& error) {
         const std::string message = error.what();
         if (error.sqlstate == kUniqueViolation && !command_.replace) {
-            throw std::runtime_error(message +
-                                     "\nhint: Use --replace to replace that graph, or --prefix to keep both.");
+            throw std::runtime_error(
+                message + "\nhint: Use --replace to replace that graph, or --prefix to keep both.");
         }
         if (message.find(key_type_ + ": \"") == std::string::npos) throw;
         throw std::runtime_error(message + "\nhint: A graph's name, or else its file's, must suit the key " +

@@ -42,7 +42,7 @@ bool SmallSearch<Words>::find(uint32_t budget, Completion& completion) {
 }
 
 template <size_t Words>
-[[gnu::always_inline]] inline bool SmallSearch<Words>::extend(const State& state) {
+inline bool SmallSearch<Words>::extend(const State& state) {
     if (state.open == 0) {
         const uint32_t allowance = budget_ - state.missing;
         return state.hidden != 0 ||
@@ -192,8 +192,7 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
 
 // Not those that would keep an edge that is cut, since they were tried before it was.
 template <size_t Words>
-[[gnu::always_inline]] inline NodeSet<Words> SmallSearch<Words>::choices(const State& state,
-                                                                         uint32_t number) const {
+inline NodeSet<Words> SmallSearch<Words>::choices(const State& state, uint32_t number) const {
     const SmallPlan::Step& step = plan_->steps[number];
     Set nodes = forecast_.domain(step.label) - state.used;
     for_each_step(cuts_[number] & state.placed,
@@ -226,22 +225,19 @@ NodeSet<Words> SmallSearch<Words>::roomy(const State& state, uint32_t number, St
 
 // Where a step would keep its edge to a placed one.
 template <size_t Words>
-[[gnu::always_inline]] inline NodeSet<Words> SmallSearch<Words>::reach(uint32_t anchor,
-                                                                       uint32_t number) const {
+inline NodeSet<Words> SmallSearch<Words>::reach(uint32_t anchor, uint32_t number) const {
     return forecast_.neighbours(placement_.images[anchor],
                                 plan_->fans[plan_->steps[anchor].fan_to[number]].bundle);
 }
 
 template <size_t Words>
-[[gnu::always_inline]] inline uint32_t SmallSearch<Words>::prepaid(const State& state,
-                                                                   uint32_t number) const {
+inline uint32_t SmallSearch<Words>::prepaid(const State& state, uint32_t number) const {
     return (state.overtaken & step_bit(number)) != 0 ? 0 : forecast_[number].least;
 }
 
 // How many of the fan's leaves and waiting steps find no free node.
 template <size_t Words>
-[[gnu::always_inline]] inline uint32_t SmallSearch<Words>::lack(const SmallPlan::Fan& fan, StepSet waiting,
-                                                                Set free) const {
+inline uint32_t SmallSearch<Words>::lack(const SmallPlan::Fan& fan, StepSet waiting, Set free) const {
     uint32_t count = 0;
     const auto seat = [&](uint32_t) {
         count += free.empty() ? 1 : 0;
@@ -278,8 +274,7 @@ uint32_t SmallSearch<Words>::unseated_leaves(const State& state) const {
 
 // Returns the step's deficit at the node, over all its edges that are still undecided.
 template <size_t Words>
-[[gnu::always_inline]] inline uint32_t SmallSearch<Words>::grant_credit(State& state, uint32_t number,
-                                                                        Node node) const {
+inline uint32_t SmallSearch<Words>::grant_credit(State& state, uint32_t number, Node node) const {
     const SmallPlan::Step& step = plan_->steps[number];
     uint32_t deficit = 0;
     for (uint32_t index = step.first_fan; index < step.end_fan; ++index) {
@@ -298,7 +293,7 @@ template <size_t Words>
 
 // The step at `node` may have been counting on a neighbour that has just been taken.
 template <size_t Words>
-[[gnu::always_inline]] inline void SmallSearch<Words>::crowd(State& state, Node node, Node taken) const {
+inline void SmallSearch<Words>::crowd(State& state, Node node, Node taken) const {
     const uint32_t number = placement_.owners[node];
     const SmallPlan::Step& step = plan_->steps[number];
     for (uint32_t index = step.first_fan; index < step.end_fan; ++index) {
@@ -312,14 +307,13 @@ template <size_t Words>
 }
 
 template <size_t Words>
-[[gnu::always_inline]] inline NodeSet<Words> SmallSearch<Words>::free_for(const State& state,
-                                                                          const SmallPlan::Fan& fan,
-                                                                          Node node) const {
+inline NodeSet<Words> SmallSearch<Words>::free_for(const State& state, const SmallPlan::Fan& fan,
+                                                   Node node) const {
     return (forecast_.neighbours(node, fan.bundle) & forecast_.domain(fan.label)) - state.used;
 }
 
 template <size_t Words>
-[[gnu::always_inline]] inline void SmallSearch<Words>::pay(State& state, uint32_t fan, uint32_t due) {
+inline void SmallSearch<Words>::pay(State& state, uint32_t fan, uint32_t due) {
     const uint32_t covered = std::min<uint32_t>(due, state.credits[fan]);
     state.credits[fan] -= covered;
     state.slack -= static_cast<int32_t>(due - covered);
