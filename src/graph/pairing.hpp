@@ -23,6 +23,7 @@ public:
     // The query in the form that applies to this target: without direction, unless direction counts.
     // Node and label numbers are the same in both forms. Bundle numbers and edge counts are not.
     const Graph& query() const { return *form_; }
+    const Query& whole_query() const { return *query_; }
     const Graph& target() const { return *target_; }
 
     // The target's labels that a query label matches, ascending. For kNoLabel: all, kNoLabel included.

@@ -17,6 +17,7 @@ struct Components {
     }
 
     std::vector<Node> roots;   // for each node, the least of its component
+    uint32_t joined = 0;       // how many have more than one node
     uint32_t largest = 0;      // in nodes
     uint32_t largest_odd = 0;  // among those with a cycle of odd length
 };

@@ -5,6 +5,7 @@
 
 #include "graph/text.hpp"
 #include "sing/matcher.hpp"
+#include "sing/packing.hpp"
 #include "support/sketch.hpp"
 #include "support/vf2.hpp"
 
@@ -225,6 +226,13 @@ Sketch star(int leaves) {
 Sketch ring(int nodes) {
     return sketch_where(nodes, [&](int a, int b) { return b == a + 1 || b == a + nodes - 1; });
 }
+Sketch path(int nodes) {
+    return sketch_where(nodes, [](int a, int b) { return b == a + 1; });
+}
+Sketch grid(int side) {
+    return sketch_where(side * side,
+                        [&](int a, int b) { return b == a + side || (b == a + 1 && b % side != 0); });
+}
 
 // Each of these takes plain backtracking longer than anyone would wait.
 uint64_t count_soon(const Sketch& pattern, const Sketch& target, bool unique = false,
@@ -244,11 +252,46 @@ TEST(Matcher, RefutesSymmetricQueriesSoon) {
     EXPECT_EQ(count_soon(copies(clique(3), 8, true), copies(clique(4), 7, true)), 0);
 }
 
+TEST(Matcher, PacksManyComponentsSoon) {
+    const Sketch tree = sketch_where(127, [](int a, int b) { return (b - 1) / 2 == a; });
+    EXPECT_EQ(count_soon(copies(path(2), 30), copies(clique(3), 25)), 0);
+    EXPECT_EQ(count_soon(copies(path(3), 25), copies(path(20), 4)), 0);
+    EXPECT_EQ(count_soon(copies(path(2), 43), tree), 0);
+    EXPECT_EQ(count_soon(copies(path(2), 42), tree, false, 5), 5);
+    EXPECT_EQ(count_soon(copies(ring(4), 17), grid(9)), 0);
+    EXPECT_EQ(count_soon(copies(path(3), 27), grid(9), false, 1), 1);
+}
+
+TEST(Packing, AgreesWithBruteForce) {
+    Random random = seeded(4);
+    int packed = 0;
+    for (int round = 0; round < 1500 && !HasFailure(); ++round) {
+        const Sketch sketch = random_sketch(random, random_shape(random, 8));
+        Sketch pattern = random_part(random, sketch, 2 + static_cast<int>(random.below(5)));
+        std::erase_if(pattern.edges, [&](const SketchEdge&) { return random.chance(0.5); });
+        if (random.chance(0.4)) pattern = copies(random_part(random, sketch, 2), 3);
+        const bool directed = random.chance(0.8);
+        const std::vector<GroupMember> groups = random_groups(random);
+        const Query query(pattern.graph(), directed, groups);
+        const Graph target = sketch.graph();
+        SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
+        const bool induced = random.chance(0.2);
+        const std::set<SketchMapping> expected = brute_force({pattern, sketch, directed, groups}, induced);
+
+        Problem problem(query, {induced});
+        problem.start(target);
+        Mapping mapping;
+        const Packed outcome = pack_components(problem, Pattern(problem.query()), mapping);
+        ASSERT_EQ(outcome,
+                  expected.empty() && (!induced || outcome == Packed::No) ? Packed::No : Packed::Yes);
+        if (induced || outcome == Packed::No) continue;
+        EXPECT_TRUE(expected.contains(to_sketch_mapping(query.graph(), target, mapping)));
+        ++packed;
+    }
+    EXPECT_GT(packed, 300);
+}
+
 TEST(Matcher, RefutesWhatNoComponentCanHold) {
-    const auto grid = [](int side) {
-        return sketch_where(side * side,
-                            [&](int a, int b) { return b == a + side || (b == a + 1 && b % side != 0); });
-    };
     EXPECT_EQ(count_soon(ring(41), grid(12)), 0);
     EXPECT_EQ(count_soon(ring(66), copies(grid(8), 2)), 0);
     EXPECT_EQ(count_soon(ring(40), grid(12), false, 1), 1);

@@ -1,0 +1,217 @@
+#include "sing/packing.hpp"
+
+#include <algorithm>
+#include <queue>
+#include <tuple>
+
+#include "base/bytes.hpp"
+
+namespace gm::sing {
+namespace {
+
+constexpr size_t kMostRememberedBytes = size_t{32} << 20U;
+constexpr size_t kBytesPerDeadEnd = 24;  // beside its text
+
+// The nodes that have places, in an order that keeps the border of the swept part short: next is the one at
+// the border that widens it least.
+std::vector<Node> sweep_order(const Graph& target, const std::vector<Piece>& pieces) {
+    std::vector<bool> waiting(target.node_count());
+    for (const Piece& piece : pieces) {
+        for (const auto& place : piece.places) {
+            poll_cancel();
+            for (const Node node : place.first) waiting[node] = true;
+        }
+    }
+    std::vector<int32_t> ahead(target.node_count());
+    std::priority_queue<std::tuple<uint32_t, int32_t, Node>> queue;
+    for (Node node = 0; node < target.node_count(); ++node) {
+        poll_cancel();
+        if (!waiting[node]) continue;
+        for (const Node other : target.neighbours(node)) ahead[node] += waiting[other] ? 1 : 0;
+        queue.emplace(0, -ahead[node], node);
+    }
+    std::vector<Node> order;
+    while (!queue.empty()) {
+        poll_cancel();
+        const Node node = std::get<2>(queue.top());
+        queue.pop();
+        if (!waiting[node]) continue;
+        waiting[node] = false;
+        order.push_back(node);
+        for (const Node other : target.neighbours(node)) {
+            if (waiting[other]) queue.emplace(1, -(--ahead[other]), other);
+        }
+    }
+    return order;
+}
+
+class Sweep {
+public:
+    Sweep(Problem& problem, const std::vector<Piece>& pieces) : problem_(problem) {
+        for (const Piece& piece : pieces) add_to_its_kind(piece);
+        const std::vector<Node> order = sweep_order(problem.target(), pieces);
+        std::vector<uint32_t> position_of(problem.target().node_count());
+        for (uint32_t position = 0; position < order.size(); ++position)
+            position_of[order[position]] = position;
+        starting_at_.resize(order.size());
+        for (uint32_t kind = 0; kind < kinds_.size(); ++kind) {
+            for (const auto& place : kinds_[kind].pieces[0]->places)
+                add_option(kind, place.first, position_of);
+        }
+        taken_.resize(order.size());
+        unplaced_ = problem.query().node_count();
+        spare_ = static_cast<int64_t>(order.size()) - unplaced_;
+    }
+
+    Packed run() {
+        if (spare_ < 0) return Packed::No;
+        for (path_.push_back({0, 0}); !path_.empty();) {
+            if (problem_.out_of_steps() || remembered_bytes_ > kMostRememberedBytes) return Packed::Unknown;
+            if (!advance(path_.back())) {
+                remember_dead_end(path_.back());
+                path_.pop_back();
+            } else if (unplaced_ == 0) {
+                return Packed::Yes;
+            } else if (const Stop next = after(path_.back()); !is_dead_end(next)) {
+                path_.push_back(next);
+            }
+        }
+        return Packed::No;
+    }
+
+    void write(Mapping& mapping) {
+        mapping.resize(problem_.query().node_count());
+        for (const Stop& stop : path_) {
+            const Option* option = chosen_at(stop);
+            if (option == nullptr) continue;
+            Kind& kind = kinds_[option->kind];
+            const Piece& piece = *kind.pieces[kind.left++];
+            const std::vector<Node>& partners = piece.places.at(*option->covered);
+            for (size_t i = 0; i < partners.size(); ++i) mapping[piece.nodes[i]] = partners[i];
+        }
+    }
+
+private:
+    // Components with the same places can stand in for each other.
+    struct Kind {
+        std::vector<const Piece*> pieces;
+        uint32_t left = 0;
+    };
+    struct Option {
+        uint32_t kind;
+        const std::vector<Node>* covered;
+        std::vector<uint32_t> positions;  // ascending
+    };
+    // A free position. After the options that start there, the last choice is to leave it empty.
+    struct Stop {
+        uint32_t position;
+        uint32_t horizon;  // earlier stops have taken nothing beyond it
+        size_t next_choice = 0;
+    };
+
+    void add_to_its_kind(const Piece& piece) {
+        const auto same_cover = [](const auto& a, const auto& b) { return a.first == b.first; };
+        auto kind = std::ranges::find_if(kinds_, [&](const Kind& each) {
+            problem_.spend(1);
+            return std::ranges::equal(each.pieces[0]->places, piece.places, same_cover);
+        });
+        if (kind == kinds_.end()) kind = kinds_.emplace(kind);
+        kind->pieces.push_back(&piece);
+        ++kind->left;
+    }
+
+    void add_option(uint32_t kind, const std::vector<Node>& covered, std::span<const uint32_t> position_of) {
+        Option option{kind, &covered, {}};
+        for (const Node node : covered) option.positions.push_back(position_of[node]);
+        cancellable_sort(option.positions);
+        starting_at_[option.positions[0]].push_back(std::move(option));
+    }
+
+    const Option* chosen_at(const Stop& stop) const {
+        const std::vector<Option>& options = starting_at_[stop.position];
+        return stop.next_choice - 1 < options.size() ? &options[stop.next_choice - 1] : nullptr;
+    }
+
+    // Makes the stop's latest choice with a sign of 1, and takes it back with -1.
+    void apply(const Stop& stop, int sign) {
+        const Option* option = chosen_at(stop);
+        if (option == nullptr) {
+            spare_ -= sign;
+            return;
+        }
+        for (const uint32_t position : option->positions) taken_[position] = sign > 0;
+        kinds_[option->kind].left -= sign;
+        unplaced_ -= sign * std::ssize(option->positions);
+    }
+
+    bool is_open(const Option* option) const {
+        if (option == nullptr) return spare_ > 0;
+        return kinds_[option->kind].left > 0 &&
+               std::ranges::none_of(option->positions, [&](uint32_t position) { return taken_[position]; });
+    }
+
+    // Moves on to the stop's next choice, if it has one.
+    bool advance(Stop& stop) {
+        if (stop.next_choice > 0) apply(stop, -1);
+        while (stop.next_choice++ <= starting_at_[stop.position].size()) {
+            problem_.spend(2);
+            if (!is_open(chosen_at(stop))) continue;
+            apply(stop, 1);
+            return true;
+        }
+        return false;
+    }
+
+    // There is a free position ahead, since the unplaced nodes have one each.
+    Stop after(const Stop& stop) const {
+        const Option* option = chosen_at(stop);
+        Stop next{stop.position + 1,
+                  std::max(stop.horizon, option != nullptr ? option->positions.back() : 0)};
+        while (taken_[next.position]) ++next.position;
+        return next;
+    }
+
+    const std::string& state_at(const Stop& stop) {
+        state_.clear();
+        for (const Kind& kind : kinds_) append_varint(state_, kind.left);
+        append_varint(state_, stop.position);
+        for (uint32_t position = stop.position; position <= stop.horizon; ++position) {
+            if (taken_[position]) append_varint(state_, position - stop.position);
+        }
+        problem_.spend(8 + kinds_.size() + std::max(stop.horizon, stop.position) - stop.position);
+        return state_;
+    }
+
+    bool is_dead_end(const Stop& stop) { return dead_ends_.find(state_at(stop)) != StringTable::kAbsent; }
+
+    void remember_dead_end(const Stop& stop) {
+        dead_ends_.intern(state_at(stop));
+        remembered_bytes_ += state_.size() + kBytesPerDeadEnd;
+    }
+
+    Problem& problem_;
+    std::vector<Kind> kinds_;
+    std::vector<std::vector<Option>> starting_at_;
+    std::vector<bool> taken_;
+    int64_t unplaced_ = 0;  // nodes of the query
+    int64_t spare_ = 0;     // how many more positions may stay empty
+    std::vector<Stop> path_;
+    std::string state_;
+    StringTable dead_ends_;
+    size_t remembered_bytes_ = 0;
+};
+
+}  // namespace
+
+Packed pack_components(Problem& problem, const Pattern& pattern, Mapping& mapping) {
+    const std::optional<std::vector<Piece>> pieces = list_pieces(problem, pattern);
+    if (!pieces) return Packed::Unknown;
+    if (std::ranges::any_of(*pieces, [](const Piece& piece) { return piece.places.empty(); }))
+        return Packed::No;
+    Sweep sweep(problem, *pieces);
+    const Packed packed = sweep.run();
+    if (packed == Packed::Yes) sweep.write(mapping);
+    return packed;
+}
+
+}  // namespace gm::sing
