@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "base/bytes.hpp"
+#include "sing/peeling.hpp"
 
 namespace gm::sing {
 namespace {
@@ -12,8 +13,21 @@ namespace {
 constexpr size_t kMostRememberedBytes = size_t{32} << 20U;
 constexpr size_t kBytesPerDeadEnd = 24;  // beside its text
 
-// The nodes that have places, in an order that keeps the border of the swept part short: next is the one at
-// the border that widens it least.
+// The size of the tree that hangs from each node, itself included. A node of the core counts as the whole.
+std::vector<int64_t> hanging_sizes(const Graph& graph) {
+    const Peeling peeling(graph);
+    std::vector<int64_t> sizes(graph.node_count(), 1);
+    for (const Node node : peeling.removed) {
+        if (peeling.parents[node] != kNoNode) sizes[peeling.parents[node]] += sizes[node];
+    }
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        if (peeling.in_core[node] != 0) sizes[node] = graph.node_count();
+    }
+    return sizes;
+}
+
+// The nodes that have places, in an order that keeps the border of the swept part short. Of the nodes at the
+// border, those in small trees go first, and then those with the fewest neighbours ahead.
 std::vector<Node> sweep_order(const Graph& target, const std::vector<Piece>& pieces) {
     std::vector<bool> waiting(target.node_count());
     for (const Piece& piece : pieces) {
@@ -23,23 +37,24 @@ std::vector<Node> sweep_order(const Graph& target, const std::vector<Piece>& pie
         }
     }
     std::vector<int32_t> ahead(target.node_count());
-    std::priority_queue<std::tuple<uint32_t, int32_t, Node>> queue;
+    const std::vector<int64_t> sizes = hanging_sizes(target);
+    std::priority_queue<std::tuple<bool, int64_t, int32_t, Node>> queue;
     for (Node node = 0; node < target.node_count(); ++node) {
         poll_cancel();
         if (!waiting[node]) continue;
         for (const Node other : target.neighbours(node)) ahead[node] += waiting[other] ? 1 : 0;
-        queue.emplace(0, -ahead[node], node);
+        queue.emplace(false, 0, -ahead[node], node);
     }
     std::vector<Node> order;
     while (!queue.empty()) {
         poll_cancel();
-        const Node node = std::get<2>(queue.top());
+        const Node node = std::get<3>(queue.top());
         queue.pop();
         if (!waiting[node]) continue;
         waiting[node] = false;
         order.push_back(node);
         for (const Node other : target.neighbours(node)) {
-            if (waiting[other]) queue.emplace(1, -(--ahead[other]), other);
+            if (waiting[other]) queue.emplace(true, -sizes[other], -(--ahead[other]), other);
         }
     }
     return order;
