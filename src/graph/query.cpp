@@ -44,21 +44,6 @@ Query::Query(Graph graph, bool use_direction, const std::vector<GroupMember>& gr
     }
 }
 
-// Sharing a group is not transitive, so each pair of labels gets a group of its own.
-Query Query::with_graph(Graph part) const {
-    std::vector<GroupMember> pairs;
-    for (Label label = 1; label < part.label_count(); ++label) {
-        const std::string_view ours = part.label_text(label);
-        for (const std::string_view theirs : accepted_texts(texts_.find(ours) + 1).subspan(1)) {
-            poll_cancel();
-            const std::string group = std::to_string(pairs.size());
-            pairs.push_back({std::string(ours), group});
-            pairs.push_back({std::string(theirs), group});
-        }
-    }
-    return Query(std::move(part), directed_, pairs);
-}
-
 double Query::greatest_cost() const {
     double greatest = 0;
     for (const std::vector<LabelMatch>& matches : accepting_) {

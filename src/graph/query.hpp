@@ -30,9 +30,6 @@ public:
     // Raises an error if the graph is empty. Rows of `groups` that do not bear on the query are ignored.
     explicit Query(Graph graph, bool use_direction = true, const std::vector<GroupMember>& groups = {});
 
-    // A query for a part of this one, whose labels match what they match here. Mismatches cost nothing.
-    Query with_graph(Graph part) const;
-
     // Whether direction can count at all. It does count against a target that is directed too.
     bool directed() const { return directed_; }
 

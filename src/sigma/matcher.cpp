@@ -7,6 +7,7 @@
 #include "base/error.hpp"
 #include "sigma/general_search.hpp"
 #include "sigma/small_search.hpp"
+#include "sigma/variants.hpp"
 #include "sing/matcher.hpp"
 
 namespace gm::sigma {
@@ -16,10 +17,11 @@ constexpr uint32_t kSmallTarget = NodeSet<4>::kCapacity;
 
 // The query with or without direction.
 struct Form {
-    explicit Form(const Graph& query)
+    Form(const Query& whole, const Graph& query, bool keep_isolated)
         : symmetry(query),
           plan(query, symmetry, rarities(query, own_frequencies(query))),
-          small(SmallPlan::of(query, plan)) {}
+          small(SmallPlan::of(query, plan)),
+          variants(whole, query, keep_isolated) {}
 
     // What is common in the query tends to be common in the collection.
     static std::vector<uint32_t> own_frequencies(const Graph& query) {
@@ -32,6 +34,7 @@ struct Form {
     Symmetry symmetry;
     Plan plan;
     std::optional<SmallPlan> small;
+    Variants variants;
 };
 
 }  // namespace
@@ -52,32 +55,32 @@ public:
         // Opposite arcs can be one edge against this target, and even then one edge must stay.
         most_ = std::min(parameters_.max_deletions, std::max(pairing_.query().edge_count(), 1U) - 1);
         std::optional<Form>& form = forms_[pairing_.direction_counts() ? 1 : 0];
-        if (!form) form.emplace(pairing_.query());
+        if (!form) form.emplace(query_, pairing_.query(), parameters_.keep_isolated);
         const bool is_small = most_ > 0 && form->small && target.node_count() <= kSmallTarget;
         return (is_small ? search_small(*form) : search_general(*form)) ? &match_ : nullptr;
     }
 
 private:
     // Here the forecast is quicker than exact search, and mostly rules that out.
-    bool search_small(const Form& form) {
+    bool search_small(Form& form) {
         const auto run = [&](auto& search) {
             least_ = std::max(least_, search.prepare(form.plan, *form.small, pairing_, most_));
             if (least_ > most_) return false;
             if (fits_whole()) return true;
             find_domains();
-            return deepen(search, form.plan);
+            return deepen(search, form.plan, form.variants);
         };
         const uint32_t nodes = pairing_.target().node_count();
         if (nodes <= NodeSet<1>::kCapacity) return run(std::get<0>(small_));
         return nodes <= NodeSet<2>::kCapacity ? run(std::get<1>(small_)) : run(std::get<2>(small_));
     }
 
-    bool search_general(const Form& form) {
+    bool search_general(Form& form) {
         if (fits_whole()) return true;
         if (least_ > most_) return false;
         find_domains();
         least_ = std::max(least_, general_.prepare(form.symmetry, form.plan, pairing_, domains_, most_));
-        return least_ <= most_ && deepen(general_, general_.plan());
+        return least_ <= most_ && deepen(general_, general_.plan(), form.variants);
     }
 
     bool fits_whole() {
@@ -94,12 +97,17 @@ private:
 
     // A search costs many times more with each further deletion, so the smaller budgets add little.
     template <class Search>
-    bool deepen(Search& search, const Plan& plan) {
+    bool deepen(Search& search, const Plan& plan, Variants& variants) {
         if (!completion_.bind(plan, pairing_, domains_)) return false;
-        while (!search.find(least_, completion_)) {
-            if (++least_ > most_) return false;
-        }
-        completion_.write(match_.mapping);
+        const auto find = [&] {
+            if (variants.suit(least_, pairing_.target()))
+                return variants.find(least_, pairing_.target(), match_.mapping);
+            if (!search.find(least_, completion_)) return false;
+            completion_.write(match_.mapping);
+            return true;
+        };
+        for (; least_ <= most_ && !find(); ++least_) continue;
+        if (least_ > most_) return false;
         match_.missing_edges = list_missing_edges(pairing_, query_.graph(), match_.mapping);
         if (!parameters_.keep_isolated) drop_stranded_nodes(pairing_, match_);
         return true;

@@ -195,6 +195,36 @@ TEST(SigmaMatch, AgreesWithDeletionSetsOnSparseGraphs) {
     }
 }
 
+TEST(SigmaMatch, AgreesWithBruteForceOnCopiesOfAPart) {
+    Random random(10);
+    for (int round = 0; round < 150 && !HasFailure(); ++round) {
+        Shape shape = random_shape(random, 1);
+        shape.nodes = 2;
+        shape.edges = between(random, 1, 3);
+        Trial trial{copies(random_sketch(random, shape), 3),
+                    random_sketch(random, random_shape(random, 7)),
+                    {},
+                    random.chance(0.8),
+                    random_groups(random)};
+        if (random.chance(0.2)) trial.query.labels.push_back(trial.query.labels[0]);
+        const Oracle oracle(trial.query, trial.target, trial.use_direction, trial.groups);
+        trial.parameters = {std::max<uint32_t>(oracle.query.edges.size(), 1) - 1, random.chance(0.3)};
+        check_at_all_sizes(trial, brute_force(oracle, trial.parameters.keep_isolated), random);
+    }
+}
+
+TEST(SigmaMatch, AgreesWithDeletionSetsOnCopiesOfAPart) {
+    Random random(11);
+    for (int round = 0; round < 60 && !HasFailure(); ++round) {
+        const Trial trial{copies(sparse_sketch(random, between(random, 3, 4), 2), 3),
+                          sparse_sketch(random, between(random, 12, 20), 2),
+                          {3, random.chance(0.5)}};
+        if (trial.query.edges.size() <= trial.parameters.max_deletions) continue;
+        check_at_all_sizes(trial, by_deletion_sets(trial.query, trial.target.graph(), trial.parameters),
+                           random);
+    }
+}
+
 // Here there is no oracle, but the two searches share little, and each match is checked.
 TEST(SigmaMatch, BothSearchesAgreeOnManyDeletions) {
     Random random(3);
@@ -254,6 +284,13 @@ TEST(SigmaMatch, TriesTwinsInOneOrder) {
     EXPECT_EQ(deletions(repeated("(hub:N)--(:C)--(:H)", 14), repeated("(hub:N)--(:C)--(:H)", 13), {2, false}),
               2);
     EXPECT_EQ(deletions(repeated("(:C)--(:H)", 14), repeated("(:C)--(:H)", 13), {2, false}), 1);
+}
+
+// The search with a budget would take for ever to rule out fewer deletions.
+TEST(SigmaMatch, PacksManyLikeComponents) {
+    const std::string chains = repeated("(:C)--(:C)--(:C)--(:C)--(:C)", 12);
+    EXPECT_EQ(deletions(repeated("(:C)--(:C)", 27), chains, {4, false}), 3);
+    EXPECT_EQ(deletions(repeated("(:C)--(:C)--(:C)", 15), chains, {4, false}), 3);
 }
 
 TEST(SigmaMatch, RefusesToDeleteEveryEdge) {

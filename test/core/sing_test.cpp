@@ -143,21 +143,6 @@ TEST(Matcher, AgreesWithBruteForce) {
     }
 }
 
-// Copies of a part side by side, and with `joined`, all hanging from one more node.
-Sketch copies(const Sketch& part, int times, bool joined = false) {
-    Sketch all;
-    for (int copy = 0; copy < times; ++copy) {
-        const int offset = all.size();
-        all.labels.insert(all.labels.end(), part.labels.begin(), part.labels.end());
-        for (const SketchEdge& edge : part.edges)
-            all.add_edge({edge.source + offset, edge.target + offset, {}});
-    }
-    if (!joined) return all;
-    all.labels.emplace_back("A");
-    for (int copy = 0; copy < times; ++copy) all.add_edge({all.size() - 1, copy * part.size(), {}});
-    return all;
-}
-
 void add_twin(Random& random, Sketch& sketch) {
     const int model = static_cast<int>(random.below(sketch.size()));
     const int twin = sketch.size();

@@ -98,6 +98,20 @@ Sketch random_part(Random& random, const Sketch& source, int nodes) {
     return part;
 }
 
+Sketch copies(const Sketch& part, int times, bool joined) {
+    Sketch all{part.directed, {}, {}};
+    for (int copy = 0; copy < times; ++copy) {
+        const int offset = all.size();
+        all.labels.insert(all.labels.end(), part.labels.begin(), part.labels.end());
+        for (const SketchEdge& edge : part.edges)
+            all.add_edge({edge.source + offset, edge.target + offset, edge.label});
+    }
+    if (!joined) return all;
+    all.labels.emplace_back("A");
+    for (int copy = 0; copy < times; ++copy) all.add_edge({all.size() - 1, copy * part.size(), {}});
+    return all;
+}
+
 SketchMapping to_sketch_mapping(const Graph& query, const Graph& target, const Mapping& mapping) {
     SketchMapping result(query.node_count(), -1);
     for (Node node = 0; node < query.node_count(); ++node) {

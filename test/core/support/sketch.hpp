@@ -53,6 +53,9 @@ std::vector<GroupMember> random_groups(Random& random);
 // Some of the nodes and edges in a new order, a few without their labels. The source contains it.
 Sketch random_part(Random& random, const Sketch& source, int nodes);
 
+// Copies of a part side by side, and with `joined`, all hanging from one more node.
+Sketch copies(const Sketch& part, int times, bool joined = false);
+
 // For each sketch node of the query, the target's or -1.
 using SketchMapping = std::vector<int>;
 SketchMapping to_sketch_mapping(const Graph& query, const Graph& target, const Mapping& mapping);

@@ -1,0 +1,45 @@
+// The paper's way, exact search for each set of deleted edges, for the one case where it wins: a query of
+// many like components. That has few different sets, and is a packing problem, for which exact search has a
+// method.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "graph/query_part.hpp"
+#include "sing/matcher.hpp"
+
+namespace gm::sigma {
+
+class Variants {
+public:
+    // `form` is the query's graph, with or without direction.
+    Variants(const Query& query, const Graph& form, bool keep_isolated);
+
+    // Whether find() is the way for this many deletions. Earlier calls have no bearing on that.
+    bool suit(uint32_t deletions, const Graph& target);
+    bool find(uint32_t deletions, const Graph& target, Mapping& mapping);
+
+private:
+    struct Variant {
+        Variant(std::vector<Edge> kept, QueryPart made, uint64_t hash)
+            : edges(std::move(kept)), part(std::move(made)), shape(hash), matcher(part.query) {}
+
+        std::vector<Edge> edges;
+        QueryPart part;
+        uint64_t shape;
+        sing::Matcher matcher;
+    };
+    using Level = std::deque<Variant>;  // no two are the same but for their nodes' ids
+
+    void add_level();
+    void add_if_new(Level& level, std::vector<Edge> edges) const;
+
+    const Query& query_;
+    const Graph& form_;
+    std::vector<Node> required_;  // the nodes that need a partner even without an edge
+    std::deque<Level> levels_;    // by deletions
+    bool may_grow_;
+};
+
+}  // namespace gm::sigma
