@@ -24,6 +24,7 @@ Components::Components(const Graph& graph) : roots(graph.node_count(), kNoNode) 
                 has_odd_cycle = has_odd_cycle || odd_distance[other] == odd_distance[node];
             }
         }
+        ++count;
         joined += reached.size() > 1 ? 1 : 0;
         largest = std::max<uint32_t>(largest, reached.size());
         if (has_odd_cycle) largest_odd = std::max<uint32_t>(largest_odd, reached.size());

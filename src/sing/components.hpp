@@ -16,7 +16,8 @@ struct Components {
         return largest <= target.largest && largest_odd <= target.largest_odd;
     }
 
-    std::vector<Node> roots;   // for each node, the least of its component
+    std::vector<Node> roots;  // for each node, the least of its component
+    uint32_t count = 0;
     uint32_t joined = 0;       // how many have more than one node
     uint32_t largest = 0;      // in nodes
     uint32_t largest_odd = 0;  // among those with a cycle of odd length

@@ -71,7 +71,10 @@ private:
         return deep().for_each(1, true, keep) == 1;
     }
 
-    bool is_in_pieces() const { return pattern_.components().joined >= 3; }
+    // Nodes without edges are easy to place, unless they must keep apart.
+    bool is_in_pieces() const {
+        return (problem_.induced() ? pattern_.components().count : pattern_.components().joined) >= 3;
+    }
 
     // Either search can take for ever where the other is done at once, so they take turns of growing length.
     bool find_in_turns() {
@@ -84,8 +87,7 @@ private:
             Packed packed = Packed::Unknown;
             const bool enough =
                 problem_.within(steps, [&] { packed = pack_components(problem_, pattern_, first_); });
-            if (packed == Packed::No) return false;
-            if (packed == Packed::Yes && !problem_.induced()) return true;
+            if (packed != Packed::Unknown) return packed == Packed::Yes;
             if (enough) return find_deeply();
         }
         return false;

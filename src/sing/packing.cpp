@@ -10,7 +10,7 @@
 namespace gm::sing {
 namespace {
 
-constexpr size_t kMostRememberedBytes = size_t{32} << 20U;
+constexpr size_t kMostSweepBytes = size_t{32} << 20U;
 constexpr size_t kBytesPerDeadEnd = 24;  // beside its text
 
 // The size of the tree that hangs from each node, itself included. A node of the core counts as the whole.
@@ -65,6 +65,7 @@ public:
     Sweep(Problem& problem, const std::vector<Piece>& pieces) : problem_(problem) {
         for (const Piece& piece : pieces) add_to_its_kind(piece);
         const std::vector<Node> order = sweep_order(problem.target(), pieces);
+        // A node without a place counts as being at 0, which is never ahead.
         std::vector<uint32_t> position_of(problem.target().node_count());
         for (uint32_t position = 0; position < order.size(); ++position)
             position_of[order[position]] = position;
@@ -73,7 +74,7 @@ public:
             for (const auto& place : kinds_[kind].pieces[0]->places)
                 add_option(kind, place.first, position_of);
         }
-        taken_.resize(order.size());
+        claims_.resize(order.size());
         unplaced_ = problem.query().node_count();
         spare_ = static_cast<int64_t>(order.size()) - unplaced_;
     }
@@ -81,7 +82,7 @@ public:
     Packed run() {
         if (spare_ < 0) return Packed::No;
         for (path_.push_back({0, 0}); !path_.empty();) {
-            if (problem_.out_of_steps() || remembered_bytes_ > kMostRememberedBytes) return Packed::Unknown;
+            if (must_give_up()) return Packed::Unknown;
             if (!advance(path_.back())) {
                 remember_dead_end(path_.back());
                 path_.pop_back();
@@ -116,6 +117,8 @@ private:
         uint32_t kind;
         const std::vector<Node>* covered;
         std::vector<uint32_t> positions;  // ascending
+        std::vector<uint32_t> shadow;     // those ahead and next to it, which `induced` forbids to others
+        uint32_t last;                    // of both
     };
     // A free position. After the options that start there, the last choice is to leave it empty.
     struct Stop {
@@ -123,6 +126,8 @@ private:
         uint32_t horizon;  // earlier stops have taken nothing beyond it
         size_t next_choice = 0;
     };
+
+    bool must_give_up() const { return problem_.out_of_steps() || used_bytes_ > kMostSweepBytes; }
 
     void add_to_its_kind(const Piece& piece) {
         const auto same_cover = [](const auto& a, const auto& b) { return a.first == b.first; };
@@ -136,10 +141,24 @@ private:
     }
 
     void add_option(uint32_t kind, const std::vector<Node>& covered, std::span<const uint32_t> position_of) {
-        Option option{kind, &covered, {}};
+        Option option{kind, &covered, {}, {}, 0};
         for (const Node node : covered) option.positions.push_back(position_of[node]);
         cancellable_sort(option.positions);
+        option.last = option.positions.back();
+        if (problem_.induced() && !must_give_up()) cast_shadow(option, position_of);
         starting_at_[option.positions[0]].push_back(std::move(option));
+    }
+
+    void cast_shadow(Option& option, std::span<const uint32_t> position_of) {
+        for (const Node node : *option.covered) {
+            problem_.spend(problem_.target().degree(node));
+            for (const Node other : problem_.target().neighbours(node)) {
+                if (position_of[other] <= option.positions[0]) continue;
+                option.shadow.push_back(position_of[other]);
+                option.last = std::max(option.last, position_of[other]);
+            }
+        }
+        used_bytes_ += option.shadow.size() * sizeof(uint32_t);
     }
 
     const Option* chosen_at(const Stop& stop) const {
@@ -154,15 +173,24 @@ private:
             spare_ -= sign;
             return;
         }
-        for (const uint32_t position : option->positions) taken_[position] = sign > 0;
+        const auto claim = [&](uint32_t position) {
+            spare_ -= claims_[position] == 0 ? 1 : 0;
+            claims_[position] += sign;
+            spare_ += claims_[position] == 0 ? 1 : 0;
+        };
+        std::ranges::for_each(option->positions, claim);
+        std::ranges::for_each(option->shadow, claim);
+        problem_.spend(option->positions.size() + option->shadow.size());
+        spare_ += sign * std::ssize(option->positions);
         kinds_[option->kind].left -= sign;
         unplaced_ -= sign * std::ssize(option->positions);
     }
 
     bool is_open(const Option* option) const {
-        if (option == nullptr) return spare_ > 0;
+        if (option == nullptr) return true;
         return kinds_[option->kind].left > 0 &&
-               std::ranges::none_of(option->positions, [&](uint32_t position) { return taken_[position]; });
+               std::ranges::none_of(option->positions,
+                                    [&](uint32_t position) { return claims_[position] > 0; });
     }
 
     // Moves on to the stop's next choice, if it has one.
@@ -172,7 +200,8 @@ private:
             problem_.spend(2);
             if (!is_open(chosen_at(stop))) continue;
             apply(stop, 1);
-            return true;
+            if (spare_ >= 0) return true;
+            apply(stop, -1);
         }
         return false;
     }
@@ -180,9 +209,8 @@ private:
     // There is a free position ahead, since the unplaced nodes have one each.
     Stop after(const Stop& stop) const {
         const Option* option = chosen_at(stop);
-        Stop next{stop.position + 1,
-                  std::max(stop.horizon, option != nullptr ? option->positions.back() : 0)};
-        while (taken_[next.position]) ++next.position;
+        Stop next{stop.position + 1, std::max(stop.horizon, option != nullptr ? option->last : 0)};
+        while (claims_[next.position] > 0) ++next.position;
         return next;
     }
 
@@ -191,7 +219,7 @@ private:
         for (const Kind& kind : kinds_) append_varint(state_, kind.left);
         append_varint(state_, stop.position);
         for (uint32_t position = stop.position; position <= stop.horizon; ++position) {
-            if (taken_[position]) append_varint(state_, position - stop.position);
+            if (claims_[position] > 0) append_varint(state_, position - stop.position);
         }
         problem_.spend(8 + kinds_.size() + std::max(stop.horizon, stop.position) - stop.position);
         return state_;
@@ -201,19 +229,19 @@ private:
 
     void remember_dead_end(const Stop& stop) {
         dead_ends_.intern(state_at(stop));
-        remembered_bytes_ += state_.size() + kBytesPerDeadEnd;
+        used_bytes_ += state_.size() + kBytesPerDeadEnd;
     }
 
     Problem& problem_;
     std::vector<Kind> kinds_;
     std::vector<std::vector<Option>> starting_at_;
-    std::vector<bool> taken_;
-    int64_t unplaced_ = 0;  // nodes of the query
-    int64_t spare_ = 0;     // how many more positions may stay empty
+    std::vector<uint32_t> claims_;  // on each position, by the chosen options
+    int64_t unplaced_ = 0;          // nodes of the query
+    int64_t spare_ = 0;             // how many more positions may stay empty
     std::vector<Stop> path_;
     std::string state_;
     StringTable dead_ends_;
-    size_t remembered_bytes_ = 0;
+    size_t used_bytes_ = 0;
 };
 
 }  // namespace

@@ -12,8 +12,8 @@ namespace gm::sing {
 
 enum class Packed { Yes, No, Unknown };
 
-// After Yes, `mapping` is a match, but for the edges between components that `induced` forbids.
-// Unknown means that the problem's steps ran out, or else the fixed room that the sweep has.
+// After Yes, `mapping` is a match. Unknown means that the problem's steps ran out, or else the fixed room
+// that the sweep has.
 Packed pack_components(Problem& problem, const Pattern& pattern, Mapping& mapping);
 
 }  // namespace gm::sing

@@ -247,6 +247,20 @@ TEST(Matcher, PacksManyComponentsSoon) {
     EXPECT_EQ(count_soon(copies(path(3), 27), grid(9), false, 1), 1);
 }
 
+TEST(Matcher, KeepsManyComponentsApartSoon) {
+    const auto fits = [](const Sketch& pattern, const Sketch& target) {
+        const Query query(pattern.graph());
+        Matcher matcher(query, {.induced = true, .step_budget = 20'000'000});
+        const bool found = matcher.first(target.graph()) != nullptr;
+        EXPECT_FALSE(matcher.out_of_steps());
+        return found;
+    };
+    EXPECT_FALSE(fits(copies(path(1), 20), copies(clique(3), 19)));
+    EXPECT_FALSE(fits(copies(path(1), 21), ring(41)));
+    EXPECT_FALSE(fits(copies(path(2), 21), path(61)));
+    EXPECT_TRUE(fits(copies(path(2), 21), path(62)));
+}
+
 TEST(Packing, AgreesWithBruteForce) {
     Random random = seeded(4);
     int packed = 0;
@@ -260,16 +274,15 @@ TEST(Packing, AgreesWithBruteForce) {
         const Query query(pattern.graph(), directed, groups);
         const Graph target = sketch.graph();
         SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
-        const bool induced = random.chance(0.2);
+        const bool induced = random.chance(0.4);
         const std::set<SketchMapping> expected = brute_force({pattern, sketch, directed, groups}, induced);
 
         Problem problem(query, {induced});
         problem.start(target);
         Mapping mapping;
         const Packed outcome = pack_components(problem, Pattern(problem.query()), mapping);
-        ASSERT_EQ(outcome,
-                  expected.empty() && (!induced || outcome == Packed::No) ? Packed::No : Packed::Yes);
-        if (induced || outcome == Packed::No) continue;
+        ASSERT_EQ(outcome, expected.empty() ? Packed::No : Packed::Yes);
+        if (outcome == Packed::No) continue;
         EXPECT_TRUE(expected.contains(to_sketch_mapping(query.graph(), target, mapping)));
         ++packed;
     }
