@@ -149,6 +149,10 @@ bool BudgetSearch::drop(Frame& frame) {
     const int64_t excess = int64_t{lost} + step.leaves - prepaid(frame.step);
     if (excess > frame.most_excess) return false;
     set(progress_[frame.step].settled, 1);
+    for (const Link& link : plan_->links_of(frame.step)) {
+        Progress& other = progress_[link.step];
+        if (other.settled == 0) set(other.hopes, other.hopes - 1);
+    }
     open(progress_.size(), {frame.balance.slack - excess, frame.balance.missing + lost});
     return true;
 }
@@ -196,6 +200,9 @@ bool BudgetSearch::place(Frame& frame, Node node, uint32_t rank) {
     }
     const uint32_t lost_loops =
         step.loop_count - pairing_->shared_edges(step.loops, pairing_->target().loops(node));
+    // With no edge left to keep, it is tried once, as dropped.
+    if (lost_loops == progress_[frame.step].hopes) return give_up();
+    set(progress_[frame.step].hopes, progress_[frame.step].hopes - lost_loops);
     balance.missing += lost_loops;
     frame.excess = lost_loops + grant_credit(frame, node, rank) - prepaid(frame.step);
     pay(balance, parent_fan, frame.excess);

@@ -39,7 +39,7 @@ private:
         uint32_t settled;  // placed or dropped
         uint32_t overtaken;
         uint32_t ties;   // its links to placed steps that are not cut
-        uint32_t hopes;  // its leaves, loops and links that are not cut
+        uint32_t hopes;  // its leaves, and its loops and links that are not lost
     };
     // One decision.
     struct Frame {

@@ -286,6 +286,11 @@ TEST(SigmaMatch, TriesTwinsInOneOrder) {
     EXPECT_EQ(deletions(repeated("(:C)--(:H)", 14), repeated("(:C)--(:H)", 13), {2, false}), 1);
 }
 
+TEST(SigmaMatch, TriesANodeThatLosesItsLoopOnlyAsDropped) {
+    const std::string query = "(a)--(a), (b)--(b), (c)--(c), (d)--(d), (e)--(e), (f)--(f)";
+    EXPECT_EQ(deletions(query, "(x)--(x), " + repeated("()", 300), {5, false}), 5);
+}
+
 // The search with a budget would take for ever to rule out fewer deletions.
 TEST(SigmaMatch, PacksManyLikeComponents) {
     const std::string chains = repeated("(:C)--(:C)--(:C)--(:C)--(:C)", 12);
