@@ -11,7 +11,10 @@ namespace gm::sigma {
 namespace {
 
 constexpr uint32_t kMostVariedEdges = 256;
-constexpr size_t kMostVariants = 128;  // with one number of deletions
+// With one number of deletions.
+constexpr size_t kMostVariants = 8;
+constexpr size_t kMostVariantsInPieces = 128;
+constexpr uint64_t kDensePairsPerNode = 2;
 constexpr uint32_t kLeastCopies = 3;
 // Each variant's matcher keeps buffers of the target's size, and a large target has room for every component.
 constexpr uint32_t kLargestTarget = 4096;
@@ -44,22 +47,24 @@ bool is_same_shape(const Graph& a, const Graph& b) {
 Variants::Variants(const Query& query, const Graph& form, bool keep_isolated)
     : query_(query),
       form_(form),
-      may_grow_(form.edge_count() <= kMostVariedEdges && sing::Components(form).joined >= kLeastCopies) {
-    if (!may_grow_) return;
-    for (Node node = 0; node < form.node_count(); ++node) {
+      in_pieces_(sing::Components(form).joined >= kLeastCopies),
+      may_grow_(form.edge_count() <= kMostVariedEdges) {
+    for (Node node = 0; may_grow_ && node < form.node_count(); ++node) {
         if (keep_isolated || form.is_isolated(node)) required_.push_back(node);
     }
-    add_if_new(levels_.emplace_back(), form.edges());
 }
 
 bool Variants::suit(uint32_t deletions, const Graph& target) {
-    if (target.node_count() > kLargestTarget) return false;
+    const bool is_dense = target.pair_count() >= kDensePairsPerNode * uint64_t{target.node_count()};
+    if (target.node_count() > kLargestTarget || !(in_pieces_ || is_dense)) return false;
+    if (may_grow_ && levels_.empty()) add_if_new(levels_.emplace_back(), form_.edges());
     while (may_grow_ && levels_.size() <= deletions) add_level();
     return deletions < levels_.size();
 }
 
 void Variants::add_level() {
-    const size_t most = levels_.size() == 1 ? form_.edge_count() / kLeastCopies : kMostVariants;
+    size_t most = in_pieces_ ? kMostVariantsInPieces : kMostVariants;
+    if (levels_.size() == 1) most = std::min<size_t>(most, form_.edge_count() / kLeastCopies);
     const Level& parents = levels_.back();
     Level& level = levels_.emplace_back();
     for (const Variant& parent : parents) {

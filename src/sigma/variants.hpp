@@ -1,6 +1,6 @@
-// The paper's way, exact search for each set of deleted edges, for the one case where it wins: a query of
-// many like components. That has few different sets, and is a packing problem, for which exact search has a
-// method.
+// The paper's way, exact search for each set of deleted edges, for a query so symmetric that few sets differ.
+// It wins where exact search has a method that the search with a budget lacks: for packing many components,
+// and for the equivalent nodes of a dense target.
 #pragma once
 
 #include <deque>
@@ -39,6 +39,7 @@ private:
     const Graph& form_;
     std::vector<Node> required_;  // the nodes that need a partner even without an edge
     std::deque<Level> levels_;    // by deletions
+    const bool in_pieces_;
     bool may_grow_;
 };
 

@@ -298,6 +298,16 @@ TEST(SigmaMatch, PacksManyLikeComponents) {
     EXPECT_EQ(deletions(repeated("(:C)--(:C)--(:C)", 15), chains, {4, false}), 3);
 }
 
+TEST(SigmaMatch, RefutesASymmetricQueryInADenseTarget) {
+    Sketch ring{false, std::vector<SketchLabel>(30, "A"), {}};
+    for (int node = 0; node < 30; ++node) ring.add_edge({node, (node + 1) % 30, {}});
+    Sketch bipartite{false, std::vector<SketchLabel>(54, "A"), {}};
+    for (int few = 0; few < 14; ++few) {
+        for (int many = 14; many < 54; ++many) bipartite.add_edge({few, many, {}});
+    }
+    check_once({ring, bipartite, {3, false}}, 2);
+}
+
 TEST(SigmaMatch, RefusesToDeleteEveryEdge) {
     const auto error = [](std::string_view query, uint32_t max_deletions, bool use_direction = true) {
         return error_of([&] { check_deletions(Query(parse_graph(query), use_direction), max_deletions); });
