@@ -86,7 +86,8 @@ def speed(run: Run) -> Table:
     table = Table(
         "Search with missing edges",
         "Means over the first 20 queries of each size, the best of three runs on both sides. "
-        "`sigma_match` runs through SQL on one thread, with an index, and builds every mapping. The baseline runs the exact matcher for each set of "
+        "`sigma_match` runs through SQL on one thread, "
+        "with an index, and builds every mapping. The baseline runs the exact matcher for each set of "
         "deleted edges, fewest first, on each graph that has not yet matched. It has no index, but it has "
         "the graphs in memory and none of the costs of SQL. Where it is slow, it is timed on an evenly "
         "spread sample of the graphs and scaled up. The two must give the same answers.",

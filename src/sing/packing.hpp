@@ -1,5 +1,4 @@
-// Fits the components of a query side by side, by sweeping over the target and deciding what covers each
-// node.
+// Fits the components of a query side by side, by sweeping the target and deciding what covers each node.
 //
 // Backtracking over the query's nodes tries every way to fill one end of the target again for every way to
 // fill the other. A sweep remembers its dead ends by what is still to be placed and what is taken ahead of
