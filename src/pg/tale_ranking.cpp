@@ -20,9 +20,10 @@ constexpr uint32_t kExactCopy = UINT32_MAX;  // as evidence
 constexpr size_t kLeastFinalists = 16;
 constexpr size_t kSureFinalists = 8;
 
-std::vector<TaleRow> align(Aligner& aligner, const Query& query, std::string_view key, const Graph& graph) {
+std::vector<TaleRow> align(Aligner& aligner, const Query& query, std::string_view key, const Graph& graph,
+                           bool may_be_exact) {
     std::vector<TaleRow> rows;
-    for (const tale::Match& match : aligner.align(graph)) {
+    for (const tale::Match& match : aligner.align(graph, may_be_exact)) {
         rows.push_back(
             {std::string(key), match.score, match.nodes, match.edges, {query, graph, match.mapping}});
     }
@@ -62,6 +63,7 @@ class Shortlist {
 public:
     Shortlist(const tale::Plan& plan, size_t capacity) : plan_(plan), capacity_(capacity) {}
 
+    Aligner& aligner(unsigned thread) { return aligners_.get(thread, plan_); }
     bool overflowed() const { return overflowed_; }
     uint32_t least_evidence() const { return entries_.rbegin()->first.evidence; }
 
@@ -86,7 +88,7 @@ public:
     void align_into(BestRows& best, size_t finalists) {
         std::vector<Item*> items = in_order();
         if (overflowed_ && plan_.parameters.refine && finalists < items.size()) {
-            preview(items);
+            preview({items.begin() + kSureFinalists, items.end()});
             std::stable_sort(items.begin() + kSureFinalists, items.end(), [](const Item* a, const Item* b) {
                 return a->second.preview > b->second.preview;
             });
@@ -130,11 +132,10 @@ private:
     template <class Work>
     void for_each_held(const std::vector<Item*>& items, Work work) {
         PerThread<Graph> graphs;
-        PerThread<Aligner> aligners;
         parallel_for(items.size(), [&](size_t i, unsigned thread) {
             if (items[i]->second.graph.empty()) return;
             graphs.get(thread).open(items[i]->second.graph);
-            work(items[i]->first, items[i]->second, aligners.get(thread, plan_), graphs.get(thread));
+            work(items[i]->first, items[i]->second, aligner(thread), graphs.get(thread));
         });
     }
 
@@ -146,7 +147,7 @@ private:
 
     void align_and_let_go(const std::vector<Item*>& items) {
         for_each_held(items, [&](const Rank& rank, Entry& entry, Aligner& aligner, const Graph& graph) {
-            entry.rows = align(aligner, plan_.query, rank.key, graph);
+            entry.rows = align(aligner, plan_.query, rank.key, graph, rank.evidence == kExactCopy);
             std::string().swap(entry.graph);
         });
         held_bytes_ = 0;
@@ -154,6 +155,7 @@ private:
 
     const tale::Plan& plan_;
     const size_t capacity_;
+    PerThread<Aligner> aligners_;
     std::multimap<Rank, Entry> entries_;
     size_t held_bytes_ = 0;
     bool overflowed_ = false;
@@ -190,13 +192,12 @@ uint32_t evidence_at(const Candidates& candidates, size_t count) {
 // Fetches the hits in order of promise, until the rest cannot make the list. Some may turn out invisible.
 void fill(Shortlist& shortlist, size_t capacity, Search& search, Candidates candidates,
           const tale::Plan& plan, const tale::PromiseFilter& filter) {
-    PerThread<Aligner> aligners;
     const auto evidence_for = [&](const Row& row, const Graph& graph,
                                   unsigned thread) -> std::optional<uint32_t> {
         const std::optional<Promise> promise = row.note ? Promise::unpack(*row.note) : filter.judge(graph);
         if (!promise) return std::nullopt;
         const bool exact = promise->may_be_exact && plan.parameters.refine &&
-                           aligners.get(thread, plan).finds_exact_copy(graph);
+                           shortlist.aligner(thread).finds_exact_copy(graph);
         return exact ? kExactCopy : promise->evidence;
     };
     for (size_t count = capacity;; count *= 2) {
@@ -232,7 +233,7 @@ std::vector<TaleRow> best_tale_matches(Search& search, const tale::Plan& plan, c
     } else {
         PerThread<Aligner> aligners;
         const auto align_row = [&](const Row& row, const Graph& graph, unsigned thread) {
-            return std::optional(align(aligners.get(thread, plan), plan.query, row.key, graph));
+            return std::optional(align(aligners.get(thread, plan), plan.query, row.key, graph, true));
         };
         search.verify(candidates, align_row,
                       [&](const Row&, std::vector<TaleRow> rows) { best.add(std::move(rows)); });

@@ -28,10 +28,10 @@ Match Aligner::measure(Mapping mapping) const {
             std::move(mapping)};
 }
 
-std::vector<Match> Aligner::align(const Graph& target) {
+std::vector<Match> Aligner::align(const Graph& target, bool may_be_exact) {
     bind(target);
     std::vector<Match> matches;
-    if (const Mapping* exact = exact_copy(target)) {
+    if (const Mapping* exact = may_be_exact ? exact_copy(target) : nullptr) {
         for (const Node theirs : *exact) work_.taken[theirs] = 1;
         matches.push_back(measure(*exact));
     }

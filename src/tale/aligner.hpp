@@ -21,8 +21,9 @@ class Aligner {
 public:
     explicit Aligner(const Plan& plan);
 
-    // Up to per_graph matches, no two on the same target node, best first.
-    std::vector<Match> align(const Graph& target);
+    // Up to per_graph matches, no two on the same target node, best first. A caller that knows
+    // finds_exact_copy() to be false can save asking again.
+    std::vector<Match> align(const Graph& target, bool may_be_exact = true);
 
     // Whether align() will find the whole query through the exact matcher.
     bool finds_exact_copy(const Graph& target) { return exact_copy(target) != nullptr; }
