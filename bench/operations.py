@@ -61,7 +61,8 @@ def cancellation(run: Run) -> Table:
     timeouts = [20, 100] if run.quick else [20, 50, 110, 230, 470, 950, 1900]
     table = Table("How soon a cancel lands",
                   f"The longest delay past `statement_timeout`, over timeouts from {timeouts[0]} to "
-                  f"{timeouts[-1]} ms, in statements that would take seconds or never end.",
+                  f"{timeouts[-1]} ms, in statements that would take seconds or never end. `graph input` "
+                  "includes PostgreSQL's cast from text, which copies the whole value before it looks for a cancel.",
                   ["statement", "ms, one thread", "ms, two threads"])
     for name, sql in ENDLESS.items():
         row: list[Any] = [name]

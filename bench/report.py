@@ -24,17 +24,18 @@ def draw(table: Table, path: Path) -> None:
     values = []
     for number, name in enumerate(table.plot):
         cells = [row[table.header.index(name)] for row in table.rows]
-        bars = [(place, float(cell)) for place, cell in enumerate(cells) if isinstance(cell, int | float)]
+        bars = [(place, float(cell)) for place, cell in enumerate(cells) if cell != "-"]
         axes.barh([place - 0.4 + height * (number + 0.5) for place, _ in bars], [value for _, value in bars],
                   height, label=name)
         values += [value for _, value in bars if value > 0]
     if values and max(values) > 50 * min(values):
         axes.set_xscale("log")
     axes.set_yticks(range(len(table.rows)), [str(row[0]) for row in table.rows])
-    axes.set(title=table.title, ylabel=table.header[0])
+    axes.set(title=table.title, xlabel=table.unit, ylabel=table.header[0])
     axes.invert_yaxis()
     axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    if len(table.plot) > 1:
+        axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
     path.parent.mkdir(exist_ok=True)
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "graphmatch"}):
         figure.savefig(path, metadata={"Date": None, "Creator": None})

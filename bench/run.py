@@ -19,6 +19,7 @@ class Table:
     header: list[str]
     rows: list[list[Any]] = field(default_factory=list)
     plot: list[str] = field(default_factory=list)  # columns to draw as bars against the first
+    unit: str = "ms"  # of those columns
 
     def markdown(self) -> str:
         lines = [self.header, ["---"] * len(self.header)] + [[cell_text(c) for c in row] for row in self.rows]

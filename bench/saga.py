@@ -49,12 +49,12 @@ def disease_queries(run: Run) -> Table:
     queries = DISEASES[:2] if run.quick else DISEASES
     seconds = 2 if run.quick else 15
     table = Table(
-        "SAGA: the disease queries",
+        "The disease queries",
         "Each against all the human pathways, through SQL with KO groups, the best of 9 runs. The paper's "
         f"three steps run in memory, outside the server, and are stopped after {seconds} s. Their time "
         "leaves out reading the groups and building their index for the query, which is shown apart.",
-        ["Query", "Nodes", "Rows", "saga_match (ms)", "Three steps (ms)", "Times faster",
-         "Their index (ms)", "Rows closer than theirs"], plot=["saga_match (ms)"])
+        ["query", "nodes", "rows", "saga_match (ms)", "three steps (ms)", "times faster",
+         "their index (ms)", "rows closer than theirs"], plot=["saga_match (ms)"])
     ours_in_all = theirs_in_all = 0.0
     more_in_all = ""
     for query, literal in zip(queries, three_steps(run, queries, seconds)):
@@ -78,8 +78,8 @@ def disease_queries(run: Run) -> Table:
 
 def every_pathway(run: Run) -> Table:
     table = Table(
-        "SAGA: every pathway as a query", "Each against all the others, with KO groups and no limit on rows.",
-        ["Direction", "Queries", "Median (ms)", "Slowest (ms)", "Slowest query", "Rows", "Optimal (%)"])
+        "Every pathway as a query", "Each against all the others, with KO groups and no limit on rows.",
+        ["direction", "queries", "median (ms)", "slowest (ms)", "slowest query", "rows", "optimal (%)"])
     keys = run.database.column("SELECT graph_id FROM human ORDER BY 1")[::40 if run.quick else 1]
     for directed in (False, True):
         sql = ("SELECT count(*), count(*) FILTER (WHERE optimal) FROM saga_match(%s::text, top_k => NULL, "
@@ -96,11 +96,11 @@ def every_pathway(run: Run) -> Table:
 def findings(run: Run) -> Table:
     shuffles = 5 if run.quick else 100
     table = Table(
-        "SAGA: the paper's findings",
+        "The paper's findings",
         f"With {shuffles} random graphs for each pathway. The times are for the whole query with its "
         "p-values. The paper used the 162 pathways of 2006.",
-        ["Query", "Match", "Rank", "Nodes", "Paper's nodes", "P-value", "Paper's p-value",
-         "One thread (ms)", "Two threads (ms)"])
+        ["query", "match", "rank", "nodes", "paper's nodes", "p-value", "paper's p-value",
+         "one thread (ms)", "two threads (ms)"])
     for query in dict.fromkeys(finding[0] for finding in kegg.FINDINGS):
         times: list[float] = []
         for threads in (2, 1):
@@ -116,8 +116,8 @@ def findings(run: Run) -> Table:
 
 
 def mouse_wnt(database: Database) -> Table:
-    table = Table("SAGA: the mouse Wnt pathway", "mmu04310 against the human pathways, with KO groups.",
-                  ["Function", "Ranked first", "Matched nodes", "Time (ms)"])
+    table = Table("The mouse Wnt pathway", "mmu04310 against the human pathways, with KO groups.",
+                  ["function", "ranked first", "matched nodes", "time (ms)"])
     for function in ("saga_match", "tale_match"):
         ms, rows = database.timed(
             f"SELECT graph_id, matched_nodes FROM {function}("
@@ -129,8 +129,8 @@ def mouse_wnt(database: Database) -> Table:
 def index(database: Database) -> Table:
     ms, rows = database.timed("SELECT pg_relation_size(saga_build_index('human'))")
     pathways = database.value("SELECT count(*) FROM human")
-    return Table("SAGA: the index", "Over the human pathways, with d_max = 3.",
-                 ["Pathways", "Build (ms)", "Size (MB)"], [[pathways, ms, rows[0][0] / 1e6]])
+    return Table("The index", "Over the human pathways, with d_max = 3.",
+                 ["pathways", "build (ms)", "size (MB)"], [[pathways, ms, rows[0][0] / 1e6]])
 
 
 def molecules(run: Run) -> Table:
@@ -140,10 +140,10 @@ def molecules(run: Run) -> Table:
     count = 20 if run.quick else 300
     database.rows(f"CREATE TABLE sample AS SELECT * FROM molecules ORDER BY md5(graph_id) LIMIT {count}")
     table = Table(
-        "SAGA: molecules",
+        "Molecules",
         f"Few labels are the hard case. Means over 3 queries of each size against {count:,} molecules, with "
         "the default step budget and graphmatch.work_mem = 16MB. All rows are taken from a tenth of them.",
-        ["Query edges", "Top 20 (ms)", "All rows (ms for each molecule)", "Optimal, of all rows (%)"])
+        ["query edges", "top 20 (ms)", "all rows (ms for each molecule)", "optimal, of all rows (%)"])
     database.rows("SET graphmatch.work_mem = '16MB'")
     sql = "SELECT optimal FROM saga_match(%s::graph, top_k => %s, collection => %s)"
     database.rows("CREATE VIEW tenth AS SELECT * FROM sample ORDER BY md5(graph_id) LIMIT %s", count // 10)

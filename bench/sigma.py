@@ -52,7 +52,7 @@ def filters(run: Run, edges: int) -> Table:
         "that `sigma_filter` gives by each method, and its time. The last column is the share of queries "
         "for which `multiset` leaves no more candidates than `grafil`.",
         ["deletions", "matches", *METHODS, *(f"{method} ms" for method in METHODS), "multiset no worse"],
-        plot=["matches", *METHODS])
+        plot=["matches", *METHODS], unit="graphs")
     for deletions in range(1, 5):
         where = (deletions, COLLECTIONS[FEW])
         matches = [counted(run, call("sigma_match"), name, *where)[1] for name in names]
@@ -92,7 +92,7 @@ def speed(run: Run) -> Table:
         "the graphs in memory and none of the costs of SQL. Where it is slow, it is timed on an evenly "
         "spread sample of the graphs and scaled up. The two must give the same answers.",
         ["query edges, graphs, deletions", "matches", "ms", "baseline ms", "sample", "times faster"],
-        plot=["times faster"])
+        plot=["times faster"], unit="times faster than the baseline")
     for edges, graphs, deletions, stride in RACES:
         stride *= 20 if run.quick else 1
         names = query_names(run, edges, 20)

@@ -19,7 +19,7 @@ def measure(run: Run) -> list[Table]:
         "over those that the true mapping conserves; *nodes right* is the share of true pairs that it has. "
         "Both count 0 unless the source ranks first. Times are means for the top 20, with an index.",
         ["set, noise", "source first", "edges kept", "nodes right", "ms", "paper: edges kept",
-         "paper: nodes right", "paper: ms"], plot=["edges kept", "paper: edges kept"])
+         "paper: nodes right", "paper: ms"], plot=["edges kept", "paper: edges kept"], unit="share")
     tables = [quality]
     for name, p_imp in P_IMP.items():
         queries = load_planted(run.database, run.data / name)[::5 if run.quick else 1]
