@@ -1,13 +1,14 @@
 EXTENSION = graphmatch
-EXTVERSION = 0.1.0
+EXTVERSION = 0.2.0
 
 # Each folder of src/ is compiled as one unit, which is several times quicker than file by file.
-CORE_OBJS = $(patsubst %,build/units/%.o,formats formats/text formats/write sing sigma saga tale draw graph segment base)
-PG_OBJS = $(patsubst %,build/units/%.o,pg pg/index pg/search)
+FOLDERS := $(sort $(patsubst src/%/,%,$(dir $(wildcard src/*/*.cpp src/*/*/*.cpp))))
+CORE_OBJS = $(patsubst %,build/units/%.o,$(filter-out client pg pg/%,$(FOLDERS)))
+PG_OBJS = $(patsubst %,build/units/%.o,$(filter pg pg/%,$(FOLDERS)))
 
 MODULE_big = graphmatch
 OBJS = $(CORE_OBJS) $(PG_OBJS)
-DATA_built = graphmatch--$(EXTVERSION).sql
+DATA_built = graphmatch--$(EXTVERSION).sql graphmatch--0.1.0--0.2.0.sql
 SCRIPTS_built = graphmatch-load
 EXTRA_CLEAN = build/units
 
@@ -42,7 +43,12 @@ build/units/client.o: override CPPFLAGS += -I$(includedir) -DGRAPHMATCH_VERSION=
 graphmatch-load: build/units/client.o
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) $^ -L$(libdir) -lpq -o $@
 
-$(DATA_built): $(sort $(wildcard src/pg/sql/*.sql))
+# Each version has a folder of the SQL that it adds. An install runs them all, and an update the new one, so
+# both end with the same catalog.
+graphmatch--$(EXTVERSION).sql: $(sort $(wildcard src/pg/sql/*/*.sql))
+	cat $^ > $@
+
+graphmatch--0.1.0--0.2.0.sql: $(sort $(wildcard src/pg/sql/0.2.0/*.sql))
 	cat $^ > $@
 
 # The archive for PGXN, of the last commit.

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "base/random.hpp"
-#include "tale/nhbitmap.hpp"
+#include "tale/index/nhbitmap.hpp"
 
 namespace {
 

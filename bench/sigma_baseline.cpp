@@ -11,9 +11,9 @@
 #include <limits>
 #include <sstream>
 
+#include "exact/matcher.hpp"
 #include "formats/read.hpp"
 #include "graph/builder.hpp"
-#include "sing/matcher.hpp"
 
 namespace {
 
@@ -47,7 +47,7 @@ std::string search(const Graph& query, std::vector<const NamedGraph*> graphs, in
         std::fill_n(deleted.begin(), deletions, true);
         do {
             const Query variant(without(query, deleted));
-            sing::Matcher matcher(variant);
+            exact::Matcher matcher(variant);
             std::erase_if(graphs, [&](const NamedGraph* each) {
                 if (matcher.first(each->graph) == nullptr) return false;
                 matches << ' ' << each->name << ':' << deletions;

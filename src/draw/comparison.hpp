@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "draw/scene.hpp"
-#include "graph/pairing.hpp"
+#include "query/pairing.hpp"
 
 namespace gm::draw {
 

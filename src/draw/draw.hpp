@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "graph/query.hpp"
+#include "query/query.hpp"
 
 namespace gm::draw {
 

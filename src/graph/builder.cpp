@@ -8,7 +8,7 @@
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "base/utf8.hpp"
-#include "graph/layout.hpp"
+#include "graph/stored_form.hpp"
 
 namespace gm {
 namespace {
@@ -16,7 +16,7 @@ namespace {
 static_assert(StringTable::kAbsent == kNoNode);
 
 // Nothing with more elements than this fits in a value, and stopping here keeps all counts within 32 bits.
-constexpr size_t kMaxElements = layout::kMaxBytes / 4;
+constexpr size_t kMaxElements = stored::kMaxBytes / 4;
 
 [[noreturn]] void too_large() {
     throw Error(sqlstate::kLimitExceeded, "graph is larger than the 1 GB that a value can hold",
@@ -103,7 +103,7 @@ private:
     void add_text(std::string_view text) {
         poll_cancel();
         text_ += text;
-        if (text_.size() > layout::kMaxBytes) too_large();
+        if (text_.size() > stored::kMaxBytes) too_large();
         text_starts_.push_back(text_.size());
     }
 
@@ -132,7 +132,7 @@ private:
             poll_cancel();
             return numeric_id(in_.id(node)).has_value();
         });
-        if (numeric) flags_ |= layout::kNumericIds;
+        if (numeric) flags_ |= stored::kNumericIds;
         for (const Node node : order_) {
             poll_cancel();
             if (numeric) {
@@ -208,20 +208,20 @@ private:
             bundle_starts_.push_back(strands_.size());
         }
         if (node <= other) edge_count_ += codes.size();
-        if (codes.size() > 1) flags_ |= layout::kHasParallelEdges;
+        if (codes.size() > 1) flags_ |= stored::kHasParallelEdges;
         if (node == other) {
-            flags_ |= layout::kHasLoops;
+            flags_ |= stored::kHasLoops;
             loops_.back() = bundle;
             return;
         }
-        if (bundle != 1) flags_ |= layout::kHasLinks;
+        if (bundle != 1) flags_ |= stored::kHasLinks;
         neighbours_.push_back(other);
         links_.push_back(bundle);
     }
 
     std::string write() {
-        if ((flags_ & layout::kHasLinks) == 0) links_.clear();
-        if ((flags_ & layout::kHasLoops) == 0) loops_.clear();
+        if ((flags_ & stored::kHasLinks) == 0) links_.clear();
+        if ((flags_ & stored::kHasLoops) == 0) loops_.clear();
         const auto sections = {&starts_, &neighbours_,    &label_starts_, &node_labels_, &links_,
                                &loops_,  &bundle_starts_, &strands_,      &text_starts_};
         uint32_t all_bits = 0;
@@ -229,9 +229,9 @@ private:
             for (const uint32_t word : *section) all_bits |= word;
         }
 
-        layout::Header header{};
-        header.version = layout::kVersion;
-        header.flags = flags_ | (directed_ ? layout::kDirected : 0);
+        stored::Header header{};
+        header.version = stored::kVersion;
+        header.flags = flags_ | (directed_ ? stored::kDirected : 0);
         header.width = all_bits <= UINT8_MAX ? 1 : all_bits <= UINT16_MAX ? 2 : 4;
         header.nodes = order_.size();
         header.edges = edge_count_;
@@ -240,8 +240,8 @@ private:
         header.edge_labels = edge_label_number_.size();
         header.bundles = bundles_.size();
         header.strands = strands_.size();
-        const size_t size = sizeof header + layout::Sections(header).end * header.width + text_.size();
-        if (size > layout::kMaxBytes) too_large();
+        const size_t size = sizeof header + stored::Sections(header).end * header.width + text_.size();
+        if (size > stored::kMaxBytes) too_large();
 
         // Each word is written whole and the next overwrites its high bytes, hence the spare room.
         std::string out(size + sizeof(uint32_t), '\0');
@@ -256,7 +256,7 @@ private:
         text_.copy(at, text_.size());
         out.resize(size);
         std::memcpy(out.data(), &header, sizeof header);
-        header.checksum = checksum(std::string_view(out).substr(layout::kChecksumFrom));
+        header.checksum = checksum(std::string_view(out).substr(stored::kChecksumFrom));
         std::memcpy(out.data(), &header, sizeof header);
         return out;
     }

@@ -9,7 +9,7 @@
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "graph/builder.hpp"
-#include "graph/layout.hpp"
+#include "graph/stored_form.hpp"
 
 namespace gm {
 namespace {
@@ -54,17 +54,17 @@ Graph Graph::copy_of(std::string_view bytes) {
 
 // Only the builder makes these bytes, so a checksum that holds vouches for everything in them.
 void Graph::open(std::string_view bytes) {
-    if (bytes.size() < sizeof(layout::Header)) damaged("it is too short");
-    const auto header = load<layout::Header>(bytes.data());
-    if (header.version != layout::kVersion)
+    if (bytes.size() < sizeof(stored::Header)) damaged("it is too short");
+    const auto header = load<stored::Header>(bytes.data());
+    if (header.version != stored::kVersion)
         damaged("unknown format version " + std::to_string(header.version));
-    if (header.checksum != checksum(bytes.substr(layout::kChecksumFrom))) damaged("its checksum is wrong");
-    const layout::Sections at(header);
+    if (header.checksum != checksum(bytes.substr(stored::kChecksumFrom))) damaged("its checksum is wrong");
+    const stored::Sections at(header);
     const size_t text_from = sizeof header + at.end * header.width;
     if (text_from > bytes.size()) damaged("it is too short");
 
     const uint32_t* words = widen(bytes.data() + sizeof header, at.end, header.width);
-    const auto if_flag = [&](layout::Flag flag, size_t section) {
+    const auto if_flag = [&](stored::Flag flag, size_t section) {
         return (header.flags & flag) != 0 ? words + section : nullptr;
     };
     bytes_ = bytes;
@@ -73,18 +73,18 @@ void Graph::open(std::string_view bytes) {
     labels_ = header.labels;
     edge_labels_ = header.edge_labels;
     bundles_ = header.bundles;
-    directed_ = (header.flags & layout::kDirected) != 0;
-    parallel_edges_ = (header.flags & layout::kHasParallelEdges) != 0;
+    directed_ = (header.flags & stored::kDirected) != 0;
+    parallel_edges_ = (header.flags & stored::kHasParallelEdges) != 0;
     starts_ = words;
     neighbours_ = words + nodes_ + 1;
     label_starts_ = words + at.label_starts;
     node_labels_ = words + at.node_labels;
-    links_ = if_flag(layout::kHasLinks, at.links);
-    loops_ = if_flag(layout::kHasLoops, at.loops);
+    links_ = if_flag(stored::kHasLinks, at.links);
+    loops_ = if_flag(stored::kHasLoops, at.loops);
     bundle_starts_ = words + at.bundle_starts;
     strands_ = reinterpret_cast<const Strand*>(words + at.strands);
     text_starts_ = words + at.text_starts;
-    numeric_ids_ = if_flag(layout::kNumericIds, at.ids + 1);
+    numeric_ids_ = if_flag(stored::kNumericIds, at.ids + 1);
     text_ = bytes.data() + text_from;
 }
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "algorithms/weighted_matching.hpp"
 #include "base/disjoint_sets.hpp"
-#include "graph/assignment.hpp"
 
 namespace gm::saga {
 namespace {

@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "graph/pairing.hpp"
+#include "query/pairing.hpp"
 #include "saga/distances.hpp"
 
 namespace gm::saga {

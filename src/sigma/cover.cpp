@@ -13,7 +13,7 @@ constexpr uint32_t kLanes = Incidence::kLanes;
 constexpr uint32_t kUnitPrice = 55440;
 
 // An edge has no more occurrences through it than the query has long paths, and one.
-static_assert(sing::kMostQueryPaths < INT16_MAX && sing::kMostQueryPaths * kUnitPrice < INT32_MAX);
+static_assert(paths::kMostQueryPaths < INT16_MAX && paths::kMostQueryPaths * kUnitPrice < INT32_MAX);
 
 constexpr int kRepricings = 12;
 

@@ -58,7 +58,7 @@ void DeletionSets::add_word(std::vector<uint32_t> sizes, std::span<const uint64_
     words_.push_back({std::move(sizes), std::move(allowed)});
 }
 
-std::vector<uint32_t> DeletionSets::smallest(const sing::PathCount* counts, size_t stride,
+std::vector<uint32_t> DeletionSets::smallest(const paths::PathCount* counts, size_t stride,
                                              size_t graphs) const {
     std::vector<uint32_t> least(graphs, max_deletions_ + 1);
     std::vector<uint64_t> possible;
@@ -68,7 +68,7 @@ std::vector<uint32_t> DeletionSets::smallest(const sing::PathCount* counts, size
         for (uint32_t feature = 0; feature < features_.size(); ++feature) {
             poll_cancel();
             const uint32_t most = enough(feature);
-            const sing::PathCount* found = counts + feature * stride;
+            const paths::PathCount* found = counts + feature * stride;
             for (size_t i = 0; i < graphs; ++i) possible[i] &= allowed[std::min<uint32_t>(found[i], most)];
             allowed += most + 1;
         }

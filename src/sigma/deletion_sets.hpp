@@ -19,7 +19,7 @@ public:
 
     // For each of `graphs` graphs, the size of the smallest set that covers its shortages, or else more than
     // max_deletions. The counts of feature f start at counts[f * stride].
-    std::vector<uint32_t> smallest(const sing::PathCount* counts, size_t stride, size_t graphs) const;
+    std::vector<uint32_t> smallest(const paths::PathCount* counts, size_t stride, size_t graphs) const;
 
 private:
     // 64 sets, and for each feature and count, those of them that leave the query with no more than that.
@@ -31,7 +31,7 @@ private:
     void add_word(std::vector<uint32_t> sizes, std::span<const uint64_t> sets_with_edge);
     // From this count up, a graph lacks nothing.
     uint32_t enough(uint32_t feature) const {
-        return std::min<uint32_t>(features_[feature].occurrence_count(), sing::kManyPaths);
+        return std::min<uint32_t>(features_[feature].occurrence_count(), paths::kManyPaths);
     }
 
     const Features& features_;

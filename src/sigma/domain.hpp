@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "graph/pairing.hpp"
+#include "query/pairing.hpp"
 
 namespace gm::sigma {
 

@@ -6,13 +6,13 @@
 namespace gm::sigma {
 
 Features::Features(const Query& query, unsigned path_length)
-    : paths_(sing::query_features(query, path_length)) {
+    : paths_(paths::query_features(query, path_length)) {
     const Graph& graph = query.graph();
-    for (sing::QueryFeature& feature : paths_) {
+    for (paths::QueryFeature& feature : paths_) {
         if (feature.length > 0) break;
         std::erase_if(feature.nodes, [&](Node node) { return !graph.is_isolated(node); });
     }
-    std::erase_if(paths_, [](const sing::QueryFeature& feature) { return feature.nodes.empty(); });
+    std::erase_if(paths_, [](const paths::QueryFeature& feature) { return feature.nodes.empty(); });
 
     std::map<std::pair<Node, Node>, uint32_t> edge_numbers;
     for (uint32_t feature = 0; feature < size(); ++feature) {
@@ -34,7 +34,7 @@ Features::Features(const Query& query, unsigned path_length)
 }
 
 uint32_t Features::first_of_length(unsigned length) const {
-    const auto shorter = [&](const sing::QueryFeature& feature) { return feature.length < length; };
+    const auto shorter = [&](const paths::QueryFeature& feature) { return feature.length < length; };
     return std::partition_point(paths_.begin(), paths_.end(), shorter) - paths_.begin();
 }
 

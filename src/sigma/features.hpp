@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "sing/query_paths.hpp"
+#include "paths/query_paths.hpp"
 
 namespace gm::sigma {
 
@@ -25,11 +25,11 @@ public:
     uint32_t size() const { return paths_.size(); }
     uint32_t first_edge_feature() const { return first_of_length(1); }
     uint32_t first_long_feature() const { return first_of_length(2); }
-    const sing::QueryFeature& operator[](uint32_t feature) const { return paths_[feature]; }
+    const paths::QueryFeature& operator[](uint32_t feature) const { return paths_[feature]; }
 
-    uint32_t shortage(uint32_t feature, sing::PathCount found) const {
+    uint32_t shortage(uint32_t feature, paths::PathCount found) const {
         const uint32_t wanted = wanted_[feature];
-        return found == sing::kManyPaths ? 0 : wanted - std::min<uint32_t>(wanted, found);
+        return found == paths::kManyPaths ? 0 : wanted - std::min<uint32_t>(wanted, found);
     }
 
     // Occurrences are numbered through all features in turn.
@@ -44,7 +44,7 @@ public:
 private:
     uint32_t first_of_length(unsigned length) const;
 
-    std::vector<sing::QueryFeature> paths_;
+    std::vector<paths::QueryFeature> paths_;
     std::vector<uint32_t> wanted_;
     std::vector<uint32_t> feature_of_;
     std::vector<uint32_t> edges_;

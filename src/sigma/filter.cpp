@@ -5,15 +5,15 @@
 #include "base/error.hpp"
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
+#include "paths/path_index.hpp"
 #include "sigma/cover.hpp"
 #include "sigma/deletion_sets.hpp"
 #include "sigma/grafil.hpp"
-#include "sing/path_index.hpp"
 
 namespace gm::sigma {
 namespace {
 
-using sing::PathCount;
+using paths::PathCount;
 
 constexpr size_t kRowsPerTask = 1024;
 constexpr uint64_t kEdgesWorthACover = 100;
@@ -159,7 +159,7 @@ private:
 
     const FilterParameters& parameters_;
     const Features features_;
-    const sing::PathIndex index_;
+    const paths::PathIndex index_;
     std::optional<DeletionSets> sets_;
     std::vector<PathCount> counts_;
     std::vector<uint32_t> sizes_;  // by row: its edges of the kinds that the query has
@@ -191,7 +191,7 @@ struct GraphFilter::State {
     const Features features;
     std::optional<GrafilBound> grafil;
     Judge judge;
-    sing::PathProfile profile;
+    paths::PathProfile profile;
 };
 
 GraphFilter::GraphFilter(const Query& query, const FilterParameters& parameters)

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "graph/query.hpp"
+#include "query/query.hpp"
 #include "segment/segment.hpp"
 
 namespace gm::sigma {

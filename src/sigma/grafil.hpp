@@ -20,7 +20,7 @@ public:
     uint32_t operator()(std::span<const Shortage> shortages) const;
 
 private:
-    static constexpr size_t kMostGroups = 1 + 4 * sing::kMostPathLength;
+    static constexpr size_t kMostGroups = 1 + 4 * paths::kMostPathLength;
 
     void add_group(const Features& features, std::span<const uint32_t> members, uint32_t limit);
 

@@ -5,10 +5,10 @@
 #include <tuple>
 
 #include "base/error.hpp"
+#include "exact/matcher.hpp"
 #include "sigma/general_search.hpp"
 #include "sigma/small_search.hpp"
 #include "sigma/variants.hpp"
-#include "sing/matcher.hpp"
 
 namespace gm::sigma {
 namespace {
@@ -115,7 +115,7 @@ private:
 
     const Query& query_;
     Parameters parameters_;
-    sing::Matcher exact_;
+    exact::Matcher exact_;
     Pairing pairing_;
     std::vector<Domain> domains_;
     std::array<std::optional<Form>, 2> forms_;

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/pairing.hpp"
+#include "query/pairing.hpp"
 #include "sigma/node_set.hpp"
 #include "sigma/plan.hpp"
 

@@ -4,8 +4,8 @@
 #include <map>
 #include <utility>
 
+#include "algorithms/peeling.hpp"
 #include "base/cancel.hpp"
-#include "sing/peeling.hpp"
 
 namespace gm::sigma {
 namespace {
@@ -16,7 +16,7 @@ using Signature = std::vector<std::pair<uint32_t, uint32_t>>;
 // Numbers the shapes of the trees that hang from each node.
 class Shapes {
 public:
-    Shapes(const Graph& query, const sing::Peeling& peeling)
+    Shapes(const Graph& query, const Peeling& peeling)
         : query_(query), parents_(peeling.parents), shapes_(query.node_count()) {
         for (const Node node : peeling.removed) number_shape(node);
         for (Node node = 0; node < query.node_count(); ++node) {
@@ -53,7 +53,7 @@ private:
 }  // namespace
 
 Symmetry::Symmetry(const Graph& query) {
-    const sing::Peeling peeling(query);
+    const Peeling peeling(query);
     const Shapes shapes(query, peeling);
     cyclic.assign(peeling.in_core.begin(), peeling.in_core.end());
     std::map<Signature, Node> apart;

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "algorithms/components.hpp"
 #include "base/cancel.hpp"
-#include "sing/components.hpp"
 
 namespace gm::sigma {
 namespace {
@@ -21,7 +21,7 @@ constexpr uint32_t kLargestTarget = 4096;
 
 // The same for graphs that differ only in their ids, and seldom for others.
 uint64_t hash_of_shape(const Graph& graph) {
-    const std::vector<Node> roots = sing::Components(graph).roots;
+    const std::vector<Node> roots = Components(graph).roots;
     std::vector<uint64_t> colours(graph.node_count());
     for (Node node = 0; node < graph.node_count(); ++node) {
         colours[node] = hash_text(graph.label_text(graph.label(node)));
@@ -39,7 +39,7 @@ bool is_same_shape(const Graph& a, const Graph& b) {
     constexpr uint64_t kSteps = 1'000'000;
     if (a.node_count() != b.node_count()) return false;
     const Query literal(Graph::copy_of(a.bytes()));
-    return sing::Matcher(literal, {.step_budget = kSteps}).first(b) != nullptr;
+    return exact::Matcher(literal, {.step_budget = kSteps}).first(b) != nullptr;
 }
 
 }  // namespace
@@ -47,7 +47,7 @@ bool is_same_shape(const Graph& a, const Graph& b) {
 Variants::Variants(const Query& query, const Graph& form, bool keep_isolated)
     : query_(query),
       form_(form),
-      in_pieces_(sing::Components(form).joined >= kLeastCopies),
+      in_pieces_(Components(form).joined >= kLeastCopies),
       may_grow_(form.edge_count() <= kMostVariedEdges) {
     for (Node node = 0; may_grow_ && node < form.node_count(); ++node) {
         if (keep_isolated || form.is_isolated(node)) required_.push_back(node);

@@ -6,8 +6,8 @@
 #include <deque>
 #include <vector>
 
-#include "graph/query_part.hpp"
-#include "sing/matcher.hpp"
+#include "exact/matcher.hpp"
+#include "query/query_part.hpp"
 
 namespace gm::sigma {
 
@@ -28,7 +28,7 @@ private:
         std::vector<Edge> edges;
         QueryPart part;
         uint64_t shape;
-        sing::Matcher matcher;
+        exact::Matcher matcher;
     };
     using Level = std::deque<Variant>;  // no two are the same but for their nodes' ids
 

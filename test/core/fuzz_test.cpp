@@ -11,7 +11,7 @@
 #include "graph/wire.hpp"
 #include "support/json_lexer.hpp"
 #include "support/samples.hpp"
-#include "tale/nhbitmap.hpp"
+#include "tale/index/nhbitmap.hpp"
 
 namespace gm {
 namespace {

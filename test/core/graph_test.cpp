@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "graph/builder.hpp"
-#include "graph/pairing.hpp"
 #include "graph/text.hpp"
 #include "graph/wire.hpp"
+#include "query/pairing.hpp"
 #include "support/errors.hpp"
 #include "support/sketch.hpp"
 

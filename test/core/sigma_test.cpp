@@ -4,12 +4,12 @@
 #include <bit>
 
 #include "base/parallel.hpp"
+#include "exact/matcher.hpp"
 #include "graph/text.hpp"
+#include "paths/path_index.hpp"
 #include "sigma/deletion_sets.hpp"
 #include "sigma/filter.hpp"
 #include "sigma/matcher.hpp"
-#include "sing/matcher.hpp"
-#include "sing/path_index.hpp"
 #include "support/errors.hpp"
 #include "support/sketch.hpp"
 
@@ -66,7 +66,7 @@ std::optional<uint32_t> by_deletion_sets(const Sketch& query, const Graph& targe
         std::fill_n(deleted.begin(), deletions, true);
         do {
             const Query variant(without_edges(query, deleted, parameters.keep_isolated).graph());
-            if (sing::Matcher(variant).first(target) != nullptr) return deletions;
+            if (exact::Matcher(variant).first(target) != nullptr) return deletions;
         } while (std::prev_permutation(deleted.begin(), deleted.end()));
     }
     return std::nullopt;
@@ -322,7 +322,7 @@ TEST(SigmaMatch, RefusesToDeleteEveryEdge) {
 }
 
 StringSource index_of(const std::vector<Sketch>& graphs, unsigned path_length) {
-    const auto builder = sing::make_path_builder(static_cast<int>(path_length));
+    const auto builder = paths::make_path_builder(static_cast<int>(path_length));
     for (uint32_t row = 0; row < graphs.size(); ++row) builder->add(row, graphs[row].graph());
     return finish_in_memory(*builder, graphs.size());
 }
@@ -404,7 +404,7 @@ TEST(SigmaFilter, RulesOutGraphsThatLackANodeWithoutEdges) {
 }
 
 // Whether deleting the edges whose bits are set leaves the query no more of any feature than `counts` has.
-bool covers(const Features& features, uint32_t deleted, const std::vector<sing::PathCount>& counts) {
+bool covers(const Features& features, uint32_t deleted, const std::vector<paths::PathCount>& counts) {
     std::vector<uint32_t> left(features.size());
     for (uint32_t occurrence = 0; occurrence < features.occurrence_count(); ++occurrence) {
         left[features.feature_of(occurrence)] += std::ranges::none_of(
@@ -418,7 +418,7 @@ TEST(SigmaFilter, DeletionSetsFindTheSmallestCover) {
     for (int round = 0; round < 60; ++round) {
         const Sketch query = with_more_edges(sparse_sketch(random, between(random, 3, 9), 3), random, 2);
         const Features features(Query(query.graph()), 3);
-        std::vector<sing::PathCount> counts;
+        std::vector<paths::PathCount> counts;
         for (uint32_t feature = 0; feature < features.size(); ++feature) {
             const int wanted = static_cast<int>(features[feature].occurrence_count());
             counts.push_back(random.chance(0.15) ? between(random, 0, wanted)

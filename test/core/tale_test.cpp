@@ -6,15 +6,15 @@
 #include <numeric>
 #include <set>
 
+#include "algorithms/weighted_matching.hpp"
 #include "base/parallel.hpp"
-#include "graph/assignment.hpp"
 #include "graph/text.hpp"
 #include "support/errors.hpp"
 #include "support/sketch.hpp"
-#include "tale/aligner.hpp"
-#include "tale/neighbourhood.hpp"
-#include "tale/nh_index.hpp"
-#include "tale/promise.hpp"
+#include "tale/index/neighbourhood.hpp"
+#include "tale/index/nh_index.hpp"
+#include "tale/match/aligner.hpp"
+#include "tale/rank/promise.hpp"
 
 namespace gm::test {
 namespace {

@@ -1,5 +1,5 @@
 // The graphmatch access method: what PostgreSQL calls to build an index, insert into it and vacuum it.
-#include "pg/datum.hpp"
+#include "pg/bridge/datum.hpp"
 #include "pg/index/maintenance.hpp"
 #include "pg/index/pending.hpp"
 #include "pg/index/revision.hpp"

@@ -6,12 +6,12 @@
 
 #include "base/cancel.hpp"
 #include "base/error.hpp"
-#include "pg/call.hpp"
-#include "pg/cursor.hpp"
+#include "pg/bridge/call.hpp"
+#include "pg/bridge/cursor.hpp"
+#include "pg/bridge/privileges.hpp"
 #include "pg/index/lookup.hpp"
 #include "pg/index/pending.hpp"
 #include "pg/index/revision.hpp"
-#include "pg/privileges.hpp"
 
 extern "C" {
 #include "access/genam.h"

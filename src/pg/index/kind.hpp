@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "graph/query.hpp"
 #include "pg/index/options.hpp"
+#include "query/query.hpp"
 #include "segment/segment.hpp"
 
 namespace gm::pg {

@@ -2,7 +2,7 @@
 // The caller holds the maintenance lock.
 #pragma once
 
-#include "pg/postgres.hpp"
+#include "pg/bridge/postgres.hpp"
 
 namespace gm::pg {
 

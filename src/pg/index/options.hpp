@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "pg/postgres.hpp"
+#include "pg/bridge/postgres.hpp"
 
 namespace gm::pg {
 

@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/hash.hpp"
-#include "pg/cursor.hpp"
+#include "pg/bridge/cursor.hpp"
 
 extern "C" {
 #include "access/generic_xlog.h"

@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "pg/bridge.hpp"
+#include "pg/bridge/bridge.hpp"
 
 extern "C" {
 #include "storage/bufpage.h"

@@ -6,9 +6,9 @@
 #include <optional>
 #include <vector>
 
+#include "pg/bridge/settings.hpp"
 #include "pg/index/free_space.hpp"
 #include "pg/index/stored_segment.hpp"
-#include "pg/module.hpp"
 
 namespace gm::pg {
 

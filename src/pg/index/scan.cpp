@@ -4,7 +4,7 @@
 #include <cstring>
 #include <iterator>
 
-#include "pg/datum.hpp"
+#include "pg/bridge/datum.hpp"
 #include "pg/index/lookup.hpp"
 #include "pg/index/stored_segment.hpp"
 

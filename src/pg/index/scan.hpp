@@ -1,7 +1,7 @@
 // Bitmap scans for `graph @> query`, and their cost.
 #pragma once
 
-#include "pg/postgres.hpp"
+#include "pg/bridge/postgres.hpp"
 
 extern "C" {
 #include "access/amapi.h"

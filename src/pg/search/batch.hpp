@@ -8,7 +8,7 @@
 
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
-#include "pg/cursor.hpp"
+#include "pg/bridge/cursor.hpp"
 
 extern "C" {
 #include "storage/buf.h"

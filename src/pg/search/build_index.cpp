@@ -1,8 +1,8 @@
 #include "pg/search/build_index.hpp"
 
 #include "base/error.hpp"
+#include "pg/bridge/privileges.hpp"
 #include "pg/index/directory.hpp"
-#include "pg/privileges.hpp"
 #include "pg/search/search.hpp"
 
 extern "C" {

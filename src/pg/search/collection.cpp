@@ -1,7 +1,7 @@
 #include "pg/search/collection.hpp"
 
 #include "base/error.hpp"
-#include "pg/cursor.hpp"
+#include "pg/bridge/cursor.hpp"
 
 extern "C" {
 #include "access/relation.h"

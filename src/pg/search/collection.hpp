@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "pg/call.hpp"
+#include "pg/bridge/call.hpp"
 
 namespace gm::pg {
 

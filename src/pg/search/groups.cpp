@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/string_table.hpp"
-#include "pg/cursor.hpp"
+#include "pg/bridge/cursor.hpp"
 #include "pg/search/collection.hpp"
 
 extern "C" {

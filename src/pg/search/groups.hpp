@@ -1,8 +1,8 @@
 // The arguments `groups` and `directed`, which every search and alignment takes.
 #pragma once
 
-#include "graph/query.hpp"
-#include "pg/call.hpp"
+#include "pg/bridge/call.hpp"
+#include "query/query.hpp"
 
 namespace gm::pg {
 

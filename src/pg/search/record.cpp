@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pg/call.hpp"
+#include "pg/bridge/call.hpp"
 
 extern "C" {
 #include "utils/array.h"

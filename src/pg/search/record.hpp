@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "pg/postgres.hpp"
+#include "pg/bridge/postgres.hpp"
 
 namespace gm::pg {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "pg/privileges.hpp"
+#include "pg/bridge/privileges.hpp"
 
 extern "C" {
 #include "access/heapam.h"

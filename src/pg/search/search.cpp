@@ -3,7 +3,7 @@
 #include <array>
 
 #include "base/error.hpp"
-#include "pg/module.hpp"
+#include "pg/bridge/settings.hpp"
 #include "pg/search/groups.hpp"
 
 extern "C" {

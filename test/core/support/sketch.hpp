@@ -8,7 +8,7 @@
 
 #include "base/random.hpp"
 #include "graph/graph.hpp"
-#include "graph/query.hpp"
+#include "query/query.hpp"
 
 namespace gm::test {
 

@@ -1,0 +1,179 @@
+#include "exact/matcher.hpp"
+
+#include <array>
+#include <optional>
+
+#include "exact/covers.hpp"
+#include "exact/deep_search.hpp"
+#include "exact/packing.hpp"
+#include "exact/quick_search.hpp"
+
+namespace gm::exact {
+namespace {
+
+// The searches for one form of the query: with direction, or without.
+class Searches {
+public:
+    Searches(Problem& problem, bool quick_start)
+        : problem_(problem),
+          pattern_(problem.query()),
+          quick_(problem, pattern_),
+          quick_start_(quick_start) {}
+
+    const Mapping* first() {
+        if (const std::optional<uint64_t> found = count_quickly(1))
+            return *found == 1 ? &quick_.mapping() : nullptr;
+        return (is_in_pieces() ? find_in_turns() : find_deeply()) ? &first_ : nullptr;
+    }
+
+    uint64_t count(uint64_t limit) {
+        if (const std::optional<uint64_t> found = count_quickly(limit)) return *found;
+        if (is_in_pieces() && !find_in_turns()) return 0;
+        return is_in_pieces() && limit == 1 ? 1 : deep().count(limit);
+    }
+
+    uint64_t for_each(uint64_t limit, bool unique, const Matcher::Visitor& visit) {
+        if (is_in_pieces() ? first() == nullptr : count_quickly(1) == 0) return 0;
+        Covers covers;
+        return deep().for_each(limit, unique, [&](const Mapping& mapping) {
+            if (unique && !covers.add(problem_, mapping)) return false;
+            visit(mapping);
+            return true;
+        });
+    }
+
+    // The mappings of the query onto itself.
+    uint64_t symmetries() {
+        if (symmetries_ == 0) {
+            const Query query(Graph::copy_of(pattern_.graph().bytes()));
+            symmetries_ = Matcher(query).count(query.graph());
+        }
+        return symmetries_;
+    }
+
+private:
+    // It may take about as long as the deep search would to set up.
+    std::optional<uint64_t> count_quickly(uint64_t limit) {
+        const Graph& query = pattern_.graph();
+        const Graph& target = problem_.target();
+        if (query.node_count() > target.node_count() || query.pair_count() > target.pair_count()) return 0;
+        if (!quick_start_) return std::nullopt;
+        const uint64_t steps = 256 + 16 * (uint64_t{query.node_count()} + query.pair_count()) +
+                               4 * uint64_t{target.node_count()} + target.pair_count() / 2;
+        return quick_.count(limit, std::min(steps, problem_.steps_left()));
+    }
+
+    bool find_deeply() {
+        const auto keep = [&](const Mapping& mapping) {
+            first_ = mapping;
+            return true;
+        };
+        return deep().for_each(1, true, keep) == 1;
+    }
+
+    // Nodes without edges are easy to place, unless they must keep apart.
+    bool is_in_pieces() const {
+        return (problem_.induced() ? pattern_.components().count : pattern_.components().joined) >= 3;
+    }
+
+    // Either search can take for ever where the other is done at once, so they take turns of growing length.
+    bool find_in_turns() {
+        const Graph& target = problem_.target();
+        uint64_t steps = saturating_multiply(pattern_.graph().node_count(),
+                                             1024 + uint64_t{target.node_count()} + target.pair_count());
+        for (; !problem_.out_of_steps(); steps = saturating_multiply(steps, 4)) {
+            bool found = false;
+            if (problem_.within(steps, [&] { found = find_deeply(); }) || found) return found;
+            Packed packed = Packed::Unknown;
+            const bool enough =
+                problem_.within(steps, [&] { packed = pack_components(problem_, pattern_, first_); });
+            if (packed != Packed::Unknown) return packed == Packed::Yes;
+            if (enough) return find_deeply();
+        }
+        return false;
+    }
+
+    DeepSearch& deep() {
+        if (!deep_) deep_.emplace(problem_, pattern_);
+        return *deep_;
+    }
+
+    Problem& problem_;
+    Pattern pattern_;
+    QuickSearch quick_;
+    bool quick_start_;
+    std::optional<DeepSearch> deep_;
+    Mapping first_;
+    uint64_t symmetries_ = 0;
+};
+
+}  // namespace
+
+struct Matcher::Engine {
+    Engine(const Query& query, const MatchParameters& parameters)
+        : problem(query, parameters),
+          parameters(parameters),
+          // Counting the symmetries would not be within a budget.
+          may_divide(parameters.unique_subgraphs && parameters.step_budget == kUnlimited &&
+                     covers_follow_symmetry(query)) {}
+
+    Searches& start(const Graph& target) {
+        problem.start(target);
+        std::optional<Searches>& form = forms[problem.direction_counts() ? 1 : 0];
+        if (!form) form.emplace(problem, parameters.quick_start);
+        return *form;
+    }
+
+    // Each subgraph has one mapping for each symmetry, and mappings can be counted without listing them.
+    uint64_t count_subgraphs(Searches& searches, uint64_t limit) const {
+        if (may_divide) {
+            if (searches.count(1) == 0) return 0;
+            const uint64_t symmetries = searches.symmetries();
+            const uint64_t mappings = symmetries == kUnlimited
+                                          ? kUnlimited
+                                          : searches.count(saturating_multiply(limit, symmetries));
+            if (mappings != kUnlimited) return mappings / symmetries;
+        }
+        return searches.for_each(limit, true, [](const Mapping&) {});
+    }
+
+    Problem problem;
+    MatchParameters parameters;
+    bool may_divide;
+    std::array<std::optional<Searches>, 2> forms;
+};
+
+Matcher::Matcher(const Query& query, const MatchParameters& parameters)
+    : engine_(std::make_unique<Engine>(query, parameters)) {}
+Matcher::Matcher(Matcher&&) noexcept = default;
+Matcher::~Matcher() = default;
+
+const Mapping* Matcher::first(const Graph& target) {
+    return engine_->start(target).first();
+}
+
+uint64_t Matcher::count(const Graph& target, uint64_t limit) {
+    Searches& searches = engine_->start(target);
+    if (limit == 0) return 0;
+    if (limit > 1 && engine_->parameters.unique_subgraphs) return engine_->count_subgraphs(searches, limit);
+    return searches.count(limit);
+}
+
+uint64_t Matcher::for_each(const Graph& target, uint64_t limit, const Visitor& visit) {
+    Searches& searches = engine_->start(target);
+    if (limit > 1) return searches.for_each(limit, engine_->parameters.unique_subgraphs, visit);
+    const Mapping* mapping = limit == 1 ? searches.first() : nullptr;
+    if (mapping == nullptr) return 0;
+    visit(*mapping);
+    return 1;
+}
+
+bool Matcher::out_of_steps() const {
+    return engine_->problem.out_of_steps();
+}
+
+uint64_t Matcher::steps() const {
+    return engine_->problem.steps();
+}
+
+}  // namespace gm::exact

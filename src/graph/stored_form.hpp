@@ -1,0 +1,57 @@
+// The stored form of a graph: a header, one block of integers, then the text of labels and ids.
+// docs/storage.md describes it. Only graph.cpp and builder.cpp need this file.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace gm::stored {
+
+inline constexpr uint8_t kVersion = 1;
+inline constexpr size_t kMaxBytes = (size_t{1} << 30U) - 64;  // what fits in a PostgreSQL value
+
+enum Flag : uint8_t {
+    kDirected = 1,
+    kNumericIds = 2,  // every id is a plain decimal number, and is stored as that number
+    kHasLinks = 4,    // pairs of neighbours differ in their bundles
+    kHasLoops = 8,
+    kHasParallelEdges = 16,
+};
+
+struct Header {
+    uint8_t version;
+    uint8_t unused[3];
+    uint32_t checksum;  // of all that follows it
+    uint8_t flags;
+    uint8_t width;  // bytes in each integer: 1, 2 or 4, the least that holds the largest
+    uint16_t unused2;
+    uint32_t nodes;
+    uint32_t edges;
+    uint32_t neighbours;   // entries in all adjacency lists together
+    uint32_t labels;       // counting "no label"
+    uint32_t edge_labels;  // likewise
+    uint32_t bundles;
+    uint32_t strands;
+};
+static_assert(sizeof(Header) == 40);
+
+inline constexpr size_t kChecksumFrom = offsetof(Header, flags);
+
+// Where each array starts in the block of integers.
+struct Sections {
+    explicit Sections(const Header& h)
+        : label_starts(size_t{h.nodes} + 1 + h.neighbours),
+          node_labels(label_starts + h.labels + 1),
+          links(node_labels + h.nodes),
+          loops(links + ((h.flags & kHasLinks) != 0 ? h.neighbours : 0)),
+          bundle_starts(loops + ((h.flags & kHasLoops) != 0 ? h.nodes : 0)),
+          strands(bundle_starts + h.bundles + 1),
+          text_starts(strands + h.strands),
+          ids(text_starts + h.labels + h.edge_labels),
+          end(ids + h.nodes + 1) {}
+
+    // The block opens with the start of each node's adjacency list, and then the lists.
+    size_t label_starts, node_labels, links, loops, bundle_starts, strands, text_starts, ids, end;
+};
+
+}  // namespace gm::stored

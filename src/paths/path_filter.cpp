@@ -1,0 +1,232 @@
+#include "paths/path_filter.hpp"
+
+#include <iterator>
+#include <numeric>
+#include <utility>
+
+#include "base/memory.hpp"
+
+namespace gm::paths {
+namespace {
+
+constexpr StartSet kAnyStart = UINT32_MAX;
+
+// Listing and looking up a query's paths is not worth it for a few rows.
+constexpr double kQueryPathsPerRow = 8;
+
+// Tells whether a path is worth reading. Costs are in units of one posting.
+class Ledger {
+public:
+    Ledger(size_t rows, bool unlimited) : unlimited_(unlimited), balance_(kAdvance + rows * kAdvancePerRow) {}
+
+    bool afford(uint64_t cost) {
+        if (cost > balance_) return unlimited_;
+        balance_ -= cost;
+        return true;
+    }
+    // The balance is kept below what dropping all other rows could save, or the large gains of the first
+    // paths would pay for useless ones without end.
+    void credit(size_t dropped, size_t left) {
+        balance_ = std::min(balance_ + dropped * kGainPerRow, kAdvance + left * kGainPerRow);
+    }
+
+private:
+    static constexpr uint64_t kGainPerRow = 100;  // well below the cost to fetch and search a small graph
+    static constexpr uint64_t kAdvance = 20000;
+    static constexpr uint64_t kAdvancePerRow = 16;
+
+    bool unlimited_;
+    uint64_t balance_;
+};
+
+// A feature's postings in one segment.
+struct Probe {
+    const QueryFeature* feature;
+    std::vector<std::pair<PathVariant, Postings>> lists;
+    uint64_t size = 0;
+};
+
+// Calls visit(node, end) for the first and the last node of each occurrence.
+template <class Visit>
+void for_each_end(const QueryFeature& feature, Visit visit) {
+    for (uint32_t number = 0; number < feature.occurrence_count(); ++number) {
+        poll_cancel();
+        visit(feature.occurrence(number).front(), 0);
+        visit(feature.occurrence(number).back(), 1);
+    }
+}
+
+class SegmentSieve {
+public:
+    SegmentSieve(const PathIndex& index, const std::vector<QueryFeature>& features, bool use_every_path)
+        : index_(index), use_every_path_(use_every_path), rows_(index.row_count()) {
+        std::iota(rows_.begin(), rows_.end(), 0);
+        for (const QueryFeature& feature : features) {
+            Probe& probe = probes_.emplace_back(Probe{&feature, {}});
+            for (const PathVariant& variant : feature.variants) {
+                if (const std::optional<Postings> postings = index.find(variant.key)) {
+                    probe.lists.emplace_back(variant, *postings);
+                    probe.size += postings->size();
+                }
+            }
+            if (probe.size == 0 && feature.length <= index.shortest()) {
+                rows_.clear();
+                return;
+            }
+        }
+        // Rarest first, and a path that the query has many times is as good as a rarer one.
+        cancellable_sort(probes_, [](const Probe& a, const Probe& b) {
+            return std::pair(a.size * b.feature->occurrence_count(), b.feature) <
+                   std::pair(b.size * a.feature->occurrence_count(), a.feature);
+        });
+    }
+
+    void sift_by_counts() {
+        Ledger ledger(rows_.size(), use_every_path_);
+        std::vector<PathCount> counts;
+        for (const Probe& probe : probes_) {
+            if (rows_.empty()) return;
+            if (!ledger.afford(probe.size + rows_.size() / 2 + index_.row_count() / 32)) continue;
+            index_.count(*probe.feature, counts);
+            const PathCount needed = path_count(probe.feature->occurrence_count());
+            const size_t before = rows_.size();
+            keep_rows([&](size_t i) { return counts[rows_[i]] >= needed; });
+            ledger.credit(before - rows_.size(), rows_.size());
+        }
+    }
+
+    void sift_by_starts(const Graph& query) {
+        if (rows_.empty() || rows_.size() * query.node_count() * sizeof(StartSet) > memory_limit() / 4)
+            return;
+        Ledger ledger(rows_.size(), use_every_path_);
+        // For each query node and each row, the nodes that could still be its partner.
+        std::vector<std::vector<StartSet>> partners(query.node_count());
+        std::vector<uint8_t> alive(rows_.size(), 1);
+        size_t left = rows_.size();
+        // What starts at a leaf tells little more than what starts at its neighbour.
+        const auto matters = [&](Node node) { return use_every_path_ || query.degree(node) > 1; };
+        // Fans pin a node down best.
+        std::stable_partition(probes_.begin(), probes_.end(), [](const Probe& probe) {
+            return probe.feature->length == 1 && probe.feature->nodes[0] == probe.feature->nodes[1];
+        });
+        for (const Probe& probe : probes_) {
+            size_t ends = 0;
+            for_each_end(*probe.feature, [&](Node node, unsigned) { ends += matters(node) ? 1 : 0; });
+            if (left == 0 || ends == 0 || probe.feature->length == 0) continue;
+            if (!ledger.afford(2 * probe.size + rows_.size() * (2 + ends / 8))) continue;
+            read_starts(probe);
+            for_each_end(*probe.feature, [&](Node node, unsigned end) {
+                if (!matters(node)) return;
+                partners[node].resize(rows_.size(), kAnyStart);
+                intersect(partners[node], ends_[end], alive);
+            });
+            const size_t before = std::exchange(left, std::count(alive.begin(), alive.end(), 1));
+            ledger.credit(before - left, left);
+        }
+        keep_rows([&](size_t i) { return alive[i] != 0; });
+    }
+
+    std::vector<uint32_t> take_rows() { return std::move(rows_); }
+
+private:
+    template <class Keep>
+    void keep_rows(Keep keep) {
+        size_t kept = 0;
+        for (size_t i = 0; i < rows_.size(); ++i) {
+            const bool stays = keep(i);
+            rows_[kept] = rows_[i];
+            kept += stays ? 1 : 0;
+        }
+        rows_.resize(kept);
+    }
+
+    static void intersect(std::span<StartSet> partners, std::span<const StartSet> starts,
+                          std::span<uint8_t> alive) {
+        for (size_t i = 0; i < partners.size(); ++i) alive[i] &= (partners[i] &= starts[i]) != 0 ? 1 : 0;
+    }
+
+    // Sets ends_ for the rows that are left.
+    void read_starts(const Probe& probe) {
+        if (places_.empty()) {
+            places_.assign(index_.row_count(), rows_.size());
+            for (uint32_t i = 0; i < rows_.size(); ++i) places_[rows_[i]] = i;
+        }
+        ends_[0].assign(rows_.size(), 0);
+        if (probe.feature->length > index_.shortest()) {
+            for (size_t i = 0; i < rows_.size(); ++i) {
+                ends_[0][i] = index_.lengths()[rows_[i]] < probe.feature->length ? kAnyStart : 0;
+            }
+        }
+        ends_[1] = ends_[0];
+        for (const auto& [variant, postings] : probe.lists) {
+            postings.read_rows(found_.rows);
+            for (unsigned side = 0; side < 2; ++side) postings.read_starts(side, found_.starts[side]);
+            // Without a branch on whether a row is left, which would be mispredicted.
+            hits_.resize(found_.rows.size());
+            size_t hits = 0;
+            for (uint32_t i = 0, absent = rows_.size(); i < hits_.size(); ++i) {
+                hits_[hits] = i;
+                hits += places_[found_.rows[i]] != absent ? 1 : 0;
+            }
+            for (const uint32_t i : std::span(hits_.data(), hits)) {
+                for (unsigned end = 0; end < 2; ++end) {
+                    ends_[end][places_[found_.rows[i]]] |=
+                        variant.starts_of(end, {found_.starts[0][i], found_.starts[1][i]});
+                }
+            }
+        }
+    }
+
+    const PathIndex& index_;
+    bool use_every_path_;
+    std::vector<uint32_t> rows_;
+    std::vector<Probe> probes_;
+    std::vector<uint32_t> places_;               // for each row of the segment, its place in rows_
+    std::array<std::vector<StartSet>, 2> ends_;  // where a feature's first node and its last may lie
+    PostingColumns found_;
+    std::vector<uint32_t> hits_;  // the places in found_ of rows that are left
+};
+
+}  // namespace
+
+const std::vector<QueryFeature>& PathFilter::features(unsigned length) {
+    if (!features_[length]) {
+        std::vector<QueryFeature> all = query_features(query_, length);
+        if (length > 0) std::ranges::move(query_details(query_), std::back_inserter(all));
+        features_[length] = std::move(all);
+    }
+    return *features_[length];
+}
+
+std::vector<uint32_t> PathFilter::rows_of(const Segment& segment) {
+    const PathIndex index(segment);
+    unsigned length = index.longest();
+    if (!parameters_.use_every_path) {
+        const double most_paths = kQueryPathsPerRow * index.row_count();
+        if (query_.graph().node_count() > most_paths) length = 0;
+        length = walker_.affordable_length(query_.graph(), length, most_paths);
+    }
+    SegmentSieve sieve(index, features(length), parameters_.use_every_path);
+    sieve.sift_by_counts();
+    if (parameters_.use_starts) sieve.sift_by_starts(query_.graph());
+    return sieve.take_rows();
+}
+
+bool PathFilter::passes(const Graph& graph, unsigned path_length) {
+    profile_.compute(graph, path_length);
+    starts_.assign(query_.graph().node_count(), kAnyStart);
+    for (const QueryFeature& feature : features(path_length)) {
+        if (feature.length > profile_.length()) continue;
+        if (feature.count_in(profile_) < path_count(feature.occurrence_count())) return false;
+        std::array<StartSet, 2> ends{};
+        for (const PathVariant& variant : feature.variants) {
+            const PathTally* tally = profile_.find(variant.key);
+            for (unsigned end = 0; tally != nullptr && end < 2; ++end)
+                ends[end] |= variant.starts_of(end, tally->starts);
+        }
+        for_each_end(feature, [&](Node node, unsigned end) { starts_[node] &= ends[end]; });
+    }
+    return !parameters_.use_starts || std::ranges::find(starts_, 0) == starts_.end();
+}
+
+}  // namespace gm::paths

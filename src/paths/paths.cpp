@@ -1,0 +1,120 @@
+#include "paths/paths.hpp"
+
+namespace gm::paths {
+namespace {
+
+constexpr size_t kMostFeatures = size_t{1} << 17U;
+
+// The time for a graph is linear in its size, and a very large one, which any query's paths are likely to
+// occur in, takes little more than a look at each edge.
+constexpr double kPathsPerElement = 64;
+constexpr double kMostPaths = 1 << 22;
+
+constexpr size_t kFirstSlots = 256;
+
+StartSet start_of(const Graph& graph, Node node) {
+    return StartSet{1} << ((node - graph.nodes_with(graph.label(node)).first) % 32);
+}
+
+// Even if no other row shares its keys, a graph's part of the index stays under ten times its own size.
+size_t most_features_of(const Graph& graph) {
+    constexpr double kMostGrowth = 9.5;
+    constexpr size_t kBytesBesideStarts = 19;
+    uint32_t most_alike = 0;
+    for (Label label = 1; label < graph.label_count(); ++label) {
+        most_alike = std::max(most_alike, graph.nodes_with(label).size());
+    }
+    const size_t start_bytes = most_alike <= 8 ? 1 : most_alike <= 16 ? 2 : 4;
+    const double features = kMostGrowth * graph.bytes().size() / (kBytesBesideStarts + 2 * start_bytes);
+    return std::min(static_cast<size_t>(features), kMostFeatures);
+}
+
+}  // namespace
+
+// Counts the walks that never turn straight back, which include the paths. Those of k steps from a node are
+// its neighbours' of k - 1 steps, less the ones that return through it.
+unsigned PathWalker::affordable_length(const Graph& graph, unsigned max_length, double most_paths) {
+    if (max_length <= 1) return max_length;
+    auto& [shorter, longer] = walks_;
+    shorter.assign(graph.node_count(), 1);
+    longer.resize(graph.node_count());
+    for (Node node = 0; node < graph.node_count(); ++node) longer[node] = graph.degree(node);
+
+    double paths = 0;
+    for (unsigned length = 2; length <= max_length; ++length) {
+        for (Node node = 0; node < graph.node_count(); ++node) {
+            poll_cancel();
+            double walks = -(graph.degree(node) - (length == 2 ? 0.0 : 1.0)) * shorter[node];
+            for (const Node other : graph.neighbours(node)) walks += longer[other];
+            shorter[node] = walks;
+            paths += walks / 2;
+            if (paths > most_paths) return length - 1;
+        }
+        std::swap(shorter, longer);
+    }
+    return max_length;
+}
+
+void PathProfile::compute(const Graph& graph, unsigned max_length) {
+    const double elements = static_cast<double>(graph.node_count()) + graph.pair_count();
+    length_ = walker_.affordable_length(graph, max_length, std::min(kPathsPerElement * elements, kMostPaths));
+    const size_t most_features = most_features_of(graph);
+    while (!tally(graph, length_ == 0 ? SIZE_MAX : most_features)) --length_;
+}
+
+const PathTally* PathProfile::find(PathKey key) const {
+    const uint32_t place = slots_[slot_of(key)];
+    return place == 0 ? nullptr : &tallies_[place - 1];
+}
+
+bool PathProfile::tally(const Graph& graph, size_t most_features) {
+    tallies_.clear();
+    resize_slots(kFirstSlots);
+    const auto has_room = [&] { return tallies_.size() <= most_features; };
+    walker_.walk(graph, length_, [&](std::span<const Node> path, PathHash hash) {
+        add(graph, hash, path.front(), path.back());
+        return has_room();
+    });
+    if (length_ == 0 || !has_room()) return has_room();
+
+    const auto hash_of = [&](Node node) { return walker_.label_hash(graph.label(node)); };
+    for_each_detail(
+        graph,
+        [&](Node node, Label label, uint32_t size) {
+            if (has_room()) add(graph, fan_hash(hash_of(node), walker_.label_hash(label), size), node, node);
+        },
+        [&](Node first, Node last, Label label) {
+            const uint64_t edge = hash_text(graph.edge_label_text(label));
+            if (has_room()) add(graph, labelled_edge_hash(hash_of(first), edge, hash_of(last)), first, last);
+        });
+    return has_room();
+}
+
+inline void PathProfile::add(const Graph& graph, PathHash hash, Node first, Node last) {
+    const PathKey key = hash.key();
+    uint32_t& place = slots_[slot_of(key)];
+    if (place == 0) {
+        tallies_.push_back({key});
+        place = tallies_.size();
+    }
+    PathTally& tally = tallies_[place - 1];
+    tally.count = path_count(tally.count + 1);
+    tally.starts[hash.first_side()] |= start_of(graph, first);
+    tally.starts[hash.last_side()] |= start_of(graph, last);
+    if (2 * tallies_.size() > slots_.size()) resize_slots(2 * slots_.size());
+}
+
+size_t PathProfile::slot_of(PathKey key) const {
+    const size_t mask = slots_.size() - 1;
+    size_t slot = (key >> 32U) & mask;
+    while (slots_[slot] != 0 && tallies_[slots_[slot] - 1].key != key) slot = (slot + 1) & mask;
+    return slot;
+}
+
+void PathProfile::resize_slots(size_t count) {
+    slots_.assign(count, 0);
+    for (uint32_t place = 0; place < tallies_.size(); ++place)
+        slots_[slot_of(tallies_[place].key)] = place + 1;
+}
+
+}  // namespace gm::paths

@@ -1,0 +1,134 @@
+#include "paths/query_paths.hpp"
+
+#include <algorithm>
+
+#include "base/string_table.hpp"
+
+namespace gm::paths {
+namespace {
+
+// Each variant costs a look-up in every segment. Short paths are few, and may have more.
+size_t most_variants(unsigned length) {
+    return length <= 1 ? 1024 : 32;
+}
+
+std::vector<PathVariant> distinct_variants(std::vector<PathHash> hashes) {
+    std::sort(hashes.begin(), hashes.end(), [](const auto& a, const auto& b) { return a.key() < b.key(); });
+    std::vector<PathVariant> variants;
+    for (const PathHash& hash : hashes) {
+        if (variants.empty() || variants.back().key != hash.key()) variants.push_back({hash.key(), {}});
+        variants.back().sides[0] |= 1U << hash.first_side();
+        variants.back().sides[1] |= 1U << hash.last_side();
+    }
+    return variants;
+}
+
+// Both are empty if there are too many.
+std::vector<PathVariant> variants_of(const Query& query, std::span<const Node> path) {
+    std::vector<PathHash> hashes(1);
+    std::vector<PathHash> longer;
+    for (const Node node : path) {
+        const auto texts = query.accepted_texts(query.graph().label(node));
+        if (hashes.size() * texts.size() > most_variants(path.size() - 1)) return {};
+        longer.clear();
+        for (const std::string_view text : texts) {
+            for (const PathHash& hash : hashes) longer.push_back(hash.then(hash_text(text)));
+        }
+        std::swap(hashes, longer);
+    }
+    return distinct_variants(std::move(hashes));
+}
+
+template <class Hash>
+std::vector<PathVariant> variants_of(const Query& query, Label first, Label second, Hash hash) {
+    if (query.accepted_texts(first).size() * query.accepted_texts(second).size() > most_variants(2))
+        return {};
+    std::vector<PathHash> hashes;
+    for (const std::string_view a : query.accepted_texts(first)) {
+        for (const std::string_view b : query.accepted_texts(second))
+            hashes.push_back(hash(hash_text(a), hash_text(b)));
+    }
+    return distinct_variants(std::move(hashes));
+}
+
+// Brings together the occurrences of each feature.
+class FeatureList {
+public:
+    // `name` tells features apart. `variants` is called for a new one.
+    template <class Variants>
+    void add(std::span<const uint32_t> name, std::span<const Node> occurrence, Variants variants) {
+        const uint32_t number =
+            names_.intern({reinterpret_cast<const char*>(name.data()), name.size_bytes()});
+        if (number == features_.size())
+            features_.push_back({static_cast<unsigned>(occurrence.size() - 1), variants(), {}});
+        features_[number].nodes.insert(features_[number].nodes.end(), occurrence.begin(), occurrence.end());
+    }
+
+    std::vector<QueryFeature> take() {
+        std::erase_if(features_, [](const QueryFeature& feature) { return feature.variants.empty(); });
+        std::stable_sort(features_.begin(), features_.end(),
+                         [](const QueryFeature& a, const QueryFeature& b) {
+                             poll_cancel();
+                             return a.length < b.length;
+                         });
+        return std::move(features_);
+    }
+
+private:
+    StringTable names_;
+    std::vector<QueryFeature> features_;
+};
+
+}  // namespace
+
+PathCount QueryFeature::count_in(const PathProfile& profile) const {
+    if (profile.length() < length) return kManyPaths;
+    uint64_t paths = 0;
+    for (const PathVariant& variant : variants) {
+        if (const PathTally* tally = profile.find(variant.key)) paths += tally->count;
+    }
+    return path_count(paths);
+}
+
+std::vector<QueryFeature> query_features(const Query& query, unsigned max_length) {
+    const Graph& graph = query.graph();
+    FeatureList features;
+    PathWalker walker;
+    const unsigned length = walker.affordable_length(graph, max_length, kMostQueryPaths);
+    walker.walk(graph, length, [&](std::span<const Node> found, PathHash hash) {
+        std::array<Node, kMostPathLength + 1> nodes{};
+        std::array<Label, kMostPathLength + 1> labels{};
+        const std::span<const Node> path(nodes.data(), found.size());
+        for (size_t i = 0; i < found.size(); ++i) {
+            nodes[i] = found[hash.first_side() == 0 ? i : found.size() - 1 - i];
+            labels[i] = graph.label(nodes[i]);
+        }
+        features.add({labels.data(), path.size()}, path, [&] { return variants_of(query, path); });
+        return true;
+    });
+    return features.take();
+}
+
+std::vector<QueryFeature> query_details(const Query& query) {
+    const Graph& graph = query.graph();
+    FeatureList features;
+    const auto add_fan = [&](Node node, Label label, uint32_t size) {
+        // With groups, the partners of the neighbours need not share a label.
+        if (query.accepted_texts(label).size() > 1) return;
+        const auto hash = [&](uint64_t centre, uint64_t neighbour) {
+            return fan_hash(centre, neighbour, size);
+        };
+        features.add(std::array{graph.label(node), label, size, kNoLabel}, std::array{node, node},
+                     [&] { return variants_of(query, graph.label(node), label, hash); });
+    };
+    const auto add_edge = [&](Node first, Node last, Label label) {
+        const uint64_t edge = hash_text(graph.edge_label_text(label));
+        const auto hash = [&](uint64_t a, uint64_t b) { return labelled_edge_hash(a, edge, b); };
+        features.add(std::array{graph.label(first), graph.label(last), 1U, label}, std::array{first, last},
+                     [&] { return variants_of(query, graph.label(first), graph.label(last), hash); });
+    };
+    for_each_detail(graph, add_fan, add_edge);
+    return features.take();
+}
+
+}  // namespace gm::paths

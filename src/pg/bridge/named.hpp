@@ -1,0 +1,36 @@
+// Parts of a result by their ids, which outlive their graphs. Each is already a jsonb, but in UTF-8 whatever
+// the server's encoding. Any thread may make one, so that the backend has only to copy it.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "query/query.hpp"
+
+namespace gm::pg {
+
+// {"query id": "target id", ...}
+class NamedMapping {
+public:
+    NamedMapping() = default;
+    NamedMapping(const Query& query, const Graph& target, const Mapping& mapping);
+
+    std::string_view jsonb() const { return jsonb_; }
+
+private:
+    std::string jsonb_;
+};
+
+// [["source id", "target id"], ...]
+class NamedEdges {
+public:
+    NamedEdges(const Graph& graph, std::span<const Edge> edges);
+
+    std::string_view jsonb() const { return jsonb_; }
+
+private:
+    std::string jsonb_;
+};
+
+}  // namespace gm::pg

@@ -1,0 +1,177 @@
+// SING's searches and its operator class. The operators are in sing_operators.cpp.
+#include "pg/functions/sing.hpp"
+
+#include <variant>
+
+#include "base/error.hpp"
+#include "exact/matcher.hpp"
+#include "paths/path_filter.hpp"
+#include "pg/search/build_index.hpp"
+#include "pg/search/by_key.hpp"
+#include "pg/search/search.hpp"
+
+namespace gm::pg {
+namespace {
+
+using exact::kUnlimited;
+using exact::Matcher;
+
+SegmentFilter path_filter(const Query& query, const paths::FilterParameters& parameters) {
+    const auto filter = std::make_shared<paths::PathFilter>(query, parameters);
+    return [filter](const Segment& segment, int, std::vector<Hit>& hits) {
+        const std::vector<uint32_t> rows = filter->rows_of(segment);
+        hits.reserve(hits.size() + rows.size());
+        for (const uint32_t row : rows) hits.push_back({row});
+    };
+}
+
+SegmentFilter containment_filter(const Query& query) {
+    return path_filter(query, {});
+}
+
+// What sing_match() and sing_count() share.
+class ExactSearch {
+public:
+    explicit ExactSearch(const Arguments& arguments)
+        : limit_(arguments.is_null("max_per_graph") ? kUnlimited : arguments.integer("max_per_graph", 1)),
+          parameters_{arguments.boolean("induced"), arguments.boolean("unique_subgraphs")},
+          search_(arguments) {}
+
+    uint64_t limit() const { return limit_; }
+    const Query& query() const { return search_.query(); }
+
+    // Calls check(matcher, graph), on any thread, for each candidate. It returns a std::optional<Result>.
+    template <class Result, class Check>
+    ByKey<Result> run(Check check) {
+        ByKey<Result> results;
+        if (!search_.has_query()) return results;
+        PerThread<Matcher> matchers;
+        search_.verify(
+            search_.filter(kPathIndex, containment_filter(search_.query())),
+            [&](const Row&, const Graph& graph, unsigned thread) {
+                return check(matchers.get(thread, search_.query(), parameters_), graph);
+            },
+            [&](const Row& row, Result result) { results.add(row.key, std::move(result)); });
+        return results;
+    }
+
+    Datum finish(const Rows& rows) { return search_.finish(rows); }
+
+private:
+    uint64_t limit_;
+    exact::MatchParameters parameters_;
+    Search search_;
+};
+
+using Mappings = std::vector<NamedMapping>;
+
+[[noreturn]] void too_many_mappings() {
+    throw Error(sqlstate::kMemoryLimit, "the mappings need more memory than graphmatch.work_mem allows",
+                "Lower max_per_graph, count the mappings with sing_count(), or raise graphmatch.work_mem.",
+                "A function gives all its rows before a LIMIT takes effect.");
+}
+
+// Counting is far quicker than listing, so a graph with more mappings than memory is refused at once.
+std::optional<Mappings> list_mappings(Matcher& matcher, const Query& query, const Graph& target,
+                                      uint64_t limit) {
+    constexpr uint64_t kMostWithoutCount = 4096;
+    constexpr size_t kLeastBytesPerNode = 4;
+    Mappings mappings;
+    const auto keep = [&](const Mapping& mapping) { mappings.emplace_back(query, target, mapping); };
+    if (matcher.for_each(target, std::min(limit, kMostWithoutCount), keep) == 0) return std::nullopt;
+    if (mappings.size() == limit || mappings.size() < kMostWithoutCount) return mappings;
+
+    const uint64_t room =
+        memory_limit() / (sizeof(NamedMapping) + kLeastBytesPerNode * query.graph().node_count());
+    const uint64_t count = matcher.count(target, std::min(limit, room + 1));
+    if (count > room) too_many_mappings();
+    mappings.clear();
+    mappings.reserve(count);
+    matcher.for_each(target, limit, keep);
+    return mappings;
+}
+
+bool filter_uses_starts(std::string_view method) {
+    if (method == "starts" || method == "counts") return method == "starts";
+    throw Error(sqlstate::kInvalidParameter, "unknown method " + in_quotes(method), "Use starts or counts.");
+}
+
+}  // namespace
+
+const IndexKind kPathIndex{2,
+                           "path",
+                           "graph_path_ops",
+                           "sing_build_index",
+                           kPathLengthOption,
+                           paths::make_path_builder,
+                           containment_filter};
+
+GM_FUNCTION(sing_match) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    ExactSearch search(arguments);
+    const auto list = [&](Matcher& matcher, const Graph& graph) {
+        return list_mappings(matcher, search.query(), graph, search.limit());
+    };
+    try {
+        search.run<Mappings>(list).for_each([&](std::string_view key, const Mappings& mappings) {
+            for (const NamedMapping& mapping : mappings) rows.add({key, mapping});
+        });
+    } catch (const MemoryLimitExceeded&) {
+        if (search.limit() == 1) throw;
+        too_many_mappings();
+    }
+    return search.finish(rows);
+}
+
+GM_FUNCTION(sing_count) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    ExactSearch search(arguments);
+    const auto count = [&](Matcher& matcher, const Graph& graph) {
+        const uint64_t found = matcher.count(graph, std::min(search.limit(), uint64_t{INT64_MAX} + 1));
+        return found == 0 ? std::nullopt : std::optional(found);
+    };
+    search.run<uint64_t>(count).for_each([&](std::string_view key, uint64_t found) {
+        if (found > INT64_MAX) {
+            throw Error(
+                sqlstate::kOutOfRange,
+                "the number of occurrences in graph " + in_quotes(key) + " is out of range for bigint",
+                "Set max_per_graph, or count with unique_subgraphs.");
+        }
+        rows.add({key, found});
+    });
+    return search.finish(rows);
+}
+
+GM_FUNCTION(sing_filter) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    const paths::FilterParameters parameters{filter_uses_starts(arguments.text("method")), true};
+    Search search(arguments);
+    if (!search.has_query()) return search.finish(rows);
+
+    PerThread<paths::PathFilter> filters;
+    ByKey<std::monostate> candidates;
+    search.verify(
+        search.filter(kPathIndex, path_filter(search.query(), parameters)),
+        [&](const Row& row, const Graph& graph, unsigned thread) {
+            const bool passes =
+                row.note ||
+                filters.get(thread, search.query(), parameters).passes(graph, kPathLengthOption.fallback);
+            return passes ? std::optional(std::monostate()) : std::nullopt;
+        },
+        [&](const Row& row, std::monostate nothing) { candidates.add(row.key, nothing); });
+    candidates.for_each([&](std::string_view key, std::monostate) { rows.add({key}); });
+    return search.finish(rows);
+}
+
+GM_FUNCTION(sing_build_index) {
+    return build_index(fcinfo, kPathIndex);
+}
+
+GM_FUNCTION(graph_path_support) {
+    PG_RETURN_POINTER(&kPathIndex);
+}
+
+}  // namespace gm::pg

@@ -1,0 +1,183 @@
+#include "tale/match/grower.hpp"
+
+#include <algorithm>
+
+#include "base/cancel.hpp"
+
+namespace gm::tale {
+namespace {
+
+// Two hubs whose neighbours all match would cast the product of their degrees in votes.
+constexpr size_t kMostVotesPerPair = 65536;
+constexpr size_t kLeastVotesPerNeighbour = 16;
+
+}  // namespace
+
+void Grower::reset() {
+    votes_.reset(work_);
+    image_.assign(work_.pairing.query().node_count(), kNoNode);
+    previous_ = image_;
+    best_.assign(image_.size(), {});
+    piece_neighbours_.assign(work_.pairing.target().node_count(), 0);
+}
+
+// Calls vote(ours, theirs, edges) for the free pairs that would keep edges to this one.
+template <class Vote>
+void Grower::vote_around(Pair pair, Vote vote) {
+    const Pairing& pairing = work_.pairing;
+    const Graph& query = pairing.query();
+    const Graph& target = pairing.target();
+    const std::span<const Node> wanted = query.neighbours(pair.ours);
+    const size_t most = std::max(kLeastVotesPerNeighbour, kMostVotesPerPair / (wanted.size() + 1));
+    const std::span<const Node> offered = target.neighbours(pair.theirs);
+    const Node* const end = offered.data() + offered.size();
+    const auto vote_in = [&](const Node& ours, NodeRange range) {
+        const Node* theirs = Graph::first_not_below(offered, range.first);
+        const Node* last = end;
+        if (static_cast<size_t>(end - theirs) > most && theirs[most] < range.last) [[unlikely]] {
+            // Past the limit, each neighbour votes in a window of its own.
+            const size_t count = Graph::first_not_below(offered, range.last) - theirs;
+            theirs += std::min<size_t>((&ours - wanted.data()) % count, count - most);
+            last = theirs + most;
+        }
+        for (; theirs != last && *theirs < range.last; ++theirs) {
+            if (work_.taken[*theirs] != 0) continue;
+            const uint32_t edges = pairing.shared_edges(query.link(ours), target.link(*theirs));
+            if (edges > 0) vote(ours, *theirs, edges);
+        }
+    };
+    for (const Node& ours : wanted) {
+        if (!is_open(ours)) continue;
+        poll_cancel();
+        work_.for_each_range(query.label(ours), [&](NodeRange range) { vote_in(ours, range); });
+    }
+}
+
+// Makes the pair its query node's best offer, if it is better than the present one.
+bool Grower::improve_offer(Node ours, Node theirs, uint32_t support) {
+    const Pairing& pairing = work_.pairing;
+    support += pairing.shared_edges(pairing.query().loops(ours), pairing.target().loops(theirs));
+    Offer& best = best_[ours];
+    if (support < best.rank >> 32U) return false;
+
+    // Among equals, the most alike. A previous piece tells more: the pair that leaves fewest edges
+    // unexplained.
+    const auto more = [](uint32_t number) { return uint64_t{std::min(number, 0xFFFFU)}; };
+    const auto fewer = [&](uint32_t number) { return 0xFFFF - more(number); };
+    const uint64_t overlap = more(overlap_(ours, theirs));
+    const uint64_t likeness =
+        regrowing_ ? fewer(piece_neighbours_[theirs] + pairing.query().degree(ours)) << 16U | overlap
+                   : overlap << 16U | fewer(pairing.target().degree(theirs));
+    const uint64_t rank = uint64_t{support} << 32U | likeness;
+    if (rank <= best.rank) return false;
+    if (best.rank == 0) offered_.push_back(ours);
+    best = {rank, {ours, theirs}};
+    return true;
+}
+
+void Grower::queue_offer(Node ours) {
+    queue_.push_back(best_[ours]);
+    std::push_heap(queue_.begin(), queue_.end());
+}
+
+// For a node whose best partner went to another.
+void Grower::renew_offer(Node ours) {
+    best_[ours].rank = 0;
+    votes_.for_each(ours, [&](Node theirs, uint32_t support) {
+        if (work_.taken[theirs] == 0) improve_offer(ours, theirs, support);
+    });
+    if (best_[ours].rank != 0) queue_offer(ours);
+}
+
+void Grower::take(Pair pair, Piece& into) {
+    image_[pair.ours] = pair.theirs;
+    work_.taken[pair.theirs] = 1;
+    into.pairs.push_back(pair);
+    if (previous_[pair.ours] == pair.theirs) return;  // it has voted
+    vote_around(pair, [&](Node ours, Node theirs, uint32_t edges) {
+        if (improve_offer(ours, theirs, votes_.add(ours, theirs, edges))) queue_offer(ours);
+    });
+}
+
+void Grower::take_best_offers(size_t most_pairs, Piece& into) {
+    while (!queue_.empty() && into.pairs.size() < most_pairs) {
+        poll_cancel();
+        std::pop_heap(queue_.begin(), queue_.end());
+        const auto [rank, pair] = queue_.back();
+        queue_.pop_back();
+        if (!is_open(pair.ours) || rank != best_[pair.ours].rank) continue;
+        if (work_.taken[pair.theirs] == 0) {
+            into.edges += rank >> 32U;
+            take(pair, into);
+        } else {
+            renew_offer(pair.ours);
+        }
+    }
+}
+
+// Support is only an estimate of the edges: it misses the seed's loops, and hubs do not cast every vote.
+void Grower::count_edges(Piece& piece) const {
+    const Pairing& pairing = work_.pairing;
+    const Graph& query = pairing.query();
+    piece.edges = 0;
+    for (const auto [ours, theirs] : piece.pairs) {
+        poll_cancel();
+        piece.edges += pairing.shared_edges(query.loops(ours), pairing.target().loops(theirs));
+        for (const Node& other : query.neighbours(ours)) {
+            if (other > ours) break;
+            if (image_[other] >= kClosed) continue;
+            piece.edges +=
+                pairing.shared_edges(query.link(other), pairing.target().link_between(theirs, image_[other]));
+        }
+    }
+}
+
+// Undoes all that growing the piece changed.
+void Grower::finish(const Piece& piece) {
+    for (const auto [ours, theirs] : piece.pairs) {
+        image_[ours] = kNoNode;
+        work_.taken[theirs] = 0;
+    }
+    votes_.clear();
+    for (const Node ours : offered_) best_[ours].rank = 0;
+    offered_.clear();
+    queue_.clear();
+}
+
+void Grower::grow(Pair seed, size_t most_pairs, Piece& into) {
+    regrowing_ = false;
+    into.pairs.clear();
+    into.edges = 0;
+    take(seed, into);
+    take_best_offers(most_pairs, into);
+    if (into.pairs.size() < most_pairs) count_edges(into);
+    finish(into);
+}
+
+void Grower::count_piece_neighbours(const Piece& piece, int change) {
+    for (const Pair& pair : piece.pairs) {
+        poll_cancel();
+        for (const Node other : work_.pairing.target().neighbours(pair.theirs))
+            piece_neighbours_[other] += change;
+    }
+}
+
+void Grower::regrow(const Piece& previous, Piece& into) {
+    regrowing_ = true;
+    count_piece_neighbours(previous, 1);
+    for (const Pair& pair : previous.pairs) {
+        previous_[pair.ours] = pair.theirs;
+        vote_around(pair, [&](Node ours, Node theirs, uint32_t edges) {
+            improve_offer(ours, theirs, votes_.add(ours, theirs, edges));
+        });
+    }
+    for (const Node ours : offered_) queue_offer(ours);
+    into.pairs.clear();
+    take_best_offers(SIZE_MAX, into);
+    count_piece_neighbours(previous, -1);
+    for (const Pair& pair : previous.pairs) previous_[pair.ours] = kNoNode;
+    count_edges(into);
+    finish(into);
+}
+
+}  // namespace gm::tale

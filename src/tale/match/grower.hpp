@@ -1,0 +1,74 @@
+// Grows a match, always taking next the pair with the most edges to what is matched so far.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "tale/match/overlap.hpp"
+#include "tale/match/votes.hpp"
+
+namespace gm::tale {
+
+struct Pair {
+    Node ours;
+    Node theirs;
+};
+
+struct Piece {
+    std::vector<Pair> pairs;
+    uint64_t edges = 0;  // of the query that it keeps
+
+    uint64_t value() const { return pairs.size() + edges; }
+};
+
+// It uses only the query nodes that are open and the target nodes that are not taken, and changes neither.
+class Grower {
+public:
+    Grower(Workspace& work, Overlap& overlap) : work_(work), overlap_(overlap) {}
+
+    // Call it after each Workspace::bind(). It opens every query node.
+    void reset();
+    void set_open(Node ours, bool open) { image_[ours] = open ? kNoNode : kClosed; }
+    bool is_open(Node ours) const { return image_[ours] == kNoNode; }
+
+    // A piece that is cut short has an estimate for its edges.
+    void grow(Pair seed, size_t most_pairs, Piece& into);
+
+    // Matches the nodes afresh, with each pair also supported by its edges to the previous piece. So a node
+    // that was matched early, on little evidence, gets to see all its neighbours.
+    void regrow(const Piece& previous, Piece& into);
+
+private:
+    static constexpr Node kClosed = kNoNode - 1;
+
+    struct Offer {
+        uint64_t rank;  // support, then likeness
+        Pair pair;
+
+        bool operator<(const Offer& other) const { return rank < other.rank; }
+    };
+
+    template <class Vote>
+    void vote_around(Pair pair, Vote vote);
+    bool improve_offer(Node ours, Node theirs, uint32_t support);
+    void queue_offer(Node ours);
+    void renew_offer(Node ours);
+    void take(Pair pair, Piece& into);
+    void take_best_offers(size_t most_pairs, Piece& into);
+    void count_edges(Piece& piece) const;
+    void finish(const Piece& piece);
+    void count_piece_neighbours(const Piece& piece, int change);
+
+    Workspace& work_;
+    Overlap& overlap_;
+    Votes votes_;
+    std::vector<Offer> best_;    // for each query node; rank 0 if it has none
+    std::vector<Node> offered_;  // the nodes that have had one
+    std::vector<Offer> queue_;   // a heap of those, in which the outdated ones are skipped
+    Mapping image_;
+    Mapping previous_;
+    bool regrowing_ = false;
+    std::vector<uint32_t> piece_neighbours_;  // of each target node, in the previous piece
+};
+
+}  // namespace gm::tale

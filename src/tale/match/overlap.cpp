@@ -1,0 +1,98 @@
+#include "tale/match/overlap.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/cancel.hpp"
+
+namespace gm::tale {
+namespace {
+
+// Visits each neighbour's label, with the number of earlier neighbours that have it too.
+template <class Visit>
+void for_each_neighbour_label(const Graph& graph, Node node, Visit visit) {
+    poll_cancel();
+    Label last = kNoNode;
+    uint32_t earlier = 0;
+    for (const Node other : graph.neighbours(node)) {
+        const Label label = graph.label(other);
+        earlier = (earlier + 1) * static_cast<uint32_t>(label == last);
+        last = label;
+        visit(label, earlier);
+    }
+}
+
+}  // namespace
+
+Overlap::Overlap(const Workspace& work) : work_(work) {
+    const Graph& graph = work.plan.query.graph();
+    std::vector<uint32_t> most(graph.label_count());
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        for_each_neighbour_label(graph, node, [&](Label label, uint32_t earlier) {
+            if (label != kNoLabel) most[label] = std::max(most[label], earlier + 1);
+        });
+    }
+    // With many labels the fields shrink to one bit, and then wrap around and share bits.
+    const uint64_t wanted = std::max<uint64_t>(kBits, std::accumulate(most.begin(), most.end(), uint64_t{0}));
+    uint32_t next = 0;
+    for (const uint32_t count : most) {
+        const auto width = static_cast<uint32_t>((uint64_t{count} * kBits + wanted - 1) / wanted);
+        fields_.push_back({next, width});
+        next += width;
+    }
+
+    seen_.resize(graph.label_count());
+    query_.resize(graph.node_count());
+    unlabelled_.resize(graph.node_count());
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        for_each_neighbour_label(graph, node, [&](Label label, uint32_t earlier) {
+            add_neighbour(query_[node], fields_[label], earlier);
+            unlabelled_[node] += label == kNoLabel ? 1 : 0;
+        });
+    }
+}
+
+void Overlap::add_neighbour(Signature& signature, Field field, uint32_t earlier_ones) {
+    const uint32_t bit = (field.first + earlier_ones) % kBits;
+    signature[bit / 64] |= uint64_t{earlier_ones < field.width} << bit % 64;
+}
+
+void Overlap::reset() {
+    const Graph& target = work_.pairing.target();
+    known_.assign(target.node_count(), 0);
+    if (target_room_ < target.node_count()) {
+        target_room_ = target.node_count();
+        target_ = std::make_unique_for_overwrite<Signature[]>(target_room_);
+    }
+    accepting_.assign(target.label_count(), {});
+    target_fields_.assign(work_.plan.query.labels_are_literal() ? target.label_count() : 0, {});
+    for (Label label = 1; label < target.label_count(); ++label) {
+        poll_cancel();
+        accepting_[label] = work_.plan.query.labels_accepting(target.label_text(label));
+        if (!target_fields_.empty() && !accepting_[label].empty())
+            target_fields_[label] = fields_[accepting_[label][0].label];
+    }
+}
+
+void Overlap::sign_target_node(Node node) {
+    poll_cancel();
+    const Graph& target = work_.pairing.target();
+    const auto for_each_match = [&](auto visit) {
+        for (const Node other : target.neighbours(node)) {
+            for (const LabelMatch& match : accepting_[target.label(other)]) visit(match.label);
+        }
+    };
+    Signature signature{};
+    if (target_fields_.empty()) {
+        for_each_match([&](Label label) { add_neighbour(signature, fields_[label], seen_[label]++); });
+        for_each_match([&](Label label) { seen_[label] = 0; });
+    } else {
+        for_each_neighbour_label(target, node, [&](Label label, uint32_t earlier) {
+            add_neighbour(signature, target_fields_[label], earlier);
+        });
+    }
+    target_[node] = signature;
+    known_[node] = 1;
+}
+
+}  // namespace gm::tale

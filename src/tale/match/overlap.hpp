@@ -1,0 +1,70 @@
+// A quick estimate of how many neighbours two nodes have in common, for ordering pairs.
+// Each query label has some bits of a signature, of which a node sets one for each such neighbour.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "tale/match/workspace.hpp"
+
+namespace gm::tale {
+
+class Overlap {
+public:
+    explicit Overlap(const Workspace& work);
+
+    // Call it after each Workspace::bind().
+    void reset();
+
+    uint32_t operator()(Node ours, Node theirs) {
+        if (known_[theirs] == 0) sign_target_node(theirs);
+        const uint32_t labelled = shared_bits(query_[ours], target_[theirs]);
+        return std::min(labelled + unlabelled_[ours], work_.pairing.target().degree(theirs));
+    }
+
+    // At least this many of the query node's neighbours have no partner among the target node's.
+    uint32_t sure_misses(Node ours, Node theirs) {
+        if (known_[theirs] == 0) sign_target_node(theirs);
+        return shared_bits(query_[ours], query_[ours]) - shared_bits(query_[ours], target_[theirs]);
+    }
+
+private:
+    static constexpr uint32_t kBits = 256;
+    using Signature = std::array<uint64_t, kBits / 64>;
+
+    struct Field {
+        uint32_t first;
+        uint32_t width;
+    };
+
+    // Counts in all words at once, as the baseline instruction set has no population count.
+    static uint32_t shared_bits(const Signature& a, const Signature& b) {
+        uint64_t bytes = 0;
+        for (size_t i = 0; i < a.size(); ++i) {
+            uint64_t x = a[i] & b[i];
+            x -= x >> 1U & 0x5555555555555555ULL;
+            x = (x & 0x3333333333333333ULL) + (x >> 2U & 0x3333333333333333ULL);
+            bytes += (x + (x >> 4U)) & 0x0F0F0F0F0F0F0F0FULL;
+        }
+        const uint64_t halves = (bytes + (bytes >> 8U)) & 0x00FF00FF00FF00FFULL;
+        return halves * 0x0001000100010001ULL >> 48U;
+    }
+
+    static void add_neighbour(Signature& signature, Field field, uint32_t earlier_ones);
+    void sign_target_node(Node node);
+
+    const Workspace& work_;
+    std::vector<Field> fields_;         // for each query label
+    std::vector<Field> target_fields_;  // the same for each target label, where there are no groups
+    std::vector<Signature> query_;
+    std::unique_ptr<Signature[]> target_;  // set where known_; the rest of a huge one is never touched
+    size_t target_room_ = 0;
+    std::vector<uint32_t> unlabelled_;  // neighbours of each query node
+    std::vector<uint8_t> known_;
+    std::vector<uint32_t> seen_;                          // neighbours so far, for each query label
+    std::vector<std::span<const LabelMatch>> accepting_;  // for each target label
+};
+
+}  // namespace gm::tale

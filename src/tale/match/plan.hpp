@@ -1,0 +1,45 @@
+// What TALE works out about a query before it sees any target.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "query/query.hpp"
+
+namespace gm::tale {
+
+enum class Importance { Degree, Closeness, Betweenness, Eigenvector, Random };
+
+// Raises an error for an unknown name.
+Importance importance_named(std::string_view name);
+
+// Most important first. Ties go to the higher degree, and then to the lesser id.
+std::vector<Node> nodes_by_importance(const Graph& graph, Importance measure);
+
+struct Parameters {
+    double rho = 0.25;
+    double p_imp = 0.15;
+    Importance importance = Importance::Degree;
+    bool refine = true;
+    uint32_t per_graph = 1;
+
+    // Raises an error for one that is out of range.
+    void check() const;
+};
+
+// Immutable, so threads may share it.
+struct Plan {
+    Plan(const Query& query, const Parameters& parameters);
+
+    // How many of `nodes` nodes count as important.
+    size_t important_among(size_t nodes) const;
+    std::span<const Node> important() const { return {order.data(), important_among(order.size())}; }
+
+    const Query& query;
+    const Parameters parameters;
+    const std::vector<Node> order;
+    std::vector<uint32_t> place;  // of each node in that order
+    const std::vector<uint32_t> connections;
+};
+
+}  // namespace gm::tale

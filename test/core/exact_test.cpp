@@ -1,0 +1,353 @@
+#include <gtest/gtest.h>
+
+#include <map>
+#include <set>
+
+#include "exact/matcher.hpp"
+#include "exact/packing.hpp"
+#include "graph/text.hpp"
+#include "support/sketch.hpp"
+#include "support/vf2.hpp"
+
+namespace gm::exact {
+namespace {
+
+using namespace gm::test;
+
+// Longer runs: --gtest_repeat=N --gtest_shuffle, which sets a new seed each time.
+Random seeded(uint64_t seed) {
+    return Random(seed +
+                  (testing::GTEST_FLAG(shuffle) ? testing::UnitTest::GetInstance()->random_seed() << 8 : 0));
+}
+
+uint64_t count(std::string_view query, std::string_view target, const MatchParameters& parameters = {}) {
+    const Query prepared(parse_graph(query));
+    return Matcher(prepared, parameters).count(parse_graph(target));
+}
+
+constexpr MatchParameters kInduced{.induced = true};
+constexpr MatchParameters kUnique{.unique_subgraphs = true};
+
+TEST(Matcher, FindsAPathInATriangleUnlessInduced) {
+    EXPECT_EQ(count("(a)--(b)--(c)", "(x)--(y)--(z)--(x)"), 6);
+    EXPECT_EQ(count("(a)--(b)--(c)", "(x)--(y)--(z)--(x)", kUnique), 3);
+    EXPECT_EQ(count("(a)--(b)--(c)", "(x)--(y)--(z)--(x)", kInduced), 0);
+}
+
+TEST(Matcher, ALoopNeedsALoopWithItsLabel) {
+    EXPECT_EQ(count("(a)--(a)", "(x)--(y)"), 0);
+    EXPECT_EQ(count("(a)-[:p]-(a)", "(x)-[:q]-(x), (y)--(y), (z)-[:p]-(z)"), 1);
+    EXPECT_EQ(count("(a)", "(x)--(x), (y)", kInduced), 1);
+}
+
+TEST(Matcher, ParallelEdgesNeedAnEdgeEach) {
+    EXPECT_EQ(count("(a)-[:p]-(b)--(a)", "(x)-[:p]-(y)"), 0);
+    EXPECT_EQ(count("(a)-[:p]-(b)--(a)", "(x)-[:p]-(y)-[:q]-(x)"), 2);
+    EXPECT_EQ(count("(a)--(b)", "(x)-[:p]-(y)-[:q]-(x)", kInduced), 0);
+}
+
+TEST(Matcher, OppositeArcsKeepTheirLabels) {
+    EXPECT_EQ(count("(a:A)-[:p]->(b:B)-[:q]->(a)", "(x:A)-[:q]->(y:B)-[:p]->(x)"), 0);
+    EXPECT_EQ(count("(a:A)-[:p]->(b:B)-[:q]->(a)", "(x:A)-[:p]->(y:B)-[:q]->(x)"), 1);
+}
+
+TEST(Matcher, UniqueSubgraphsAreToldByWhatTheyCover) {
+    EXPECT_EQ(count("(a:C)--(b)", "(x:C)--(y:C)", kUnique), 1);
+    EXPECT_EQ(count("(a)-->(b)", "(x)-->(y)-->(x)", kUnique), 2);
+    EXPECT_EQ(count("(a)-[:p]-(b)--(c)", "(x)-[:p]-(y)-[:p]-(z)", kUnique), 1);
+    EXPECT_EQ(count("(a)-[:p]-(b)--(c)", "(x)-[:p]-(y)-[:p]-(z), (x)-[:o]-(y), (y)-[:o]-(z)", kUnique), 2);
+}
+
+std::set<SketchMapping> brute_force(const Oracle& oracle, bool induced) {
+    std::set<SketchMapping> mappings;
+    oracle.for_each_mapping(false, [&](const SketchMapping& mapping) {
+        const auto inside = [&](const SketchEdge& edge) {
+            return std::ranges::count(mapping, edge.source) > 0 &&
+                   std::ranges::count(mapping, edge.target) > 0;
+        };
+        const int edges = static_cast<int>(oracle.query.edges.size());
+        if (induced && std::ranges::count_if(oracle.target.edges, inside) != edges) return;
+        if (oracle.kept_edges(mapping) == edges) mappings.insert(mapping);
+    });
+    return mappings;
+}
+
+// The target's nodes, as negative numbers, and the places of its edges.
+std::set<int> cover_of(const Oracle& oracle, const SketchMapping& mapping) {
+    std::set<int> cover;
+    for (const int image : mapping) cover.insert(-1 - image);
+    const std::vector<SketchEdge>& edges = oracle.target.edges;
+    for (const bool labelled : {true, false}) {
+        for (const SketchEdge& ours : oracle.query.edges) {
+            if (ours.label.has_value() != labelled) continue;
+            std::map<SketchLabel, int> fitting;
+            for (int i = 0; i < std::ssize(edges); ++i) {
+                const std::pair ends(mapping[ours.source], mapping[ours.target]);
+                const bool joins =
+                    ends == std::pair(edges[i].source, edges[i].target) ||
+                    (!oracle.query.directed && ends == std::pair(edges[i].target, edges[i].source));
+                if (joins && !cover.contains(i) && (!labelled || edges[i].label == ours.label))
+                    fitting[edges[i].label] = i;
+            }
+            cover.insert(fitting.begin()->second);
+        }
+    }
+    return cover;
+}
+
+void expect_mappings(Matcher& matcher, const Oracle& oracle, const Graph& query, const Graph& target,
+                     const std::set<SketchMapping>& expected, bool unique) {
+    std::set<std::set<int>> covers;
+    for (const SketchMapping& mapping : expected)
+        covers.insert(unique ? cover_of(oracle, mapping) : std::set<int>());
+    const uint64_t total = unique ? covers.size() : expected.size();
+
+    const Mapping* first = matcher.first(target);
+    ASSERT_EQ(first != nullptr, total > 0);
+    EXPECT_TRUE(first == nullptr || expected.contains(to_sketch_mapping(query, target, *first)));
+    for (const uint64_t limit : {kUnlimited, total / 2 + 1}) {
+        EXPECT_EQ(matcher.count(target, limit), std::min(limit, total));
+        std::set<SketchMapping> seen;
+        covers.clear();
+        const auto check = [&](const Mapping& found) {
+            const SketchMapping mapping = to_sketch_mapping(query, target, found);
+            ASSERT_TRUE(expected.contains(mapping));
+            EXPECT_TRUE(seen.insert(mapping).second);
+            EXPECT_TRUE(!unique || covers.insert(cover_of(oracle, mapping)).second);
+        };
+        EXPECT_EQ(matcher.for_each(target, limit, check), std::min(limit, total));
+        EXPECT_EQ(seen.size(), std::min(limit, total));
+    }
+}
+
+TEST(Matcher, AgreesWithBruteForce) {
+    Random random = seeded(1);
+    for (int round = 0; round < 3000 && !HasFailure(); ++round) {
+        const Sketch source = random_sketch(random, random_shape(random, 7));
+        const Sketch pattern = random.chance(0.8)
+                                   ? random_part(random, source, 1 + static_cast<int>(random.below(5)))
+                                   : random_sketch(random, random_shape(random, 4));
+        const bool directed = random.chance(0.8);
+        const std::vector<GroupMember> groups = random_groups(random);
+        const Query query(pattern.graph(), directed, groups);
+        const MatchParameters parameters{random.chance(0.3), random.chance(0.4), kUnlimited,
+                                         random.chance(0.5)};
+        Matcher matcher(query, parameters);
+        for (const Sketch& sketch : {random_sketch(random, random_shape(random, 7)), source}) {
+            const Graph target = sketch.graph();
+            SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
+            const Oracle oracle(pattern, sketch, directed, groups);
+            expect_mappings(matcher, oracle, query.graph(), target, brute_force(oracle, parameters.induced),
+                            parameters.unique_subgraphs);
+        }
+    }
+}
+
+void add_twin(Random& random, Sketch& sketch) {
+    const int model = static_cast<int>(random.below(sketch.size()));
+    const int twin = sketch.size();
+    sketch.labels.push_back(sketch.labels[model]);
+    for (const SketchEdge& edge : std::vector(sketch.edges)) {
+        if (edge.source == model || edge.target == model)
+            sketch.add_edge({edge.source + edge.target - model, twin, {}});
+    }
+    if (random.chance(0.5)) sketch.add_edge({model, twin, {}});
+}
+
+// Too large for brute force, and full of symmetry on both sides, which is what the deep search makes use of.
+TEST(Matcher, AgreesWithBoostVf2) {
+    constexpr uint64_t kLimit = 4000;
+    Random random = seeded(2);
+    const auto between = [&](int least, int most) {
+        return least + static_cast<int>(random.below(most - least + 1));
+    };
+    for (int round = 0; round < 400 && !HasFailure(); ++round) {
+        const int labels = between(1, 3);
+        Sketch pattern = random_sketch(random, {between(2, 7), between(2, 10), labels});
+        if (random.chance(0.5)) {
+            pattern =
+                copies(random_sketch(random, {between(2, 3), 3, labels}), between(2, 3), random.chance(0.5));
+        }
+        if (pattern.size() < 8 && random.chance(0.5)) add_twin(random, pattern);
+        Sketch sketch = random_sketch(random, {between(7, 10), between(8, 30), labels});
+        for (int twins = between(0, 4); twins > 0; --twins) add_twin(random, sketch);
+
+        const Query query(pattern.graph());
+        const Graph target = sketch.graph();
+        SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
+        const bool induced = random.chance(0.25);
+        const uint64_t expected = Vf2Graph(query.graph()).count_in(Vf2Graph(target), kLimit, induced);
+        const auto ignore = [](const Mapping&) {};
+        EXPECT_EQ(Matcher(query, {induced}).count(target, kLimit), expected);
+        Matcher deep(query, {induced, false, kUnlimited, false});
+        EXPECT_EQ(deep.count(target, kLimit), expected);
+        EXPECT_EQ(deep.for_each(target, kLimit, ignore), expected);
+        if (expected == kLimit) continue;
+        const uint64_t subgraphs =
+            expected / Vf2Graph(query.graph()).count_in(Vf2Graph(query.graph()), kUnlimited);
+        Matcher unique(query, {induced, true, kUnlimited, false});
+        EXPECT_EQ(unique.count(target), subgraphs);
+        EXPECT_EQ(unique.for_each(target, kUnlimited, ignore), subgraphs);
+    }
+}
+
+template <class Joined>
+Sketch sketch_where(int nodes, Joined joined) {
+    Sketch sketch{false, std::vector<SketchLabel>(nodes, "A"), {}};
+    for (int a = 0; a < nodes; ++a) {
+        for (int b = a + 1; b < nodes; ++b) {
+            if (joined(a, b)) sketch.edges.push_back({a, b, {}});
+        }
+    }
+    return sketch;
+}
+
+Sketch clique(int nodes) {
+    return sketch_where(nodes, [](int, int) { return true; });
+}
+Sketch star(int leaves) {
+    return sketch_where(leaves + 1, [](int a, int) { return a == 0; });
+}
+Sketch ring(int nodes) {
+    return sketch_where(nodes, [&](int a, int b) { return b == a + 1 || b == a + nodes - 1; });
+}
+Sketch path(int nodes) {
+    return sketch_where(nodes, [](int a, int b) { return b == a + 1; });
+}
+Sketch grid(int side) {
+    return sketch_where(side * side,
+                        [&](int a, int b) { return b == a + side || (b == a + 1 && b % side != 0); });
+}
+
+// Each of these takes plain backtracking longer than anyone would wait.
+uint64_t count_soon(const Sketch& pattern, const Sketch& target, bool unique = false,
+                    uint64_t limit = kUnlimited) {
+    const Query query(pattern.graph());
+    Matcher matcher(query, {.unique_subgraphs = unique, .step_budget = 20'000'000});
+    const uint64_t found = matcher.count(target.graph(), limit);
+    EXPECT_FALSE(matcher.out_of_steps());
+    return found;
+}
+
+TEST(Matcher, RefutesSymmetricQueriesSoon) {
+    EXPECT_EQ(count_soon(clique(11), sketch_where(60, [](int a, int b) { return a % 10 != b % 10; })), 0);
+    EXPECT_EQ(count_soon(copies(clique(3), 10), copies(clique(5), 9)), 0);
+    EXPECT_EQ(count_soon(copies(clique(2), 10), copies(star(6), 9)), 0);
+    EXPECT_EQ(count_soon(copies(clique(2), 9), copies(ring(5), 4)), 0);
+    EXPECT_EQ(count_soon(copies(clique(3), 8, true), copies(clique(4), 7, true)), 0);
+}
+
+TEST(Matcher, PacksManyComponentsSoon) {
+    const Sketch tree = sketch_where(127, [](int a, int b) { return (b - 1) / 2 == a; });
+    EXPECT_EQ(count_soon(copies(path(2), 30), copies(clique(3), 25)), 0);
+    EXPECT_EQ(count_soon(copies(path(3), 25), copies(path(20), 4)), 0);
+    EXPECT_EQ(count_soon(copies(path(2), 43), tree), 0);
+    EXPECT_EQ(count_soon(copies(path(2), 42), tree, false, 5), 5);
+    EXPECT_EQ(count_soon(copies(ring(4), 17), grid(9)), 0);
+    EXPECT_EQ(count_soon(copies(path(3), 27), grid(9), false, 1), 1);
+}
+
+TEST(Matcher, KeepsManyComponentsApartSoon) {
+    const auto fits = [](const Sketch& pattern, const Sketch& target) {
+        const Query query(pattern.graph());
+        Matcher matcher(query, {.induced = true, .step_budget = 20'000'000});
+        const bool found = matcher.first(target.graph()) != nullptr;
+        EXPECT_FALSE(matcher.out_of_steps());
+        return found;
+    };
+    EXPECT_FALSE(fits(copies(path(1), 20), copies(clique(3), 19)));
+    EXPECT_FALSE(fits(copies(path(1), 21), ring(41)));
+    EXPECT_FALSE(fits(copies(path(2), 21), path(61)));
+    EXPECT_TRUE(fits(copies(path(2), 21), path(62)));
+}
+
+TEST(Packing, AgreesWithBruteForce) {
+    Random random = seeded(4);
+    int packed = 0;
+    for (int round = 0; round < 1500 && !HasFailure(); ++round) {
+        const Sketch sketch = random_sketch(random, random_shape(random, 8));
+        Sketch pattern = random_part(random, sketch, 2 + static_cast<int>(random.below(5)));
+        std::erase_if(pattern.edges, [&](const SketchEdge&) { return random.chance(0.5); });
+        if (random.chance(0.4)) pattern = copies(random_part(random, sketch, 2), 3);
+        const bool directed = random.chance(0.8);
+        const std::vector<GroupMember> groups = random_groups(random);
+        const Query query(pattern.graph(), directed, groups);
+        const Graph target = sketch.graph();
+        SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
+        const bool induced = random.chance(0.4);
+        const std::set<SketchMapping> expected = brute_force({pattern, sketch, directed, groups}, induced);
+
+        Problem problem(query, {induced});
+        problem.start(target);
+        Mapping mapping;
+        const Packed outcome = pack_components(problem, Pattern(problem.query()), mapping);
+        ASSERT_EQ(outcome, expected.empty() ? Packed::No : Packed::Yes);
+        if (outcome == Packed::No) continue;
+        EXPECT_TRUE(expected.contains(to_sketch_mapping(query.graph(), target, mapping)));
+        ++packed;
+    }
+    EXPECT_GT(packed, 300);
+}
+
+TEST(Matcher, RefutesWhatNoComponentCanHold) {
+    EXPECT_EQ(count_soon(ring(41), grid(12)), 0);
+    EXPECT_EQ(count_soon(ring(66), copies(grid(8), 2)), 0);
+    EXPECT_EQ(count_soon(ring(40), grid(12), false, 1), 1);
+}
+
+TEST(Matcher, FindsTheOneComponentThatFails) {
+    Sketch pattern = copies(clique(2), 12);
+    for (const auto& [a, b] : {std::pair(0, 2), {2, 4}, {0, 4}}) pattern.add_edge({a, b, {}});
+    EXPECT_EQ(count_soon(pattern,
+                         sketch_where(80, [](int a, int b) { return (a + b) % 2 == 1 && a * b % 7 != 1; })),
+              0);
+}
+
+TEST(Matcher, CountsWithoutListing) {
+    EXPECT_EQ(count_soon(star(8), star(100)), 7503063898176000ULL);               // 100! / 92!
+    EXPECT_EQ(count_soon(clique(10), clique(20)), 670442572800ULL);               // 20! / 10!
+    EXPECT_EQ(count_soon(copies(clique(1), 12), ring(24)), 1295295050649600ULL);  // 24! / 12!
+    EXPECT_EQ(count_soon(copies(ring(5), 6), copies(ring(5), 6)), 720000000ULL);  // 6! * 10^6
+    EXPECT_EQ(count_soon(star(30), star(100)), kUnlimited);
+}
+
+TEST(Matcher, MultipliesIndependentComponents) {
+    Sketch pattern = copies(ring(4), 5);
+    Sketch target = copies(clique(6), 5);
+    for (int node = 0; node < pattern.size(); ++node) pattern.labels[node] = std::to_string(node / 4);
+    for (int node = 0; node < target.size(); ++node) target.labels[node] = std::to_string(node / 6);
+    EXPECT_EQ(count_soon(pattern, target), 6046617600000ULL);  // 360^5
+}
+
+TEST(Matcher, ListsUniqueSubgraphsWithoutTheirSymmetries) {
+    EXPECT_EQ(count_soon(clique(12), clique(15), true), 455);
+    EXPECT_EQ(count_soon(star(25), star(27), true), 351);
+    EXPECT_EQ(count_soon(copies(ring(5), 8), copies(ring(5), 9), true), 9);
+}
+
+TEST(Matcher, CountsLeavesThatCompete) {
+    // Twelve hubs with a leaf each, in a target whose hubs all share thirteen leaves.
+    Sketch pattern = sketch_where(24, [](int a, int b) { return b == a + 12; });
+    Sketch target = sketch_where(25, [](int a, int b) { return a < 12 && b >= 12; });
+    for (int hub = 0; hub < 12; ++hub) pattern.labels[hub] = target.labels[hub] = std::to_string(hub);
+    EXPECT_EQ(count_soon(pattern, target), 6227020800ULL);  // 13!
+}
+
+TEST(Matcher, StopsAtItsBudgetWhateverCameBefore) {
+    Random random(3);
+    const Query query(clique(9).graph());
+    const Graph hard = random_sketch(random, {120, 4000, 1}).graph();
+    Matcher used(query, {.step_budget = 50000});
+    EXPECT_NE(used.first(clique(9).graph()), nullptr);
+    EXPECT_FALSE(used.out_of_steps());
+    EXPECT_EQ(used.first(hard), nullptr);
+    EXPECT_TRUE(used.out_of_steps());
+    EXPECT_LT(used.steps(), 60000);
+
+    Matcher fresh(query, {.step_budget = 50000});
+    fresh.first(hard);
+    EXPECT_EQ(fresh.steps(), used.steps());
+}
+
+}  // namespace
+}  // namespace gm::exact
