@@ -1,12 +1,12 @@
 // The closest matches so far, which any thread may add to or ask about.
 #pragma once
 
-#include <algorithm>
 #include <mutex>
 #include <optional>
 #include <string_view>
 #include <vector>
 
+#include "algorithms/top_k.hpp"
 #include "saga/model.hpp"
 
 namespace gm::saga {
@@ -15,39 +15,33 @@ namespace gm::saga {
 template <class Entry>
 class Ranking {
 public:
-    explicit Ranking(std::optional<size_t> top_k) : room_(top_k.value_or(SIZE_MAX)) {}
+    explicit Ranking(std::optional<size_t> top_k) : best_(top_k) {}
 
     // No match that is further than this will be kept.
     double distance_to_reach() const {
         const std::lock_guard lock(mutex_);
-        return heap_.size() < room_ ? kInfinity : heap_.front().score.distance;
+        const Entry* last = best_.worst();
+        return last != nullptr ? last->score.distance : kInfinity;
     }
 
     // Whether not even a perfect match would be kept under this key.
     bool is_closed_to(std::string_view key) const {
         const std::lock_guard lock(mutex_);
-        return heap_.size() == room_ && heap_.front().score.distance == 0 && heap_.front().key < key;
+        const Entry* last = best_.worst();
+        return last != nullptr && last->score.distance == 0 && last->key < key;
     }
 
     void add(Entry entry) {
         const std::lock_guard lock(mutex_);
-        heap_.push_back(std::move(entry));
-        std::push_heap(heap_.begin(), heap_.end());
-        if (heap_.size() <= room_) return;
-        std::pop_heap(heap_.begin(), heap_.end());
-        heap_.pop_back();
+        best_.add(std::move(entry));
     }
 
     // The closest first. Call it last, when no other thread is left.
-    std::vector<Entry> take() {
-        cancellable_sort(heap_);
-        return std::move(heap_);
-    }
+    std::vector<Entry> take() { return best_.take(); }
 
 private:
-    const size_t room_;
     mutable std::mutex mutex_;
-    std::vector<Entry> heap_;  // the furthest on top
+    TopK<Entry> best_;
 };
 
 }  // namespace gm::saga
