@@ -20,10 +20,10 @@ CREATE TYPE graph (
 );
 
 COMMENT ON TYPE graph IS 'a labelled graph, written as paths: (a:C)--(b:O), (b)-[:double]->(c:N)';
-COMMENT ON FUNCTION graph_in IS 'reads a graph from its text form';
-COMMENT ON FUNCTION graph_out IS 'writes a graph in its text form';
-COMMENT ON FUNCTION graph_recv IS 'reads a graph from its binary form';
-COMMENT ON FUNCTION graph_send IS 'writes a graph in its binary form';
+COMMENT ON FUNCTION graph_in(cstring) IS 'reads a graph from its text form';
+COMMENT ON FUNCTION graph_out(graph) IS 'writes a graph in its text form';
+COMMENT ON FUNCTION graph_recv(internal) IS 'reads a graph from its binary form';
+COMMENT ON FUNCTION graph_send(graph) IS 'writes a graph in its binary form';
 
 -- Comparison
 
@@ -31,45 +31,45 @@ CREATE FUNCTION graph_eq(graph, graph) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 CREATE OPERATOR = (LEFTARG = graph, RIGHTARG = graph, FUNCTION = graph_eq,
     COMMUTATOR = =, NEGATOR = <>, RESTRICT = eqsel, JOIN = eqjoinsel, HASHES, MERGES);
-COMMENT ON FUNCTION graph_eq IS 'implements =: the same ids, labels and edges; not isomorphism';
+COMMENT ON FUNCTION graph_eq(graph, graph) IS 'implements =: the same ids, labels and edges; not isomorphism';
 
 CREATE FUNCTION graph_ne(graph, graph) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 CREATE OPERATOR <> (LEFTARG = graph, RIGHTARG = graph, FUNCTION = graph_ne,
     COMMUTATOR = <>, NEGATOR = =, RESTRICT = neqsel, JOIN = neqjoinsel);
-COMMENT ON FUNCTION graph_ne IS 'implements <>';
+COMMENT ON FUNCTION graph_ne(graph, graph) IS 'implements <>';
 
 CREATE FUNCTION graph_lt(graph, graph) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 CREATE OPERATOR < (LEFTARG = graph, RIGHTARG = graph, FUNCTION = graph_lt,
     COMMUTATOR = >, NEGATOR = >=, RESTRICT = scalarltsel, JOIN = scalarltjoinsel);
-COMMENT ON FUNCTION graph_lt IS 'implements <';
+COMMENT ON FUNCTION graph_lt(graph, graph) IS 'implements <';
 
 CREATE FUNCTION graph_le(graph, graph) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 CREATE OPERATOR <= (LEFTARG = graph, RIGHTARG = graph, FUNCTION = graph_le,
     COMMUTATOR = >=, NEGATOR = >, RESTRICT = scalarlesel, JOIN = scalarlejoinsel);
-COMMENT ON FUNCTION graph_le IS 'implements <=';
+COMMENT ON FUNCTION graph_le(graph, graph) IS 'implements <=';
 
 CREATE FUNCTION graph_gt(graph, graph) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 CREATE OPERATOR > (LEFTARG = graph, RIGHTARG = graph, FUNCTION = graph_gt,
     COMMUTATOR = <, NEGATOR = <=, RESTRICT = scalargtsel, JOIN = scalargtjoinsel);
-COMMENT ON FUNCTION graph_gt IS 'implements >';
+COMMENT ON FUNCTION graph_gt(graph, graph) IS 'implements >';
 
 CREATE FUNCTION graph_ge(graph, graph) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
 CREATE OPERATOR >= (LEFTARG = graph, RIGHTARG = graph, FUNCTION = graph_ge,
     COMMUTATOR = <=, NEGATOR = <, RESTRICT = scalargesel, JOIN = scalargejoinsel);
-COMMENT ON FUNCTION graph_ge IS 'implements >=';
+COMMENT ON FUNCTION graph_ge(graph, graph) IS 'implements >=';
 
 CREATE FUNCTION graph_cmp(graph, graph) RETURNS int
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION graph_cmp IS 'orders graphs, in a way that is fixed but has no meaning';
+COMMENT ON FUNCTION graph_cmp(graph, graph) IS 'orders graphs, in a way that is fixed but has no meaning';
 
 CREATE FUNCTION graph_hash(graph) RETURNS int
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION graph_hash IS 'hashes a graph';
+COMMENT ON FUNCTION graph_hash(graph) IS 'hashes a graph';
 
 CREATE OPERATOR CLASS graph_ops DEFAULT FOR TYPE graph USING btree AS
     OPERATOR 1 <, OPERATOR 2 <=, OPERATOR 3 =, OPERATOR 4 >=, OPERATOR 5 >,
@@ -86,31 +86,32 @@ CREATE FUNCTION graph_build(
     edge_labels text[] = NULL, directed bool = false)
 RETURNS graph
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE;
-COMMENT ON FUNCTION graph_build IS 'makes a graph from arrays of nodes and edges';
+COMMENT ON FUNCTION graph_build(text[], text[], text[], text[], text[], bool) IS
+    'makes a graph from arrays of nodes and edges';
 
 CREATE FUNCTION graph_from_sql(nodes_sql text, edges_sql text, directed bool = false)
 RETURNS TABLE (graph_id text, graph graph)
     AS 'MODULE_PATHNAME' LANGUAGE C STRICT;
-COMMENT ON FUNCTION graph_from_sql IS
+COMMENT ON FUNCTION graph_from_sql(text, text, bool) IS
     'makes graphs from queries for nodes ([graph_id,] id [, label]) and edges ([graph_id,] source, target [, label])';
 
 CREATE FUNCTION graph_nodes(graph) RETURNS TABLE (id text, label text)
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION graph_nodes IS 'lists the nodes of a graph';
+COMMENT ON FUNCTION graph_nodes(graph) IS 'lists the nodes of a graph';
 
 CREATE FUNCTION graph_edges(graph) RETURNS TABLE (source text, target text, label text)
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION graph_edges IS 'lists the edges of a graph, each once';
+COMMENT ON FUNCTION graph_edges(graph) IS 'lists the edges of a graph, each once';
 
 CREATE FUNCTION graph_node_count(graph) RETURNS int
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION graph_node_count IS 'counts the nodes of a graph';
+COMMENT ON FUNCTION graph_node_count(graph) IS 'counts the nodes of a graph';
 
 CREATE FUNCTION graph_edge_count(graph) RETURNS int
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION graph_edge_count IS 'counts the edges of a graph; in a directed one, the arcs';
+COMMENT ON FUNCTION graph_edge_count(graph) IS 'counts the edges of a graph; in a directed one, the arcs';
 
 CREATE FUNCTION graph_is_directed(graph) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION graph_is_directed IS 'tells whether a graph has arrows';
+COMMENT ON FUNCTION graph_is_directed(graph) IS 'tells whether a graph has arrows';
 

@@ -24,26 +24,28 @@ CREATE FUNCTION tale_align(
     importance text = 'degree', refine bool = true, per_graph int = 1)
 RETURNS TABLE (score float8, matched_nodes int, matched_edges int, mapping jsonb)
     AS 'MODULE_PATHNAME' LANGUAGE C STABLE COST 10000 ROWS 1;
-COMMENT ON FUNCTION tale_align IS 'matches a query approximately against one graph';
+COMMENT ON FUNCTION tale_align(graph, graph, float8, float8, regclass, bool, text, bool, int) IS
+    'matches a query approximately against one graph';
 
 CREATE FUNCTION graph_neighborhoods(graph graph, s_bit int = 64)
 RETURNS TABLE (id text, label text, degree int, nb_connection int, nb_array varbit)
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION graph_neighborhoods IS 'what the NH-Index records of each node of a graph';
+COMMENT ON FUNCTION graph_neighborhoods(graph, int) IS 'what the NH-Index records of each node of a graph';
 
 CREATE FUNCTION graph_nh_support(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE C STRICT;
-COMMENT ON FUNCTION graph_nh_support IS 'the support function of graph_nh_ops';
+COMMENT ON FUNCTION graph_nh_support(internal) IS 'the support function of graph_nh_ops';
 
 CREATE OPERATOR CLASS graph_nh_ops DEFAULT FOR TYPE graph USING graphmatch AS
     FUNCTION 1 graph_nh_support(internal);
 
 CREATE FUNCTION tale_build_index(collection regclass = NULL, s_bit int = 64) RETURNS regclass
     AS 'MODULE_PATHNAME' LANGUAGE C;
-COMMENT ON FUNCTION tale_build_index IS 'makes sure that a collection has an NH-Index, and returns it';
+COMMENT ON FUNCTION tale_build_index(regclass, int) IS
+    'makes sure that a collection has an NH-Index, and returns it';
 
 CREATE FUNCTION tale_index_entries(index regclass)
 RETURNS TABLE (label text, degree int, nb_connection int, nodes int, bitmap nhbitmap)
     AS 'MODULE_PATHNAME' LANGUAGE C STABLE STRICT;
-COMMENT ON FUNCTION tale_index_entries IS 'lists the entries of an NH-Index';
+COMMENT ON FUNCTION tale_index_entries(regclass) IS 'lists the entries of an NH-Index';
 

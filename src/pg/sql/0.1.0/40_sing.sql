@@ -56,11 +56,11 @@ COMMENT ON FUNCTION sing_filter(text, regclass, regclass, bool, text) IS
 
 CREATE FUNCTION graph_contains(target graph, query graph) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 50;
-COMMENT ON FUNCTION graph_contains IS 'implementation of the @> operator';
+COMMENT ON FUNCTION graph_contains(graph, graph) IS 'implementation of the @> operator';
 
 CREATE FUNCTION graph_contains_sel(internal, oid, internal, int) RETURNS float8
     AS 'MODULE_PATHNAME' LANGUAGE C STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION graph_contains_sel IS 'the restriction selectivity of @>';
+COMMENT ON FUNCTION graph_contains_sel(internal, oid, internal, int) IS 'the restriction selectivity of @>';
 
 CREATE OPERATOR @> (
     LEFTARG = graph, RIGHTARG = graph, FUNCTION = graph_contains, COMMUTATOR = <@,
@@ -69,11 +69,11 @@ COMMENT ON OPERATOR @> (graph, graph) IS 'contains';
 
 CREATE FUNCTION graph_contained(query graph, target graph) RETURNS bool
     AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 50;
-COMMENT ON FUNCTION graph_contained IS 'implementation of the <@ operator';
+COMMENT ON FUNCTION graph_contained(graph, graph) IS 'implementation of the <@ operator';
 
 CREATE FUNCTION graph_contained_sel(internal, oid, internal, int) RETURNS float8
     AS 'MODULE_PATHNAME' LANGUAGE C STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION graph_contained_sel IS 'the restriction selectivity of <@';
+COMMENT ON FUNCTION graph_contained_sel(internal, oid, internal, int) IS 'the restriction selectivity of <@';
 
 CREATE OPERATOR <@ (
     LEFTARG = graph, RIGHTARG = graph, FUNCTION = graph_contained, COMMUTATOR = @>,
@@ -82,7 +82,7 @@ COMMENT ON OPERATOR <@ (graph, graph) IS 'is contained in';
 
 CREATE FUNCTION graph_path_support(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE C STRICT;
-COMMENT ON FUNCTION graph_path_support IS 'the support function of graph_path_ops';
+COMMENT ON FUNCTION graph_path_support(internal) IS 'the support function of graph_path_ops';
 
 CREATE OPERATOR CLASS graph_path_ops FOR TYPE graph USING graphmatch AS
     OPERATOR 1 @>,
@@ -90,4 +90,5 @@ CREATE OPERATOR CLASS graph_path_ops FOR TYPE graph USING graphmatch AS
 
 CREATE FUNCTION sing_build_index(collection regclass = NULL, path_length int = 4) RETURNS regclass
     AS 'MODULE_PATHNAME' LANGUAGE C;
-COMMENT ON FUNCTION sing_build_index IS 'makes sure that a collection has a path index, and returns it';
+COMMENT ON FUNCTION sing_build_index(regclass, int) IS
+    'makes sure that a collection has a path index, and returns it';

@@ -34,4 +34,5 @@ COMMENT ON FUNCTION sigma_filter(text, int, regclass, regclass, bool, text) IS
 
 CREATE FUNCTION sigma_build_index(collection regclass = NULL, path_length int = 4) RETURNS regclass
     AS 'MODULE_PATHNAME' LANGUAGE C;
-COMMENT ON FUNCTION sigma_build_index IS 'makes sure that a collection has a path index, and returns it';
+COMMENT ON FUNCTION sigma_build_index(regclass, int) IS
+    'makes sure that a collection has a path index, and returns it';

@@ -37,22 +37,27 @@ RETURNS TABLE (
     distance float8, struct_dist float8, node_mismatches float8, node_gaps float8,
     matched_nodes int, optimal bool, p_value float8, mapping jsonb)
     AS 'MODULE_PATHNAME' LANGUAGE C STABLE COST 10000 ROWS 1;
-COMMENT ON FUNCTION saga_align IS 'the closest match of a query in one graph, with gaps';
+COMMENT ON FUNCTION saga_align(
+    graph, graph, float8, regclass, bool, int, int, float8, float8, float8, float8, float8, jsonb, int,
+    int, int, bigint) IS 'the closest match of a query in one graph, with gaps';
 
 CREATE FUNCTION saga_distance(
     query graph, target graph, mapping jsonb, groups regclass = NULL, directed bool = true,
     w_e float8 = 1, w_n float8 = 1, w_g float8 = 1, gap_cost float8 = 3, gap_costs jsonb = NULL)
 RETURNS float8
     AS 'MODULE_PATHNAME' LANGUAGE C STABLE COST 1000;
-COMMENT ON FUNCTION saga_distance IS 'the subgraph distance of any mapping from a query to a graph';
+COMMENT ON FUNCTION saga_distance(
+    graph, graph, jsonb, regclass, bool, float8, float8, float8, float8, jsonb) IS
+    'the subgraph distance of any mapping from a query to a graph';
 
 CREATE FUNCTION graph_fragment_support(internal) RETURNS internal
     AS 'MODULE_PATHNAME' LANGUAGE C STRICT;
-COMMENT ON FUNCTION graph_fragment_support IS 'the support function of graph_fragment_ops';
+COMMENT ON FUNCTION graph_fragment_support(internal) IS 'the support function of graph_fragment_ops';
 
 CREATE OPERATOR CLASS graph_fragment_ops FOR TYPE graph USING graphmatch AS
     FUNCTION 1 graph_fragment_support(internal);
 
 CREATE FUNCTION saga_build_index(collection regclass = NULL, d_max int = 3) RETURNS regclass
     AS 'MODULE_PATHNAME' LANGUAGE C;
-COMMENT ON FUNCTION saga_build_index IS 'makes sure that a collection has a fragment index, and returns it';
+COMMENT ON FUNCTION saga_build_index(regclass, int) IS
+    'makes sure that a collection has a fragment index, and returns it';
