@@ -63,7 +63,9 @@ public:
             // Another thread failed first, and its exception is the one to report.
         } catch (...) {
             const std::lock_guard lock(mutex_);
-            if (!failure_) failure_ = std::current_exception();
+            // The host's thread may have taken a cancel or raised an error of the host's, which must not be
+            // lost.
+            if (!failure_ || !detail::on_worker_thread) failure_ = std::current_exception();
             detail::workers_must_stop = true;
         }
     }

@@ -13,8 +13,9 @@ void set_max_threads(unsigned count);
 unsigned max_threads();
 
 // Calls body(item, thread) once for each item below `count`, in any order. The calling thread first runs
-// `meanwhile`, which may call the host, and then joins in as thread 0. If items fail, the first exception
-// is rethrown once every worker is idle. A nested call runs on its own thread alone, as thread 0.
+// `meanwhile`, which may call the host, and then joins in as thread 0. If items fail, an exception is
+// rethrown once every worker is idle: the calling thread's, or else the first. A nested call runs on its own
+// thread alone, as thread 0.
 void parallel_for(size_t count, const std::function<void(size_t item, unsigned thread)>& body,
                   const std::function<void()>& meanwhile = {});
 

@@ -48,6 +48,15 @@ TEST_F(Threads, AnInterruptStopsAll) {
     EXPECT_EQ(error_of([] { parallel_for(8, [](size_t, unsigned) { spin(); }); }), "57014: cancelled");
 }
 
+TEST_F(Threads, AWorkersFailureDoesNotHideTheHosts) {
+    const auto body = [](size_t, unsigned) { throw Error(sqlstate::kLimitExceeded, "of a worker"); };
+    const auto meanwhile = [] {
+        while (!detail::workers_must_stop) continue;
+        throw Error("57014", "cancelled");
+    };
+    EXPECT_EQ(error_of([&] { parallel_for(1, body, meanwhile); }), "57014: cancelled");
+}
+
 TEST_F(Threads, WorkersHaveSignalsBlocked) {
     std::atomic<int> blocked = -1;
     const auto body = [&](size_t, unsigned) {
