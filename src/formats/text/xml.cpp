@@ -1,5 +1,6 @@
 #include "formats/text/xml.hpp"
 
+#include <charconv>
 #include <exception>
 #include <utility>
 
@@ -26,18 +27,46 @@ void* allocate_or_stop(size_t bytes) noexcept {
     }
 }
 
+// What ends the comment, CDATA section or processing instruction that `text` starts with, if it does.
+std::string_view end_of_literal(std::string_view text) {
+    return text.starts_with("<!--")        ? "-->"
+           : text.starts_with("<![CDATA[") ? "]]>"
+           : text.starts_with("<?")        ? "?>"
+                                           : "";
+}
+
 // The offset of the next '<' that is not in a comment, a CDATA section or a processing instruction.
 size_t next_tag(std::string_view text, size_t from) {
     while ((from = find_in_large(text, "<", from)) != kNowhere) {
-        const std::string_view rest = text.substr(from);
-        const std::string_view end = rest.starts_with("<!--")        ? "-->"
-                                     : rest.starts_with("<![CDATA[") ? "]]>"
-                                     : rest.starts_with("<?")        ? "?>"
-                                                                     : "";
+        const std::string_view end = end_of_literal(text.substr(from));
         if (end.empty()) break;
         from = find_in_large(text, end, from + 2);
     }
     return from;
+}
+
+// Whether the text after "&#" completes a reference to a number that is no character.
+bool refers_to_no_character(std::string_view rest) {
+    const bool hex = rest.starts_with('x');
+    const char* const end = rest.data() + rest.size();
+    uint32_t code = 0;  // and stays so if the number is too large
+    const auto [after, error] = std::from_chars(rest.data() + (hex ? 1 : 0), end, code, hex ? 16 : 10);
+    return error != std::errc::invalid_argument && after != end && *after == ';' && !is_character(code);
+}
+
+// pugixml would end a text at "&#0;", and turn a number that is too large into some other character. Such a
+// reference gets a byte that is not UTF-8, which is an error in an id or label and harmless elsewhere.
+void spoil_bad_references(std::string& text) {
+    if (find_in_large(text, "&#", 0) == kNowhere) return;
+    for (size_t at = 0; at < text.size(); ++at) {
+        poll_cancel();
+        const std::string_view rest = std::string_view(text).substr(at);
+        if (const std::string_view end = end_of_literal(rest); !end.empty()) {
+            at = std::min(find_in_large(text, end, at + 2), text.size());
+        } else if (rest.starts_with("&#") && refers_to_no_character(rest.substr(2))) {
+            text[at] = '\xFF';
+        }
+    }
 }
 
 // The parser can only be stopped when it allocates, which it does once in some 500 elements. So the bytes
@@ -91,6 +120,7 @@ XmlDocument::CountedAllocator::CountedAllocator() {
 XmlDocument::XmlDocument(std::string_view text, std::string_view root) : text_(text) {
     check_before_parsing(text);
     append_large(buffer_, text);
+    spoil_bad_references(buffer_);
     const pugi::xml_parse_result result = document_.load_buffer_inplace(
         buffer_.data(), buffer_.size(), pugi::parse_default | pugi::parse_ws_pcdata_single,
         pugi::encoding_utf8);
