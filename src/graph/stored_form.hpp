@@ -1,5 +1,5 @@
 // The stored form of a graph: a header, one block of integers, then the text of labels and ids.
-// docs/storage.md describes it. Only graph.cpp and builder.cpp need this file.
+// docs/storage.md describes it. Nothing outside this folder needs this file.
 #pragma once
 
 #include <cstddef>

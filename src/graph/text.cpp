@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "base/cancel.hpp"
 #include "base/error.hpp"
 #include "graph/builder.hpp"
+#include "graph/stored_form.hpp"
 
 namespace gm {
 namespace {
@@ -154,11 +156,64 @@ private:
     uint32_t generated_ = 0;
 };
 
+[[noreturn]] void text_too_long(size_t most_bytes, const char* hint) {
+    const size_t megabytes = (most_bytes + (1U << 19U)) >> 20U;
+    throw Error(sqlstate::kLimitExceeded,
+                "graph's text is longer than the limit of " + std::to_string(megabytes) + " MB", hint,
+                "The text repeats a node's id and an edge's label for each edge.");
+}
+
+// The two places that a Printer can print to.
+struct PrintedText {
+    void operator+=(std::string_view more) {
+        if (text.size() + more.size() > stored::kMaxBytes)
+            text_too_long(stored::kMaxBytes, "Take it apart with graph_nodes() and graph_edges().");
+        text += more;
+    }
+
+    std::string text;
+};
+
+struct DumpedLength {
+    static bool may_double(char c) {
+        return c == '\\' || c == '\'' || c == '"' || static_cast<int8_t>(c) < ' ';
+    }
+
+    void operator+=(std::string_view more) {
+        bytes += more.size() + std::ranges::count_if(more, may_double);
+        if (bytes > most_bytes)
+            text_too_long(most_bytes,
+                          "It could not be dumped. Use shorter ids and labels, or split the graph.");
+    }
+
+    size_t most_bytes;
+    size_t bytes = 0;
+};
+
+// No less than the DumpedLength, and far quicker to find: as if every edge were a path of its own, and every
+// name as long as the longest of its kind.
+double dumped_length_bound(const Graph& graph) {
+    constexpr double kPunctuation = 20;
+    size_t id = 0, label = 0, edge_label = 0;
+    Graph::Digits digits;
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        poll_cancel();
+        id = std::max(id, graph.id(node, digits).size());
+        label = std::max(label, graph.label_text(graph.label(node)).size());
+    }
+    for (Label each = 1; each < graph.edge_label_count(); ++each)
+        edge_label = std::max(edge_label, graph.edge_label_text(each).size());
+    return graph.node_count() * (2.0 * static_cast<double>(id + label) + kPunctuation) +
+           graph.edge_count() * (2.0 * static_cast<double>(2 * id + edge_label) + kPunctuation);
+}
+
 // Prints the edges as walks, each going on for as long as its last node has an edge left.
+template <class Output>
 class Printer {
 public:
-    explicit Printer(const Graph& graph)
+    Printer(const Graph& graph, Output& out)
         : graph_(graph),
+          out_(out),
           edges_(graph.edges_by_id()),
           edge_printed_(edges_.size()),
           node_printed_(graph.node_count()),
@@ -174,12 +229,11 @@ public:
         }
     }
 
-    std::string run() {
+    void run() {
         for (const Node start : graph_.nodes_by_id()) {
             if (graph_.is_isolated(start)) walk_from(start);
             while (has_edge_left(start)) walk_from(start);
         }
-        return std::move(out_);
     }
 
 private:
@@ -192,16 +246,16 @@ private:
     }
 
     void walk_from(Node node) {
-        if (!out_.empty()) out_ += ", ";
+        if (std::exchange(started_, true)) out_ += ", ";
         print_node(node);
         while (has_edge_left(node)) {
             const Edge& edge = edges_[next_end_[node] / 2];
             edge_printed_[next_end_[node] / 2] = true;
-            out_ += '-';
+            out_ += "-";
             if (edge.label != kNoLabel) {
                 out_ += "[:";
                 print_name(graph_.edge_label_text(edge.label));
-                out_ += ']';
+                out_ += "]";
             }
             out_ += graph_.directed() ? "->" : "-";
             node = edge.source == node ? edge.target : edge.source;
@@ -211,14 +265,15 @@ private:
 
     void print_node(Node node) {
         poll_cancel();
-        out_ += '(';
-        print_name(graph_.id(node));
+        out_ += "(";
+        Graph::Digits digits;
+        print_name(graph_.id(node, digits));
         if (!node_printed_[node] && graph_.label(node) != kNoLabel) {
-            out_ += ':';
+            out_ += ":";
             print_name(graph_.label_text(graph_.label(node)));
         }
         node_printed_[node] = true;
-        out_ += ')';
+        out_ += ")";
     }
 
     void print_name(std::string_view name) {
@@ -226,16 +281,21 @@ private:
             out_ += name;
             return;
         }
-        out_ += '`';
-        for (const char c : name) out_.append(c == '`' ? 2 : 1, c);
-        out_ += '`';
+        out_ += "`";
+        for (size_t at; (at = name.find('`')) != std::string_view::npos; name.remove_prefix(at + 1)) {
+            out_ += name.substr(0, at);
+            out_ += "``";
+        }
+        out_ += name;
+        out_ += "`";
     }
 
     const Graph& graph_;
+    Output& out_;
     const std::vector<Edge> edges_;
     std::vector<bool> edge_printed_, node_printed_;
     std::vector<uint32_t> next_end_, end_after_;
-    std::string out_;
+    bool started_ = false;
 };
 
 }  // namespace
@@ -252,7 +312,15 @@ Graph parse_graph(std::string_view text) {
 }
 
 std::string print_graph(const Graph& graph) {
-    return Printer(graph).run();
+    PrintedText out;
+    Printer(graph, out).run();
+    return std::move(out.text);
+}
+
+void require_short_text(const Graph& graph, size_t most_bytes) {
+    if (dumped_length_bound(graph) <= static_cast<double>(most_bytes)) return;
+    DumpedLength length{most_bytes};
+    Printer(graph, length).run();
 }
 
 }  // namespace gm

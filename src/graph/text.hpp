@@ -11,7 +11,14 @@ namespace gm {
 // A syntax error gives its position, counted in characters from 1.
 Graph parse_graph(std::string_view text);
 
-// Reads back to an equal graph.
+// Reads back to an equal graph. Raises an error if the text is more than a value can hold.
 std::string print_graph(const Graph& graph);
+
+// A line of a dump holds 1 GB, of which this leaves some for a row's other columns.
+inline constexpr size_t kMostDumpedBytes = size_t{1000} << 20U;
+
+// Raises an error if the text may take more than `most_bytes` in a dump. A byte that a dump may escape or
+// recode counts twice: a backslash, a quote, a control character, or one past ASCII.
+void require_short_text(const Graph& graph, size_t most_bytes = kMostDumpedBytes);
 
 }  // namespace gm

@@ -16,6 +16,18 @@ std::string normalised(const std::string& text) {
     return print_graph(parse_graph(text));
 }
 
+TEST(GraphText, IsMeasuredAsADumpHasIt) {
+    for (const std::string text : {"(a:C)--(b:O), (b)--(c)", "(`a\\`:`'`)-[:`\t``\"`]->(é)", "(0)"}) {
+        const Graph graph = parse_graph(text);
+        const std::string printed = print_graph(graph);
+        const size_t length = printed.size() + std::ranges::count_if(printed, [](char c) {
+                                  return std::string_view("\\'\t\"é").find(c) != std::string_view::npos;
+                              });
+        EXPECT_EQ(error_of([&] { require_short_text(graph, length); }), "no error");
+        EXPECT_TRUE(error_of([&] { require_short_text(graph, length - 1); }).starts_with("54000")) << text;
+    }
+}
+
 TEST(GraphText, PrintsWalks) {
     EXPECT_EQ(normalised("(a:C)--(b:O), (b)-[:double]-(c:N), (d:Cl)"),
               "(a:C)--(b:O)-[:double]-(c:N), (d:Cl)");

@@ -5,6 +5,7 @@
 #include "base/memory.hpp"
 #include "base/string_table.hpp"
 #include "graph/text.hpp"
+#include "pg/bridge/settings.hpp"
 
 extern "C" {
 #include "access/detoast.h"
@@ -190,9 +191,11 @@ Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target) {
     return mapping;
 }
 
-void require_printable(const Graph& graph) {
-    if (GetDatabaseEncoding() == PG_UTF8) return;
-    pfree(const_cast<char*>(to_server_encoding(print_graph(graph))));
+const Graph& dumpable(const Graph& graph) {
+    const NoMemoryLimit no_limit;
+    require_short_text(graph);
+    if (GetDatabaseEncoding() != PG_UTF8) pfree(const_cast<char*>(to_server_encoding(print_graph(graph))));
+    return graph;
 }
 
 const char* to_server_encoding(std::string_view text) {

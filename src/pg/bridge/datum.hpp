@@ -35,8 +35,9 @@ std::vector<std::pair<std::string, std::optional<std::string>>> flat_object_from
 // {"query id": "target id"}, checked against both graphs and for being one-to-one.
 Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target);
 
-// Raises an error if the database's encoding lacks a character of the graph, which could then not be dumped.
-void require_printable(const Graph& graph);
+// For every new graph on its way to SQL. Raises an error if it could not be dumped: if its text is too long,
+// or has a character that the database's encoding lacks.
+const Graph& dumpable(const Graph& graph);
 
 // A C string in the server's encoding.
 const char* to_server_encoding(std::string_view text);

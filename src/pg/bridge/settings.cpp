@@ -13,13 +13,16 @@ extern "C" {
 namespace gm::pg {
 namespace {
 
-int work_mem_kb = 1024 * 1024;
+constexpr int kDefaultWorkMemKb = 1024 * 1024;
+
+int work_mem_kb = kDefaultWorkMemKb;
 int thread_count = 2;
 bool enable_index = true;
 size_t maintenance_bytes = 0;
+int waivers = 0;  // of the memory limit
 
 void apply_memory_limit(int kilobytes) {
-    set_memory_limit(static_cast<size_t>(kilobytes) * 1024 + maintenance_bytes);
+    set_memory_limit(waivers > 0 ? SIZE_MAX : static_cast<size_t>(kilobytes) * 1024 + maintenance_bytes);
 }
 
 size_t maintenance_allowance() {
@@ -64,6 +67,20 @@ MaintenanceMemory::MaintenanceMemory() : bytes_(maintenance_allowance()) {
 MaintenanceMemory::~MaintenanceMemory() {
     maintenance_bytes -= bytes_;
     apply_memory_limit(work_mem_kb);
+}
+
+NoMemoryLimit::NoMemoryLimit(bool in_force) : in_force_(in_force) {
+    waivers += in_force_ ? 1 : 0;
+    apply_memory_limit(work_mem_kb);
+}
+
+NoMemoryLimit::~NoMemoryLimit() {
+    waivers -= in_force_ ? 1 : 0;
+    apply_memory_limit(work_mem_kb);
+}
+
+NoMemoryLimit memory_for_input() {
+    return NoMemoryLimit(work_mem_kb >= kDefaultWorkMemKb);
 }
 
 }  // namespace gm::pg

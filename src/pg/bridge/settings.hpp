@@ -24,4 +24,21 @@ private:
     size_t bytes_;
 };
 
+// While it lives, the core's memory has no limit. It is for work that must not fail, and whose size is
+// bounded in another way.
+class NoMemoryLimit {
+public:
+    explicit NoMemoryLimit(bool in_force = true);
+    NoMemoryLimit(const NoMemoryLimit&) = delete;
+    NoMemoryLimit& operator=(const NoMemoryLimit&) = delete;
+    ~NoMemoryLimit();
+
+private:
+    bool in_force_;
+};
+
+// For a type's input functions. A dump must restore with default settings, so only a graphmatch.work_mem that
+// was lowered holds for them.
+NoMemoryLimit memory_for_input();
+
 }  // namespace gm::pg

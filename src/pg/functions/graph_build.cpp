@@ -96,7 +96,7 @@ public:
         std::iota(order.begin(), order.end(), 0);
         cancellable_sort(order, [&](uint32_t a, uint32_t b) { return names_[a] < names_[b]; });
         for (const uint32_t number : order) {
-            rows.add({named ? names_[number] : OptionalText(), Bytes{builders_[number].encode(directed)}});
+            rows.add({named ? names_[number] : OptionalText(), dumpable(builders_[number].build(directed))});
         }
     }
 
@@ -148,7 +148,7 @@ GM_FUNCTION(graph_build) {
     for (size_t i = 0; i < sources.size(); ++i) {
         add_declared_edge(builder, sources[i], targets[i], edge_labels[i], "node_ids");
     }
-    return to_datum(Bytes{builder.encode(arguments.boolean("directed"))});
+    return to_datum(dumpable(builder.build(arguments.boolean("directed"))));
 }
 
 GM_FUNCTION(graph_from_sql) {

@@ -63,8 +63,7 @@ GM_FUNCTION(graph_read) {
     if (is_text) refuse_encoding(settings.options);
     formats::read_graphs(is_text ? arguments.text("content") : bytes_from(arguments.datum("content")),
                          settings, [&](std::string_view name, const Graph& graph) {
-                             require_printable(graph);
-                             rows.add({name, graph});
+                             rows.add({name, dumpable(graph)});
                          });
     return rows.done();
 }

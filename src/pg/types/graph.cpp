@@ -3,6 +3,7 @@
 #include "graph/text.hpp"
 #include "graph/wire.hpp"
 #include "pg/bridge/call.hpp"
+#include "pg/bridge/settings.hpp"
 
 namespace gm::pg {
 namespace {
@@ -25,23 +26,32 @@ int compare(FunctionCallInfo fcinfo) {
     return order;
 }
 
+uint32_t hash_of(Datum graph) {
+    const std::string_view bytes = bytes_from(graph);
+    const uint32_t hash = checksum(bytes);
+    free_if_copy(bytes, graph);
+    return hash;
+}
+
 }  // namespace
 
 GM_FUNCTION(graph_in) {
-    return to_datum(parse_graph(from_server_encoding(PG_GETARG_CSTRING(0))));
+    const NoMemoryLimit memory = memory_for_input();
+    return to_datum(dumpable(parse_graph(from_server_encoding(PG_GETARG_CSTRING(0)))));
 }
 
 GM_FUNCTION(graph_out) {
+    const NoMemoryLimit no_limit;
     return CStringGetDatum(to_server_encoding(print_graph(graph_from(PG_GETARG_DATUM(0)))));
 }
 
 GM_FUNCTION(graph_recv) {
-    const Graph graph = graph_from_wire(rest_of_message(PG_GETARG_DATUM(0)));
-    require_printable(graph);
-    return to_datum(graph);
+    const NoMemoryLimit memory = memory_for_input();
+    return to_datum(dumpable(graph_from_wire(rest_of_message(PG_GETARG_DATUM(0)))));
 }
 
 GM_FUNCTION(graph_send) {
+    const NoMemoryLimit no_limit;
     return to_datum(Bytes{graph_to_wire(graph_from(PG_GETARG_DATUM(0)))});
 }
 
@@ -74,10 +84,14 @@ GM_FUNCTION(graph_ge) {
 }
 
 GM_FUNCTION(graph_hash) {
-    const std::string_view bytes = bytes_from(PG_GETARG_DATUM(0));
-    const uint32_t hash = checksum(bytes);
-    free_if_copy(bytes, PG_GETARG_DATUM(0));
-    PG_RETURN_UINT32(hash);
+    PG_RETURN_UINT32(hash_of(PG_GETARG_DATUM(0)));
+}
+
+// PostgreSQL requires that the seed 0 gives the plain hash in the low half.
+GM_FUNCTION(graph_hash_extended) {
+    const uint64_t hash = hash_of(PG_GETARG_DATUM(0));
+    const uint64_t seed = PG_GETARG_INT64(1);
+    PG_RETURN_UINT64(seed == 0 ? hash : hash_combine(seed, hash));
 }
 
 GM_FUNCTION(graph_node_count) {

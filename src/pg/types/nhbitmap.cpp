@@ -3,7 +3,9 @@
 
 #include "base/cancel.hpp"
 #include "base/error.hpp"
+#include "graph/text.hpp"
 #include "pg/bridge/datum.hpp"
+#include "pg/bridge/settings.hpp"
 #include "tale/index/nhbitmap.hpp"
 
 extern "C" {
@@ -18,6 +20,17 @@ namespace {
 
 tale::NhBitmap bitmap_from(Datum value) {
     return {bytes_from(value), sqlstate::kDamagedValue};
+}
+
+// A new value, unless its text would be too long for a dump.
+Datum dumpable_bitmap(std::string_view bytes) {
+    const tale::NhBitmap bitmap(bytes, sqlstate::kBadBinary);
+    if ((uint64_t{bitmap.bits()} + 1) * bitmap.rows() > kMostDumpedBytes) {
+        throw Error(sqlstate::kLimitExceeded,
+                    "an nhbitmap of " + counted(bitmap.rows(), "array") + " could not be dumped",
+                    "Split the arrays among several values.");
+    }
+    return to_datum(Bytes{bytes});
 }
 
 template <class Visit>
@@ -60,17 +73,16 @@ struct Arrays {
 }  // namespace
 
 GM_FUNCTION(nhbitmap_in) {
-    return to_datum(Bytes{tale::parse_nhbitmap(PG_GETARG_CSTRING(0))});
+    return dumpable_bitmap(tale::parse_nhbitmap(PG_GETARG_CSTRING(0)));
 }
 
 GM_FUNCTION(nhbitmap_out) {
+    const NoMemoryLimit no_limit;
     return CStringGetDatum(to_server_encoding(bitmap_from(PG_GETARG_DATUM(0)).text()));
 }
 
 GM_FUNCTION(nhbitmap_recv) {
-    const std::string_view bytes = rest_of_message(PG_GETARG_DATUM(0));
-    [[maybe_unused]] const tale::NhBitmap checked(bytes, sqlstate::kBadBinary);
-    return to_datum(Bytes{bytes});
+    return dumpable_bitmap(rest_of_message(PG_GETARG_DATUM(0)));
 }
 
 GM_FUNCTION(nhbitmap_send) {
@@ -131,7 +143,7 @@ GM_FUNCTION(nhbitmap_agg_finish) {
         const auto* array = reinterpret_cast<const bits8*>(arrays->bytes.data + row * array_bytes);
         for_each_one(array, arrays->bits, [&](uint32_t bit) { builder.set(row, bit); });
     }
-    return to_datum(Bytes{builder.bytes()});
+    return dumpable_bitmap(builder.bytes());
 }
 
 }  // namespace gm::pg
