@@ -1,10 +1,11 @@
 #include "pg/bridge/privileges.hpp"
 
-#include "pg/bridge/bridge.hpp"
+#include "pg/bridge/cursor.hpp"
 
 extern "C" {
 #include "catalog/objectaddress.h"
 #include "catalog/pg_namespace.h"
+#include "executor/executor.h"
 #include "utils/acl.h"
 #include "utils/rls.h"
 }
@@ -28,16 +29,31 @@ bool may_read_every_row(Oid table, AttrNumber column) {
     });
 }
 
-void require_ownership(Oid relation) {
-    guarded([&] {
+// They expect their hook to be called as part of a statement, so it is a real one, which reads no row.
+void announce_read(Oid table, std::initializer_list<AttrNumber> columns) {
+    if (ExecutorCheckPerms_hook == nullptr) return;
+    std::string list;
+    for (const AttrNumber column : columns) {
+        if (!list.empty()) list += ", ";
+        list +=
+            column == 0 ? "*" : quoted_identifier(guarded([&] { return get_attname(table, column, false); }));
+    }
+    Cursor("SELECT " + list + " FROM " + qualified_relation_name(table) + " LIMIT 0").next();
+}
+
+bool owns(Oid relation) {
 #if PG_VERSION_NUM >= 160000
-        const bool owns = object_ownercheck(RelationRelationId, relation, GetUserId());
+    return guarded([&] { return object_ownercheck(RelationRelationId, relation, GetUserId()); });
 #else
-        const bool owns = pg_class_ownercheck(relation, GetUserId());
+    return guarded([&] { return pg_class_ownercheck(relation, GetUserId()); });
 #endif
-        if (!owns)
-            aclcheck_error(ACLCHECK_NOT_OWNER, get_relkind_objtype(get_rel_relkind(relation)),
-                           get_rel_name(relation));
+}
+
+void require_ownership(Oid relation) {
+    if (owns(relation)) return;
+    guarded([&] {
+        aclcheck_error(ACLCHECK_NOT_OWNER, get_relkind_objtype(get_rel_relkind(relation)),
+                       get_rel_name(relation));
     });
 }
 

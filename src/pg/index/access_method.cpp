@@ -1,12 +1,14 @@
 // The graphmatch access method: what PostgreSQL calls to build an index, insert into it and vacuum it.
-#include "pg/bridge/datum.hpp"
+#include "base/error.hpp"
+#include "pg/bridge/call.hpp"
+#include "pg/bridge/cursor.hpp"
 #include "pg/index/maintenance.hpp"
 #include "pg/index/pending.hpp"
 #include "pg/index/revision.hpp"
 #include "pg/index/scan.hpp"
+#include "pg/index/truncation.hpp"
 
 extern "C" {
-#include "access/table.h"
 #include "access/tableam.h"
 #include "catalog/index.h"
 #include "commands/progress.h"
@@ -55,6 +57,13 @@ struct Build {
     int64 rows = 0;
 };
 
+void report_rows_set_aside(Relation index, size_t rows) {
+    if (rows == 0) return;
+    notice("index " + in_quotes(relation_name(RelationGetRelid(index))) + " could not take in " +
+               counted(rows, "graph") + ", which every search will check directly",
+           "Raise graphmatch.work_mem, and run REINDEX.");
+}
+
 // Nobody else can write to an index that is being built, so this needs no maintenance lock.
 IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
     auto* result = static_cast<IndexBuildResult*>(palloc0(sizeof(IndexBuildResult)));
@@ -67,6 +76,7 @@ IndexBuildResult* build(Relation heap, Relation index, IndexInfo* info) {
         });
         pgstat_progress_update_param(PROGRESS_CREATEIDX_SUBPHASE, kWritingLastSegment);
         state.revision.commit();
+        report_rows_set_aside(index, state.revision.rows_set_aside());
         result->index_tuples = static_cast<double>(state.rows);
     });
     return result;
@@ -94,7 +104,7 @@ IndexBulkDeleteResult* vacuum_step(Relation index, IndexBulkDeleteResult* stats,
     enter([&] {
         const IndexLock lock(index, IndexLock::kMaintenance);
         expecting_no_stale_pages(index, [&] {
-            flush_pending(index, true);
+            flush_for_vacuum(index);
             work(*stats);
         });
     });
@@ -114,27 +124,12 @@ IndexBulkDeleteResult* bulk_delete(IndexVacuumInfo* info, IndexBulkDeleteResult*
     });
 }
 
-bool table_allows_truncation(Relation index) {
-    return guarded([&] {
-        Relation heap = table_open(index->rd_index->indrelid, NoLock);
-        const auto* options = reinterpret_cast<const StdRdOptions*>(heap->rd_options);
-#if PG_VERSION_NUM >= 180000
-        const bool allowed =
-            options != nullptr && options->vacuum_truncate_set ? options->vacuum_truncate : vacuum_truncate;
-#else
-        const bool allowed = options == nullptr || options->vacuum_truncate;
-#endif
-        table_close(heap, NoLock);
-        return allowed;
-    });
-}
-
 IndexBulkDeleteResult* vacuum_cleanup(IndexVacuumInfo* info, IndexBulkDeleteResult* so_far) {
     if (info->analyze_only) return so_far;
     Relation index = info->index;
     return vacuum_step(index, so_far, [&](IndexBulkDeleteResult& stats) {
         merge_segments(index, true);
-        if (table_allows_truncation(index)) shrink(index);
+        if (vacuum_may_truncate(index)) shrink(index);
 
         const Directory directory = Directory::read(index);
         stats.num_pages = page_count(index);

@@ -53,6 +53,11 @@ void Directory::write(Relation index) const {
     change_page(index, kMetaBlock, kMetaIdentity, encode(*this));
 }
 
+void Directory::touch(Relation index) {
+    const IndexLock lock(index, IndexLock::kDirectory);
+    read(index).write(index);
+}
+
 void Directory::create(Relation index, ForkNumber fork) {
     const IndexKind& kind = *kind_of(index);
     Directory directory;
@@ -87,6 +92,7 @@ IndexLock::IndexLock(Relation index, Purpose purpose, bool wait)
     : release_([this] {
           if (held_) LockRelease(&tag_, ExclusiveLock, false);
       }) {
+    if (purpose == kDirectory) no_limit_.emplace();
     SET_LOCKTAG_OBJECT(tag_, MyDatabaseId, RelationRelationId, RelationGetRelid(index), purpose);
     held_ = guarded([&] { return LockAcquire(&tag_, ExclusiveLock, false, !wait); }) != LOCKACQUIRE_NOT_AVAIL;
 }
@@ -95,7 +101,8 @@ void read_consistently(Relation index, const std::function<void(const Directory&
     for (Directory directory = Directory::read(index);;) {
         StalePage stale{};
         try {
-            return read(directory);
+            read(directory);
+            return require_young_snapshot(index, kMetaBlock);
         } catch (const StalePage& page) {
             stale = page;
         }

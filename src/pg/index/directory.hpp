@@ -1,8 +1,10 @@
 // The meta page, which lists the streams that make up an index, and the locks that writers take.
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "pg/bridge/settings.hpp"
 #include "pg/index/kind.hpp"
 #include "pg/index/stream.hpp"
 
@@ -21,6 +23,9 @@ struct Directory {
     static Directory read(Relation index);
     // Only under the directory lock.
     void write(Relation index) const;
+    // Logs the meta page as changed. Whatever removes a row from the index does so first, as readers ask that
+    // page alone whether their snapshot is too old.
+    static void touch(Relation index);
     static void create(Relation index, ForkNumber fork);
 
     std::vector<StreamRef> segments(Relation index) const;  // oldest first
@@ -53,10 +58,14 @@ public:
 private:
     LOCKTAG tag_{};
     bool held_ = false;
+    // A writer may go on after it has run out of memory, so that must not happen under the directory lock,
+    // which an exception leaves held.
+    std::optional<NoMemoryLimit> no_limit_;
     Release release_;
 };
 
 // Runs `read` on the directory, and again on a newer one for as long as it meets pages that were reused.
+// Raises "snapshot too old" if rows that the active snapshot needs may have been removed.
 void read_consistently(Relation index, const std::function<void(const Directory&)>& read);
 
 // Runs a writer, to which a page that is not the expected one can only mean damage.

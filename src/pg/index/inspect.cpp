@@ -49,7 +49,9 @@ void with_index(Oid index_oid, const std::function<void(Relation, Relation)>& vi
 void require_all_graphs_readable(Relation table, Relation index) {
     // An expression or a predicate may tell of any column, and column 0 stands for all of them.
     const bool partial = guarded([&] { return RelationGetIndexPredicate(index); }) != NIL;
-    if (may_read_every_row(RelationGetRelid(table), partial ? 0 : index->rd_index->indkey.values[0])) return;
+    const AttrNumber column = partial ? 0 : index->rd_index->indkey.values[0];
+    if (may_read_every_row(RelationGetRelid(table), column))
+        return announce_read(RelationGetRelid(table), {column});
     throw Error(sqlstate::kNoPrivilege,
                 "permission denied for index " + relation_name(RelationGetRelid(index)),
                 "Looking inside an index takes SELECT on its graphs, with no row-level security in the way.");
@@ -85,10 +87,12 @@ std::vector<uint64_t> check_pages(Relation index) {
         tids.clear();
         Graph graph;
         for (const StreamRef& list : directory.pending) {
-            read_pending(index, list, true, [&](ItemPointerData tid, std::string_view bytes) {
+            const PendingList pending(index, list);
+            for (const PendingRow& row : pending.rows()) {
+                const std::string bytes = pending.graph(row);
                 graph.open(bytes);
-                tids.push_back(tid_order(tid));
-            });
+                tids.push_back(tid_order(row.tid));
+            }
         }
         for (const StreamRef& segment : directory.segments(index)) {
             const StreamPages pages(index, segment);
@@ -96,7 +100,7 @@ std::vector<uint64_t> check_pages(Relation index) {
             for (uint32_t ordinal = 0; ordinal < pages.data.size(); ++ordinal) {
                 read_page(index, pages.data[ordinal], {segment.id, ordinal, PageRole::Data}, page);
             }
-            check_segment(index, segment, directory.fixed.option);
+            if (!is_bare(segment)) check_segment(index, segment, directory.fixed.option);
             for (const ItemPointerData& tid : read_tids(index, segment)) {
                 if (is_live(tid)) tids.push_back(tid_order(tid));
             }
@@ -174,15 +178,17 @@ StringSource visible_rows_as_segment(Relation table, Relation index) {
         builder = kind_of(index)->make_builder(directory.fixed.option);
         rows = 0;
         for (const StreamRef& segment : directory.segments(index)) {
+            if (is_bare(segment)) continue;
             std::vector<uint32_t> new_rows;
             for (const ItemPointerData& tid : read_tids(index, segment))
                 new_rows.push_back(is_visible(tid) ? rows++ : kDroppedRow);
             builder->absorb(StoredSegment(index, segment).segment(), new_rows);
         }
         for (const StreamRef& list : directory.pending) {
-            read_pending(index, list, true, [&](ItemPointerData tid, std::string_view bytes) {
-                if (is_visible(tid)) builder->add(rows++, Graph::copy_of(bytes));
-            });
+            const PendingList pending(index, list);
+            for (const PendingRow& row : pending.rows()) {
+                if (is_visible(row.tid)) builder->add(rows++, Graph::copy_of(pending.graph(row)));
+            }
         }
     });
     return finish_in_memory(*builder, rows);
@@ -192,11 +198,13 @@ GM_FUNCTION(graphmatch_index_info) {
     Rows rows(fcinfo);
     inspect_index(PG_GETARG_OID(0), [&](Relation table, Relation index) {
         read_consistently(index, [&](const Directory& directory) {
-            const std::vector<StreamRef> segments = directory.segments(index);
-            int64_t all = 0, live = 0, pending = 0;
-            for (const StreamRef& segment : segments) {
-                all += segment.rows;
-                live += count_live_rows(index, segment);
+            int32_t segments = 0;
+            int64_t indexed = 0, pending = 0, dead = 0;
+            for (const StreamRef& segment : directory.segments(index)) {
+                const uint32_t live = count_live_rows(index, segment);
+                (is_bare(segment) ? pending : indexed) += live;
+                dead += segment.rows - live;
+                segments += is_bare(segment) ? 0 : 1;
             }
             for (const StreamRef& list : directory.pending) pending += list.rows;
             const auto used_pages = static_cast<int64_t>(directory.used_page_count(index));
@@ -205,8 +213,8 @@ GM_FUNCTION(graphmatch_index_info) {
             const std::string options =
                 "{" + in_quotes(kind.option.name) + ":" + std::to_string(directory.fixed.option) + "}";
             rows.add({RelationGetRelid(index), RelationGetRelid(table), kind.operator_class,
-                      JsonText{options}, directory.fixed.version, static_cast<int32_t>(segments.size()),
-                      live + pending, pending, all - live, pages * BLCKSZ, (pages - used_pages) * BLCKSZ});
+                      JsonText{options}, directory.fixed.version, segments, indexed + pending, pending, dead,
+                      pages * BLCKSZ, (pages - used_pages) * BLCKSZ});
         });
     });
     return rows.done();

@@ -11,7 +11,8 @@ namespace gm::pg {
 // so the caller must be allowed to read every one of them.
 void inspect_index(Oid index, const std::function<void(Relation table, Relation index)>& visit);
 
-// All that the index holds of the rows that the caller's snapshot sees, pending ones too.
+// All that the index holds of the rows that the caller's snapshot sees, pending ones too, but not
+// those that were set aside.
 StringSource visible_rows_as_segment(Relation table, Relation index);
 
 }  // namespace gm::pg

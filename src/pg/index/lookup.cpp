@@ -1,6 +1,7 @@
 #include "pg/index/lookup.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 
 #include "base/cancel.hpp"
@@ -54,9 +55,13 @@ Lookup look_up(Relation index, const SegmentFilter& filter) {
         segments = directory.segments(index);
         lookup.pending.clear();
         for (const StreamRef& list : directory.pending) {
-            read_pending(index, list, false,
-                         [&](ItemPointerData tid, std::string_view) { lookup.pending.push_back(tid); });
+            for (const PendingRow& row : PendingList(index, list).rows()) lookup.pending.push_back(row.tid);
         }
+        for (const StreamRef& segment : segments) {
+            if (is_bare(segment))
+                std::ranges::copy_if(read_tids(index, segment), std::back_inserter(lookup.pending), is_live);
+        }
+        std::erase_if(segments, is_bare);
         for (auto segment = segments.rbegin(); segment != segments.rend(); ++segment) {
             if (finished.contains(segment->id)) continue;
             finished.emplace(segment->id, filter_segment(index, *segment, directory.fixed.option, filter));

@@ -19,7 +19,7 @@ struct IndexHit {
 // Both lists are in heap order. They may name tuples that the caller cannot see.
 struct Lookup {
     std::vector<IndexHit> hits;
-    std::vector<ItemPointerData> pending;  // rows that no filter has seen
+    std::vector<ItemPointerData> pending;  // no filter has seen these: new rows, and those set aside
     uint64_t rows = 0;                     // in the whole index
 };
 

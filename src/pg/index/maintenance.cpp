@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pg/index/dead_rows.hpp"
 #include "pg/index/revision.hpp"
 
 extern "C" {
@@ -17,6 +18,10 @@ namespace {
 constexpr double kMostDeadShare = 0.2;
 constexpr double kMostPagesPerUsedPage = 1.5;
 constexpr BlockNumber kSparePages = 4;
+
+// An insert indexes other rows whose graphs are up to a full list plus this many times its own in size. So a
+// load of large graphs keeps up with itself, and a small insert stays quick.
+constexpr uint64_t kLargestGraphPerOwn = 4;
 
 // The longest run of smallest segments that fits in memory, and whose largest is at most `ratio` times the
 // rest. A row that is rewritten so lands in a segment that is larger by a fixed factor, which bounds how
@@ -34,13 +39,56 @@ std::vector<StreamRef> worth_merging(std::vector<StreamRef> segments, uint64_t m
     return segments;
 }
 
-void rewrite(Relation index, std::vector<StreamRef> segments) {
-    if (segments.empty()) return;
+// Returns false, with nothing changed, if the segments are too large for it.
+bool rewrite(Relation index, std::vector<StreamRef> segments) {
+    if (segments.empty()) return true;
     // Oldest first, which tends to keep rows in heap order.
     std::sort(segments.begin(), segments.end(),
               [](const StreamRef& a, const StreamRef& b) { return a.id < b.id; });
+    return !limit_passed_by([&] {
+        Revision revision(index);
+        for (const StreamRef& segment : segments) revision.move_rows_of_segment(segment);
+        revision.commit();
+    });
+}
+
+// The pending lists that take no more rows, oldest first. With `seal_last`, that is all of them.
+std::vector<StreamRef> sealed_lists(Relation index, bool seal_last) {
+    const IndexLock lock(index, IndexLock::kDirectory);
+    Directory directory = Directory::read(index);
+    if (directory.pending.empty() || directory.fixed.last_list_sealed != 0) return directory.pending;
+    if (seal_last) {
+        directory.fixed.last_list_sealed = 1;
+        directory.write(index);
+    } else {
+        directory.pending.pop_back();
+    }
+    return directory.pending;
+}
+
+struct Flush {
+    uint64_t largest_graph = UINT64_MAX;
+    bool set_larger_aside = false;  // or else a list with a larger graph stays as it is
+    std::optional<ItemPointerData> own_row = std::nullopt;
+};
+
+// Each list is a revision of its own, so a cancel loses the work on one at most.
+void flush_list(Relation index, const StreamRef& stream, const Flush& flush) {
+    const PendingList list(index, stream);
+    const std::vector<PendingRow> rows = without_dead_rows(index, list.rows());
+    const auto is_too_large = [&](const PendingRow& row) { return row.graph.size > flush.largest_graph; };
+    if (!flush.set_larger_aside && std::ranges::any_of(rows, is_too_large)) return;
+
     Revision revision(index);
-    for (const StreamRef& segment : segments) revision.move_rows_of_segment(segment);
+    if (flush.own_row) revision.insist_on(*flush.own_row);
+    for (const PendingRow& row : rows) {
+        if (is_too_large(row)) {
+            revision.set_aside(row.tid);
+        } else {
+            revision.add_row(list, row);
+        }
+    }
+    revision.drop(stream);
     revision.commit();
 }
 
@@ -86,42 +134,48 @@ void truncate_free_end(Relation index) {
 
 }  // namespace
 
-void flush_pending(Relation index, bool all) {
-    std::vector<StreamRef> lists;
-    {
-        const IndexLock lock(index, IndexLock::kDirectory);
-        Directory directory = Directory::read(index);
-        lists = directory.pending;
-        if (!lists.empty() && directory.fixed.last_list_sealed == 0) {
-            if (all) {
-                directory.fixed.last_list_sealed = 1;
-                directory.write(index);
-            } else {
-                lists.pop_back();
-            }
-        }
+void flush_for_vacuum(Relation index) {
+    for (const StreamRef& list : sealed_lists(index, true)) flush_list(index, list, {});
+}
+
+void flush_for_insert(Relation index, ItemPointerData tid, size_t graph_bytes) {
+    Flush flush{.largest_graph = kFullListBytes + kLargestGraphPerOwn * graph_bytes, .own_row = tid};
+    const std::vector<StreamRef> lists = sealed_lists(index, false);
+    for (const StreamRef& list : lists) flush_list(index, list, flush);
+
+    // If every list there can be was left to VACUUM, the oldest has to go without its large graph.
+    const std::vector<StreamRef> left = Directory::read(index).pending;
+    if (lists.size() < Directory::kMostPendingLists || left.size() < lists.size() ||
+        left.back().id != lists.back().id) {
+        return;
     }
-    if (lists.empty()) return;
-    Revision revision(index);
-    for (const StreamRef& list : lists) revision.move_rows_of_list(list);
-    revision.commit();
+    flush.set_larger_aside = true;
+    flush_list(index, left.front(), flush);
 }
 
 void merge_segments(Relation index, bool for_vacuum) {
-    const auto segments = [&] { return Directory::read(index).segments(index); };
     if (for_vacuum) {
-        std::vector<StreamRef> decayed = segments();
+        std::vector<StreamRef> decayed = Directory::read(index).segments(index);
         std::erase_if(decayed, [&](const StreamRef& segment) {
             return segment.rows - count_live_rows(index, segment) < kMostDeadShare * segment.rows;
         });
-        rewrite(index, decayed);
+        if (!rewrite(index, decayed) && decayed.size() > 1) {
+            for (const StreamRef& segment : decayed) rewrite(index, {segment});
+        }
     }
     // An insert waits for its merge, so it does less than VACUUM.
     const uint64_t most_bytes = MaintenanceMemory().bytes() / kBuilderExpansion / (for_vacuum ? 1 : 2);
-    for (size_t before = SIZE_MAX; segments().size() < before;) {
-        before = segments().size();
-        rewrite(index, worth_merging(segments(), most_bytes, for_vacuum ? 8 : 0.5));
-        if (!for_vacuum) break;
+    for (const bool bare : {false, true}) {
+        const auto segments = [&] {
+            std::vector<StreamRef> alike = Directory::read(index).segments(index);
+            std::erase_if(alike, [&](const StreamRef& segment) { return is_bare(segment) != bare; });
+            return alike;
+        };
+        for (size_t before = SIZE_MAX; segments().size() < before;) {
+            before = segments().size();
+            rewrite(index, worth_merging(segments(), most_bytes, for_vacuum ? 8 : 0.5));
+            if (!for_vacuum) break;
+        }
     }
 }
 

@@ -1,12 +1,21 @@
 #include "pg/index/options.hpp"
 
+#include <algorithm>
 #include <array>
 #include <string>
+#include <utility>
 
 #include "base/error.hpp"
+#include "pg/bridge/bridge.hpp"
+#include "pg/index/kind.hpp"
 
 extern "C" {
+#include "access/genam.h"
 #include "access/reloptions.h"
+#include "access/table.h"
+#include "catalog/objectaccess.h"
+#include "utils/fmgroids.h"
+#include "utils/snapmgr.h"
 }
 
 namespace gm::pg {
@@ -27,6 +36,54 @@ struct ParsedOptions {
 };
 
 relopt_kind option_kind;
+object_access_hook_type next_object_access_hook = nullptr;
+// Set when PostgreSQL has options validated, which spares the hook a look at every other change.
+bool options_may_have_changed = false;
+
+int value_in(const bytea* options, size_t number) {
+    return options != nullptr ? reinterpret_cast<const ParsedOptions*>(options)->values[number] : kUnset;
+}
+
+// Raises an error if `options` set another class's option, unless `before` had it so already.
+void refuse_foreign_options(const bytea* options, const bytea* before, const IndexOption& own) {
+    for (size_t i = 0; i < kOptions.size(); ++i) {
+        const int value = value_in(options, i);
+        if (kOptions[i] == &own || value == kUnset || value == value_in(before, i)) continue;
+        throw Error(sqlstate::kInvalidParameter,
+                    "parameter " + in_quotes(kOptions[i]->name) + " does not apply to this operator class",
+                    std::string("Its parameter is ") + own.name + ".");
+    }
+}
+
+// The options that the running command has just stored, which the caches do not show yet.
+const bytea* options_just_stored(Oid index) {
+    Relation catalog = table_open(RelationRelationId, AccessShareLock);
+    ScanKeyData key;
+    ScanKeyInit(&key, Anum_pg_class_oid, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(index));
+    SysScanDesc scan = systable_beginscan(catalog, ClassOidIndexId, true, SnapshotSelf, 1, &key);
+    HeapTuple tuple = systable_getnext(scan);
+    const bytea* options =
+        tuple != nullptr ? extractRelOptions(tuple, RelationGetDescr(catalog), parse_index_options) : nullptr;
+    systable_endscan(scan);
+    table_close(catalog, AccessShareLock);
+    return options;
+}
+
+// PostgreSQL validates options without saying for which index, so ALTER INDEX is checked once it has run.
+void check_altered_index(ObjectAccessType access, Oid catalog, Oid object, int column, void* argument) {
+    if (next_object_access_hook != nullptr)
+        next_object_access_hook(access, catalog, object, column, argument);
+    if (access != OAT_POST_ALTER || catalog != RelationRelationId || column != 0) return;
+    if (!std::exchange(options_may_have_changed, false) || get_rel_relkind(object) != RELKIND_INDEX) return;
+    Relation index = RelationIdGetRelation(object);
+    enter([&] {
+        if (const IndexKind* kind = kind_of(index)) {
+            const bytea* stored = guarded([&] { return options_just_stored(object); });
+            refuse_foreign_options(stored, index->rd_options, kind->option);
+        }
+    });
+    RelationClose(index);
+}
 
 }  // namespace
 
@@ -43,9 +100,11 @@ void define_index_options() {
         add_int_reloption(option_kind, option->name, option->description, kUnset, option->least, option->most,
                           AccessExclusiveLock);
     }
+    next_object_access_hook = std::exchange(object_access_hook, check_altered_index);
 }
 
 bytea* parse_index_options(Datum options, bool validate) {
+    if (validate) options_may_have_changed = true;
     std::array<relopt_parse_elt, kOptions.size()> table{};
     for (size_t i = 0; i < table.size(); ++i) {
         table[i].optname = kOptions[i]->name;
@@ -57,19 +116,12 @@ bytea* parse_index_options(Datum options, bool validate) {
 }
 
 int declared_option(Relation index, const IndexOption& option) {
-    const auto* parsed = reinterpret_cast<const ParsedOptions*>(index->rd_options);
-    int value = option.fallback;
-    for (size_t i = 0; parsed != nullptr && i < kOptions.size(); ++i) {
-        if (parsed->values[i] == kUnset) continue;
-        if (kOptions[i] != &option) {
-            throw Error(
-                sqlstate::kInvalidParameter,
-                "parameter " + in_quotes(kOptions[i]->name) + " does not apply to this operator class",
-                std::string("Its parameter is ") + option.name + ".");
-        }
-        value = parsed->values[i];
-    }
-    return value;
+    // ALTER INDEX of 0.1.0 accepted any class's option, and that must not stop a rebuild. A concurrent
+    // build runs in a later transaction than the one that made the index.
+    const bool is_new = index->rd_createSubid != InvalidSubTransactionId || !index->rd_index->indisvalid;
+    if (is_new) refuse_foreign_options(index->rd_options, nullptr, option);
+    const int value = value_in(index->rd_options, std::ranges::find(kOptions, &option) - kOptions.begin());
+    return value != kUnset ? value : option.fallback;
 }
 
 }  // namespace gm::pg

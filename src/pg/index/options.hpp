@@ -25,7 +25,8 @@ extern const IndexOption kMaxDistanceOption;
 void define_index_options();
 bytea* parse_index_options(Datum options, bool validate);
 
-// What the catalog says, which takes effect at the next build. Raises an error for another class's option.
+// What the catalog says, which takes effect at the next build. Raises an error if a new index has
+// another class's option.
 int declared_option(Relation index, const IndexOption& option);
 
 }  // namespace gm::pg

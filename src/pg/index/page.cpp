@@ -12,6 +12,7 @@ extern "C" {
 #include "commands/vacuum.h"
 #include "storage/bufmgr.h"
 #include "storage/lmgr.h"
+#include "utils/snapmgr.h"
 }
 
 namespace gm::pg {
@@ -105,6 +106,17 @@ void read_page(Relation index, BlockNumber block, const PageIdentity& expected, 
         index_damaged(index, "page " + std::to_string(block) + " has a wrong checksum");
     }
     if (into.identity != expected) throw StalePage{block};
+}
+
+void require_young_snapshot([[maybe_unused]] Relation index, [[maybe_unused]] BlockNumber block) {
+#if PG_VERSION_NUM < 170000
+    if (!OldSnapshotThresholdActive() || !ActiveSnapshotSet()) return;
+    guarded([&] {
+        const Buffer buffer = locked_page(index, block, BUFFER_LOCK_SHARE);
+        TestForOldSnapshot(GetActiveSnapshot(), index, BufferGetPage(buffer));
+        UnlockReleaseBuffer(buffer);
+    });
+#endif
 }
 
 void change_page(Relation index, BlockNumber block, const PageIdentity& identity, std::string_view payload) {

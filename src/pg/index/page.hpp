@@ -51,6 +51,10 @@ BlockNumber page_count(Relation index);
 // Copies a page out, holding its lock only for the copy.
 void read_page(Relation index, BlockNumber block, const PageIdentity& expected, PageContent& into);
 
+// Raises "snapshot too old" if the active snapshot is past old_snapshot_threshold and the page has changed
+// since it was taken. PostgreSQL 17 dropped that setting.
+void require_young_snapshot(Relation index, BlockNumber block);
+
 // The writes are logged. A changed page is logged as a difference.
 void change_page(Relation index, BlockNumber block, const PageIdentity& identity, std::string_view payload);
 BlockNumber add_page(Relation index, const PageIdentity& identity, std::string_view payload);

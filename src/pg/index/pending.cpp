@@ -6,12 +6,12 @@
 #include "pg/index/free_space.hpp"
 #include "pg/index/maintenance.hpp"
 
+extern "C" {
+#include "storage/predicate.h"
+}
+
 namespace gm::pg {
 namespace {
-
-// Every search checks all pending rows, so a list is kept to what costs about a millisecond.
-constexpr uint64_t kFullBytes = 256 * 1024;
-constexpr uint32_t kFullRows = 256;
 
 struct RecordHead {
     uint32_t graph_bytes;
@@ -44,7 +44,7 @@ Outcome append(Relation index, ItemPointerData tid, std::string_view graph) {
     writer.append(graph);
     list = writer.finish(list.rows + 1);
 
-    const bool full = list.size >= kFullBytes || list.rows >= kFullRows;
+    const bool full = list.size >= kFullListBytes || list.rows >= kFullListRows;
     directory.fixed.last_list_sealed = full ? 1 : 0;
     directory.write(index);
     return full ? Outcome::AddedAndFilled : Outcome::Added;
@@ -55,30 +55,34 @@ Outcome append(Relation index, ItemPointerData tid, std::string_view graph) {
 void insert_pending(Relation index, ItemPointerData tid, std::string_view graph) {
     for (Outcome outcome = Outcome::NoRoom; outcome == Outcome::NoRoom;) {
         outcome = append(index, tid, graph);
+        if (outcome != Outcome::NoRoom) {
+            // index_insert() looked for serializable readers before this insert waited for its locks. One
+            // that came since has missed the row too, while any that comes from now on will find it.
+            guarded([&] { CheckForSerializableConflictIn(index, nullptr, InvalidBlockNumber); });
+        }
         if (outcome == Outcome::Added) return;
         const IndexLock lock(index, IndexLock::kMaintenance, outcome == Outcome::NoRoom);
         if (!lock.held()) return;
-        flush_pending(index, false);
+        flush_for_insert(index, tid, graph.size());
         merge_segments(index, false);
     }
 }
 
-void read_pending(Relation index, const StreamRef& list, bool with_graphs,
-                  const std::function<void(ItemPointerData, std::string_view)>& visit) {
-    const StreamReader reader(index, list);
-    std::string graph;
-    uint64_t at = 0;
-    for (uint32_t row = 0; row < list.rows; ++row) {
+std::vector<PendingRow> PendingList::rows() const {
+    std::vector<PendingRow> rows;
+    for (uint64_t at = 0; rows.size() < rows_;) {
         RecordHead head{};
-        reader.read(at, {reinterpret_cast<char*>(&head), sizeof head});
-        at += sizeof head;
-        if (with_graphs) {
-            graph.resize(head.graph_bytes);
-            reader.read(at, graph);
-        }
-        at += head.graph_bytes;
-        visit(head.tid, graph);
+        reader_.read(at, {reinterpret_cast<char*>(&head), sizeof head});
+        rows.push_back({head.tid, {at + sizeof head, head.graph_bytes}});
+        at += sizeof head + head.graph_bytes;
     }
+    return rows;
+}
+
+std::string PendingList::graph(const PendingRow& row) const {
+    std::string bytes(row.graph.size, '\0');
+    reader_.read(row.graph.offset, bytes);
+    return bytes;
 }
 
 }  // namespace gm::pg

@@ -1,8 +1,10 @@
 #include "pg/index/revision.hpp"
 
 #include <algorithm>
+#include <iterator>
 
-#include "pg/index/pending.hpp"
+#include "base/error.hpp"
+#include "base/memory.hpp"
 
 namespace gm::pg {
 namespace {
@@ -10,7 +12,23 @@ namespace {
 // Offsets within a segment have 32 bits.
 constexpr size_t kMostBuilderBytes = size_t{1} << 30U;
 
+// Indexing a graph seldom takes more than this many times its size.
+constexpr size_t kGraphExpansion = 256;
+
 }  // namespace
+
+std::exception_ptr limit_passed_by(const std::function<void()>& work) {
+    try {
+        work();
+        return nullptr;
+    } catch (const std::bad_alloc&) {
+        return std::current_exception();
+    } catch (const Error& error) {
+        const std::string_view code = error.code;
+        if (code != sqlstate::kLimitExceeded && code != sqlstate::kMemoryLimit) throw;
+        return std::current_exception();
+    }
+}
 
 Revision::Revision(Relation index) : index_(index) {
     const IndexLock lock(index, IndexLock::kDirectory);
@@ -33,28 +51,60 @@ StreamWriter Revision::start_stream() {
             }};
 }
 
+StreamWriter Revision::start_segment(const std::vector<ItemPointerData>& tids) {
+    StreamWriter stream = start_stream();
+    stream.append({reinterpret_cast<const char*>(tids.data()), tids.size() * sizeof(ItemPointerData)});
+    return stream;
+}
+
 SegmentBuilder& Revision::builder() {
     if (builder_ == nullptr) builder_ = kind_of(index_)->make_builder(option_);
     return *builder_;
 }
 
 void Revision::add_row(ItemPointerData tid, const Graph& graph) {
-    builder().add(tids_.size(), graph);
-    tids_.push_back(tid);
-    finish_segment_if_full();
+    add_graph(tid, graph.bytes().size(), [&] { builder().add(tids_.size() - 1, graph); });
 }
 
-void Revision::move_rows_of_list(const StreamRef& list) {
-    Graph graph;
-    read_pending(index_, list, true, [&](ItemPointerData tid, std::string_view bytes) {
+void Revision::add_row(const PendingList& list, const PendingRow& row) {
+    add_graph(row.tid, row.graph.size, [&] {
+        const std::string bytes = list.graph(row);
+        Graph graph;
         graph.open(bytes);
-        add_row(tid, graph);
+        builder().add(tids_.size() - 1, graph);
     });
-    dropped_.push_back(list.id);
+}
+
+void Revision::add_graph(ItemPointerData tid, size_t graph_bytes, const std::function<void()>& add) {
+    // A graph that might not fit starts a segment, so that it has all the memory and fails alone.
+    if (memory_in_use() + graph_bytes * kGraphExpansion > memory_limit())
+        build_or_set_aside([&] { finish_segment(); });
+    tids_.push_back(tid);
+    build_or_set_aside([&] {
+        add();
+        finish_segment_if_full();
+    });
+}
+
+// A builder that has failed is of no more use, so all of its rows are set aside.
+void Revision::build_or_set_aside(const std::function<void()>& build) {
+    const std::exception_ptr failure = limit_passed_by(build);
+    if (!failure) return;
+    builder_.reset();
+    const bool insisted =
+        insisted_on_ && tids_.size() == 1 && tid_order(tids_[0]) == tid_order(*insisted_on_);
+    if (insisted || is_merge_) std::rethrow_exception(failure);
+    set_aside_.insert(set_aside_.end(), tids_.begin(), tids_.end());
+    tids_.clear();
 }
 
 void Revision::move_rows_of_segment(const StreamRef& segment) {
-    dropped_.push_back(segment.id);
+    is_merge_ = true;
+    drop(segment);
+    if (is_bare(segment)) {
+        std::ranges::copy_if(read_tids(index_, segment), std::back_inserter(set_aside_), is_live);
+        return;
+    }
     const StoredSegment stored(index_, segment);
     const uint64_t parts = parts_to_absorb(segment, memory_);
     for (uint64_t part = 0; part < parts; ++part) {
@@ -80,7 +130,7 @@ void Revision::relocate(const StreamRef& segment) {
         writer.append(bytes);
     }
     segments_.push_back(writer.finish(segment.rows));
-    dropped_.push_back(segment.id);
+    drop(segment);
 }
 
 void Revision::finish_segment_if_full(size_t bytes_to_come) {
@@ -92,8 +142,7 @@ void Revision::finish_segment_if_full(size_t bytes_to_come) {
 
 void Revision::finish_segment() {
     if (tids_.empty()) return;
-    StreamWriter stream = start_stream();
-    stream.append({reinterpret_cast<const char*>(tids_.data()), tids_.size() * sizeof(ItemPointerData)});
+    StreamWriter stream = start_segment(tids_);
     SegmentWriter writer([&](std::string_view bytes) { stream.append(bytes); });
     builder().finish(writer);
     writer.finish(tids_.size());
@@ -103,7 +152,8 @@ void Revision::finish_segment() {
 }
 
 void Revision::commit() {
-    finish_segment();
+    build_or_set_aside([&] { finish_segment(); });
+    if (!set_aside_.empty()) segments_.push_back(start_segment(set_aside_).finish(set_aside_.size()));
     const auto is_dropped = [&](const StreamRef& stream) {
         return std::find(dropped_.begin(), dropped_.end(), stream.id) != dropped_.end();
     };

@@ -5,6 +5,7 @@
 
 #include "base/cancel.hpp"
 #include "base/error.hpp"
+#include "pg/index/directory.hpp"
 
 namespace gm::pg {
 namespace {
@@ -55,6 +56,9 @@ uint32_t mark_dead_rows(Relation index, const StreamRef& stream,
         if (!is_live(tids[row]) || !is_dead(tids[row])) continue;
         marks.push_back(row * kTidBytes + offsetof(ItemPointerData, ip_posid));
     }
+
+    if (marks.empty()) return 0;
+    Directory::touch(index);
 
     const StreamPages pages(index, stream);
     PageContent page;

@@ -1,5 +1,7 @@
 // A segment's stream: the TID of each row, and then the segment itself. VACUUM marks a row dead by clearing
 // its TID's offset, the only change that is ever made to the stream.
+//
+// A bare segment has the TIDs alone. It lists rows that could not be indexed, which every search must check.
 #pragma once
 
 #include <functional>
@@ -26,6 +28,11 @@ inline bool in_heap_order(const ItemPointerData& a, const ItemPointerData& b) {
     return tid_order(a) < tid_order(b);
 }
 
+inline bool is_bare(const StreamRef& segment) {
+    return segment.size == segment.rows * sizeof(ItemPointerData);
+}
+
+// Of a segment that is not bare.
 class StoredSegment {
 public:
     StoredSegment(Relation index, const StreamRef& stream);
