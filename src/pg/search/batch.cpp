@@ -37,11 +37,8 @@ std::string_view Batch::copy(std::string_view bytes) {
 }
 
 void Batch::add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> note) {
-    if (graph.isnull) return;
-    if (key.isnull) {
-        ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-                errmsg("a row of the collection has a null key"), errhint("Give every graph a graph_id."));
-    }
+    // An error for a null key would depend on whether an index had filtered the row out.
+    if (graph.isnull || key.isnull) return;
     const std::string_view key_text = copy(print_key_(key.value));
     if (key_text == excluded_) return;
 

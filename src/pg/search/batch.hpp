@@ -44,6 +44,7 @@ public:
         charge_->add(bytes_ - bytes_before);
         return more;
     }
+    // A row without a key or without a graph is no part of the collection.
     void add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> note);
     // The next row lies in this pinned buffer. Keeping a pin spares the copy, which is slow when another core
     // reads it. Call it inside guarded().

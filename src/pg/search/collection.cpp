@@ -8,6 +8,7 @@ extern "C" {
 #include "access/sysattr.h"
 #include "catalog/namespace.h"
 #include "catalog/pg_constraint.h"
+#include "catalog/pg_inherits.h"
 #include "catalog/pg_operator.h"
 #include "storage/lmgr.h"
 #include "utils/syscache.h"
@@ -52,9 +53,21 @@ Oid collection_argument(const Arguments& arguments) {
     if (!arguments.is_null("collection")) return arguments.oid("collection");
     const Oid oid = guarded([] { return RelnameGetRelid("graphs"); });
     if (OidIsValid(oid)) return oid;
-    throw Error(sqlstate::kUndefinedTable,
-                "no collection was named, and there is no table \"graphs\" on the search path",
+    const char* message = "no collection was named, and there is no table \"graphs\" on the search path";
+    if (InSecurityRestrictedOperation() || guarded([] { return fetch_search_path(false); }) == NIL) {
+        throw Error(sqlstate::kUndefinedTable, message,
+                    "Pass collection => 'graphs', in the definition of the view if this is one.",
+                    "A restore has no search path, nor has a materialized view from PostgreSQL 17 on.");
+    }
+    throw Error(sqlstate::kUndefinedTable, message,
                 std::string("Pass collection => 'my_table', or run: ") + kCreateTable);
+}
+
+std::vector<Oid> family_of(Oid relation, LOCKMODE mode) {
+    const List* list = guarded([&] { return find_all_inheritors(relation, mode, nullptr); });
+    std::vector<Oid> family(list_length(list));
+    for (int i = 0; i < list_length(list); ++i) family[i] = list_nth_oid(list, i);
+    return family;
 }
 
 void lock_named_relation(Oid relation, LOCKMODE mode) {

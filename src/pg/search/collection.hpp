@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "pg/bridge/call.hpp"
 
@@ -45,6 +46,10 @@ private:
 
 // The relation that the argument `collection` names, not yet locked.
 Oid collection_argument(const Arguments& arguments);
+
+// The relation and then its descendants, which get the lock. A partition that is being detached counts as the
+// planner has it.
+std::vector<Oid> family_of(Oid relation, LOCKMODE mode);
 
 // Locks a relation that a user named, and raises an error if it is gone.
 void lock_named_relation(Oid relation, LOCKMODE mode = AccessShareLock);

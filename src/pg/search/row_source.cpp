@@ -10,7 +10,6 @@ extern "C" {
 #include "access/table.h"
 #include "access/tableam.h"
 #include "access/xlog.h"
-#include "catalog/pg_inherits.h"
 #include "executor/tuptable.h"
 #include "storage/bufmgr.h"
 #include "utils/snapmgr.h"
@@ -18,15 +17,6 @@ extern "C" {
 
 namespace gm::pg {
 namespace {
-
-// The collection and its descendants, locked. A partition that is being detached counts as the planner has
-// it.
-std::vector<Oid> family_of(Oid collection) {
-    const List* list = guarded([&] { return find_all_inheritors(collection, AccessShareLock, nullptr); });
-    std::vector<Oid> family(list_length(list));
-    for (int i = 0; i < list_length(list); ++i) family[i] = list_nth_oid(list, i);
-    return family;
-}
 
 // Each source gives back what it holds when it runs out. If an error comes first, the abort does.
 class ExecutorSource final : public RowSource {
@@ -215,6 +205,9 @@ private:
         if (pinned.hits.empty()) return;
         heap_page_prune_opt(table_, pinned.buffer);
         LockBuffer(pinned.buffer, BUFFER_LOCK_SHARE);
+#if PG_VERSION_NUM < 170000
+        TestForOldSnapshot(snapshot_, table_, BufferGetPage(pinned.buffer));
+#endif
         for (IndexHit hit : pinned.hits) {
             Visible& visible = visible_[visible_count_];
             visible.note = hit.note;
@@ -250,7 +243,7 @@ std::optional<std::vector<Part>> readable_parts(const Collection& collection) {
         if (!may_read_every_row(collection.oid(), column->number)) return std::nullopt;
     }
     std::vector<Part> parts;
-    for (const Oid oid : family_of(collection.oid())) {
+    for (const Oid oid : family_of(collection.oid(), AccessShareLock)) {
         Relation table = guarded([&] { return table_open(oid, NoLock); });
         const Release close([&] { table_close(table, NoLock); });
         const char kind = table->rd_rel->relkind;
@@ -269,6 +262,7 @@ std::optional<std::vector<Part>> readable_parts(const Collection& collection) {
             if (is_virtual) return std::nullopt;
         }
     }
+    announce_read(collection.oid(), {collection.key().number, collection.graph().number});
     return parts;
 }
 

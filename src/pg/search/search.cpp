@@ -116,7 +116,9 @@ Candidates Search::filter(const IndexKind& kind, const SegmentFilter& filter) {
         if (!indexes_enabled()) continue;
         const Oid index = find_index(part.table, part.graph, kind, suits_snapshot);
         if (!OidIsValid(index)) {
-            missing_index_ = &kind;
+            // One that is only too young for this transaction is not missing.
+            const auto is_valid = [](Relation other) { return other->rd_index->indisvalid; };
+            if (!OidIsValid(find_index(part.table, part.graph, kind, is_valid))) missing_index_ = &kind;
             continue;
         }
         Lookup lookup = look_up_as_scan(index, filter);
