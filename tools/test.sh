@@ -3,20 +3,32 @@
 
 passed=0
 failed=0
+skipped=0
 
-# tally PASS_PATTERN FAIL_PATTERN COMMAND...
+# tally PASS_PATTERN FAIL_PATTERN SKIP_PATTERN COMMAND...
 # A command that fails without naming a failed test counts as one failure.
 tally() {
-    local pass_pattern=$1 fail_pattern=$2 log=build/last-suite.log status=0 good bad
-    shift 2
+    local pass_pattern=$1 fail_pattern=$2 skip_pattern=$3 log=build/last-suite.log status=0 good bad left_out
+    shift 3
     "$@" >"$log" 2>&1 || status=$?
-    good=$(grep -cE "$pass_pattern" "$log") || true
-    bad=$(grep -cE "$fail_pattern" "$log") || true
+    good=$(grep -vE "$skip_pattern" "$log" | grep -cE "$pass_pattern") || true
+    bad=$(grep -vE "$skip_pattern" "$log" | grep -cE "$fail_pattern") || true
+    left_out=$(grep -cE "$skip_pattern" "$log") || true
     ((status == 0 || bad > 0)) || bad=1
     ((bad == 0)) || grep -vE "$pass_pattern|^ +Start +[0-9]+:" "$log" | tail -n 300
-    echo "   ok $good, not ok $bad, after $SECONDS s"
+    echo "   ok $good, not ok $bad, skipped $left_out, after $SECONDS s"
     passed=$((passed + good))
     failed=$((failed + bad))
+    skipped=$((skipped + left_out))
+}
+
+tally_tap() {
+    tally '^ok ' '^not ok ' '^ok .*# (skip|SKIP)|\.\. skipped: ' "$@"
+}
+
+tally_ctest() {
+    local line='Test +#[0-9]+: .*'
+    tally "$line Passed" "$line\*\*\*" "$line\*\*\*(Skipped|Not Run \(Disabled)" ctest_with "$@"
 }
 
 # ctest_with SANITIZERS TARGET CTEST_ARGUMENT...
@@ -28,12 +40,12 @@ ctest_with() {
 }
 
 suite_core() {
-    tally 'Test +#[0-9]+: .* Passed' 'Test +#[0-9]+: .*\*\*\*' ctest_with address,undefined all
+    tally_ctest address,undefined all
 }
 
 # The tests that start threads have Threads in their names.
 suite_threads() {
-    tally 'Test +#[0-9]+: .* Passed' 'Test +#[0-9]+: .*\*\*\*' ctest_with thread threaded_tests -R Threads
+    tally_ctest thread threaded_tests -R Threads
 }
 
 regress() {
@@ -46,7 +58,7 @@ regress() {
 tally_regress() {
     start_server
     mkdir -p build/regress
-    tally '\.\.\. ok|^ok ' '\.\.\. FAILED|^not ok ' regress "$@" --bindir="$("$PG_CONFIG" --bindir)" \
+    tally '\.\.\. ok|^ok ' '\.\.\. FAILED|^not ok ' '\.\.\. ignored' regress "$@" --bindir="$("$PG_CONFIG" --bindir)" \
         --outputdir=build/regress --load-extension=graphmatch
 }
 
@@ -68,7 +80,7 @@ suite_isolation() {
 
 suite_sql() {
     start_server
-    tally ' PASSED' '^(FAILED|ERROR) ' "$PYTHON" -m pytest -v -p no:cacheprovider test/sql
+    tally ' PASSED' '^(FAILED|ERROR) ' '::.* (SKIPPED|XFAIL)' "$PYTHON" -m pytest -v -p no:cacheprovider test/sql
 }
 
 prove_in() {
@@ -89,15 +101,16 @@ suite_tap() {
     cp -r test/agreement.sql test/fixtures examples/shards.sql "$folder"
     echo "extension_destdir = '$scratch/stage'" >"$folder/server.conf"
     give_to_server_user "$scratch"
-    tally '^ok ' '^not ok ' prove_in "$folder"
+    tally_tap prove_in "$folder"
 }
 
 suite_install() {
     if [[ ! -e .git ]]; then
         echo "   skipped: it installs from git, and this is no checkout"
+        skipped=$((skipped + 1))
         return
     fi
-    tally '^ok ' '^not ok ' test/install.sh
+    tally_tap test/install.sh
 }
 
 run_tests() {
@@ -114,6 +127,6 @@ run_tests() {
         echo "== $suite"
         "suite_$suite"
     done
-    echo "$passed passed, $failed failed"
+    echo "$passed passed, $failed failed, $skipped skipped"
     ((failed == 0))
 }
