@@ -160,7 +160,7 @@ const IndexKind* kind_of(Relation index) {
 }
 
 GM_FUNCTION(graphmatch_handler) {
-    using Node = ::Node;  // for makeNode()
+    using Node [[maybe_unused]] = ::Node;  // for makeNode(), before PostgreSQL 17
     IndexAmRoutine* routine = guarded([] { return makeNode(IndexAmRoutine); });
     routine->amstrategies = 1;
     routine->amsupport = kKindSupportFunction;

@@ -48,6 +48,9 @@ Tids candidates_for_all_keys(IndexScanDesc scan) {
 int64 get_bitmap(IndexScanDesc scan, TIDBitmap* bitmap) {
     constexpr size_t kTidsPerPoll = 65536;
     pgstat_count_index_scan(scan->indexRelation);
+#if PG_VERSION_NUM >= 180000
+    if (scan->instrument != nullptr) ++scan->instrument->nsearches;  // EXPLAIN's "Index Searches"
+#endif
     return enter([&] {
         const ScratchContext scratch;
         MemoryContext outer = MemoryContextSwitchTo(scratch);
