@@ -5,7 +5,6 @@
 
 #include "exact/covers.hpp"
 #include "exact/deep_search.hpp"
-#include "exact/packing.hpp"
 #include "exact/quick_search.hpp"
 
 namespace gm::exact {
@@ -23,17 +22,20 @@ public:
     const Mapping* first() {
         if (const std::optional<uint64_t> found = count_quickly(1))
             return *found == 1 ? &quick_.mapping() : nullptr;
-        return (is_in_pieces() ? find_in_turns() : find_deeply()) ? &first_ : nullptr;
+        const auto keep = [&](const Mapping& mapping) {
+            first_ = mapping;
+            return true;
+        };
+        return deep().for_each(1, true, keep) == 1 ? &first_ : nullptr;
     }
 
     uint64_t count(uint64_t limit) {
         if (const std::optional<uint64_t> found = count_quickly(limit)) return *found;
-        if (is_in_pieces() && !find_in_turns()) return 0;
-        return is_in_pieces() && limit == 1 ? 1 : deep().count(limit);
+        return deep().count(limit);
     }
 
     uint64_t for_each(uint64_t limit, bool unique, const Matcher::Visitor& visit) {
-        if (is_in_pieces() ? first() == nullptr : count_quickly(1) == 0) return 0;
+        if (count_quickly(1) == 0) return 0;
         Covers covers;
         return deep().for_each(limit, unique, [&](const Mapping& mapping) {
             if (unique && !covers.add(problem_, mapping)) return false;
@@ -61,36 +63,6 @@ private:
         const uint64_t steps = 256 + 16 * (uint64_t{query.node_count()} + query.pair_count()) +
                                4 * uint64_t{target.node_count()} + target.pair_count() / 2;
         return quick_.count(limit, std::min(steps, problem_.steps_left()));
-    }
-
-    bool find_deeply() {
-        const auto keep = [&](const Mapping& mapping) {
-            first_ = mapping;
-            return true;
-        };
-        return deep().for_each(1, true, keep) == 1;
-    }
-
-    // Nodes without edges are easy to place, unless they must keep apart.
-    bool is_in_pieces() const {
-        return (problem_.induced() ? pattern_.components().count : pattern_.components().joined) >= 3;
-    }
-
-    // Either search can take for ever where the other is done at once, so they take turns of growing length.
-    bool find_in_turns() {
-        const Graph& target = problem_.target();
-        uint64_t steps = saturating_multiply(pattern_.graph().node_count(),
-                                             1024 + uint64_t{target.node_count()} + target.pair_count());
-        for (; !problem_.out_of_steps(); steps = saturating_multiply(steps, 4)) {
-            bool found = false;
-            if (problem_.within(steps, [&] { found = find_deeply(); }) || found) return found;
-            Packed packed = Packed::Unknown;
-            const bool enough =
-                problem_.within(steps, [&] { packed = pack_components(problem_, pattern_, first_); });
-            if (packed != Packed::Unknown) return packed == Packed::Yes;
-            if (enough) return find_deeply();
-        }
-        return false;
     }
 
     DeepSearch& deep() {

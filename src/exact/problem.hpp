@@ -26,13 +26,12 @@ inline std::span<const Node> neighbours_near(const Graph& graph, Node node, Node
 class Problem : public Pairing {
 public:
     Problem(const Query& query, const MatchParameters& parameters)
-        : Pairing(query), induced_(parameters.induced), whole_budget_(parameters.step_budget) {}
+        : Pairing(query), induced_(parameters.induced), budget_(parameters.step_budget) {}
 
     void start(const Graph& target) {
         bind(target);
         links_matter_ = !adjacency_suffices() || (induced_ && target.has_parallel_edges());
         loops_matter_ = query().has_loops() || (induced_ && target.has_loops());
-        budget_ = whole_budget_;
         steps_ = 0;
     }
 
@@ -68,22 +67,11 @@ public:
     uint64_t steps_left() const { return budget_ - std::min(steps_, budget_); }
     bool out_of_steps() const { return steps_ > budget_; }
 
-    // Runs `work` with no more than this many steps left. Returns whether they were enough.
-    template <class Work>
-    bool within(uint64_t steps, Work work) {
-        budget_ = std::min(whole_budget_, saturating_add(steps_, steps));
-        work();
-        const bool enough = !out_of_steps();
-        budget_ = whole_budget_;
-        return enough;
-    }
-
 private:
     bool induced_;
     bool links_matter_ = false;
     bool loops_matter_ = false;
-    uint64_t whole_budget_;
-    uint64_t budget_ = 0;
+    uint64_t budget_;
     uint64_t steps_ = 0;
 };
 

@@ -61,8 +61,6 @@ public:
     }
 
     const Outlook& operator[](uint32_t step) const { return outlooks_[step]; }
-    // By node, how many neighbours could serve an edge of this kind.
-    const Tally& supply(uint32_t kind) const { return supplies_[kind]; }
     const Set& domain(Label label) const { return domains_[label]; }
     // The neighbours that the query's bundle can lead to, or with kNoEdges all. A step must match the node.
     const Set& neighbours(Node node, Bundle bundle) const { return rows_[bundle * bundle_stride_ + node]; }

@@ -7,8 +7,7 @@ std::optional<SmallPlan> SmallPlan::of(const Graph& query, const Plan& plan) {
         query.edge_count() > kMostEdges)
         return std::nullopt;
     SmallPlan small;
-    for (const sigma::Fan& fan : plan.fans)
-        small.fans.push_back({fan.label, fan.bundle, fan.leaves, fan.kind});
+    for (const sigma::Fan& fan : plan.fans) small.fans.push_back({fan.label, fan.bundle, fan.leaves});
     for (uint32_t number = 0; number < plan.steps.size(); ++number) {
         Step& step = small.steps.emplace_back(Step{plan.steps[number]});
         for (const Link& link : plan.links_of(number)) {

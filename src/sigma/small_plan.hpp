@@ -24,7 +24,6 @@ struct SmallPlan {
         Label label;
         Bundle bundle;
         uint32_t leaves;
-        uint32_t kind;
         StepSet steps = 0;
         StepSet children = 0;
     };

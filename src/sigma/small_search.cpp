@@ -44,9 +44,7 @@ bool SmallSearch<Words>::find(uint32_t budget, Completion& completion) {
 template <size_t Words>
 inline bool SmallSearch<Words>::extend(const State& state) {
     if (state.open == 0) {
-        const uint32_t allowance = budget_ - state.missing;
-        return state.hidden != 0 ||
-               (unseated_leaves(state) <= allowance && completion_->fits(placement_, allowance));
+        return state.hidden != 0 || completion_->fits(placement_, budget_ - state.missing);
     }
     poll_cancel();
     for (StepSet open = state.open; open != 0; open &= open - 1) {
@@ -68,8 +66,6 @@ bool SmallSearch<Words>::attach(const State& state, uint32_t number, StepSet tie
             const uint32_t credit =
                 anchor == step.parent ? from.credits[plan_->steps[anchor].fan_to[number]] : 0;
             nodes = forecast_[number].within(nodes, from.slack + credit);
-        } else {
-            nodes &= roomy(from, number, from.open | step_bit(anchor));
         }
         return nodes.any_of([&](Node node) { return place(from, number, node, ties); });
     };
@@ -108,7 +104,7 @@ bool SmallSearch<Words>::start_piece(const State& state, uint32_t number) {
     if (step.leaves == 0 && (step.neighbours & state.open) == 0) return drop(state, number);
     Set untried = choices(state, number);
     if ((state.overtaken & step_bit(number)) != 0)
-        return start_at(state, number, untried & roomy(state, number, state.open)) || drop(state, number);
+        return start_at(state, number, untried) || drop(state, number);
     for (int32_t excess = 0; excess <= state.slack && !untried.empty(); ++excess) {
         const Set nodes = forecast_[number].within(untried, excess);
         if (start_at(state, number, nodes)) return true;
@@ -203,26 +199,6 @@ inline NodeSet<Words> SmallSearch<Words>::choices(const State& state, uint32_t n
     return nodes;
 }
 
-// For a step that has no forecast left: where the slack could pay for its leaves and for the `waiting` steps
-// that would find no neighbour.
-template <size_t Words>
-NodeSet<Words> SmallSearch<Words>::roomy(const State& state, uint32_t number, StepSet waiting) const {
-    const SmallPlan::Step& step = plan_->steps[number];
-    const Set domain = forecast_.domain(step.label);
-    typename SmallForecast<Words>::Tally deficits;
-    for (uint32_t index = step.first_fan; index < step.end_fan; ++index) {
-        const SmallPlan::Fan& fan = plan_->fans[index];
-        if (fan.kind == kNone) continue;
-        uint32_t seats = 0;
-        const auto seat = [&](uint32_t) {
-            deficits.increment(domain - forecast_.supply(fan.kind).maybe_above(seats++));
-        };
-        for (uint32_t leaf = 0; leaf < fan.leaves; ++leaf) seat(leaf);
-        for_each_step(fan.steps & waiting, seat);
-    }
-    return domain - deficits.surely_above(state.slack);
-}
-
 // Where a step would keep its edge to a placed one.
 template <size_t Words>
 inline NodeSet<Words> SmallSearch<Words>::reach(uint32_t anchor, uint32_t number) const {
@@ -245,30 +221,6 @@ inline uint32_t SmallSearch<Words>::lack(const SmallPlan::Fan& fan, StepSet wait
     };
     for (uint32_t leaf = 0; leaf < fan.leaves; ++leaf) seat(leaf);
     for_each_step(fan.steps & waiting, seat);
-    return count;
-}
-
-// A quick lower bound on what Completion finds: fans that have no node to spare cannot share one.
-template <size_t Words>
-uint32_t SmallSearch<Words>::unseated_leaves(const State& state) const {
-    uint32_t count = 0;
-    Set claimed;
-    for (uint32_t number = 0; number < plan_->steps.size(); ++number) {
-        const SmallPlan::Step& step = plan_->steps[number];
-        const Node node = placement_.images[number];
-        count += node == kNoNode ? step.leaves : 0;
-        for (uint32_t index = step.first_fan; node != kNoNode && index < step.end_fan; ++index) {
-            const SmallPlan::Fan& fan = plan_->fans[index];
-            if (fan.leaves == 0) continue;
-            const Set free = free_for(state, fan, node) - claimed;
-            Set spare = free;
-            for (uint32_t leaf = 0; leaf < fan.leaves; ++leaf) {
-                count += spare.empty() ? 1 : 0;
-                spare = spare.without_least();
-            }
-            if (spare.empty()) claimed |= free;
-        }
-    }
     return count;
 }
 

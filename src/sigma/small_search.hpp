@@ -43,11 +43,9 @@ private:
     bool place(const State& state, uint32_t number, Node node, StepSet ties);
 
     Set choices(const State& state, uint32_t number) const;
-    Set roomy(const State& state, uint32_t number, StepSet waiting) const;
     Set reach(uint32_t anchor, uint32_t number) const;
     uint32_t prepaid(const State& state, uint32_t number) const;
     uint32_t lack(const SmallPlan::Fan& fan, StepSet waiting, Set free) const;
-    uint32_t unseated_leaves(const State& state) const;
     uint32_t grant_credit(State& state, uint32_t number, Node node) const;
     void crowd(State& state, Node node, Node taken) const;
     Set free_for(const State& state, const SmallPlan::Fan& fan, Node node) const;

@@ -4,7 +4,6 @@
 #include <set>
 
 #include "exact/matcher.hpp"
-#include "exact/packing.hpp"
 #include "graph/text.hpp"
 #include "support/sketch.hpp"
 #include "support/vf2.hpp"
@@ -211,9 +210,6 @@ Sketch star(int leaves) {
 Sketch ring(int nodes) {
     return sketch_where(nodes, [&](int a, int b) { return b == a + 1 || b == a + nodes - 1; });
 }
-Sketch path(int nodes) {
-    return sketch_where(nodes, [](int a, int b) { return b == a + 1; });
-}
 Sketch grid(int side) {
     return sketch_where(side * side,
                         [&](int a, int b) { return b == a + side || (b == a + 1 && b % side != 0); });
@@ -237,35 +233,10 @@ TEST(Matcher, RefutesSymmetricQueriesSoon) {
     EXPECT_EQ(count_soon(copies(clique(3), 8, true), copies(clique(4), 7, true)), 0);
 }
 
-TEST(Matcher, PacksManyComponentsSoon) {
-    const Sketch tree = sketch_where(127, [](int a, int b) { return (b - 1) / 2 == a; });
-    EXPECT_EQ(count_soon(copies(path(2), 30), copies(clique(3), 25)), 0);
-    EXPECT_EQ(count_soon(copies(path(3), 25), copies(path(20), 4)), 0);
-    EXPECT_EQ(count_soon(copies(path(2), 43), tree), 0);
-    EXPECT_EQ(count_soon(copies(path(2), 42), tree, false, 5), 5);
-    EXPECT_EQ(count_soon(copies(ring(4), 17), grid(9)), 0);
-    EXPECT_EQ(count_soon(copies(path(3), 27), grid(9), false, 1), 1);
-}
-
-TEST(Matcher, KeepsManyComponentsApartSoon) {
-    const auto fits = [](const Sketch& pattern, const Sketch& target) {
-        const Query query(pattern.graph());
-        Matcher matcher(query, {.induced = true, .step_budget = 20'000'000});
-        const bool found = matcher.first(target.graph()) != nullptr;
-        EXPECT_FALSE(matcher.out_of_steps());
-        return found;
-    };
-    EXPECT_FALSE(fits(copies(path(1), 20), copies(clique(3), 19)));
-    EXPECT_FALSE(fits(copies(path(1), 21), ring(41)));
-    EXPECT_FALSE(fits(copies(path(2), 21), path(61)));
-    EXPECT_TRUE(fits(copies(path(2), 21), path(62)));
-}
-
-TEST(Packing, AgreesWithBruteForce) {
+TEST(Matcher, AgreesWithBruteForceOnManyComponents) {
     Random random = seeded(4);
-    int packed = 0;
-    for (int round = 0; round < 1500 && !HasFailure(); ++round) {
-        const Sketch sketch = random_sketch(random, random_shape(random, 8));
+    for (int round = 0; round < 500 && !HasFailure(); ++round) {
+        const Sketch sketch = random_sketch(random, random_shape(random, 7));
         Sketch pattern = random_part(random, sketch, 2 + static_cast<int>(random.below(5)));
         std::erase_if(pattern.edges, [&](const SketchEdge&) { return random.chance(0.5); });
         if (random.chance(0.4)) pattern = copies(random_part(random, sketch, 2), 3);
@@ -275,18 +246,10 @@ TEST(Packing, AgreesWithBruteForce) {
         const Graph target = sketch.graph();
         SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
         const bool induced = random.chance(0.4);
-        const std::set<SketchMapping> expected = brute_force({pattern, sketch, directed, groups}, induced);
-
-        Problem problem(query, {induced});
-        problem.start(target);
-        Mapping mapping;
-        const Packed outcome = pack_components(problem, Pattern(problem.query()), mapping);
-        ASSERT_EQ(outcome, expected.empty() ? Packed::No : Packed::Yes);
-        if (outcome == Packed::No) continue;
-        EXPECT_TRUE(expected.contains(to_sketch_mapping(query.graph(), target, mapping)));
-        ++packed;
+        const Oracle oracle(pattern, sketch, directed, groups);
+        Matcher matcher(query, {.induced = induced, .quick_start = false});
+        expect_mappings(matcher, oracle, query.graph(), target, brute_force(oracle, induced), false);
     }
-    EXPECT_GT(packed, 300);
 }
 
 TEST(Matcher, RefutesWhatNoComponentCanHold) {

@@ -291,11 +291,12 @@ TEST(SigmaMatch, TriesANodeThatLosesItsLoopOnlyAsDropped) {
     EXPECT_EQ(deletions(query, "(x)--(x), " + repeated("()", 300), {5, false}), 5);
 }
 
-// The search with a budget would take for ever to rule out fewer deletions.
-TEST(SigmaMatch, PacksManyLikeComponents) {
-    const std::string chains = repeated("(:C)--(:C)--(:C)--(:C)--(:C)", 12);
-    EXPECT_EQ(deletions(repeated("(:C)--(:C)", 27), chains, {4, false}), 3);
-    EXPECT_EQ(deletions(repeated("(:C)--(:C)--(:C)", 15), chains, {4, false}), 3);
+TEST(SigmaMatch, SearchesLikeComponentsByTheirFewRelaxedQueries) {
+    Sketch ring{false, std::vector<SketchLabel>(6, "C"), {}};
+    for (int node = 0; node < 6; ++node) ring.add_edge({node, (node + 1) % 6, {}});
+    Sketch target = copies(ring, 6);
+    for (const int broken : {0, 6}) target.edges.erase(target.edges.begin() + broken);
+    check_once({copies(ring, 6), target, {3, false}}, 2);
 }
 
 TEST(SigmaMatch, RefutesASymmetricQueryInADenseTarget) {
