@@ -3,9 +3,9 @@
 #include <array>
 #include <optional>
 
-#include "exact/covers.hpp"
-#include "exact/deep_search.hpp"
-#include "exact/quick_search.hpp"
+#include "exact/deep/deep_search.hpp"
+#include "exact/quick/quick_search.hpp"
+#include "exact/seen_subgraphs.hpp"
 
 namespace gm::exact {
 namespace {
@@ -14,10 +14,7 @@ namespace {
 class Searches {
 public:
     Searches(Problem& problem, bool quick_start)
-        : problem_(problem),
-          pattern_(problem.query()),
-          quick_(problem, pattern_),
-          quick_start_(quick_start) {}
+        : problem_(problem), shape_(problem.query()), quick_(problem, shape_), quick_start_(quick_start) {}
 
     const Mapping* first() {
         if (const std::optional<uint64_t> found = count_quickly(1))
@@ -36,9 +33,9 @@ public:
 
     uint64_t for_each(uint64_t limit, bool unique, const Matcher::Visitor& visit) {
         if (count_quickly(1) == 0) return 0;
-        Covers covers;
+        SeenSubgraphs seen;
         return deep().for_each(limit, unique, [&](const Mapping& mapping) {
-            if (unique && !covers.add(problem_, mapping)) return false;
+            if (unique && !seen.add(problem_, mapping)) return false;
             visit(mapping);
             return true;
         });
@@ -47,7 +44,7 @@ public:
     // The mappings of the query onto itself.
     uint64_t symmetries() {
         if (symmetries_ == 0) {
-            const Query query(Graph::copy_of(pattern_.graph().bytes()));
+            const Query query(Graph::copy_of(shape_.graph().bytes()));
             symmetries_ = Matcher(query).count(query.graph());
         }
         return symmetries_;
@@ -56,7 +53,7 @@ public:
 private:
     // It may take about as long as the deep search would to set up.
     std::optional<uint64_t> count_quickly(uint64_t limit) {
-        const Graph& query = pattern_.graph();
+        const Graph& query = shape_.graph();
         const Graph& target = problem_.target();
         if (query.node_count() > target.node_count() || query.pair_count() > target.pair_count()) return 0;
         if (!quick_start_) return std::nullopt;
@@ -66,12 +63,12 @@ private:
     }
 
     DeepSearch& deep() {
-        if (!deep_) deep_.emplace(problem_, pattern_);
+        if (!deep_) deep_.emplace(problem_, shape_);
         return *deep_;
     }
 
     Problem& problem_;
-    Pattern pattern_;
+    QueryShape shape_;
     QuickSearch quick_;
     bool quick_start_;
     std::optional<DeepSearch> deep_;
@@ -87,7 +84,7 @@ struct Matcher::Engine {
           parameters(parameters),
           // Counting the symmetries would not be within a budget.
           may_divide(parameters.unique_subgraphs && parameters.step_budget == kUnlimited &&
-                     covers_follow_symmetry(query)) {}
+                     subgraphs_follow_symmetry(query)) {}
 
     Searches& start(const Graph& target) {
         problem.start(target);

@@ -15,9 +15,10 @@ constexpr StartSet kAnyStart = UINT32_MAX;
 constexpr double kQueryPathsPerRow = 8;
 
 // Tells whether a path is worth reading. Costs are in units of one posting.
-class Ledger {
+class ReadBudget {
 public:
-    Ledger(size_t rows, bool unlimited) : unlimited_(unlimited), balance_(kAdvance + rows * kAdvancePerRow) {}
+    ReadBudget(size_t rows, bool unlimited)
+        : unlimited_(unlimited), balance_(kAdvance + rows * kAdvancePerRow) {}
 
     bool afford(uint64_t cost) {
         if (cost > balance_) return unlimited_;
@@ -56,9 +57,9 @@ void for_each_end(const QueryFeature& feature, Visit visit) {
     }
 }
 
-class SegmentSieve {
+class RowFilter {
 public:
-    SegmentSieve(const PathIndex& index, const std::vector<QueryFeature>& features, bool use_every_path)
+    RowFilter(const PathIndex& index, const std::vector<QueryFeature>& features, bool use_every_path)
         : index_(index), use_every_path_(use_every_path), rows_(index.row_count()) {
         std::iota(rows_.begin(), rows_.end(), 0);
         for (const QueryFeature& feature : features) {
@@ -81,31 +82,31 @@ public:
         });
     }
 
-    void sift_by_counts() {
-        Ledger ledger(rows_.size(), use_every_path_);
+    void filter_by_counts() {
+        ReadBudget budget(rows_.size(), use_every_path_);
         std::vector<PathCount> counts;
         for (const Probe& probe : probes_) {
             if (rows_.empty()) return;
-            if (!ledger.afford(probe.size + rows_.size() / 2 + index_.row_count() / 32)) continue;
+            if (!budget.afford(probe.size + rows_.size() / 2 + index_.row_count() / 32)) continue;
             index_.count(*probe.feature, counts);
             const PathCount needed = path_count(probe.feature->occurrence_count());
             const size_t before = rows_.size();
             keep_rows([&](size_t i) { return counts[rows_[i]] >= needed; });
-            ledger.credit(before - rows_.size(), rows_.size());
+            budget.credit(before - rows_.size(), rows_.size());
         }
     }
 
-    void sift_by_starts(const Graph& query) {
+    void filter_by_starts(const Graph& query) {
         if (rows_.empty() || rows_.size() * query.node_count() * sizeof(StartSet) > memory_limit() / 4)
             return;
-        Ledger ledger(rows_.size(), use_every_path_);
+        ReadBudget budget(rows_.size(), use_every_path_);
         // For each query node and each row, the nodes that could still be its partner.
         std::vector<std::vector<StartSet>> partners(query.node_count());
         std::vector<uint8_t> alive(rows_.size(), 1);
         size_t left = rows_.size();
         // What starts at a leaf tells little more than what starts at its neighbour.
         const auto matters = [&](Node node) { return use_every_path_ || query.degree(node) > 1; };
-        // Fans pin a node down best.
+        // Stars pin a node down best.
         std::stable_partition(probes_.begin(), probes_.end(), [](const Probe& probe) {
             return probe.feature->length == 1 && probe.feature->nodes[0] == probe.feature->nodes[1];
         });
@@ -113,7 +114,7 @@ public:
             size_t ends = 0;
             for_each_end(*probe.feature, [&](Node node, unsigned) { ends += matters(node) ? 1 : 0; });
             if (left == 0 || ends == 0 || probe.feature->length == 0) continue;
-            if (!ledger.afford(2 * probe.size + rows_.size() * (2 + ends / 8))) continue;
+            if (!budget.afford(2 * probe.size + rows_.size() * (2 + ends / 8))) continue;
             read_starts(probe);
             for_each_end(*probe.feature, [&](Node node, unsigned end) {
                 if (!matters(node)) return;
@@ -121,7 +122,7 @@ public:
                 intersect(partners[node], ends_[end], alive);
             });
             const size_t before = std::exchange(left, std::count(alive.begin(), alive.end(), 1));
-            ledger.credit(before - left, left);
+            budget.credit(before - left, left);
         }
         keep_rows([&](size_t i) { return alive[i] != 0; });
     }
@@ -192,7 +193,7 @@ private:
 const std::vector<QueryFeature>& PathFilter::features(unsigned length) {
     if (!features_[length]) {
         std::vector<QueryFeature> all = query_features(query_, length);
-        if (length > 0) std::ranges::move(query_details(query_), std::back_inserter(all));
+        if (length > 0) std::ranges::move(query_stars_and_edges(query_), std::back_inserter(all));
         features_[length] = std::move(all);
     }
     return *features_[length];
@@ -206,10 +207,10 @@ std::vector<uint32_t> PathFilter::rows_of(const Segment& segment) {
         if (query_.graph().node_count() > most_paths) length = 0;
         length = walker_.affordable_length(query_.graph(), length, most_paths);
     }
-    SegmentSieve sieve(index, features(length), parameters_.use_every_path);
-    sieve.sift_by_counts();
-    if (parameters_.use_starts) sieve.sift_by_starts(query_.graph());
-    return sieve.take_rows();
+    RowFilter filter(index, features(length), parameters_.use_every_path);
+    filter.filter_by_counts();
+    if (parameters_.use_starts) filter.filter_by_starts(query_.graph());
+    return filter.take_rows();
 }
 
 bool PathFilter::passes(const Graph& graph, unsigned path_length) {

@@ -78,10 +78,10 @@ bool PathProfile::tally(const Graph& graph, size_t most_features) {
     if (length_ == 0 || !has_room()) return has_room();
 
     const auto hash_of = [&](Node node) { return walker_.label_hash(graph.label(node)); };
-    for_each_detail(
+    for_each_star_and_edge(
         graph,
         [&](Node node, Label label, uint32_t size) {
-            if (has_room()) add(graph, fan_hash(hash_of(node), walker_.label_hash(label), size), node, node);
+            if (has_room()) add(graph, star_hash(hash_of(node), walker_.label_hash(label), size), node, node);
         },
         [&](Node first, Node last, Label label) {
             const uint64_t edge = hash_text(graph.edge_label_text(label));

@@ -107,9 +107,9 @@ private:
 
 // Two kinds of detail are recorded with the paths of length 1, for what paths alone cannot tell.
 //
-// A fan is a node with at least `size` neighbours of one label. Its hash has the node at both ends.
-inline constexpr uint32_t kLargestFan = 4;
-inline PathHash fan_hash(uint64_t centre, uint64_t neighbour, uint32_t size) {
+// A star is a node with at least `size` neighbours of one label. Its hash has the node at both ends.
+inline constexpr uint32_t kLargestStar = 4;
+inline PathHash star_hash(uint64_t centre, uint64_t neighbour, uint32_t size) {
     return PathHash().then(centre).then(hash_combine(neighbour, size)).then(centre);
 }
 // A labelled edge is an adjacent pair with an edge of that label, in either direction.
@@ -117,9 +117,9 @@ inline PathHash labelled_edge_hash(uint64_t first, uint64_t edge, uint64_t last)
     return PathHash().then(first).then(hash_combine(edge, 0)).then(last);
 }
 
-// Calls fan(node, neighbours' label, size) and edge(node, greater node, edge label) once for each detail.
-template <class Fan, class LabelledEdge>
-void for_each_detail(const Graph& graph, Fan fan, LabelledEdge edge) {
+// Calls star(node, neighbours' label, size) and edge(node, greater node, edge label) once for each detail.
+template <class Star, class LabelledEdge>
+void for_each_star_and_edge(const Graph& graph, Star star, LabelledEdge edge) {
     for (Node node = graph.nodes_with(kNoLabel).last; node < graph.node_count(); ++node) {
         Label label = kNoLabel;
         uint32_t size = 0;
@@ -127,7 +127,7 @@ void for_each_detail(const Graph& graph, Fan fan, LabelledEdge edge) {
             poll_cancel();
             size = graph.label(other) == label ? size + 1 : 1;
             label = graph.label(other);
-            if (label != kNoLabel && size >= 2 && size <= kLargestFan) fan(node, label, size);
+            if (label != kNoLabel && size >= 2 && size <= kLargestStar) star(node, label, size);
             if (other < node || graph.edge_label_count() == 1) continue;
             Label previous = kNoLabel;
             for (const Strand strand : graph.strands(graph.link(other))) {

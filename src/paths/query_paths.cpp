@@ -109,14 +109,14 @@ std::vector<QueryFeature> query_features(const Query& query, unsigned max_length
     return features.take();
 }
 
-std::vector<QueryFeature> query_details(const Query& query) {
+std::vector<QueryFeature> query_stars_and_edges(const Query& query) {
     const Graph& graph = query.graph();
     FeatureList features;
-    const auto add_fan = [&](Node node, Label label, uint32_t size) {
+    const auto add_star = [&](Node node, Label label, uint32_t size) {
         // With groups, the partners of the neighbours need not share a label.
         if (query.accepted_texts(label).size() > 1) return;
         const auto hash = [&](uint64_t centre, uint64_t neighbour) {
-            return fan_hash(centre, neighbour, size);
+            return star_hash(centre, neighbour, size);
         };
         features.add(std::array{graph.label(node), label, size, kNoLabel}, std::array{node, node},
                      [&] { return variants_of(query, graph.label(node), label, hash); });
@@ -127,7 +127,7 @@ std::vector<QueryFeature> query_details(const Query& query) {
         features.add(std::array{graph.label(first), graph.label(last), 1U, label}, std::array{first, last},
                      [&] { return variants_of(query, graph.label(first), graph.label(last), hash); });
     };
-    for_each_detail(graph, add_fan, add_edge);
+    for_each_star_and_edge(graph, add_star, add_edge);
     return features.take();
 }
 

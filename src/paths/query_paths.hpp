@@ -44,7 +44,7 @@ inline constexpr double kMostQueryPaths = 20000;
 // occurrences, the paths through a node without a label, and those that groups give very many variants.
 std::vector<QueryFeature> query_features(const Query& query, unsigned max_length);
 
-// The query's fans and labelled edges, as features of length 1. An occurrence of a fan is its node twice.
-std::vector<QueryFeature> query_details(const Query& query);
+// The query's stars and labelled edges, as features of length 1. An occurrence of a star is its node twice.
+std::vector<QueryFeature> query_stars_and_edges(const Query& query);
 
 }  // namespace gm::paths

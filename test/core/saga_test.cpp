@@ -4,8 +4,8 @@
 #include <set>
 
 #include "graph/text.hpp"
-#include "saga/filter.hpp"
-#include "saga/significance.hpp"
+#include "saga/index/filter.hpp"
+#include "saga/rank/significance.hpp"
 #include "support/errors.hpp"
 #include "support/saga_reference.hpp"
 
@@ -197,17 +197,18 @@ TEST(SagaMatcher, TheExactSearchNeedsNoGoodStart) {
         const Sketch target = sketch(9);
         const Search search(given);
         const Graph graph = target.graph();
-        Problem problem(search.model);
+        PairProblem problem(search.model);
         problem.bind_labels(graph);
-        std::vector<Link> links;
-        list_links(graph, problem.directed(), links);
-        problem.bind_links(links);
+        std::vector<Arc> arcs;
+        list_arcs(graph, problem.directed(), arcs);
+        problem.bind_arcs(arcs);
         Hits hits(problem);
         hits.reset();
 
         Solution best{{}, -kInfinity};
-        Steps steps;
-        ASSERT_TRUE(ExactSearch(problem, hits).improve(problem.pairs(), Demand::of(problem), best, steps));
+        StepBudget steps;
+        ASSERT_TRUE(
+            BranchAndBound(problem, hits).improve(problem.pairs(), Requirements::of(problem), best, steps));
         const std::optional<SagaAnswer> expected = test::brute_force(given, target);
         ASSERT_EQ(!best.pairs.empty(), expected.has_value());
         if (!expected) continue;
@@ -294,18 +295,18 @@ TEST(SagaMatcher, NodesOutsideEveryFragmentCostNoSteps) {
 
 TEST(SagaDistances, RowsThatWereDroppedComeBackRight) {
     constexpr int kNodes = 2200;
-    std::vector<Link> links;
+    std::vector<Arc> arcs;
     std::vector<Node> nodes;
     for (Node node = 0; node < kNodes; ++node) {
-        links.push_back({node, (node + 1) % kNodes});
+        arcs.push_back({node, (node + 1) % kNodes});
         nodes.push_back(node);
     }
     Topology topology;
-    topology.assign(kNodes, links, true);
+    topology.assign(kNodes, arcs, true);
     Distances distances;
     distances.bind(topology, nodes);
     ASSERT_FALSE(distances.keeps_every_row());
-    Steps steps;
+    StepBudget steps;
     for (int turn = 0; turn < 1200; ++turn) {
         const int node = 1 + turn % 1100;
         const DistanceRow row = distances.row(node, steps);
@@ -314,17 +315,17 @@ TEST(SagaDistances, RowsThatWereDroppedComeBackRight) {
     }
 }
 
-std::set<std::pair<Node, Node>> link_set(std::span<const Link> links, bool directed) {
+std::set<std::pair<Node, Node>> link_set(std::span<const Arc> arcs, bool directed) {
     std::set<std::pair<Node, Node>> set;
-    for (const auto [from, to] : links) {
+    for (const auto [from, to] : arcs) {
         if (from != to) set.emplace(directed ? from : std::min(from, to), directed ? to : std::max(from, to));
     }
     return set;
 }
 
-std::vector<std::pair<size_t, size_t>> degrees(uint32_t nodes, std::span<const Link> links, bool directed) {
+std::vector<std::pair<size_t, size_t>> degrees(uint32_t nodes, std::span<const Arc> arcs, bool directed) {
     Topology topology;
-    topology.assign(nodes, links, directed);
+    topology.assign(nodes, arcs, directed);
     std::vector<std::pair<size_t, size_t>> all(nodes);
     for (Node node = 0; node < nodes; ++node)
         all[node] = {topology.successors(node).size(), topology.predecessors(node).size()};
@@ -341,21 +342,21 @@ TEST(SagaShuffle, KeepsEveryDegreeAndMovesTheLinks) {
                 random,
                 {.nodes = nodes, .edges = 2 * nodes, .loops = 0.1, .parallel = 0.1, .directed = directed})
                 .graph();
-        std::vector<Link> before;
-        list_links(graph, directed, before);
-        std::vector<Link> links = before;
-        shuffler.rewire(nodes, links, directed, random);
-        EXPECT_EQ(degrees(nodes, links, directed), degrees(nodes, before, directed));
-        const auto after = link_set(links, directed);
+        std::vector<Arc> before;
+        list_arcs(graph, directed, before);
+        std::vector<Arc> arcs = before;
+        shuffler.rewire(nodes, arcs, directed, random);
+        EXPECT_EQ(degrees(nodes, arcs, directed), degrees(nodes, before, directed));
+        const auto after = link_set(arcs, directed);
         EXPECT_EQ(after.size(), before.size());
 
-        shuffler.renumber(nodes, links, random);
+        shuffler.renumber(nodes, arcs, random);
         const auto old_degrees = degrees(nodes, before, directed);
-        const auto new_degrees = degrees(nodes, links, directed);
+        const auto new_degrees = degrees(nodes, arcs, directed);
         EXPECT_TRUE(std::is_permutation(old_degrees.begin(), old_degrees.end(), new_degrees.begin()));
         if (nodes < 60) continue;
         EXPECT_NE(new_degrees, old_degrees);
-        const auto stayed = [&](Link link) { return after.contains({link.from, link.to}); };
+        const auto stayed = [&](Arc arc) { return after.contains({arc.from, arc.to}); };
         EXPECT_LT(std::count_if(before.begin(), before.end(), stayed), before.size() / 4);
     }
 }

@@ -7,9 +7,9 @@
 #include "exact/matcher.hpp"
 #include "graph/text.hpp"
 #include "paths/path_index.hpp"
-#include "sigma/deletion_sets.hpp"
-#include "sigma/filter.hpp"
-#include "sigma/matcher.hpp"
+#include "sigma/filter/deletion_sets.hpp"
+#include "sigma/filter/filter.hpp"
+#include "sigma/match/matcher.hpp"
 #include "support/errors.hpp"
 #include "support/sketch.hpp"
 
@@ -435,7 +435,7 @@ TEST(SigmaFilter, DeletionSetsFindTheSmallestCover) {
     }
 }
 
-TEST(SigmaFilter, TheThriftyOneKeepsEveryMatchAmongMany) {
+TEST(SigmaFilter, TheAdaptiveOneKeepsEveryMatchAmongMany) {
     Random random(9);
     std::vector<Sketch> graphs(3000);
     for (Sketch& graph : graphs) graph = random_sketch(random, random_shape(random, 8));

@@ -8,9 +8,9 @@
 #include "pg/search/build_index.hpp"
 #include "pg/search/groups.hpp"
 #include "pg/search/search.hpp"
-#include "saga/filter.hpp"
-#include "saga/ranking.hpp"
-#include "saga/significance.hpp"
+#include "saga/index/filter.hpp"
+#include "saga/rank/ranking.hpp"
+#include "saga/rank/significance.hpp"
 
 namespace gm::pg {
 namespace {

@@ -1,10 +1,10 @@
 // SIGMA's SQL functions. Its index is SING's.
+#include "algorithms/by_key.hpp"
 #include "pg/functions/sing.hpp"
 #include "pg/search/build_index.hpp"
-#include "pg/search/by_key.hpp"
 #include "pg/search/search.hpp"
-#include "sigma/filter.hpp"
-#include "sigma/matcher.hpp"
+#include "sigma/filter/filter.hpp"
+#include "sigma/match/matcher.hpp"
 
 namespace gm::pg {
 namespace {
@@ -62,7 +62,7 @@ GM_FUNCTION(sigma_match) {
     PerThread<sigma::Matcher> matchers;
     ByKey<MatchRow> matches;
     search.verify(
-        filter_by_bound(search, {.max_deletions = parameters.max_deletions, .thrifty = true}),
+        filter_by_bound(search, {.max_deletions = parameters.max_deletions, .adaptive = true}),
         [&](const Row& row, const Graph& graph, unsigned thread) -> std::optional<MatchRow> {
             sigma::Matcher& matcher = matchers.get(thread, search.query(), parameters);
             const sigma::Match* match = matcher.match(graph, row.note.value_or(0));

@@ -3,11 +3,11 @@
 
 #include <variant>
 
+#include "algorithms/by_key.hpp"
 #include "base/error.hpp"
 #include "exact/matcher.hpp"
 #include "paths/path_filter.hpp"
 #include "pg/search/build_index.hpp"
-#include "pg/search/by_key.hpp"
 #include "pg/search/search.hpp"
 
 namespace gm::pg {

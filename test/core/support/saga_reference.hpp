@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "saga/model.hpp"
+#include "saga/model/model.hpp"
 #include "support/sketch.hpp"
 
 namespace gm::test {

@@ -1,0 +1,143 @@
+#include "exact/deep/candidate_space.hpp"
+
+namespace gm::exact {
+namespace {
+
+// Refining stops after a round that removes less than one pair in this many.
+constexpr uint64_t kLeastGain = 50;
+
+}  // namespace
+
+CandidateSpace::CandidateSpace(Problem& problem, const QueryShape& shape)
+    : problem_(problem), query_(shape.graph()), needs_(query_.node_count()), ranges_(query_.label_count()) {
+    const auto add = [](std::vector<Need>& needs, Node node, bool apart) {
+        if (apart || needs.empty() || needs.back().word != node / 64) needs.push_back({node / 64, 0, 0});
+        needs.back().nodes |= BitMatrix::bit(node);
+        ++needs.back().count;
+    };
+    for (Node node = 0; node < query_.node_count(); ++node) {
+        poll_cancel();
+        Label previous = kNoLabel;
+        for (const Node other : query_.neighbours(node)) {
+            add(needs_[node].all, other, false);
+            add(needs_[node].alike, other, query_.label(other) != previous);
+            previous = query_.label(other);
+        }
+        std::erase_if(needs_[node].alike, [](const Need& need) { return need.count == 1; });
+    }
+}
+
+bool CandidateSpace::build() {
+    admit_by_label();
+    stale_.assign(problem_.target().node_count(), 1);
+    around_.resize(rows_.width());
+    for (uint64_t before = kUnlimited;;) {
+        if (problem_.out_of_steps() || std::ranges::find(sizes_, 0) != sizes_.end()) return false;
+        if (before - pairs_ <= pairs_ / kLeastGain) return true;
+        before = pairs_;
+        for (const Node image : images_) {
+            if (problem_.out_of_steps()) return false;
+            if (stale_[image] == 0 || !refine(image)) continue;
+            for (const Node other : problem_.target().neighbours(image)) stale_[other] = 1;
+        }
+        std::erase_if(images_, [&](Node image) { return !rows_.any(image); });
+    }
+}
+
+void CandidateSpace::admit_by_label() {
+    const Graph& target = problem_.target();
+    rows_.reset(target.node_count(), query_.node_count());
+    sizes_.assign(query_.node_count(), 0);
+    pairs_ = 0;
+    for (Label label = 0; label < query_.label_count(); ++label) ranges_[label] = problem_.range_of(label);
+    for (Node node = 0; node < query_.node_count() && !problem_.out_of_steps(); ++node) {
+        uint32_t size = 0;
+        for (const Label label : problem_.target_labels(query_.label(node))) {
+            const NodeRange range = target.nodes_with(label);
+            problem_.spend(range.size() / 4 + 1);
+            for (Node image = range.first; image < range.last; ++image) {
+                const uint64_t fits = problem_.node_fits(node, image) ? 1 : 0;
+                rows_[image][node / 64] |= fits << (node % 64);
+                size += fits;
+            }
+        }
+        pairs_ += sizes_[node] = size;
+    }
+    images_.clear();
+    for (Node image = 0; image < target.node_count(); ++image) {
+        if (rows_.any(image)) images_.push_back(image);
+    }
+}
+
+// Drops the query nodes whose neighbours this target node cannot serve. Returns whether there were any.
+bool CandidateSpace::refine(Node image) {
+    stale_[image] = 0;
+    const std::span<const Node> neighbours = problem_.target().neighbours(image);
+    for (size_t word = 0; word < around_.size(); ++word) {
+        problem_.spend(neighbours.size() / 4 + 1);
+        uint64_t bits = 0;
+        for (const Node other : neighbours) bits |= rows_[other][word];
+        around_[word] = bits;
+    }
+    const uint64_t before = pairs_;
+    rows_.for_each(image, [&](Node node) {
+        if (supported(node, image)) return;
+        rows_.clear(image, node);
+        --sizes_[node];
+        --pairs_;
+    });
+    return pairs_ != before;
+}
+
+inline bool CandidateSpace::supported(Node node, Node image) {
+    problem_.spend(1);
+    for (const Need& need : needs_[node].all) {
+        if ((need.nodes & ~around_[need.word]) != 0) return false;
+    }
+    for (const Need& need : needs_[node].alike) {
+        if (!has_enough(need, image)) return false;
+    }
+    if (!problem_.links_matter()) return true;
+    return std::ranges::all_of(query_.neighbours(node),
+                               [&](const Node& other) { return has_link(other, image); });
+}
+
+inline bool CandidateSpace::has_enough(const Need& need, Node image) {
+    const NodeRange wanted = range(need.word * 64 + std::countr_zero(need.nodes));
+    uint32_t missing = need.count;
+    for (const Node other : neighbours_near(problem_.target(), image, wanted)) {
+        missing -= (rows_[other][need.word] & need.nodes) != 0 ? 1 : 0;
+        if (missing == 0) return true;
+    }
+    return false;
+}
+
+bool CandidateSpace::has_link(const Node& neighbour, Node image) {
+    const std::span<const Node> others = neighbours_near(problem_.target(), image, range(neighbour));
+    problem_.spend(1);
+    return std::ranges::any_of(others, [&](const Node& other) {
+        return allows(neighbour, other) && problem_.link_fits(neighbour, other);
+    });
+}
+
+// Only those neighbours matter that could be the partner of a neighbour of a node that maps here.
+void CandidateSpace::focus(Node image) {
+    focus_ = image;
+    std::ranges::fill(around_, problem_.induced() ? UINT64_MAX : 0);
+    rows_.for_each(image, [&](Node node) {
+        for (const Need& need : needs_[node].all) around_[need.word] |= need.nodes;
+    });
+}
+
+bool CandidateSpace::equivalent(Node other) const {
+    const auto matters = [&](Node image) {
+        for (size_t word = 0; word < around_.size(); ++word) {
+            if ((rows_[image][word] & around_[word]) != 0) return true;
+        }
+        return false;
+    };
+    return rows_.equal(focus_, other) &&
+           joined_alike(problem_.target(), focus_, other, problem_.links_matter(), matters);
+}
+
+}  // namespace gm::exact

@@ -1,0 +1,68 @@
+// The target nodes that each query node could possibly map to.
+//
+// They are kept as a row of bits for each target node. So one pass over a target node's neighbours tells,
+// for all query nodes at once, which of their neighbours it has a candidate for.
+#pragma once
+
+#include <vector>
+
+#include "exact/deep/bit_matrix.hpp"
+#include "exact/problem/problem.hpp"
+#include "exact/problem/query_shape.hpp"
+
+namespace gm::exact {
+
+class CandidateSpace {
+public:
+    CandidateSpace(Problem& problem, const QueryShape& shape);
+
+    // False if some node has no candidate, or the steps run out.
+    bool build();
+
+    bool allows(Node node, Node image) const { return rows_.test(image, node); }
+    uint32_t size(Node node) const { return sizes_[node]; }
+    NodeRange range(Node node) const { return ranges_[query_.label(node)]; }
+    // The target nodes that are a candidate of any query node, ascending.
+    std::span<const Node> images() const { return images_; }
+    template <class Visit>
+    void for_each_node(Node image, Visit visit) const {
+        rows_.for_each(image, visit);
+    }
+
+    // Whether swapping `other` with the target node last given to focus() turns every mapping into another.
+    void focus(Node image);
+    bool equivalent(Node other) const;
+
+private:
+    // Some neighbours of a query node, as bits of one word of a row. They need `count` distinct partners.
+    struct Need {
+        uint32_t word;
+        uint32_t count;
+        uint64_t nodes;
+    };
+    struct Needs {
+        std::vector<Need> all;
+        std::vector<Need> alike;  // neighbours that share a label
+    };
+
+    void admit_by_label();
+    bool refine(Node image);
+    bool supported(Node node, Node image);
+    bool has_enough(const Need& need, Node image);
+    bool has_link(const Node& neighbour, Node image);
+
+    Problem& problem_;
+    const Graph& query_;
+    std::vector<Needs> needs_;
+
+    BitMatrix rows_;
+    std::vector<NodeRange> ranges_;  // by query label
+    std::vector<uint32_t> sizes_;
+    std::vector<Node> images_;
+    std::vector<uint8_t> stale_;    // by target node: a neighbour has lost a bit since it was refined
+    std::vector<uint64_t> around_;  // a row: the query nodes that may be next to the present target node
+    uint64_t pairs_ = 0;
+    Node focus_ = kNoNode;
+};
+
+}  // namespace gm::exact

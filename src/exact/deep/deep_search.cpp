@@ -1,0 +1,284 @@
+#include "exact/deep/deep_search.hpp"
+
+#include <limits>
+#include <numeric>
+
+namespace gm::exact {
+namespace {
+
+constexpr uint64_t kFirstRestart = 200;
+constexpr uint64_t kOrbitStepsPerElement = 64;
+
+}  // namespace
+
+DeepSearch::DeepSearch(Problem& problem, const QueryShape& shape)
+    : problem_(problem),
+      shape_(shape),
+      space_(problem, shape),
+      partial_(problem, shape, space_),
+      leaves_(problem, shape, partial_),
+      orbits_(problem, shape),
+      nodes_(shape.graph().node_count()) {}
+
+bool DeepSearch::prepare() {
+    if (!space_.build()) return false;
+    partial_.load();
+    leaves_.load();
+    std::iota(nodes_.begin(), nodes_.end(), 0);
+    random_ = Random(0);
+    levels_.clear();
+    options_.clear();
+    orbits_of_levels_.clear();
+    return true;
+}
+
+uint64_t DeepSearch::count(uint64_t limit) {
+    if (!prepare()) return 0;
+    if (limit == 1 || shape_.connected() || problem_.induced()) return run(nodes_, Goal::Count, limit);
+    return run(nodes_, Goal::Count, 1) == 0 ? 0 : count_apart(limit);
+}
+
+uint64_t DeepSearch::for_each(uint64_t limit, bool up_to_symmetry, const Visitor& visit) {
+    visit_ = &visit;
+    return prepare() ? run(nodes_, up_to_symmetry ? Goal::UpToSymmetry : Goal::All, limit) : 0;
+}
+
+// Components that share no candidate are independent, so their counts multiply. None is 0.
+uint64_t DeepSearch::count_apart(uint64_t limit) {
+    dependent_.reset(nodes_.size());
+    for (const Node node : nodes_) dependent_.join(node, shape_.components().roots[node]);
+    for (const Node image : space_.images()) {
+        poll_cancel();
+        Node first = kNoNode;
+        space_.for_each_node(image, [&](Node node) { dependent_.join(node, first = std::min(first, node)); });
+    }
+    const auto group = [&](Node node) { return dependent_.find(node); };
+    cancellable_sort(nodes_, [&](Node a, Node b) { return std::pair(group(a), a) < std::pair(group(b), b); });
+
+    uint64_t product = 1;
+    for (auto first = nodes_.begin(), last = first; first != nodes_.end() && product < limit; first = last) {
+        last = std::find_if(first, nodes_.end(), [&](Node node) { return group(node) != group(*first); });
+        const uint64_t factor = run({first, last}, Goal::Count, (limit - 1) / product + 1);
+        product = saturating_multiply(product, std::max<uint64_t>(factor, 1));
+    }
+    return std::min(product, limit);
+}
+
+// An unlucky early choice can cost a search dearly. So it starts again, with twice the allowance each time.
+uint64_t DeepSearch::run(std::span<const Node> nodes, Goal goal, uint64_t limit) {
+    goal_ = goal;
+    limit_ = limit;
+    found_ = reached_ = 0;
+    shuffled_ = false;
+    for (uint64_t allowance = kFirstRestart; partial_.start(nodes) && !search(allowance); allowance *= 2) {
+        if (!shuffled_ && !components_fit()) break;
+        shuffled_ = true;
+    }
+    return std::min(found_, limit);
+}
+
+// It reads the whole target, so it waits until a search has turned out hard.
+bool DeepSearch::components_fit() {
+    const Graph& target = problem_.target();
+    problem_.spend(uint64_t{target.node_count()} + target.pair_count());
+    return shape_.components().may_fit_in(Components(target));
+}
+
+// Returns false if it gave up. Either way it leaves no node assigned.
+bool DeepSearch::search(uint64_t most_failures) {
+    failures_ = 0;
+    const auto stopped = [&] { return found_ >= limit_ || problem_.out_of_steps(); };
+    descend();
+    while (!levels_.empty() && !stopped() && (reached_ > 0 || failures_ <= most_failures)) {
+        Level& level = levels_.back();
+        if (level.image != kNoNode) {
+            learn(level);
+        } else if (const Node image = next_option(level); image != kNoNode) {
+            try_option(level, image);
+        } else {
+            close_level();
+        }
+    }
+    const bool finished = levels_.empty() || stopped();
+    while (!levels_.empty()) {
+        if (levels_.back().image != kNoNode) retract(levels_.back());
+        levels_.back().image = kNoNode;
+        close_level();
+    }
+    return finished;
+}
+
+// Opens the next level, unless what is left needs no search.
+void DeepSearch::descend() {
+    Node node = choose_node();
+    if (node != kNoNode) return open_level(node);
+
+    // No two free nodes constrain each other but by needing distinct partners, which they have reserved.
+    const bool one_is_enough = limit_ - found_ == 1 && (goal_ == Goal::Count || reached_ == 0);
+    uint64_t ways = 1;
+    if (!partial_.free_nodes().empty() && !one_is_enough) {
+        if (goal_ != Goal::Count) return open_level(partial_.free_nodes().back());
+        const std::optional<uint64_t> counted = leaves_.count(limit_ - found_);
+        if (!counted) return open_level(leaves_.blocker());
+        ways = *counted;
+    }
+    ++reached_;
+    if (goal_ == Goal::Count || (*visit_)(partial_.mapping())) found_ = saturating_add(found_, ways);
+}
+
+// The node with the fewest options for the trouble that it causes, among those that constrain another.
+Node DeepSearch::choose_node() {
+    const Graph& query = shape_.graph();
+    problem_.spend(partial_.free_nodes().size() / 4 + 1);
+    Node best = kNoNode;
+    float best_score = std::numeric_limits<float>::infinity();
+    for (const Node node : partial_.free_nodes()) {
+        const uint32_t open = partial_.free_neighbours(node);
+        if (open == 0 && !problem_.induced()) continue;
+        const size_t options = partial_.domain(node).size();
+        float score =
+            static_cast<float>(options) / (static_cast<float>(partial_.failures(node)) * (open + 1));
+        if (options == 1) score = 0;
+        if (open == query.degree(node)) score *= 16;
+        if (!shape_.in_core(node)) score *= 4;
+        if (query.degree(node) <= 1) score *= 16;
+        if (score < best_score) {
+            best = node;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+void DeepSearch::open_level(Node node) {
+    const Graph& query = shape_.graph();
+    const uint64_t orbit_steps = kOrbitStepsPerElement * (uint64_t{query.node_count()} + query.pair_count());
+    levels_.push_back(
+        {node, options_.size(), orbits_of_levels_.size(), partial_.mark(), reached_, orbit_steps});
+    partial_.conflicts().clear_row(partial_.depth());
+    const std::span<const Node> domain = partial_.domain(node);
+    problem_.spend(domain.size() / 8 + 4);
+    options_.insert(options_.end(), domain.rbegin(), domain.rend());
+    for (Node twin = shape_.next_twin(node); twin != node; twin = shape_.next_twin(twin)) {
+        if (partial_.is_free(twin)) orbits_of_levels_.push_back(twin);
+    }
+}
+
+void DeepSearch::close_level() {
+    const Level& level = levels_.back();
+    partial_.undo(level.at_entry);
+    options_.resize(level.first_option);
+    orbits_of_levels_.resize(level.first_in_orbit);
+    levels_.pop_back();
+}
+
+// When none is left, it completes the level's conflict and returns kNoNode.
+Node DeepSearch::next_option(Level& level) {
+    while (options_.size() > level.first_option) {
+        problem_.spend(1);
+        if (shuffled_) {
+            std::swap(options_.back(),
+                      options_[level.first_option + random_.below(options_.size() - level.first_option)]);
+        }
+        const Node image = options_.back();
+        options_.pop_back();
+        if (partial_.is_nogood(level.node, image)) continue;
+        if (!partial_.taken(image)) return image;
+        partial_.blame_taker(image);
+    }
+    partial_.blame_domain(level.node);
+    return kNoNode;
+}
+
+void DeepSearch::try_option(Level& level, Node image) {
+    level.image = image;
+    level.before = partial_.mark();
+    level.found_before = found_;
+    level.reached_before = reached_;
+    level.steps_before = problem_.steps();
+    if (partial_.assign(level.node, image)) {
+        descend();
+    } else {
+        ++failures_;
+    }
+}
+
+void DeepSearch::retract(Level& level) {
+    partial_.undo(level.before);
+    partial_.unassign(level.node);
+}
+
+// Draws the conclusions from an option that has been searched to the end.
+void DeepSearch::learn(Level& level) {
+    retract(level);
+    BitMatrix& conflicts = partial_.conflicts();
+    const uint32_t depth = partial_.depth();
+    const bool failed = reached_ == level.reached_before;
+    if (!failed) {
+        conflicts.set_below(depth, depth);
+    } else if (conflicts.test(depth + 1, depth)) {
+        conflicts.clear(depth + 1, depth);
+        conflicts.merge(depth, depth + 1);
+    } else {
+        // This level had no part in the failure, so its other options would fail too.
+        conflicts.clear_row(depth);
+        conflicts.merge(depth, depth + 1);
+        return close_level();
+    }
+
+    const uint64_t options_left = options_.size() - level.first_option;
+    const uint64_t cost = problem_.steps() - level.steps_before;
+    const uint64_t ways = found_ - level.found_before;
+    if (level.reached_before == level.reached_at_entry || goal_ != Goal::Count) {
+        find_orbit(level, saturating_multiply(cost, options_left));
+    }
+    const uint64_t orbit = orbits_of_levels_.size() - level.first_in_orbit;
+
+    // Any peer could have had this partner instead, with the same outcome. So that is counted now, and none
+    // is given it again.
+    uint64_t copies = goal_ == Goal::Count ? orbit : 0;
+    const bool repeats =
+        goal_ == Goal::UpToSymmetry ? reached_ == 0 : failed || (goal_ == Goal::Count && orbit == 0);
+    if (repeats && cost > 2 * options_left) copies += drop_equivalents(level);
+    if (failed || goal_ != Goal::All) add_orbit_nogoods(level, level.image);
+    found_ = saturating_add(found_, saturating_multiply(ways, copies));
+    level.image = kNoNode;
+}
+
+// Widens the orbit from twins to the whole orbit, if what is left of the level is worth that.
+void DeepSearch::find_orbit(Level& level, uint64_t worth) {
+    if (worth < level.steps_for_orbit) return;
+    const auto free = [&](Node node) { return partial_.is_free(node); };
+    if (!orbits_.may_move(level.node)) {
+        level.steps_for_orbit = kUnlimited;
+    } else if (orbits_.find(level.node, free, std::min(worth, problem_.steps_left()), orbit_)) {
+        level.steps_for_orbit = kUnlimited;
+        orbits_of_levels_.resize(level.first_in_orbit);
+        orbits_of_levels_.insert(orbits_of_levels_.end(), orbit_.begin(), orbit_.end());
+    } else {
+        level.steps_for_orbit = saturating_multiply(worth, 4);
+    }
+}
+
+// Drops the options that would go as the last one did, and returns how many.
+uint64_t DeepSearch::drop_equivalents(const Level& level) {
+    space_.focus(level.image);
+    const auto kept = std::remove_if(options_.begin() + level.first_option, options_.end(), [&](Node other) {
+        problem_.spend(1);
+        const bool same =
+            !partial_.taken(other) && partial_.same_nogoods(level.image, other) && space_.equivalent(other);
+        if (same) add_orbit_nogoods(level, other);
+        return same;
+    });
+    const uint64_t dropped = options_.end() - kept;
+    options_.erase(kept, options_.end());
+    return dropped;
+}
+
+void DeepSearch::add_orbit_nogoods(const Level& level, Node image) {
+    problem_.spend(orbits_of_levels_.size() - level.first_in_orbit);
+    for (size_t i = level.first_in_orbit; i < orbits_of_levels_.size(); ++i)
+        partial_.add_nogood(orbits_of_levels_[i], image);
+}
+
+}  // namespace gm::exact

@@ -1,0 +1,116 @@
+// A partial mapping, what it leaves open, and why.
+//
+// Nodes are assigned one a level, from level 0. Each free node has a *domain*, the candidates that fit its
+// assigned neighbours, and holds a *reservation* on one of them that no other node holds. When reservations
+// cannot be rearranged to serve everyone, the partial mapping is dead, however many nodes are still free.
+//
+// A *conflict* is a set of levels whose assignments alone cause a failure: a failing set. Each level has one.
+#pragma once
+
+#include <vector>
+
+#include "exact/deep/candidate_space.hpp"
+
+namespace gm::exact {
+
+class PartialMapping {
+public:
+    // A state to go back to.
+    struct Mark {
+        size_t changes, pool, nogoods;
+    };
+
+    PartialMapping(Problem& problem, const QueryShape& shape, const CandidateSpace& space);
+
+    // Starts on a newly built candidate space.
+    void load();
+    // Makes these nodes, which are whole components, the free ones. False if they cannot all have a partner.
+    bool start(std::span<const Node> nodes);
+
+    uint32_t depth() const { return depth_; }
+    std::span<const Node> free_nodes() const { return free_; }
+    bool is_free(Node node) const { return levels_[node] == kFree; }
+    uint32_t free_neighbours(Node node) const { return free_neighbours_[node]; }
+    // The assigned partners, and for free nodes their reservations.
+    const Mapping& mapping() const { return partners_; }
+    // How often the node has been part of a failure, counted from 1.
+    uint32_t failures(Node node) const { return failures_[node]; }
+
+    // Ascending. It may hold target nodes that are taken or is_nogood, and lasts until the next assign().
+    std::span<const Node> domain(Node node) const {
+        return {pool_.data() + domains_[node].first, domains_[node].size};
+    }
+    bool taken(Node image) const { return holders_[image] != kNoNode && !is_free(holders_[image]); }
+    bool is_nogood(Node node, Node image) const {
+        return nogood_counts_[node] != 0 && nogood_bits_.test(image, node);
+    }
+    bool same_nogoods(Node a, Node b) const { return nogoods_.empty() || nogood_bits_.equal(a, b); }
+
+    // Goes one level deeper, even if it fails. The new level's conflict is then the reason.
+    bool assign(Node node, Node image);
+    void unassign(Node node);
+    // Rules a pair out, for the reasons in the present level's conflict.
+    void add_nogood(Node node, Node image);
+    Mark mark() const { return {changes_.size(), pool_.size(), nogoods_.size()}; }
+    void undo(Mark mark);
+
+    BitMatrix& conflicts() { return conflicts_; }
+    // Each adds to the present level's conflict: what shrank a domain, and who took a target node.
+    void blame_domain(Node node);
+    void blame_taker(Node image) { conflicts_.set(depth_, levels_[holders_[image]]); }
+
+private:
+    static constexpr uint32_t kFree = UINT32_MAX;
+    static constexpr uint32_t kUnchanged = UINT32_MAX;
+
+    struct Domain {
+        size_t first;  // in pool_
+        uint32_t size;
+        uint32_t change;  // the latest, in changes_
+    };
+    struct Change {
+        Node node;
+        uint32_t level;
+        bool is_nogood;
+        Domain before;
+    };
+
+    bool keep_joined(const Node& neighbour, Node image);
+    bool keep_apart(Node node, Node image);
+    template <class Select>
+    bool shrink(Node node, size_t most, Select select);
+    void record(Node node, uint32_t level, bool is_nogood);
+    void evict(Node node);
+    bool reserve_for_all();
+    bool reserve_for(Node node);
+
+    Problem& problem_;
+    const Graph& query_;
+    const CandidateSpace& space_;
+
+    uint32_t depth_ = 0;
+    std::vector<Node> free_;
+    std::vector<uint32_t> places_;  // in free_
+    std::vector<uint32_t> levels_;
+    std::vector<uint32_t> free_neighbours_;
+    std::vector<uint32_t> failures_;
+
+    std::vector<Domain> domains_;
+    std::vector<Node> pool_;
+    std::vector<Node> kept_;
+    std::vector<Change> changes_;
+    BitMatrix conflicts_;
+
+    BitMatrix nogood_bits_;  // cleared for a target only when it has its first add_nogood
+    bool nogood_bits_are_ready_ = false;
+    std::vector<std::pair<Node, Node>> nogoods_;
+    std::vector<uint32_t> nogood_counts_;
+
+    Mapping partners_;
+    std::vector<Node> holders_;  // by target node
+    std::vector<Node> evicted_;  // at least the free nodes that lack a reservation
+    std::vector<Node> asked_;    // the nodes that a search for a reservation has asked to move
+    std::vector<Node> asked_by_;
+};
+
+}  // namespace gm::exact

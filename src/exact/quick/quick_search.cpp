@@ -1,0 +1,223 @@
+#include "exact/quick/quick_search.hpp"
+
+#include <queue>
+#include <tuple>
+
+namespace gm::exact {
+namespace {
+
+constexpr uint64_t kTopBits = 0x8080808080808080ULL;
+constexpr uint32_t kMostCounted = 127;
+// A large query with many labels could otherwise come to have a plan for each.
+constexpr uint64_t kMostPlannedSteps = 1 << 16;
+
+uint64_t counter_of(Label query_label) {
+    return query_label == kNoLabel ? 0 : uint64_t{1} << (query_label % 8 * 8);
+}
+
+}  // namespace
+
+QuickSearch::QuickSearch(Problem& problem, const QueryShape& shape)
+    : problem_(problem),
+      shape_(shape),
+      query_(shape.graph()),
+      roots_(query_.label_count(), kNoNode),
+      plans_(query_.label_count()),
+      ranges_(query_.label_count()),
+      cursors_(query_.node_count()),
+      mapping_(query_.node_count()) {
+    std::vector<uint32_t> twins(query_.node_count());
+    for (Node node = 0; node < query_.node_count(); ++node) {
+        twin_orders_ = saturating_multiply(twin_orders_, ++twins[shape.twin_class(node)]);
+        Node& root = roots_[query_.label(node)];
+        if (root == kNoNode || query_.degree(node) > query_.degree(root)) root = node;
+    }
+}
+
+// Returns the label to start from, one that is rare in the target and has a node of high degree, or kNoNode
+// if the target has too few nodes of some label.
+Label QuickSearch::prepare_labels() {
+    const Graph& target = problem_.target();
+    weights_.assign(target.label_count(), 0);
+    ranges_suffice_ = true;
+    Label best = kNoNode;
+    uint64_t best_nodes = 1;
+    uint64_t best_degree = 0;
+    for (Label label = 0; label < query_.label_count(); ++label) {
+        if (roots_[label] == kNoNode) continue;
+        poll_cancel();
+        ranges_[label] = problem_.range_of(label);
+        uint64_t nodes = 0;
+        for (const Label theirs : problem_.target_labels(label)) {
+            nodes += target.nodes_with(theirs).size();
+            weights_[theirs] |= counter_of(label);
+        }
+        if (nodes < query_.nodes_with(label).size()) return kNoNode;
+        ranges_suffice_ = ranges_suffice_ && nodes == ranges_[label].size();
+        const uint64_t degree = query_.degree(roots_[label]);
+        if (best == kNoNode || nodes * best_degree < best_nodes * degree) {
+            std::tie(best, best_nodes, best_degree) = std::tie(label, nodes, degree);
+        }
+    }
+    return best;
+}
+
+// Next comes the node that is likeliest to fail: leaves last, and else the one with most neighbours placed,
+// then on a cycle, then with a label that is rare in the query, then of high degree.
+std::vector<Node> QuickSearch::order_from(Node root) const {
+    std::vector<uint32_t> placed_neighbours(query_.node_count());
+    const auto urgency = [&](Node node) {
+        return std::tuple(query_.degree(node) > 1, placed_neighbours[node], shape_.in_core(node),
+                          ~query_.nodes_with(query_.label(node)).size(), query_.degree(node), ~node);
+    };
+    std::priority_queue<decltype(urgency(0))> queue;
+    for (Node node = 0; node < query_.node_count(); ++node) {
+        poll_cancel();
+        queue.push(urgency(node));
+    }
+
+    std::vector<Node> order;
+    std::vector<bool> placed(query_.node_count());
+    for (Node node = root; order.size() < query_.node_count(); node = ~std::get<5>(queue.top())) {
+        poll_cancel();
+        if (placed[node]) {
+            queue.pop();
+            continue;
+        }
+        placed[node] = true;
+        order.push_back(node);
+        for (const Node other : query_.neighbours(node)) {
+            ++placed_neighbours[other];
+            if (!placed[other]) queue.push(urgency(other));
+        }
+    }
+    return order;
+}
+
+const QuickSearch::Plan& QuickSearch::plan_from(Label root_label) {
+    if (uint64_t{query_.label_count()} * query_.node_count() > kMostPlannedSteps &&
+        plans_[root_label].steps.empty()) {
+        plans_.assign(plans_.size(), {});
+    }
+    if (!plans_[root_label].steps.empty()) return plans_[root_label];
+
+    Plan plan;
+    std::vector<bool> placed(query_.node_count());
+    std::vector<Node> last_twin(query_.node_count(), kNoNode);
+    for (const Node node : order_from(roots_[root_label])) {
+        poll_cancel();
+        Step step{node, query_.label(node), nullptr, kNoNode, last_twin[shape_.twin_class(node)], 0, 0, 0};
+        step.first_check = plan.checks.size();
+        for (const Node& other : query_.neighbours(node)) {
+            step.needs += counter_of(query_.label(other));
+            if (!placed[other]) continue;
+            if (step.parent == kNoNode) {
+                step.parent = other;
+                step.from_parent = query_.neighbours_in(other, {node, node + 1}).data();
+            } else {
+                plan.checks.push_back(&other);
+            }
+        }
+        step.last_check = plan.checks.size();
+        if (query_.degree(node) == 1 && step.parent != kNoNode) step.needs = 0;
+        plan.steps.push_back(step);
+        placed[node] = true;
+        last_twin[shape_.twin_class(node)] = node;
+    }
+    return plans_[root_label] = std::move(plan);
+}
+
+inline QuickSearch::Cursor QuickSearch::open(const Step& step) const {
+    constexpr size_t kShortList = 8;
+    NodeRange range = ranges_[step.label];
+    if (step.twin != kNoNode) range.first = mapping_[step.twin] + 1;
+    if (step.parent == kNoNode) return {nullptr, range.first, range.last};
+    const Graph& target = problem_.target();
+    std::span<const Node> list = target.neighbours(mapping_[step.parent]);
+    if (list.size() > kShortList) list = target.neighbours_in(mapping_[step.parent], range);
+    uint32_t first = 0;
+    uint32_t end = list.size();
+    if (list.size() <= kShortList) {
+        end = 0;
+        for (const Node node : list) {
+            first += node < range.first ? 1 : 0;
+            end += node < range.last ? 1 : 0;
+        }
+    }
+    return {list.data(), first, end};
+}
+
+inline bool QuickSearch::has_neighbours(Node image, LabelCounts needs) const {
+    const Graph& target = problem_.target();
+    if (needs == 0 || target.degree(image) > kMostCounted) return true;
+    LabelCounts counts = kTopBits;
+    for (const Node other : target.neighbours(image)) counts += weights_[target.label(other)];
+    return ((counts - needs) & kTopBits) == kTopBits;
+}
+
+inline bool QuickSearch::joins_earlier_nodes(const Plan& plan, const Step& step, Node image) const {
+    const Graph& target = problem_.target();
+    for (uint32_t check = step.first_check; check < step.last_check; ++check) {
+        const Node& other = *plan.checks[check];
+        const Bundle link = target.link_between(image, mapping_[other]);
+        if (link == kNoEdges) return false;
+        if (problem_.links_matter() && !problem_.bundle_fits(query_.link(other), link)) return false;
+    }
+    if (!problem_.induced()) return true;
+    uint32_t joined = 0;
+    for (const Node other : target.neighbours(image)) joined += used_[other];
+    return joined == step.last_check - step.first_check + (step.parent != kNoNode ? 1 : 0);
+}
+
+// The step's next partner, or kNoNode.
+inline Node QuickSearch::advance(const Plan& plan, const Step& step, Cursor& cursor, uint64_t& steps) const {
+    while (cursor.at < cursor.end) {
+        poll_cancel();
+        const uint32_t at = cursor.at++;
+        const Node image = cursor.list != nullptr ? cursor.list[at] : at;
+        ++steps;
+        if (used_[image] != 0 || !problem_.node_fits(step.node, image)) continue;
+        if (!ranges_suffice_ && !problem_.nodes_match(step.node, image)) continue;
+        if (cursor.list != nullptr && !problem_.link_fits(*step.from_parent, cursor.list[at])) continue;
+        steps += problem_.target().degree(image) / 4;
+        if (joins_earlier_nodes(plan, step, image) && has_neighbours(image, step.needs)) return image;
+    }
+    return kNoNode;
+}
+
+std::optional<uint64_t> QuickSearch::count(uint64_t limit, uint64_t most_steps) {
+    const Label root_label = prepare_labels();
+    if (root_label == kNoNode) return 0;
+    const Plan& plan = plan_from(root_label);
+    used_.assign(problem_.target().node_count(), 0);
+
+    uint64_t found = 0;
+    uint64_t steps = 0;
+    size_t depth = 0;
+    cursors_[0] = open(plan.steps[0]);
+    while (found < limit) {
+        if (++steps > most_steps) break;
+        const Step& step = plan.steps[depth];
+        const Node image = advance(plan, step, cursors_[depth], steps);
+        if (image == kNoNode) {
+            if (depth == 0) {
+                limit = found;
+            } else {
+                used_[mapping_[plan.steps[--depth].node]] = 0;
+            }
+            continue;
+        }
+        mapping_[step.node] = image;
+        if (depth + 1 == plan.steps.size()) {
+            found = saturating_add(found, twin_orders_);
+        } else {
+            used_[image] = 1;
+            ++depth;
+            cursors_[depth] = open(plan.steps[depth]);
+        }
+    }
+    problem_.spend(steps);
+    return found >= limit ? std::optional(limit) : std::nullopt;
+}
+
+}  // namespace gm::exact

@@ -1,0 +1,130 @@
+#include "saga/match/matcher.hpp"
+
+#include <algorithm>
+
+namespace gm::saga {
+namespace {
+
+// With fewer pairs, the search itself is as quick as a proof that it is not needed.
+constexpr size_t kPairsWorthAProof = 128;
+
+// The blocks that are still open share one part in `of` of the steps that are left. Most are easy, and are
+// done in the first round, which leaves the rest of the budget to the hard ones.
+struct Round {
+    int64_t of;
+    bool explore;
+};
+constexpr std::array<Round, 3> kRounds = {{{128, false}, {12, true}, {1, true}}};
+constexpr int64_t kExploringPart = 4;
+
+bool meets(const PairProblem& problem, Requirements needs, const Solution& solution) {
+    for (const Pair& pair : solution.pairs) needs = needs.after(problem, pair);
+    return needs.is_met();
+}
+
+}  // namespace
+
+Matcher::Matcher(const Model& model)
+    : problem_(model), hits_(problem_), growth_(problem_, hits_), branch_and_bound_(problem_, hits_) {}
+
+bool Matcher::bind(const Graph& target, double distance) {
+    problem_.bind_labels(target);
+    if (problem_.paired_nodes().size() < problem_.model().fragment_size() ||
+        !problem_.are_enough(problem_.pairs()) ||
+        problem_.value_bound(problem_.pairs()) <= problem_.value_below(distance)) {
+        return false;
+    }
+    list_arcs(target, directed(), arcs_);
+    return true;
+}
+
+Outcome Matcher::match(const Graph& target, double distance) {
+    return bind(target, distance) ? match(arcs(), distance) : Outcome{};
+}
+
+Outcome Matcher::match(std::span<const Arc> arcs, double distance) {
+    if (!may_reach(arcs, distance)) return {};
+    problem_.bind_arcs(arcs);
+    hits_.reset();
+    hits_.filter(pairs_);
+    if (!problem_.are_enough(pairs_)) return {};
+
+    std::vector<Block> blocks = split_into_blocks(problem_, pairs_);
+    const Requirements needs = Requirements::of(problem_);
+    // A search is slow to prove that a needs cannot be met. That of a single hit nearly always can.
+    Solution largest;
+    if (needs.nodes > problem_.model().fragment_size() || needs.required > 0) {
+        largest = largest_match(problem_, blocks);
+        if (!meets(problem_, needs, largest)) return {};
+    }
+
+    // First as if any match were allowed, since then blocks are independent and pairs can be dropped.
+    const int64_t budget = problem_.model().parameters().max_steps;
+    StepBudget steps(budget);
+    for (Block& block : blocks) growth_.grow(block.pairs, {}, {}, block.best, steps);
+    bool optimal = solve(blocks, {}, steps);
+    Solution best = join_blocks(blocks);
+
+    if (!meets(problem_, needs, best)) {
+        Block whole{pairs_, 0, 0, {{}, -kInfinity}};
+        steps = StepBudget(budget);
+        for (const Solution* start : {&best, &largest})
+            growth_.grow(pairs_, needs, start->pairs, whole.best, steps);
+        optimal = solve({&whole, 1}, needs, steps);
+        best = std::move(whole.best);
+    }
+
+    Outcome outcome{std::nullopt, optimal && hits_.complete()};
+    if (best.pairs.empty()) return outcome;
+    const Score score = problem_.score(best);
+    if (score.distance < kInfinity) outcome.match = Match{score, problem_.mapping(best)};
+    return outcome;
+}
+
+// A search that only has to beat a given value ends far sooner. It shares no state with the one that follows,
+// whose result must not depend on the distance.
+bool Matcher::may_reach(std::span<const Arc> arcs, double distance) {
+    const double floor = problem_.value_below(distance);
+    const auto pairs = static_cast<int64_t>(problem_.pairs().size());
+    if (floor < 0 || problem_.pairs().size() < kPairsWorthAProof) return true;
+    problem_.bind_arcs(arcs);
+    hits_.reset();
+    Solution best{{}, floor};
+    StepBudget steps(std::min(problem_.model().parameters().max_steps / 2 / pairs, 8 * pairs) * pairs);
+    return !branch_and_bound_.improve(problem_.pairs(), {}, best, steps, floor) || best.value > floor ||
+           !hits_.complete();
+}
+
+// Returns whether every block's best match is proved to be so.
+bool Matcher::solve(std::span<Block> blocks, Requirements needs, StepBudget& steps) {
+    size_t open_pairs = 0;
+    for (Block& block : blocks) {
+        block.solved = block.best.value >= problem_.value_bound(block.pairs);
+        if (!block.solved) open_pairs += block.pairs.size();
+    }
+    for (const Round& round : kRounds) {
+        size_t pairs_to_come = open_pairs;
+        for (Block& block : blocks) {
+            if (block.solved) continue;
+            const auto pairs = static_cast<int64_t>(block.pairs.size());
+            const int64_t share = steps.left() / round.of / static_cast<int64_t>(pairs_to_come) * pairs;
+            pairs_to_come -= block.pairs.size();
+            block.solved = refine(block, needs, steps, share, round.explore);
+            if (block.solved) open_pairs -= block.pairs.size();
+        }
+    }
+    return open_pairs == 0;
+}
+
+bool Matcher::refine(Block& block, Requirements needs, StepBudget& steps, int64_t share, bool explore) {
+    if (share == 0) return false;
+    // A budget far above the default is for proofs, and exploring proves nothing.
+    StepBudget exploring(std::min(share, kDefaultMaxSteps) / kExploringPart);
+    if (explore) growth_.explore(block.pairs, needs, block.best, exploring);
+    StepBudget searching(share - exploring.used());
+    const bool solved = branch_and_bound_.improve(block.pairs, needs, block.best, searching);
+    steps.spend(exploring.used() + searching.used());
+    return solved;
+}
+
+}  // namespace gm::saga

@@ -1,0 +1,30 @@
+// A count of work done. Unlike a clock, it ends a search at the same place on every machine.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+
+#include "base/cancel.hpp"
+
+namespace gm::saga {
+
+// A step is one comparison of two node pairs, or one node or edge that a breadth-first search visits.
+class StepBudget {
+public:
+    explicit StepBudget(int64_t limit = INT64_MAX) : limit_(limit) {}
+
+    void spend(size_t count) {
+        used_ += static_cast<int64_t>(count);
+        poll_cancel();
+    }
+    int64_t used() const { return used_; }
+    int64_t left() const { return std::max<int64_t>(0, limit_ - used_); }
+    bool exhausted() const { return used_ > limit_; }
+
+private:
+    int64_t limit_;
+    int64_t used_ = 0;
+};
+
+}  // namespace gm::saga

@@ -1,0 +1,55 @@
+#include "sigma/general/general_search.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace gm::sigma {
+namespace {
+
+// For a smaller target, making a plan would take longer than the search.
+constexpr uint32_t kNodesWorthAPlan = 256;
+
+// Enough tries that a new plan and forecast add little to their cost.
+uint64_t first_tries(const Plan& plan, const Graph& target) {
+    return 5000 + 100 * plan.steps.size() + 2 * uint64_t{target.node_count()};
+}
+
+}  // namespace
+
+uint32_t GeneralSearch::prepare(const Symmetry& symmetry, const Plan& usual, const Pairing& pairing,
+                                std::span<const LabelDomain> domains, uint32_t limit) {
+    symmetry_ = &symmetry;
+    pairing_ = &pairing;
+    domains_ = domains;
+    first_plan_ = pairing.target().node_count() < kNodesWorthAPlan
+                      ? &usual
+                      : &target_plan_.emplace(pairing.query(), symmetry, rarities_in_target());
+    return adopt(*first_plan_, limit);
+}
+
+bool GeneralSearch::find(uint32_t budget, LeafAssignment& leaves) {
+    if (plan_ != first_plan_) adopt(*first_plan_, budget);
+    std::vector<double> priorities;
+    for (uint64_t most_tries = first_tries(*plan_, pairing_->target());; most_tries += most_tries / 4) {
+        leaves.follow(*plan_);
+        if (const std::optional<bool> found = search_.find(budget, leaves, most_tries)) return *found;
+        if (priorities.empty()) priorities = rarities_in_target();
+        for (size_t step = 0; step < plan_->steps.size(); ++step)
+            priorities[plan_->steps[step].node] += static_cast<double>(search_.dead_ends()[step]);
+        if (adopt(learnt_plan_.emplace(pairing_->query(), *symmetry_, priorities), budget) > budget)
+            return false;
+    }
+}
+
+uint32_t GeneralSearch::adopt(const Plan& plan, uint32_t limit) {
+    plan_ = &plan;
+    return search_.prepare(plan, *pairing_, domains_, limit);
+}
+
+std::vector<double> GeneralSearch::rarities_in_target() const {
+    std::vector<uint32_t> frequencies(domains_.size());
+    std::transform(domains_.begin(), domains_.end(), frequencies.begin(), std::mem_fn(&LabelDomain::size));
+    return rarities(pairing_->query(), frequencies);
+}
+
+}  // namespace gm::sigma

@@ -1,0 +1,28 @@
+// Where the steps so far have been put.
+#pragma once
+
+#include <bit>
+#include <bitset>
+#include <vector>
+
+#include "sigma/plan/plan.hpp"
+
+namespace gm::sigma {
+
+// Steps whose places together explain a failure. In a plan of more than 256, neighbouring steps share a bit.
+using ConflictSet = std::bitset<256>;
+
+struct Placement {
+    void reset(size_t steps, size_t target_nodes) {
+        images.assign(steps, kNoNode);
+        owners.assign(target_nodes, kNone);
+        steps_per_bit_log = std::bit_width((std::max<size_t>(steps, 1) - 1) / ConflictSet().size());
+    }
+    uint32_t bit(uint32_t step) const { return step >> steps_per_bit_log; }
+
+    std::vector<Node> images;      // by step; kNoNode for one that has lost all its edges
+    std::vector<uint32_t> owners;  // by target node: its step, or kNone
+    unsigned steps_per_bit_log = 0;
+};
+
+}  // namespace gm::sigma

@@ -1,0 +1,50 @@
+// What a search has learnt of where a loose part of the query can start, if it has the target to itself.
+#pragma once
+
+#include <array>
+
+#include "base/hash.hpp"
+#include "sigma/small/node_set.hpp"
+#include "sigma/small/small_plan.hpp"
+
+namespace gm::sigma {
+
+// It has a fixed size, and forgets one remainder to make room for another.
+template <size_t Words>
+class StartCache {
+public:
+    struct Remainder {
+        StepSet steps = 0;
+        StepSet out_of_order = 0;
+        int32_t slack = 0;
+
+        bool operator==(const Remainder&) const = default;
+    };
+    struct Starts {
+        NodeSet<Words> good;
+        NodeSet<Words> bad;
+    };
+
+    void forget_all() { ++generation_; }
+
+    // Valid until the next call.
+    Starts& operator[](const Remainder& remainder) {
+        Entry& entry =
+            entries_[mix(remainder.steps + mix(remainder.out_of_order + remainder.slack)) % entries_.size()];
+        if (entry.generation != generation_ || entry.remainder != remainder)
+            entry = {generation_, remainder, {}};
+        return entry.starts;
+    }
+
+private:
+    struct Entry {
+        uint64_t generation = 0;
+        Remainder remainder;
+        Starts starts;
+    };
+
+    uint64_t generation_ = 0;
+    std::array<Entry, 256> entries_;
+};
+
+}  // namespace gm::sigma
