@@ -1,4 +1,4 @@
-// The results of a search that does not rank them, which come out in the C order of their keys.
+// Holds the results of a search that does not rank them, and gives them back in the byte order of their keys.
 #pragma once
 
 #include <array>

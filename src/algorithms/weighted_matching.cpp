@@ -1,124 +1,57 @@
 #include "algorithms/weighted_matching.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <queue>
 #include <tuple>
 #include <unordered_map>
 
+#include "algorithms/min_cost_matching.hpp"
 #include "base/cancel.hpp"
 
 namespace gm {
-namespace {
 
-constexpr uint32_t kNone = UINT32_MAX;
-constexpr int64_t kFar = INT64_MAX;
-
-// The Hungarian method on a sparse graph: each row in turn takes the cheapest augmenting path. Costs are
-// negated weights, in integers so that ties are exact. Each row has a column of its own that means no
-// partner.
-class Hungarian {
-public:
-    explicit Hungarian(const std::vector<WeightedPair>& pairs) {
-        std::unordered_map<Node, uint32_t> column_of;
-        for (uint32_t i = 0; i < pairs.size(); ++i) {
-            poll_cancel();
-            if (i == 0 || pairs[i].ours != pairs[i - 1].ours) rows_.push_back({{new_column(), 0, kNone}});
-            const auto [entry, is_new] = column_of.try_emplace(pairs[i].theirs, 0);
-            if (is_new) entry->second = new_column();
-            // The 1 makes a pair of no weight better than none.
-            rows_.back().push_back({entry->second, -std::llround(pairs[i].weight * 1e9) - 1, i});
-        }
-        chosen_.resize(rows_.size());
-    }
-
-    // The numbers of the pairs that are chosen.
-    std::vector<uint32_t> solve() {
-        for (uint32_t row = 0; row < rows_.size(); ++row) add_row(row);
-        std::vector<uint32_t> numbers;
-        for (const Option* option : chosen_) {
-            if (option->pair != kNone) numbers.push_back(option->pair);
-        }
-        return numbers;
-    }
-
-private:
-    struct Option {
-        uint32_t column;
-        int64_t cost;
-        uint32_t pair;
-    };
-    struct Column {
-        int64_t potential = 0;
-        uint32_t row = kNone;
-        int64_t distance = kFar;
-        uint32_t reached_by_row = kNone;
-        const Option* reached_by = nullptr;
-    };
-    using Entry = std::tuple<int64_t, bool, uint32_t>;  // at equal distance, free columns come first
-
-    uint32_t new_column() {
-        columns_.emplace_back();
-        return columns_.size() - 1;
-    }
-
-    void add_row(uint32_t new_row) {
-        std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-        std::vector<uint32_t> reached;
-        const auto relax = [&](uint32_t row, int64_t base) {
-            poll_cancel();
-            for (const Option& option : rows_[row]) {
-                Column& column = columns_[option.column];
-                const int64_t distance = base + option.cost - column.potential;
-                if (distance >= column.distance) continue;
-                if (column.distance == kFar) reached.push_back(option.column);
-                column = {column.potential, column.row, distance, row, &option};
-                queue.emplace(distance, column.row != kNone, option.column);
-            }
-        };
-
-        relax(new_row, 0);
-        uint32_t end = kNone;
-        while (end == kNone) {
-            const auto [distance, taken, number] = queue.top();
-            queue.pop();
-            const Column& column = columns_[number];
-            if (distance != column.distance) continue;
-            if (taken) {
-                relax(column.row, distance - (chosen_[column.row]->cost - column.potential));
-            } else {
-                end = number;
-            }
-        }
-
-        const int64_t length = columns_[end].distance;
-        for (const uint32_t number : reached) {
-            Column& column = columns_[number];
-            column.potential += std::min<int64_t>(0, column.distance - length);
-            column.distance = kFar;
-        }
-        for (uint32_t number = end; number != kNone;) {
-            Column& column = columns_[number];
-            column.row = column.reached_by_row;
-            number = column.row == new_row ? kNone : chosen_[column.row]->column;
-            chosen_[column.row] = column.reached_by;
-        }
-    }
-
-    std::vector<std::vector<Option>> rows_;
-    std::vector<Column> columns_;
-    std::vector<const Option*> chosen_;
-};
-
-}  // namespace
-
+// Each node of ours is a row and each of theirs a column. Costs are negated weights, in integers so that ties
+// are exact.
 std::vector<WeightedPair> heaviest_matching(std::vector<WeightedPair> pairs) {
     cancellable_sort(pairs, [](const WeightedPair& a, const WeightedPair& b) {
-        return std::tie(a.ours, a.theirs) < std::tie(b.ours, b.theirs);
+        return std::tie(a.ours, a.theirs, b.weight) < std::tie(b.ours, b.theirs, a.weight);
     });
+    struct Row {
+        size_t first, end;    // its pairs
+        uint32_t no_partner;  // a column of its own
+    };
+    std::vector<Row> rows;
+    std::vector<uint32_t> columns;  // by pair
+    std::unordered_map<Node, uint32_t> column_of;
+    uint32_t column_count = 0;
+    for (size_t i = 0; i < pairs.size(); ++i) {
+        poll_cancel();
+        if (i == 0 || pairs[i].ours != pairs[i - 1].ours) rows.push_back({i, i, column_count++});
+        ++rows.back().end;
+        const auto [entry, is_new] = column_of.try_emplace(pairs[i].theirs, column_count);
+        column_count += is_new ? 1 : 0;
+        columns.push_back(entry->second);
+    }
+    // The 1 makes a pair of no weight better than none.
+    std::vector<int64_t> costs(pairs.size());
+    std::ranges::transform(pairs, costs.begin(),
+                           [](const WeightedPair& pair) { return -std::llround(pair.weight * 1e9) - 1; });
+
+    MinCostMatching matching;
+    matching.reset(column_count);
+    for (size_t added = 0; added < rows.size(); ++added) {
+        matching.add_row([&](uint32_t row, auto offer) {
+            offer(rows[row].no_partner, 0);
+            for (size_t i = rows[row].first; i < rows[row].end; ++i) offer(columns[i], costs[i]);
+        });
+    }
     std::vector<WeightedPair> chosen;
-    for (const uint32_t number : Hungarian(pairs).solve()) chosen.push_back(pairs[number]);
+    for (uint32_t row = 0; row < rows.size(); ++row) {
+        for (size_t i = rows[row].first; i < rows[row].end; ++i) {
+            if (columns[i] != matching.column_of(row)) continue;
+            chosen.push_back(pairs[i]);
+            break;
+        }
+    }
     return chosen;
 }
 

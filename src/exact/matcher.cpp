@@ -6,6 +6,7 @@
 #include "exact/deep/deep_search.hpp"
 #include "exact/quick/quick_search.hpp"
 #include "exact/seen_subgraphs.hpp"
+#include "exact/tuning.hpp"
 
 namespace gm::exact {
 namespace {
@@ -51,14 +52,14 @@ public:
     }
 
 private:
-    // It may take about as long as the deep search would to set up.
+    // The count up to `limit`, or nothing if it takes the deep search to tell.
     std::optional<uint64_t> count_quickly(uint64_t limit) {
         const Graph& query = shape_.graph();
         const Graph& target = problem_.target();
         if (query.node_count() > target.node_count() || query.pair_count() > target.pair_count()) return 0;
         if (!quick_start_) return std::nullopt;
-        const uint64_t steps = 256 + 16 * (uint64_t{query.node_count()} + query.pair_count()) +
-                               4 * uint64_t{target.node_count()} + target.pair_count() / 2;
+        const uint64_t steps = quick_search_steps(uint64_t{query.node_count()} + query.pair_count(),
+                                                  target.node_count(), target.pair_count());
         return quick_.count(limit, std::min(steps, problem_.steps_left()));
     }
 
@@ -93,7 +94,8 @@ struct Matcher::Engine {
         return *form;
     }
 
-    // Each subgraph has one mapping for each symmetry, and mappings can be counted without listing them.
+    // For unique_subgraphs. Each subgraph has one mapping for each symmetry of the query, so a division
+    // spares listing them.
     uint64_t count_subgraphs(Searches& searches, uint64_t limit) const {
         if (may_divide) {
             if (searches.count(1) == 0) return 0;

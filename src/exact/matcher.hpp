@@ -1,4 +1,14 @@
 // Exact subgraph matching of one query against many targets.
+//
+// A *mapping* gives each query node a target node of its own, its *image* or partner, so that labels match
+// and each edge of the query lies on an edge of the target. A call goes through up to two stages:
+//
+// 1. quick/ is plain backtracking in a fixed order. It needs almost no set-up, and settles nearly every
+//    molecule. It gives up after about as many steps as the second stage takes to set up.
+// 2. deep/ is a constraint solver, with domains, propagation, backjumping and restarts. It also does all
+//    listing. deep_search.hpp tells how it works.
+//
+// problem/ holds what both stages know, and tuning.hpp their constants.
 #pragma once
 
 #include <cstdint>
@@ -23,8 +33,8 @@ struct MatchParameters {
     bool quick_start = true;
 };
 
-// Each thread needs its own. Its buffers grow to suit the largest target, and are then reused.
-// What a call gives depends on the query, the parameters and that target alone.
+// Each thread needs its own. Its buffers grow to suit the largest target, and are then reused. What a call
+// gives depends on the query, the parameters and that target alone.
 class Matcher {
 public:
     using Visitor = std::function<void(const Mapping&)>;

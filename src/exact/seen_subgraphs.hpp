@@ -1,4 +1,4 @@
-// The sets of target nodes and edges that mappings have covered, for unique_subgraphs.
+// The sets of target nodes and edges that mappings have covered, so that unique_subgraphs lists each once.
 #pragma once
 
 #include <array>
@@ -11,7 +11,7 @@ namespace gm::exact {
 
 class SeenSubgraphs {
 public:
-    // Whether no earlier mapping covered the same. A query edge without a label seen the first of the
+    // Whether no earlier mapping covered the same. A query edge without a label covers the first of the
     // parallel edges that is left for it.
     bool add(const Pairing& pairing, const Mapping& mapping);
 

@@ -5,20 +5,19 @@
 #include <utility>
 
 #include "base/memory.hpp"
+#include "paths/tuning.hpp"
 
 namespace gm::paths {
 namespace {
 
 constexpr StartSet kAnyStart = UINT32_MAX;
 
-// Listing and looking up a query's paths is not worth it for a few rows.
-constexpr double kQueryPathsPerRow = 8;
-
-// Tells whether a path is worth reading. Costs are in units of one posting.
+// Tells whether a feature is worth reading, so that a common query is not filtered for longer than it would
+// be searched. Reading spends the budget, and dropping rows adds to it. The unit is one posting.
 class ReadBudget {
 public:
     ReadBudget(size_t rows, bool unlimited)
-        : unlimited_(unlimited), balance_(kAdvance + rows * kAdvancePerRow) {}
+        : unlimited_(unlimited), balance_(kFirstReadBudget + rows * kReadBudgetPerRow) {}
 
     bool afford(uint64_t cost) {
         if (cost > balance_) return unlimited_;
@@ -27,15 +26,12 @@ public:
     }
     // The balance is kept below what dropping all other rows could save, or the large gains of the first
     // paths would pay for useless ones without end.
-    void credit(size_t dropped, size_t left) {
-        balance_ = std::min(balance_ + dropped * kGainPerRow, kAdvance + left * kGainPerRow);
+    void reward(size_t dropped, size_t left) {
+        balance_ = std::min(balance_ + dropped * kReadBudgetPerDroppedRow,
+                            kFirstReadBudget + left * kReadBudgetPerDroppedRow);
     }
 
 private:
-    static constexpr uint64_t kGainPerRow = 100;  // well below the cost to fetch and search a small graph
-    static constexpr uint64_t kAdvance = 20000;
-    static constexpr uint64_t kAdvancePerRow = 16;
-
     bool unlimited_;
     uint64_t balance_;
 };
@@ -57,6 +53,7 @@ void for_each_end(const QueryFeature& feature, Visit visit) {
     }
 }
 
+// The rows of one segment that are still candidates.
 class RowFilter {
 public:
     RowFilter(const PathIndex& index, const std::vector<QueryFeature>& features, bool use_every_path)
@@ -87,17 +84,18 @@ public:
         std::vector<PathCount> counts;
         for (const Probe& probe : probes_) {
             if (rows_.empty()) return;
-            if (!budget.afford(probe.size + rows_.size() / 2 + index_.row_count() / 32)) continue;
+            if (!budget.afford(cost_of_counts(probe.size, rows_.size(), index_.row_count()))) continue;
             index_.count(*probe.feature, counts);
             const PathCount needed = path_count(probe.feature->occurrence_count());
             const size_t before = rows_.size();
             keep_rows([&](size_t i) { return counts[rows_[i]] >= needed; });
-            budget.credit(before - rows_.size(), rows_.size());
+            budget.reward(before - rows_.size(), rows_.size());
         }
     }
 
     void filter_by_starts(const Graph& query) {
-        if (rows_.empty() || rows_.size() * query.node_count() * sizeof(StartSet) > memory_limit() / 4)
+        if (rows_.empty() ||
+            rows_.size() * query.node_count() * sizeof(StartSet) > memory_limit() / kStartsMemoryParts)
             return;
         ReadBudget budget(rows_.size(), use_every_path_);
         // For each query node and each row, the nodes that could still be its partner.
@@ -114,7 +112,7 @@ public:
             size_t ends = 0;
             for_each_end(*probe.feature, [&](Node node, unsigned) { ends += matters(node) ? 1 : 0; });
             if (left == 0 || ends == 0 || probe.feature->length == 0) continue;
-            if (!budget.afford(2 * probe.size + rows_.size() * (2 + ends / 8))) continue;
+            if (!budget.afford(cost_of_starts(probe.size, rows_.size(), ends))) continue;
             read_starts(probe);
             for_each_end(*probe.feature, [&](Node node, unsigned end) {
                 if (!matters(node)) return;
@@ -122,7 +120,7 @@ public:
                 intersect(partners[node], ends_[end], alive);
             });
             const size_t before = std::exchange(left, std::count(alive.begin(), alive.end(), 1));
-            budget.credit(before - left, left);
+            budget.reward(before - left, left);
         }
         keep_rows([&](size_t i) { return alive[i] != 0; });
     }

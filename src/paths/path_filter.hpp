@@ -1,5 +1,15 @@
-// SING's two filtering steps. A graph that contains the query has each of its paths at least as often. And
-// for each query node, it has a node at which all the paths start that start at the query node.
+// SING's filter: rules out graphs that cannot contain the query, from the path index alone.
+//
+// A *feature* is the label sequence of a path (paths.hpp), and its *start set* in a graph is the nodes at
+// which such a path starts. A graph that contains the query passes two tests:
+//
+// 1. Counts. It has each feature at least as often as the query.
+// 2. Starts. For each query node, it has one node that is in the start sets of all the features that start at
+//    the query node.
+//
+// Take the query O-C-N with paths of one step, and a graph of the two separate edges O-C and C-N. It has each
+// feature as often as the query, so it passes the first test. But C-O starts at one of its carbons and C-N at
+// the other, while both start at the query's, so it fails the second.
 #pragma once
 
 #include <array>

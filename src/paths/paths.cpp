@@ -1,14 +1,9 @@
 #include "paths/paths.hpp"
 
+#include "paths/tuning.hpp"
+
 namespace gm::paths {
 namespace {
-
-constexpr size_t kMostFeatures = size_t{1} << 17U;
-
-// The time for a graph is linear in its size, and a very large one, which any query's paths are likely to
-// occur in, takes little more than a look at each edge.
-constexpr double kPathsPerElement = 64;
-constexpr double kMostPaths = 1 << 22;
 
 constexpr size_t kFirstSlots = 256;
 
@@ -18,14 +13,13 @@ StartSet start_of(const Graph& graph, Node node) {
 
 // Even if no other row shares its keys, a graph's part of the index stays under ten times its own size.
 size_t most_features_of(const Graph& graph) {
-    constexpr double kMostGrowth = 9.5;
-    constexpr size_t kBytesBesideStarts = 19;
+    constexpr size_t kBytesBesideStarts = 19;  // of a key with one row, in a segment
     uint32_t most_alike = 0;
     for (Label label = 1; label < graph.label_count(); ++label) {
         most_alike = std::max(most_alike, graph.nodes_with(label).size());
     }
     const size_t start_bytes = most_alike <= 8 ? 1 : most_alike <= 16 ? 2 : 4;
-    const double features = kMostGrowth * graph.bytes().size() / (kBytesBesideStarts + 2 * start_bytes);
+    const double features = kMostIndexGrowth * graph.bytes().size() / (kBytesBesideStarts + 2 * start_bytes);
     return std::min(static_cast<size_t>(features), kMostFeatures);
 }
 

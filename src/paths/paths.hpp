@@ -58,8 +58,8 @@ private:
 // Lists the paths of graphs. One object serves many graphs in turn.
 class PathWalker {
 public:
-    // The greatest length up to `max_length` at which there are surely no more than `most_paths` paths of
-    // two steps or more. Shorter ones are no more than the nodes and edges, and are always affordable.
+    // The greatest length up to `max_length` at which there are surely no more than `most_paths` paths of two
+    // steps or more. Shorter ones are no more than the nodes and edges, and are always affordable.
     unsigned affordable_length(const Graph& graph, unsigned max_length, double most_paths);
 
     // Calls visit(nodes, hash) once for each path, until it returns false. Returns whether it saw them all.
@@ -105,7 +105,7 @@ private:
     std::array<std::vector<float>, 2> walks_;
 };
 
-// Two kinds of detail are recorded with the paths of length 1, for what paths alone cannot tell.
+// Two more kinds of feature are recorded with the paths of length 1, for what paths alone cannot tell.
 //
 // A star is a node with at least `size` neighbours of one label. Its hash has the node at both ends.
 inline constexpr uint32_t kLargestStar = 4;
@@ -117,7 +117,7 @@ inline PathHash labelled_edge_hash(uint64_t first, uint64_t edge, uint64_t last)
     return PathHash().then(first).then(hash_combine(edge, 0)).then(last);
 }
 
-// Calls star(node, neighbours' label, size) and edge(node, greater node, edge label) once for each detail.
+// Calls star(node, neighbours' label, size) and edge(node, greater node, edge label) once for each of those.
 template <class Star, class LabelledEdge>
 void for_each_star_and_edge(const Graph& graph, Star star, LabelledEdge edge) {
     for (Node node = graph.nodes_with(kNoLabel).last; node < graph.node_count(); ++node) {

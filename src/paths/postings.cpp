@@ -16,8 +16,8 @@ namespace {
 constexpr size_t kLeastRoaringRows = 32;
 constexpr uint64_t kMostHeaderBytes = 11;
 
-// CRoaring allocates with malloc(), so its memory is counted here. Sets are not run-optimised: the runs
-// would be short, and slower to read than a bitset.
+// CRoaring allocates with malloc(), so its memory is counted here. Sets are not run-optimised: the runs would
+// be short, and slower to read than a bitset.
 class RowSet {
 public:
     explicit RowSet(std::span<const uint32_t> rows) {

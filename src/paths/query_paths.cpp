@@ -7,9 +7,8 @@
 namespace gm::paths {
 namespace {
 
-// Each variant costs a look-up in every segment. Short paths are few, and may have more.
 size_t most_variants(unsigned length) {
-    return length <= 1 ? 1024 : 32;
+    return length <= 1 ? kMostShortVariants : kMostLongVariants;
 }
 
 std::vector<PathVariant> distinct_variants(std::vector<PathHash> hashes) {

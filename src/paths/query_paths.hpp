@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "paths/paths.hpp"
+#include "paths/tuning.hpp"
 #include "query/query.hpp"
 
 namespace gm::paths {
@@ -36,8 +37,6 @@ struct QueryFeature {
     // graph contains the query. It is kManyPaths if the profile does not reach to this length.
     PathCount count_in(const PathProfile& profile) const;
 };
-
-inline constexpr double kMostQueryPaths = 20000;
 
 // The query's features up to `max_length`, shortest first, each with all of its occurrences. Any subset is a
 // sound filter, and some are left out: the lengths above 1 that would bring more than kMostQueryPaths

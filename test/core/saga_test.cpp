@@ -5,7 +5,7 @@
 
 #include "graph/text.hpp"
 #include "saga/index/filter.hpp"
-#include "saga/rank/significance.hpp"
+#include "saga/rank/monte_carlo.hpp"
 #include "support/errors.hpp"
 #include "support/saga_reference.hpp"
 
@@ -395,6 +395,32 @@ TEST(SagaSignificance, UnrelatedGraphsAreNoMoreSignificantThanChance) {
     // 5% of 600 is 30, with a standard deviation of 5.3.
     EXPECT_LE(significant, 40);
     EXPECT_GT(significant, 5);
+}
+
+TEST(SagaSignificance, IsTheSameOnAnyNumberOfThreadsAndBatches) {
+    Random random(12);
+    const Query query(test::random_sketch(random, {.nodes = 6, .edges = 8, .labels = 4}).graph());
+    const Model model(query, {});
+    std::vector<Graph> graphs;
+    NullDistribution expected;
+    Sampler sampler(model, 5);
+    for (int i = 0; i < 6; ++i) {
+        graphs.push_back(test::random_sketch(random, {.nodes = 9, .edges = 12, .labels = 4}).graph());
+        expected.merge(sampler.sample(graphs.back(), 0, 13));
+    }
+    for (const unsigned threads : {3, 1}) {
+        set_max_threads(threads);
+        MonteCarlo monte_carlo(model, {.shuffles = 13, .seed = 5});
+        for (const size_t first : {0, 3})
+            monte_carlo.add(
+                3, [&](size_t i) { return graphs[first + i].bytes(); }, kInfinity);
+        for (const double distance : {3.0, 6.0, 9.0, 18.0}) {
+            const Score score{.distance = distance, .matched_nodes = 3};
+            EXPECT_EQ(monte_carlo.p_value(score), expected.p_value(score));
+        }
+    }
+    EXPECT_GT(expected.p_value({.distance = 18}), 0.1);  // so some shuffles do match
+    EXPECT_EQ(MonteCarlo(model, {}).p_value({}), std::nullopt);
 }
 
 StringSource index_of(const std::vector<Graph>& graphs, int d_max) {

@@ -1,12 +1,9 @@
 #include "exact/deep/candidate_space.hpp"
 
+#include "algorithms/neighbour_scan.hpp"
+#include "exact/tuning.hpp"
+
 namespace gm::exact {
-namespace {
-
-// Refining stops after a round that removes less than one pair in this many.
-constexpr uint64_t kLeastGain = 50;
-
-}  // namespace
 
 CandidateSpace::CandidateSpace(Problem& problem, const QueryShape& shape)
     : problem_(problem), query_(shape.graph()), needs_(query_.node_count()), ranges_(query_.label_count()) {
@@ -33,7 +30,7 @@ bool CandidateSpace::build() {
     around_.resize(rows_.width());
     for (uint64_t before = kUnlimited;;) {
         if (problem_.out_of_steps() || std::ranges::find(sizes_, 0) != sizes_.end()) return false;
-        if (before - pairs_ <= pairs_ / kLeastGain) return true;
+        if (before - pairs_ <= pairs_ / kLeastRefinementGain) return true;
         before = pairs_;
         for (const Node image : images_) {
             if (problem_.out_of_steps()) return false;

@@ -1,7 +1,12 @@
-// The target nodes that each query node could possibly map to.
+// The *candidates* of each query node: the target nodes that it could possibly map to.
 //
-// They are kept as a row of bits for each target node. So one pass over a target node's neighbours tells,
-// for all query nodes at once, which of their neighbours it has a candidate for.
+// They start as the nodes that fit by label, degree and loops. *Refinement* then removes a candidate whose
+// neighbours cannot serve the query node's, until little changes (arc consistency). For the query C-C-N, the
+// middle C loses each carbon without a nitrogen next to it. The first C then loses each carbon with no such
+// candidate next to it.
+//
+// Each target node has a row of bits, one for each query node. So one pass over its neighbours tells, for all
+// query nodes at once, which of their neighbours have a candidate there.
 #pragma once
 
 #include <vector>

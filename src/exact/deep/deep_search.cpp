@@ -3,13 +3,9 @@
 #include <limits>
 #include <numeric>
 
+#include "exact/tuning.hpp"
+
 namespace gm::exact {
-namespace {
-
-constexpr uint64_t kFirstRestart = 200;
-constexpr uint64_t kOrbitStepsPerElement = 64;
-
-}  // namespace
 
 DeepSearch::DeepSearch(Problem& problem, const QueryShape& shape)
     : problem_(problem),
@@ -28,7 +24,7 @@ bool DeepSearch::prepare() {
     random_ = Random(0);
     levels_.clear();
     options_.clear();
-    orbits_of_levels_.clear();
+    symmetric_.clear();
     return true;
 }
 
@@ -43,7 +39,8 @@ uint64_t DeepSearch::for_each(uint64_t limit, bool up_to_symmetry, const Visitor
     return prepare() ? run(nodes_, up_to_symmetry ? Goal::UpToSymmetry : Goal::All, limit) : 0;
 }
 
-// Components that share no candidate are independent, so their counts multiply. None is 0.
+// For counts of disconnected queries. Components that share no candidate are independent, so each set of them
+// is counted alone and the counts are multiplied. The caller has seen that none is 0.
 uint64_t DeepSearch::count_apart(uint64_t limit) {
     dependent_.reset(nodes_.size());
     for (const Node node : nodes_) dependent_.join(node, shape_.components().roots[node]);
@@ -70,14 +67,17 @@ uint64_t DeepSearch::run(std::span<const Node> nodes, Goal goal, uint64_t limit)
     limit_ = limit;
     found_ = reached_ = 0;
     shuffled_ = false;
-    for (uint64_t allowance = kFirstRestart; partial_.start(nodes) && !search(allowance); allowance *= 2) {
+    for (uint64_t allowance = kFailuresBeforeRestart; partial_.start(nodes) && !search(allowance);
+         allowance *= 2) {
         if (!shuffled_ && !components_fit()) break;
         shuffled_ = true;
     }
     return std::min(found_, limit);
 }
 
-// It reads the whole target, so it waits until a search has turned out hard.
+// For a query that no component of the target can hold, such as an odd ring in a grid, which backtracking
+// takes exponential time to refute. It reads the whole target, so it waits until a search has turned out
+// hard.
 bool DeepSearch::components_fit() {
     const Graph& target = problem_.target();
     problem_.spend(uint64_t{target.node_count()} + target.pair_count());
@@ -126,7 +126,8 @@ void DeepSearch::descend() {
     if (goal_ == Goal::Count || (*visit_)(partial_.mapping())) found_ = saturating_add(found_, ways);
 }
 
-// The node with the fewest options for the trouble that it causes, among those that constrain another.
+// The free node with the smallest domain for its failures and free neighbours (dom/wdeg), or kNoNode if no
+// free node constrains another.
 Node DeepSearch::choose_node() {
     const Graph& query = shape_.graph();
     problem_.spend(partial_.free_nodes().size() / 4 + 1);
@@ -139,9 +140,9 @@ Node DeepSearch::choose_node() {
         float score =
             static_cast<float>(options) / (static_cast<float>(partial_.failures(node)) * (open + 1));
         if (options == 1) score = 0;
-        if (open == query.degree(node)) score *= 16;
-        if (!shape_.in_core(node)) score *= 4;
-        if (query.degree(node) <= 1) score *= 16;
+        if (open == query.degree(node)) score *= kUnattachedPenalty;
+        if (!shape_.in_core(node)) score *= kTreePenalty;
+        if (query.degree(node) <= 1) score *= kLeafPenalty;
         if (score < best_score) {
             best = node;
             best_score = score;
@@ -153,14 +154,13 @@ Node DeepSearch::choose_node() {
 void DeepSearch::open_level(Node node) {
     const Graph& query = shape_.graph();
     const uint64_t orbit_steps = kOrbitStepsPerElement * (uint64_t{query.node_count()} + query.pair_count());
-    levels_.push_back(
-        {node, options_.size(), orbits_of_levels_.size(), partial_.mark(), reached_, orbit_steps});
+    levels_.push_back({node, options_.size(), symmetric_.size(), partial_.mark(), reached_, orbit_steps});
     partial_.conflicts().clear_row(partial_.depth());
     const std::span<const Node> domain = partial_.domain(node);
     problem_.spend(domain.size() / 8 + 4);
     options_.insert(options_.end(), domain.rbegin(), domain.rend());
     for (Node twin = shape_.next_twin(node); twin != node; twin = shape_.next_twin(twin)) {
-        if (partial_.is_free(twin)) orbits_of_levels_.push_back(twin);
+        if (partial_.is_free(twin)) symmetric_.push_back(twin);
     }
 }
 
@@ -168,7 +168,7 @@ void DeepSearch::close_level() {
     const Level& level = levels_.back();
     partial_.undo(level.at_entry);
     options_.resize(level.first_option);
-    orbits_of_levels_.resize(level.first_in_orbit);
+    symmetric_.resize(level.first_symmetric);
     levels_.pop_back();
 }
 
@@ -232,20 +232,22 @@ void DeepSearch::learn(Level& level) {
     if (level.reached_before == level.reached_at_entry || goal_ != Goal::Count) {
         find_orbit(level, saturating_multiply(cost, options_left));
     }
-    const uint64_t orbit = orbits_of_levels_.size() - level.first_in_orbit;
+    const uint64_t symmetric = symmetric_.size() - level.first_symmetric;
 
-    // Any peer could have had this partner instead, with the same outcome. So that is counted now, and none
-    // is given it again.
-    uint64_t copies = goal_ == Goal::Count ? orbit : 0;
+    // Any other node of the orbit could have had this image instead, with the same outcome. So those mappings
+    // are counted now, and a nogood keeps them from being found again.
+    uint64_t copies = goal_ == Goal::Count ? symmetric : 0;
+    // Whether an equivalent target node is sure to give the same result, so that it need not be visited.
     const bool repeats =
-        goal_ == Goal::UpToSymmetry ? reached_ == 0 : failed || (goal_ == Goal::Count && orbit == 0);
-    if (repeats && cost > 2 * options_left) copies += drop_equivalents(level);
+        goal_ == Goal::UpToSymmetry ? reached_ == 0 : failed || (goal_ == Goal::Count && symmetric == 0);
+    if (repeats && cost > kStepsPerEquivalenceTest * options_left) copies += drop_equivalents(level);
     if (failed || goal_ != Goal::All) add_orbit_nogoods(level, level.image);
     found_ = saturating_add(found_, saturating_multiply(ways, copies));
     level.image = kNoNode;
 }
 
-// Widens the orbit from twins to the whole orbit, if what is left of the level is worth that.
+// A level starts with its node's twins for an orbit. This finds the rest, if the level's remaining work,
+// `worth` steps, would repay that.
 void DeepSearch::find_orbit(Level& level, uint64_t worth) {
     if (worth < level.steps_for_orbit) return;
     const auto free = [&](Node node) { return partial_.is_free(node); };
@@ -253,14 +255,15 @@ void DeepSearch::find_orbit(Level& level, uint64_t worth) {
         level.steps_for_orbit = kUnlimited;
     } else if (orbits_.find(level.node, free, std::min(worth, problem_.steps_left()), orbit_)) {
         level.steps_for_orbit = kUnlimited;
-        orbits_of_levels_.resize(level.first_in_orbit);
-        orbits_of_levels_.insert(orbits_of_levels_.end(), orbit_.begin(), orbit_.end());
+        symmetric_.resize(level.first_symmetric);
+        symmetric_.insert(symmetric_.end(), orbit_.begin(), orbit_.end());
     } else {
-        level.steps_for_orbit = saturating_multiply(worth, 4);
+        level.steps_for_orbit = saturating_multiply(worth, kOrbitRetryFactor);
     }
 }
 
-// Drops the options that would go as the last one did, and returns how many.
+// For dense targets, where many nodes have the same neighbours. Drops the options that would go as the last
+// one did, and returns how many.
 uint64_t DeepSearch::drop_equivalents(const Level& level) {
     space_.focus(level.image);
     const auto kept = std::remove_if(options_.begin() + level.first_option, options_.end(), [&](Node other) {
@@ -276,9 +279,9 @@ uint64_t DeepSearch::drop_equivalents(const Level& level) {
 }
 
 void DeepSearch::add_orbit_nogoods(const Level& level, Node image) {
-    problem_.spend(orbits_of_levels_.size() - level.first_in_orbit);
-    for (size_t i = level.first_in_orbit; i < orbits_of_levels_.size(); ++i)
-        partial_.add_nogood(orbits_of_levels_[i], image);
+    problem_.spend(symmetric_.size() - level.first_symmetric);
+    for (size_t i = level.first_symmetric; i < symmetric_.size(); ++i)
+        partial_.add_nogood(symmetric_[i], image);
 }
 
 }  // namespace gm::exact

@@ -1,6 +1,29 @@
-// Backtracking for hard cases. It picks each next node by the size of its domain and its record of failures,
-// jumps back over levels that had no part in a failure, restarts while it has found nothing, and does not
-// repeat for a symmetric query node or an equivalent target node what it has done for one.
+// The exact matcher's second stage: backtracking with propagation, for the targets that the quick search
+// leaves.
+//
+// Query nodes are assigned one at a time, each at a *level* of its own. A node that is not yet assigned is
+// *free*, and its *domain* is the target nodes that it could still take. A level's *options* are those that
+// it has not tried.
+//
+// 1. Filter. The domains start as the candidates that survive refinement (candidate_space.hpp).
+// 2. Choose. Next is the free node with the smallest domain for the failures that it has had a part in.
+// 3. Propagate. Assigning it narrows its neighbours' domains, and fails if the free nodes can no longer all
+//    have different images (partial_mapping.hpp).
+// 4. Backjump. A failure comes with a *conflict set*, the levels that caused it. A level outside that set is
+//    left at once, since its other options would fail in the same way.
+// 5. Use symmetry. What holds for a node holds for its *orbit*, the free nodes that a symmetry of the query
+//    can take it to (orbits.hpp). So they get a *nogood*, which forbids them the same image, and a count is
+//    multiplied. Likewise, target nodes with the same neighbours share one outcome.
+// 6. Finish. Once no two free nodes are adjacent, stage 3 has already found them images, and leaf_count.hpp
+//    can count the ways without listing them.
+//
+// Until it has found a mapping, the search restarts now and then with its options shuffled.
+//
+// Take the triangle a, b, c and a square w-x-y-z, all of one label. Every target node has two neighbours, so
+// every domain is whole. Assigning a to w narrows b and c to {x, z}. Assigning b to x leaves c nothing, since
+// z is not next to x. The orbit of b is {b, c}, so c gets the nogood x too. Then b to z fails as well, and so
+// does a to w. The orbit of a is all three, so none is tried at w again. After one more such round, two
+// target nodes are left for three query nodes, so the last tries fail at once.
 #pragma once
 
 #include <functional>
@@ -30,8 +53,8 @@ private:
 
     struct Level {
         Node node;
-        size_t first_option;    // in options_, up to the next level's
-        size_t first_in_orbit;  // likewise in orbits_of_levels_
+        size_t first_option;     // in options_, up to the next level's
+        size_t first_symmetric;  // likewise in symmetric_
         PartialMapping::Mark at_entry;
         uint64_t reached_at_entry;
         uint64_t steps_for_orbit;  // what the level must be worth before it tries to find its orbit
@@ -77,8 +100,8 @@ private:
     Random random_{0};
 
     std::vector<Level> levels_;
-    std::vector<Node> options_;           // each level's untried partners
-    std::vector<Node> orbits_of_levels_;  // the free nodes that a symmetry takes each level's node to
+    std::vector<Node> options_;    // each level's untried partners
+    std::vector<Node> symmetric_;  // the free nodes that a symmetry takes each level's node to
     std::vector<Node> orbit_;
 };
 

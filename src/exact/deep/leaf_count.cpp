@@ -4,11 +4,12 @@
 #include <tuple>
 #include <utility>
 
+#include "exact/tuning.hpp"
+
 namespace gm::exact {
 namespace {
 
-// Each twins at least doubles the states of a cluster.
-constexpr size_t kMostTwinSets = 10;
+// Each twin set at least doubles the states of a cluster.
 constexpr size_t kMostStates = size_t{1} << kMostTwinSets;
 
 // The ways to give `nodes` nodes distinct partners out of `choices`.
@@ -80,7 +81,7 @@ void LeafCount::find_twin_sets() {
     for (const TwinSet& twins : twin_sets_) set_numbers_[shape_.twin_class(twins.node)] = 0;
 }
 
-// Leaves the kinds in order of cluster, and within one, of their number of choices.
+// Leaves the twin sets in order of cluster, and within one, of their number of choices.
 void LeafCount::find_clusters() {
     clusters_.reset(twin_sets_.size());
     for (uint32_t number = 0; number < twin_sets_.size(); ++number) {
@@ -111,8 +112,8 @@ uint64_t LeafCount::lower_bound(std::span<const TwinSet> cluster) {
     return std::max<uint64_t>(ways, 1);
 }
 
-// A state says how many nodes of each twins still lack a partner, as the digits of a number. The choices that
-// kinds share are handed out one by one, and then each twins makes up the rest from those that are its own.
+// A state says how many nodes of each twin set still lack a partner, as the digits of a number. The choices
+// that sets share are handed out one by one, and then each set makes up the rest from those that are its own.
 std::optional<uint64_t> LeafCount::exact_count(std::span<const TwinSet> cluster) {
     if (cluster.size() == 1) return lower_bound(cluster);
     size_t states = 1;
@@ -151,8 +152,8 @@ std::optional<uint64_t> LeafCount::exact_count(std::span<const TwinSet> cluster)
     return total;
 }
 
-// Gives one target node to nobody, or to any waiting node of the kinds in `takers`. Ways only flow to lesser
-// states, which an ascending pass has done with.
+// Gives one target node to nobody, or to any waiting node of the twin sets in `takers`. Ways only flow to
+// lesser states, which an ascending pass has done with.
 void LeafCount::hand_out(std::span<const TwinSet> cluster, uint32_t takers) {
     problem_.spend(ways_.size());
     std::array<uint32_t, kMostTwinSets> waiting{};

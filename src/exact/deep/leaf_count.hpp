@@ -1,5 +1,10 @@
-// Counts the ways to finish a mapping whose free nodes have no free neighbour, such as leaves. All that is
-// left is to give them distinct partners, which can be counted without listing them.
+// Counts the ways to finish a mapping whose free nodes have no free neighbour, such as leaves. It is for
+// counts in networks, where the leaves around a hub have far too many mappings to list.
+//
+// All that is left is to give the nodes different images. Free twins have the same choices, and form a *twin
+// set*. Sets that share choices form a *cluster*. Clusters are independent, so their counts multiply. A
+// cluster of one set is a falling product: three leaves with ten choices have 10 * 9 * 8 ways. A larger one
+// takes dynamic programming.
 #pragma once
 
 #include <optional>
@@ -28,7 +33,7 @@ private:
         Node node;
         uint32_t nodes = 0;
         uint32_t choices = 0;
-        uint32_t cluster = 0;  // kinds in different contests have no choice in common
+        uint32_t cluster = 0;  // sets in different clusters have no choice in common
     };
 
     template <class Visit>

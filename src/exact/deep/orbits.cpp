@@ -3,14 +3,9 @@
 #include <utility>
 
 #include "base/hash.hpp"
+#include "exact/tuning.hpp"
 
 namespace gm::exact {
-namespace {
-
-// Colours need not be stable to be of use, since each symmetry is checked.
-constexpr unsigned kMostRounds = 32;
-
-}  // namespace
 
 Orbits::Orbits(Problem& problem, const QueryShape& shape)
     : problem_(problem), shape_(shape), query_(shape.graph()) {}
@@ -44,7 +39,8 @@ uint64_t Orbits::refine(Colouring& colouring) {
     next_colours_.resize(nodes);
     colouring.sorted.resize(nodes);
     unsigned rounds = 0;
-    for (size_t before = SIZE_MAX, distinct = 0; distinct != before && rounds < kMostRounds; ++rounds) {
+    for (size_t before = SIZE_MAX, distinct = 0; distinct != before && rounds < kMostRefinementRounds;
+         ++rounds) {
         for (Node node = 0; node < nodes; ++node) {
             poll_cancel();
             uint64_t around = 0;
@@ -95,8 +91,8 @@ bool Orbits::find(Node node, const std::function<bool(Node)>& free, uint64_t mos
     return true;
 }
 
-// Looks for a symmetry that takes the node singled out in start_ to `other`. It guesses further pairs and
-// never takes a guess back, which fails only on very regular graphs.
+// Looks for a symmetry that takes the node that is individualised in start_ to `other`. It guesses further
+// pairs and never takes a guess back, which fails only on very regular graphs.
 Orbits::Verdict Orbits::compare(Node other, uint64_t last_step) {
     const auto same_colour = [](const auto& a, const auto& b) { return a.first == b.first; };
     from_ = start_;

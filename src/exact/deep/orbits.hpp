@@ -1,4 +1,14 @@
-// The query's symmetries beyond twins, such as equal components, equal branches and rings.
+// The query's symmetries beyond twins. They are for counting rings, and for queries with equal branches or
+// equal components, whose every order would otherwise be searched.
+//
+// *Colour refinement* recolours each node by its colour and its neighbours', until that tells no more nodes
+// apart. A symmetry keeps colours, but equal colours do not prove one. So to test whether a can go to b, each
+// is *individualised*, given a colour of its own in a copy of its own, and both copies are refined. Pairing
+// the nodes by colour gives a permutation, which is checked edge by edge.
+//
+// In the ring a-b-c-d-e with a assigned, refinement gives the classes {a}, {b, e} and {c, d}. Individualising
+// b in one copy and e in the other pairs c with d, and that reflection keeps every edge. So b's orbit is {b,
+// e}.
 #pragma once
 
 #include <functional>

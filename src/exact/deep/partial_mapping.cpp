@@ -2,6 +2,9 @@
 
 #include <utility>
 
+#include "algorithms/neighbour_scan.hpp"
+#include "exact/tuning.hpp"
+
 namespace gm::exact {
 
 PartialMapping::PartialMapping(Problem& problem, const QueryShape& shape, const CandidateSpace& space)
@@ -40,9 +43,7 @@ void PartialMapping::load() {
     nogood_bits_are_ready_ = false;
     nogoods_.clear();
     nogood_counts_.assign(nodes, 0);
-    partners_.assign(nodes, kNoNode);
-    holders_.assign(problem_.target().node_count(), kNoNode);
-    asked_by_.assign(nodes, kNoNode);
+    matching_.reset(nodes, problem_.target().node_count());
 }
 
 bool PartialMapping::start(std::span<const Node> nodes) {
@@ -53,11 +54,10 @@ bool PartialMapping::start(std::span<const Node> nodes) {
 }
 
 bool PartialMapping::assign(Node node, Node image) {
-    if (partners_[node] != image) {
-        if (partners_[node] != kNoNode) holders_[partners_[node]] = kNoNode;
-        if (holders_[image] != kNoNode) evict(holders_[image]);
-        partners_[node] = image;
-        holders_[image] = node;
+    if (mapping()[node] != image) {
+        if (mapping()[node] != kNoNode) matching_.unmatch(node);
+        if (holder(image) != kNoNode) evict(holder(image));
+        matching_.match(node, image);
     }
     levels_[node] = depth_++;
     conflicts_.clear_row(depth_);
@@ -86,13 +86,13 @@ void PartialMapping::unassign(Node node) {
 void PartialMapping::add_nogood(Node node, Node image) {
     if (is_nogood(node, image)) return;
     if (!std::exchange(nogood_bits_are_ready_, true))
-        nogood_bits_.reset(holders_.size(), query_.node_count());
+        nogood_bits_.reset(problem_.target().node_count(), query_.node_count());
     nogood_bits_.set(image, node);
     nogoods_.emplace_back(node, image);
     ++nogood_counts_[node];
     const uint32_t latest = domains_[node].change;
     if (latest == kUnchanged || changes_[latest].level != depth_) record(node, depth_, true);
-    if (partners_[node] == image) evict(node);
+    if (mapping()[node] == image) evict(node);
 }
 
 // Domains only grow here, so the reservations stay valid.
@@ -139,17 +139,16 @@ bool PartialMapping::shrink(Node node, size_t most, Select select) {
     domains_[node].first = pool_.size();
     domains_[node].size = kept.size();
     pool_.insert(pool_.end(), kept.begin(), kept.end());
-    if (partners_[node] != kNoNode && !std::ranges::binary_search(kept, partners_[node])) evict(node);
+    if (mapping()[node] != kNoNode && !std::ranges::binary_search(kept, mapping()[node])) evict(node);
     return true;
 }
 
 // Shrinks a neighbour's domain to the nodes that are joined to `image` as it is to the node just assigned.
 bool PartialMapping::keep_joined(const Node& neighbour, Node image) {
-    constexpr size_t kStepsPerSearch = 6;
     const Graph& target = problem_.target();
     const std::span<const Node> old = domain(neighbour);
     const bool whole = old.size() == space_.size(neighbour);
-    if (old.size() * kStepsPerSearch < target.degree(image) && !whole) {
+    if (old.size() * kStepsPerLookUp < target.degree(image) && !whole) {
         problem_.spend(old.size() * 2);
         return shrink(neighbour, old.size(), [&](Node* out) {
             return std::copy_if(old.begin(), old.end(), out, [&](Node other) {
@@ -174,13 +173,14 @@ bool PartialMapping::keep_joined(const Node& neighbour, Node image) {
     });
 }
 
-// For an induced match. Whole domains are too large to sift at each step, so earlier partners are checked
-// too.
+// For an induced match: takes the image's neighbours out of the domains of nodes that are not adjacent to
+// `node`. Untouched domains are too large for that and are skipped, so the image is first checked against
+// earlier ones.
 bool PartialMapping::keep_apart(Node node, Node image) {
     const Graph& target = problem_.target();
     problem_.spend(target.degree(image));
     for (const Node other : target.neighbours(image)) {
-        if (!taken(other) || query_.adjacent(node, holders_[other])) continue;
+        if (!taken(other) || query_.adjacent(node, holder(other))) continue;
         ++failures_[node];
         blame_taker(other);
         blame_taker(image);
@@ -198,25 +198,23 @@ bool PartialMapping::keep_apart(Node node, Node image) {
     });
 }
 
+// Takes away the node's reservation, for reserve_for_all() to replace.
 void PartialMapping::evict(Node node) {
-    holders_[std::exchange(partners_[node], kNoNode)] = kNoNode;
+    matching_.unmatch(node);
     evicted_.push_back(node);
 }
 
 bool PartialMapping::reserve_for_all() {
     for (; !evicted_.empty(); evicted_.pop_back()) {
         const Node node = evicted_.back();
-        if (partners_[node] != kNoNode) continue;
-        const bool reserved = reserve_for(node);
-        for (const Node asked : asked_) asked_by_[asked] = kNoNode;
-        if (reserved) continue;
+        if (mapping()[node] != kNoNode || reserve_for(node)) continue;
 
-        // Those that were asked have fewer target nodes left among them than they are.
-        for (const Node asked : asked_) {
-            problem_.spend(domains_[asked].size);
-            ++failures_[asked];
-            blame_domain(asked);
-            for (const Node image : domain(asked)) {
+        // These nodes have fewer target nodes left among them than they are.
+        for (const Node member : matching_.reached()) {
+            problem_.spend(domains_[member].size);
+            ++failures_[member];
+            blame_domain(member);
+            for (const Node image : domain(member)) {
                 if (taken(image)) blame_taker(image);
             }
         }
@@ -225,29 +223,13 @@ bool PartialMapping::reserve_for_all() {
     return true;
 }
 
-// A breadth-first search for an augmenting path.
 bool PartialMapping::reserve_for(Node node) {
-    asked_.assign(1, node);
-    asked_by_[node] = node;
-    for (size_t next = 0; next < asked_.size(); ++next) {
-        Node mover = asked_[next];
-        for (Node image : domain(mover)) {
+    return matching_.augment(node, [&](Node mover, auto offer) {
+        for (const Node image : domain(mover)) {
             problem_.spend(1);
-            if (is_nogood(mover, image)) continue;
-            const Node holder = holders_[image];
-            if (holder == kNoNode) {
-                for (; image != kNoNode; mover = asked_by_[mover]) {
-                    holders_[image] = mover;
-                    std::swap(image, partners_[mover]);
-                }
-                return true;
-            }
-            if (!is_free(holder) || asked_by_[holder] != kNoNode) continue;
-            asked_by_[holder] = mover;
-            asked_.push_back(holder);
+            if (!is_nogood(mover, image) && !taken(image) && offer(image)) return;
         }
-    }
-    return false;
+    });
 }
 
 }  // namespace gm::exact

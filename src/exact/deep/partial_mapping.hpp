@@ -1,17 +1,20 @@
-// A partial mapping, what it leaves open, and why.
+// The deep search's state: a partial mapping, the domains that it leaves, and the reasons for each change, so
+// that a failure can name its conflict set. deep_search.hpp defines the terms.
 //
-// Nodes are assigned one a level, from level 0. Each free node has a *domain*, the candidates that fit its
-// assigned neighbours, and holds a *reservation* on one of them that no other node holds. When reservations
-// cannot be rearranged to serve everyone, the partial mapping is dead, however many nodes are still free.
-//
-// A *conflict* is a set of levels whose assignments alone cause a failure: a failing set. Each level has one.
+// No two nodes may have the same image. To propagate that, each free node has a *reservation* on a node of
+// its domain that no other holds: a bipartite matching, repaired after each change. If three free nodes are
+// left with the domain {x, y}, the repair fails at once, however many other nodes are still free. The
+// conflict set is then the levels that narrowed those three domains or took nodes from them.
 #pragma once
 
 #include <vector>
 
+#include "algorithms/bipartite_matching.hpp"
 #include "exact/deep/candidate_space.hpp"
 
 namespace gm::exact {
+
+static_assert(BipartiteMatching::kUnmatched == kNoNode);
 
 class PartialMapping {
 public:
@@ -32,15 +35,15 @@ public:
     bool is_free(Node node) const { return levels_[node] == kFree; }
     uint32_t free_neighbours(Node node) const { return free_neighbours_[node]; }
     // The assigned partners, and for free nodes their reservations.
-    const Mapping& mapping() const { return partners_; }
+    const Mapping& mapping() const { return matching_.columns(); }
     // How often the node has been part of a failure, counted from 1.
     uint32_t failures(Node node) const { return failures_[node]; }
 
-    // Ascending. It may hold target nodes that are taken or is_nogood, and lasts until the next assign().
+    // Ascending. It may hold target nodes that are taken or nogoods, and lasts until the next assign().
     std::span<const Node> domain(Node node) const {
         return {pool_.data() + domains_[node].first, domains_[node].size};
     }
-    bool taken(Node image) const { return holders_[image] != kNoNode && !is_free(holders_[image]); }
+    bool taken(Node image) const { return holder(image) != kNoNode && !is_free(holder(image)); }
     bool is_nogood(Node node, Node image) const {
         return nogood_counts_[node] != 0 && nogood_bits_.test(image, node);
     }
@@ -49,15 +52,16 @@ public:
     // Goes one level deeper, even if it fails. The new level's conflict is then the reason.
     bool assign(Node node, Node image);
     void unassign(Node node);
-    // Rules a pair out, for the reasons in the present level's conflict.
+    // Forbids a pair, for the reasons in the present level's conflict.
     void add_nogood(Node node, Node image);
     Mark mark() const { return {changes_.size(), pool_.size(), nogoods_.size()}; }
     void undo(Mark mark);
 
+    // A row for each level: its conflict set, as a bit for each level.
     BitMatrix& conflicts() { return conflicts_; }
     // Each adds to the present level's conflict: what shrank a domain, and who took a target node.
     void blame_domain(Node node);
-    void blame_taker(Node image) { conflicts_.set(depth_, levels_[holders_[image]]); }
+    void blame_taker(Node image) { conflicts_.set(depth_, levels_[holder(image)]); }
 
 private:
     static constexpr uint32_t kFree = UINT32_MAX;
@@ -75,6 +79,7 @@ private:
         Domain before;
     };
 
+    Node holder(Node image) const { return matching_.row_of(image); }
     bool keep_joined(const Node& neighbour, Node image);
     bool keep_apart(Node node, Node image);
     template <class Select>
@@ -101,16 +106,14 @@ private:
     std::vector<Change> changes_;
     BitMatrix conflicts_;
 
-    BitMatrix nogood_bits_;  // cleared for a target only when it has its first add_nogood
+    BitMatrix nogood_bits_;  // cleared for a target only when it has its first nogood
     bool nogood_bits_are_ready_ = false;
     std::vector<std::pair<Node, Node>> nogoods_;
     std::vector<uint32_t> nogood_counts_;
 
-    Mapping partners_;
-    std::vector<Node> holders_;  // by target node
+    // Rows are query nodes and columns target nodes. An assigned node's column is its partner.
+    BipartiteMatching matching_;
     std::vector<Node> evicted_;  // at least the free nodes that lack a reservation
-    std::vector<Node> asked_;    // the nodes that a search for a reservation has asked to move
-    std::vector<Node> asked_by_;
 };
 
 }  // namespace gm::exact

@@ -17,12 +17,6 @@ inline uint64_t saturating_multiply(uint64_t a, uint64_t b) {
     return __builtin_mul_overflow(a, b, &a) ? kUnlimited : a;
 }
 
-// A node's neighbours in `range`, with the others too where they are too few to be worth a search.
-inline std::span<const Node> neighbours_near(const Graph& graph, Node node, NodeRange range) {
-    constexpr uint32_t kShortList = 12;
-    return graph.degree(node) <= kShortList ? graph.neighbours(node) : graph.neighbours_in(node, range);
-}
-
 class Problem : public Pairing {
 public:
     Problem(const Query& query, const MatchParameters& parameters)
@@ -59,6 +53,7 @@ public:
         return {target().nodes_with(labels.front()).first, target().nodes_with(labels.back()).last};
     }
 
+    // Each search reports its work here, which also polls for a cancel.
     void spend(uint64_t steps) {
         poll_cancel();
         steps_ += steps;

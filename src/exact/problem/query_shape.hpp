@@ -1,4 +1,4 @@
-// What the searches know of one form of the query, whatever the target.
+// What the searches know of the query whatever the target: its twins, its cycles and its components.
 #pragma once
 
 #include <span>
@@ -15,8 +15,8 @@ public:
 
     const Graph& graph() const { return graph_; }
 
-    // Twins are nodes that can trade places while all others stay. A class is named by its least node,
-    // and is a ring under next_twin().
+    // Twins are nodes that can trade places while all others stay. A class is named by its least node, and is
+    // a ring under next_twin().
     Node twin_class(Node node) const { return twin_class_[node]; }
     Node next_twin(Node node) const { return next_twin_[node]; }
 

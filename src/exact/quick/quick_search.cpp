@@ -3,13 +3,15 @@
 #include <queue>
 #include <tuple>
 
+#include "algorithms/neighbour_scan.hpp"
+#include "exact/tuning.hpp"
+
 namespace gm::exact {
 namespace {
 
+// With its top bit set, a counter can be subtracted from without borrowing from the next.
 constexpr uint64_t kTopBits = 0x8080808080808080ULL;
 constexpr uint32_t kMostCounted = 127;
-// A large query with many labels could otherwise come to have a plan for each.
-constexpr uint64_t kMostPlannedSteps = 1 << 16;
 
 uint64_t counter_of(Label query_label) {
     return query_label == kNoLabel ? 0 : uint64_t{1} << (query_label % 8 * 8);
@@ -66,14 +68,14 @@ Label QuickSearch::prepare_labels() {
 // then on a cycle, then with a label that is rare in the query, then of high degree.
 std::vector<Node> QuickSearch::order_from(Node root) const {
     std::vector<uint32_t> placed_neighbours(query_.node_count());
-    const auto urgency = [&](Node node) {
+    const auto priority = [&](Node node) {
         return std::tuple(query_.degree(node) > 1, placed_neighbours[node], shape_.in_core(node),
                           ~query_.nodes_with(query_.label(node)).size(), query_.degree(node), ~node);
     };
-    std::priority_queue<decltype(urgency(0))> queue;
+    std::priority_queue<decltype(priority(0))> queue;
     for (Node node = 0; node < query_.node_count(); ++node) {
         poll_cancel();
-        queue.push(urgency(node));
+        queue.push(priority(node));
     }
 
     std::vector<Node> order;
@@ -88,7 +90,7 @@ std::vector<Node> QuickSearch::order_from(Node root) const {
         order.push_back(node);
         for (const Node other : query_.neighbours(node)) {
             ++placed_neighbours[other];
-            if (!placed[other]) queue.push(urgency(other));
+            if (!placed[other]) queue.push(priority(other));
         }
     }
     return order;
@@ -127,17 +129,17 @@ const QuickSearch::Plan& QuickSearch::plan_from(Label root_label) {
     return plans_[root_label] = std::move(plan);
 }
 
+// The step's candidates, given the images of the earlier steps.
 inline QuickSearch::Cursor QuickSearch::open(const Step& step) const {
-    constexpr size_t kShortList = 8;
     NodeRange range = ranges_[step.label];
     if (step.twin != kNoNode) range.first = mapping_[step.twin] + 1;
     if (step.parent == kNoNode) return {nullptr, range.first, range.last};
     const Graph& target = problem_.target();
-    std::span<const Node> list = target.neighbours(mapping_[step.parent]);
-    if (list.size() > kShortList) list = target.neighbours_in(mapping_[step.parent], range);
+    const std::span<const Node> list = neighbours_near(target, mapping_[step.parent], range);
     uint32_t first = 0;
     uint32_t end = list.size();
-    if (list.size() <= kShortList) {
+    // A short list may hold nodes outside the range. Counting them takes no branch on the data.
+    if (list.size() <= kShortAdjacencyList) {
         end = 0;
         for (const Node node : list) {
             first += node < range.first ? 1 : 0;
@@ -147,6 +149,7 @@ inline QuickSearch::Cursor QuickSearch::open(const Step& step) const {
     return {list.data(), first, end};
 }
 
+// Compares all eight counters in one subtraction: one that falls short loses its top bit.
 inline bool QuickSearch::has_neighbours(Node image, LabelCounts needs) const {
     const Graph& target = problem_.target();
     if (needs == 0 || target.degree(image) > kMostCounted) return true;

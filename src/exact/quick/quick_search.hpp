@@ -1,5 +1,13 @@
-// Plain backtracking in a fixed order. It needs next to no set-up for a target, so it settles most small or
-// easy ones before a cleverer search could start. It gives up when it has taken longer than that would.
+// Plain backtracking in a fixed order. It is for small or easy targets, such as molecules, which it settles
+// before the deep search could have set up.
+//
+// The order starts at a label that is rare in the target. Each later node is tried at the neighbours of the
+// image of its *parent*, an earlier neighbour. An image must be unused, have a high enough degree, be joined
+// to the images of the other earlier neighbours, and have enough neighbours of each label.
+//
+// For the query H-N-H in a molecule, it starts at each N, rejects one with fewer than two H next to it, and
+// then picks two of them. The hydrogens are twins (query_shape.hpp), so they are tried in ascending order
+// only, and each such mapping counts twice.
 #pragma once
 
 #include <optional>

@@ -9,8 +9,8 @@
 #include "pg/search/groups.hpp"
 #include "pg/search/search.hpp"
 #include "saga/index/filter.hpp"
+#include "saga/rank/monte_carlo.hpp"
 #include "saga/rank/ranking.hpp"
-#include "saga/rank/significance.hpp"
 
 namespace gm::pg {
 namespace {
@@ -71,52 +71,10 @@ saga::Model make_model(const Query& query, saga::Parameters parameters, const Ar
     return {query, std::move(parameters)};
 }
 
-struct Sampling {
-    explicit Sampling(const Arguments& arguments)
-        : shuffles(arguments.integer("random_graphs", 0)), seed(arguments.integer("seed")) {}
-
-    uint64_t shuffles;  // of each graph
-    int64_t seed;
-};
-
-// The random graphs behind the p-values.
-class MonteCarlo {
-public:
-    MonteCarlo(const saga::Model& model, Sampling sampling)
-        : model_(model), shuffles_(sampling.shuffles), seed_(sampling.seed) {}
-
-    bool wanted() const { return shuffles_ > 0; }
-
-    // Searches the shuffles of each graph. The p-values are right for matches as close as `distance`.
-    void add(const std::vector<Row>& rows, double distance) {
-        if (!wanted()) return;
-        // One graph may take most of the time, so threads share each graph's shuffles.
-        const uint64_t parts = max_threads() == 1 ? 1 : std::min<uint64_t>(shuffles_, 2 * max_threads());
-        std::mutex mutex;
-        parallel_for(rows.size() * parts, [&](size_t item, unsigned thread) {
-            Graph& graph = graphs_.get(thread);
-            graph.open(rows[item / parts].graph);
-            const uint64_t part = item % parts;
-            const saga::NullDistribution sample =
-                samplers_.get(thread, model_, seed_)
-                    .sample(graph, shuffles_ * part / parts, shuffles_ * (part + 1) / parts, distance);
-            const std::lock_guard lock(mutex);
-            distribution_.merge(sample);
-        });
-    }
-
-    std::optional<double> p_value(const saga::Score& score) const {
-        return wanted() ? std::optional(distribution_.p_value(score)) : std::nullopt;
-    }
-
-private:
-    const saga::Model& model_;
-    uint64_t shuffles_;
-    int64_t seed_;
-    PerThread<Graph> graphs_;
-    PerThread<saga::Sampler> samplers_;
-    saga::NullDistribution distribution_;
-};
+saga::Sampling sampling_from(const Arguments& arguments) {
+    const auto shuffles = static_cast<uint64_t>(arguments.integer("random_graphs", 0));
+    return {shuffles, arguments.integer("seed")};
+}
 
 struct Result {
     std::string key;
@@ -149,7 +107,7 @@ Candidates find_candidates(Search& search, const saga::Model& model) {
 }
 
 std::vector<Result> closest_matches(Search& search, const saga::Model& model, std::optional<size_t> top_k,
-                                    MonteCarlo& monte_carlo) {
+                                    saga::MonteCarlo& monte_carlo) {
     saga::Ranking<Result> ranking(top_k);
     std::atomic<int64_t> undecided = 0;
     PerThread<Graph> graphs;
@@ -172,7 +130,8 @@ std::vector<Result> closest_matches(Search& search, const saga::Model& model, st
         candidates, [&](const std::vector<Row>& rows, const std::function<void()>& meanwhile) {
             parallel_for(
                 rows.size(), [&](size_t i, unsigned thread) { check(rows[i], thread); }, meanwhile);
-            monte_carlo.add(rows, ranking.distance_to_reach());
+            monte_carlo.add(
+                rows.size(), [&](size_t i) { return rows[i].graph; }, ranking.distance_to_reach());
         });
     report_undecided(undecided);
     return ranking.take();
@@ -185,12 +144,12 @@ GM_FUNCTION(saga_match) {
     const Arguments arguments(fcinfo);
     const saga::Parameters parameters = saga_parameters(arguments);
     const std::optional<size_t> top_k = arguments.optional_integer("top_k", 1);
-    const Sampling sampling(arguments);
+    const saga::Sampling sampling = sampling_from(arguments);
     Search search(arguments);
     if (!search.has_query()) return search.finish(rows);
 
     const saga::Model model = make_model(search.query(), parameters, arguments);
-    MonteCarlo monte_carlo(model, sampling);
+    saga::MonteCarlo monte_carlo(model, sampling);
     int32_t rank = 0;
     for (const auto& [key, score, optimal, mapping] : closest_matches(search, model, top_k, monte_carlo)) {
         rows.add({++rank, key, score.distance, score.struct_dist, score.node_mismatches, score.node_gaps,
@@ -203,7 +162,7 @@ GM_FUNCTION(saga_align) {
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);
     const saga::Parameters parameters = saga_parameters(arguments);
-    const Sampling sampling(arguments);
+    const saga::Sampling sampling = sampling_from(arguments);
     if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
 
     const Query query = make_query(arguments.graph("query"), arguments);
@@ -215,8 +174,9 @@ GM_FUNCTION(saga_align) {
         return rows.done();
     }
     const saga::Score& score = match->score;
-    MonteCarlo monte_carlo(model, sampling);
-    monte_carlo.add({Row{{}, target.bytes(), {}}}, score.distance);
+    saga::MonteCarlo monte_carlo(model, sampling);
+    monte_carlo.add(
+        1, [&](size_t) { return target.bytes(); }, score.distance);
     rows.add({score.distance, score.struct_dist, score.node_mismatches, score.node_gaps, score.matched_nodes,
               optimal, monte_carlo.p_value(score), NamedMapping(query, target, match->mapping)});
     return rows.done();

@@ -6,16 +6,9 @@
 
 #include "base/parallel.hpp"
 #include "saga/index/near_labels.hpp"
+#include "saga/tuning.hpp"
 
 namespace gm::saga {
-namespace {
-
-// Past this many pairs of query labels, it is cheaper to assume that one of them is near.
-constexpr size_t kMostLabelPairs = 64;
-// Enough to be worth starting a thread for.
-constexpr size_t kRowsPerTask = 128;
-
-}  // namespace
 
 Filter::Filter(const Model& model)
     : model_(model),
@@ -67,7 +60,7 @@ std::vector<uint32_t> Filter::rows(const Segment& segment, int built_d_max) cons
         return std::pair(a.entry.row, a.wanted) < std::pair(b.entry.row, b.wanted);
     });
 
-    // An unlabelled query node can arc any two labels, and an index knows nothing beyond its own d_max.
+    // An unlabelled query node can connect any two labels, and an index knows nothing beyond its own d_max.
     const bool knows_distances = unlabelled_ == 0 && model_.d_max() <= built_d_max;
     return rows_that_pass(found, knows_distances);
 }

@@ -4,15 +4,9 @@
 #include <utility>
 
 #include "base/cancel.hpp"
+#include "saga/tuning.hpp"
 
 namespace gm::saga {
-namespace {
-
-// These make the work for all the labels of a graph linear in its nodes.
-constexpr size_t kEdgesPerLabel = 2048;
-constexpr size_t kEdgesPerNode = 64;
-
-}  // namespace
 
 NearLabels::NearLabels(const Graph& graph)
     : graph_(graph),

@@ -16,14 +16,15 @@ struct NearLabel {
 
 class NearLabels {
 public:
+    // Part of the stored format: a reader refuses a longer list.
     static constexpr size_t kMostLabels = 128;
 
     // The graph must outlive this object.
     explicit NearLabels(const Graph& graph);
 
     // The other labels within `radius` of this one, the nearest first, until the next call. Nothing if they
-    // are too many or too much work to find, as beside a hub: then any label may be near.
-    // Ask once for each label, and never for kNoLabel.
+    // are too many or too much work to find, as beside a hub: then any label may be near. Ask once for each
+    // label, and never for kNoLabel.
     std::optional<std::span<const NearLabel>> around(Label label, uint32_t radius);
 
 private:

@@ -12,7 +12,8 @@ namespace {
 // At this weight, heaviest_matching() keeps every digit of a value.
 constexpr double kHeaviest = 1e7;
 
-// The components of both graphs, whatever the direction. The target's nodes are numbered after the query's.
+// Tells a pair's block by the components of both graphs, whatever the direction. The target's nodes are
+// numbered after the query's.
 class BlockFinder {
 public:
     BlockFinder(const PairProblem& problem, std::span<const Pair> pairs)
@@ -23,7 +24,7 @@ public:
         add(problem.query_topology(), 0);
         add(problem.target_topology(), offset_);
         // With direction, two nodes of one component may have no path between them, and then their partners
-        // may lie in different components. So components that any pair arcs stay together.
+        // may lie in different components. So components that any pair joins stay together.
         if (!problem.directed()) return;
         for (const Pair& pair : pairs) {
             poll_cancel();

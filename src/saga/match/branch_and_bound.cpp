@@ -3,13 +3,9 @@
 #include <algorithm>
 #include <tuple>
 
+#include "saga/tuning.hpp"
+
 namespace gm::saga {
-namespace {
-
-// A cover takes time that grows with the square of the options.
-constexpr size_t kMostOptionsToColour = 4096;
-
-}  // namespace
 
 BranchAndBound::BranchAndBound(PairProblem& problem, Hits& hits)
     : problem_(problem), hits_(hits), by_node_(problem.model().query().graph().node_count()) {}
@@ -69,7 +65,8 @@ void BranchAndBound::summarise_nodes() {
     steps_->spend(options().size());
 }
 
-// The most that the options can add if each node has its best one, or -infinity if the needs cannot be met.
+// The most that the options can add if each node has its best one, or -infinity if the requirements cannot be
+// met.
 double BranchAndBound::bound_by_nodes() {
     const Requirements needs = frames_.back().needs;
     const auto is_taken = [&](Node node) {
@@ -91,21 +88,21 @@ double BranchAndBound::bound_by_nodes() {
     return bound;
 }
 
-// Options that fit a cover too small to beat the best match cannot beat it alone. The rest are the branches.
+// The options that fit in the colouring cannot beat the best match by themselves. The rest are the branches.
 void BranchAndBound::branch_by_colouring() {
     Frame& frame = frames_.back();
     colouring_.clear();
     deferred_.clear();
-    size_t covered = frame.first;
+    size_t coloured = frame.first;
     for (const Pair pair : options()) {
         if (colouring_.add(pair, problem_.compare(pair, *steps_), best_->value - frame.value, *steps_)) {
-            options_[covered++] = pair;
+            options_[coloured++] = pair;
         } else {
             deferred_.push_back(pair);
         }
         if (steps_->exhausted()) return;
     }
-    std::copy(deferred_.begin(), deferred_.end(), options_.begin() + covered);
+    std::copy(deferred_.begin(), deferred_.end(), options_.begin() + coloured);
 
     for (const Node node : nodes_) by_node_[node].best_gain = 0;
     double bound = frame.value + colouring_.bound();
@@ -201,7 +198,8 @@ void BranchAndBound::ascend() {
     drop_twins(pair);
 }
 
-// Every match with the pair has been seen. A twin's matches are their mirror images, and no better.
+// For equal nodes with the same neighbours, such as a carbon's hydrogens. Every match with the pair has been
+// seen, and a twin's matches are their mirror images.
 void BranchAndBound::drop_twins(const Pair& pair) {
     for (size_t back = 1; back <= branch_count(); ++back) {
         if (problem_.interchangeable(pair, options_[options_.size() - back]))

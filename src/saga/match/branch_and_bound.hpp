@@ -1,4 +1,15 @@
-// Branch and bound over node pairs. It takes the place of the paper's cliques of hits and their submatches.
+// Branch and bound over node pairs, as in a search for the heaviest clique. It takes the place of the paper's
+// cliques of hits and their submatches.
+//
+// Each level has the *chosen* pairs so far, and the *options* that may still join them. An option's gain is
+// kept net of its penalties to the chosen pairs, and it is dropped once nothing is left. Some options are
+// picked as *branches*, and each is chosen in turn. There are two ways to pick them:
+//
+// - By colouring (colouring_bound.hpp). As many options as possible are set aside whose bound is too low to
+//   beat the best match. A better match must use one of the others, so only those are branches. With a best
+//   value of 10 and chosen pairs worth 4, options that can add at most 6 together are set aside.
+// - By node. The branches are the options of one query node, and the bound is the sum of each node's best
+//   gain. That is weaker, but it holds while requirements are open, and it suits any number of options.
 #pragma once
 
 #include <span>
@@ -14,8 +25,8 @@ class BranchAndBound {
 public:
     BranchAndBound(PairProblem& problem, Hits& hits);
 
-    // Replaces `best` with any more valuable set of `pairs` that meets the needs, until the steps run out
-    // or its value passes `enough`. Returns whether it has proved that none is more valuable.
+    // Replaces `best` with any more valuable set of `pairs` that meets the requirements, until the steps run
+    // out or its value passes `enough`. Returns whether it has proved that none is more valuable.
     bool improve(std::span<const Pair> pairs, Requirements needs, Solution& best, StepBudget& steps,
                  double enough = kInfinity);
 

@@ -1,8 +1,15 @@
-// An upper bound on the value of any set of some pairs: graph colouring, made to work with finite penalties.
+// An upper bound on the value of any subset of some pairs: the colouring bound of clique search, made to work
+// with finite penalties. It is what lets branch and bound finish its proofs on molecules and directed
+// pathways.
 //
-// Each pair splits its gain among classes. If any two members of a class pay at least the lesser of their
-// shares as a penalty, then the class yields no more than its greatest share, whichever members are chosen.
-// No part of a finite penalty serves twice. The bound is the sum of the classes' greatest shares.
+// Each pair splits its gain into *shares*, which it puts in *classes*. If any two members of a class have a
+// penalty of at least the lesser of their shares, the class yields no more than its greatest share, whichever
+// members are chosen. No part of a penalty serves twice. The bound is the sum of the classes' greatest
+// shares.
+//
+// Take two pairs that gain 3 each, with a penalty of 1. The first opens a class with a share of 3. The second
+// can put 1 in that class, and opens another with its other 2. The bound is 3 + 2, which is just what both
+// are worth together.
 //
 // Two pairs whose penalty is as great as the gain of one of them are better apart, and so count as in
 // conflict. That holds only where a match may leave out any of the pairs.

@@ -4,6 +4,8 @@
 #include <compare>
 #include <tuple>
 
+#include "saga/tuning.hpp"
+
 namespace gm::saga {
 
 Growth::Growth(PairProblem& problem, Hits& hits)
@@ -85,7 +87,7 @@ void Growth::explore(std::span<const Pair> pairs, Requirements needs, Solution& 
     random_ = Random(steps.left());
     while (!steps.exhausted() && !pairs.empty()) {
         salt_ = random_.next();
-        if (best.pairs.empty() || random_.chance(0.6)) {
+        if (best.pairs.empty() || random_.chance(kFreshStartChance)) {
             start_.assign(1, pairs[random_.below(pairs.size())]);
         } else {
             keep_neighbourhood(best);

@@ -1,5 +1,5 @@
-// Finds good matches fast, with no proof. They give the exact search a value to beat, and are the answer
-// where it cannot finish.
+// Greedy growth and local search, which find good matches fast and prove nothing. They give branch and bound
+// a value to beat, and are the answer where it cannot finish, as between two large molecules or proteins.
 #pragma once
 
 #include <span>
@@ -11,7 +11,7 @@
 
 namespace gm::saga {
 
-// Both functions replace `best` if they find a more valuable set of `pairs` that meets the needs.
+// Both functions replace `best` if they find a more valuable set of `pairs` that meets the requirements.
 class Growth {
 public:
     Growth(PairProblem& problem, Hits& hits);

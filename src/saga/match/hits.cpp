@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "saga/tuning.hpp"
+
 namespace gm::saga {
 
 // A small budget for the search must not leave it without pairs.
@@ -25,7 +27,7 @@ void Hits::reset() {
 }
 
 void Hits::filter(std::vector<Pair>& pairs) {
-    steps_ = StepBudget(budget() / 4);
+    steps_ = StepBudget(budget() / kHitFilterParts);
     pairs.clear();
     for (size_t number = 0; number < states_.size(); ++number) {
         poll_cancel();

@@ -19,8 +19,8 @@ public:
     // Forgets what is known. Call it when the problem has changed.
     void reset();
 
-    // Replaces `pairs` with the problem's, less those that are in no hit. Where there are too many to
-    // settle, the rest stay in, and are settled by confirm() if a search comes to choose them.
+    // Replaces `pairs` with the problem's, less those that are in no hit. Where there are too many to settle,
+    // the rest stay in, and are settled by confirm() if a search comes to choose them.
     void filter(std::vector<Pair>& pairs);
 
     // Whether the pair is in a hit. Also false if the steps ran out, which complete() then tells.

@@ -2,20 +2,10 @@
 
 #include <algorithm>
 
+#include "saga/tuning.hpp"
+
 namespace gm::saga {
 namespace {
-
-// With fewer pairs, the search itself is as quick as a proof that it is not needed.
-constexpr size_t kPairsWorthAProof = 128;
-
-// The blocks that are still open share one part in `of` of the steps that are left. Most are easy, and are
-// done in the first round, which leaves the rest of the budget to the hard ones.
-struct Round {
-    int64_t of;
-    bool explore;
-};
-constexpr std::array<Round, 3> kRounds = {{{128, false}, {12, true}, {1, true}}};
-constexpr int64_t kExploringPart = 4;
 
 bool meets(const PairProblem& problem, Requirements needs, const Solution& solution) {
     for (const Pair& pair : solution.pairs) needs = needs.after(problem, pair);
@@ -51,7 +41,8 @@ Outcome Matcher::match(std::span<const Arc> arcs, double distance) {
 
     std::vector<Block> blocks = split_into_blocks(problem_, pairs_);
     const Requirements needs = Requirements::of(problem_);
-    // A search is slow to prove that a needs cannot be met. That of a single hit nearly always can.
+    // For p_gap and forbidden gaps: a matching shows at once that they cannot be met, which a search is slow
+    // to prove. The size of a single hit nearly always can be.
     Solution largest;
     if (needs.nodes > problem_.model().fragment_size() || needs.required > 0) {
         largest = largest_match(problem_, blocks);
@@ -81,16 +72,18 @@ Outcome Matcher::match(std::span<const Arc> arcs, double distance) {
     return outcome;
 }
 
-// A search that only has to beat a given value ends far sooner. It shares no state with the one that follows,
-// whose result must not depend on the distance.
+// For top_k: false if no match is as close as `distance`. A search that only has to beat a given value ends
+// far sooner. It shares no state with the one that follows, whose result must not depend on the distance.
 bool Matcher::may_reach(std::span<const Arc> arcs, double distance) {
     const double floor = problem_.value_below(distance);
     const auto pairs = static_cast<int64_t>(problem_.pairs().size());
-    if (floor < 0 || problem_.pairs().size() < kPairsWorthAProof) return true;
+    if (floor < 0 || problem_.pairs().size() < kPairsWorthATrial) return true;
     problem_.bind_arcs(arcs);
     hits_.reset();
     Solution best{{}, floor};
-    StepBudget steps(std::min(problem_.model().parameters().max_steps / 2 / pairs, 8 * pairs) * pairs);
+    StepBudget steps(
+        std::min(problem_.model().parameters().max_steps / kTrialParts / pairs, kTrialPasses * pairs) *
+        pairs);
     return !branch_and_bound_.improve(problem_.pairs(), {}, best, steps, floor) || best.value > floor ||
            !hits_.complete();
 }
@@ -107,7 +100,7 @@ bool Matcher::solve(std::span<Block> blocks, Requirements needs, StepBudget& ste
         for (Block& block : blocks) {
             if (block.solved) continue;
             const auto pairs = static_cast<int64_t>(block.pairs.size());
-            const int64_t share = steps.left() / round.of / static_cast<int64_t>(pairs_to_come) * pairs;
+            const int64_t share = steps.left() / round.parts / static_cast<int64_t>(pairs_to_come) * pairs;
             pairs_to_come -= block.pairs.size();
             block.solved = refine(block, needs, steps, share, round.explore);
             if (block.solved) open_pairs -= block.pairs.size();
@@ -116,10 +109,11 @@ bool Matcher::solve(std::span<Block> blocks, Requirements needs, StepBudget& ste
     return open_pairs == 0;
 }
 
+// Spends up to `share` steps on one block. Returns whether its best match is proved to be so.
 bool Matcher::refine(Block& block, Requirements needs, StepBudget& steps, int64_t share, bool explore) {
     if (share == 0) return false;
     // A budget far above the default is for proofs, and exploring proves nothing.
-    StepBudget exploring(std::min(share, kDefaultMaxSteps) / kExploringPart);
+    StepBudget exploring(std::min(share, kDefaultMaxSteps) / kExploringParts);
     if (explore) growth_.explore(block.pairs, needs, block.best, exploring);
     StepBudget searching(share - exploring.used());
     const bool solved = branch_and_bound_.improve(block.pairs, needs, block.best, searching);

@@ -92,8 +92,8 @@ public:
     std::span<const Node> paired_nodes() const { return paired_nodes_; }
     Node target_node(uint32_t column) const { return target_nodes_[column]; }
 
-    // The query nodes that may not be gaps. They gain much, so that even a search that knows nothing of
-    // them tends to match them.
+    // The query nodes that may not be gaps. They gain much, so that even a search that knows nothing of them
+    // tends to match them.
     std::span<const Node> required_nodes() const { return required_nodes_; }
     bool is_required(Node node) const { return gap_gains_[node] == required_gain_; }
 

@@ -1,4 +1,5 @@
-// What a match still lacks before it is allowed: enough nodes, and those that may not be gaps.
+// What a match still needs before it is allowed: enough nodes for p_gap and min_nodes, and the nodes that may
+// not be gaps.
 #pragma once
 
 #include "saga/match/pair_problem.hpp"
@@ -6,8 +7,8 @@
 namespace gm::saga {
 
 struct Requirements {
-    uint32_t nodes = 0;
-    uint32_t required = 0;
+    uint32_t nodes = 0;     // how many more of any kind
+    uint32_t required = 0;  // how many more of those that may not be gaps
 
     // That of the empty match.
     static Requirements of(const PairProblem& problem) {

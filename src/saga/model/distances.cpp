@@ -2,21 +2,17 @@
 
 #include <algorithm>
 
+#include "saga/tuning.hpp"
+
 namespace gm::saga {
-namespace {
-
-// A constant and not a share of the memory limit, because a row that was dropped costs steps again.
-constexpr size_t kMostCells = size_t{4} << 20U;
-
-}  // namespace
 
 void Distances::bind(const Topology& topology, std::span<const Node> nodes) {
     topology_ = &topology;
     nodes_ = nodes;
     from_offset_ = topology.directed() ? nodes.size() : 0;
-    most_rows_ = std::max(kFewestRows, kMostCells / (from_offset_ + nodes.size() + 1));
+    most_rows_ = std::max(kFewestRows, kMostDistances / (from_offset_ + nodes.size() + 1));
     // Small rows serve the next graph without being allocated again.
-    if (cells_held_ > kMostCells / 8) {
+    if (cells_held_ > kMostIdleDistances) {
         slots_.clear();
         cells_held_ = 0;
     }

@@ -1,4 +1,4 @@
-// Shortest distances among chosen nodes of a graph: the paper's DistanceIndex, computed on needs.
+// Shortest distances among chosen nodes of a graph: the paper's DistanceIndex, computed on demand.
 #pragma once
 
 #include <span>

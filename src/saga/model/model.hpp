@@ -1,5 +1,9 @@
 // SAGA's distance model: equations 1 to 4 of Tian et al., "SAGA: a subgraph matching tool for biological
 // graphs", Bioinformatics 23(2), 2007.
+//
+// A match maps some of the query's nodes. Its *distance* is a weighted sum of three terms: how much the
+// shortest paths between mapped nodes differ in length in the two graphs (StructDist), the costs of unequal
+// labels, and a cost for each node that is left out, a *gap*.
 #pragma once
 
 #include <array>
@@ -10,11 +14,11 @@
 
 #include "query/pairing.hpp"
 #include "saga/model/distances.hpp"
+#include "saga/tuning.hpp"
 
 namespace gm::saga {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
-inline constexpr int64_t kDefaultMaxSteps = 5'000'000;
 
 struct NodeCost {
     Node node;

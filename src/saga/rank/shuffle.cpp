@@ -6,14 +6,12 @@
 #include <utility>
 
 #include "base/cancel.hpp"
+#include "saga/tuning.hpp"
 
 namespace gm::saga {
 namespace {
 
-// Each try moves two arcs, so in a sparse graph about one arc in 20,000 is never moved.
-constexpr size_t kSwapsPerArc = 5;
-constexpr uint32_t kMostNodesForBits = 1024;
-// It is the key of a loop, which is never a arc.
+// It is the key of a loop, which is never an arc.
 constexpr uint64_t kEmpty = 0;
 
 }  // namespace

@@ -5,13 +5,12 @@
 #include <utility>
 
 #include "base/cancel.hpp"
+#include "sigma/tuning.hpp"
 
 namespace gm::sigma {
 
 bool DeletionSets::are_worthwhile(const Features& features, uint32_t max_deletions, size_t graphs) {
-    constexpr size_t kMostSets = 1024;
-    constexpr size_t kGraphsPerSet = 8;
-    const size_t most = std::min(kMostSets, graphs / kGraphsPerSet);
+    const size_t most = std::min(kMostDeletionSets, graphs / kGraphsPerDeletionSet);
     const uint32_t edges = features.edge_count();
     size_t total = 1;
     for (size_t size = 1, sets = 1; size <= std::min(edges, max_deletions) && total <= most; ++size)

@@ -1,5 +1,9 @@
-// The exact solution of the cover problem, for a query that has few sets of edges to delete. Each set is a
-// bit, and each count of a feature rules some sets out, so a graph costs a few ANDs for each feature.
+// Solves the multicover problem of filter.hpp exactly, by trying every set of edges. It is for the usual
+// search, one or two deletions in a large collection, where it spares fetching and searching many graphs.
+//
+// Each set is a bit. For each feature and count, a mask has the sets that leave the query with no more
+// occurrences than that. A graph ANDs the masks of its counts, and the smallest set that survives is its
+// bound.
 #pragma once
 
 #include <span>

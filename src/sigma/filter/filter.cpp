@@ -9,14 +9,12 @@
 #include "sigma/filter/deletion_sets.hpp"
 #include "sigma/filter/grafil.hpp"
 #include "sigma/filter/multicover.hpp"
+#include "sigma/tuning.hpp"
 
 namespace gm::sigma {
 namespace {
 
 using paths::PathCount;
-
-constexpr size_t kRowsPerTask = 1024;
-constexpr uint64_t kEdgesWorthACover = 100;
 
 unsigned length_needed(const FilterParameters& parameters) {
     return parameters.method == Method::Edge ? std::min(parameters.path_length, 1U) : parameters.path_length;
@@ -61,10 +59,11 @@ private:
     const uint32_t first_edge_;
     const uint32_t first_long_;
     const std::optional<GrafilBound>& grafil_;
-    std::optional<CoverBound> cover_;
+    std::optional<MulticoverBound> cover_;
     std::vector<Shortage> shortages_;
 };
 
+// Bounds the rows of one segment.
 class SegmentBounds {
 public:
     SegmentBounds(const Query& query, const FilterParameters& parameters, const Segment& segment)
@@ -80,7 +79,7 @@ public:
                 return candidates;
             }
         }
-        const size_t most_bytes = std::min<size_t>(memory_limit() / 8, size_t{64} << 20U);
+        const size_t most_bytes = std::min<size_t>(memory_limit() / kTableMemoryParts, kMostTableBytes);
         const size_t most_rows = std::max<size_t>(1, most_bytes / features_.size());
         for (size_t first = 0; first < candidates.size(); first += most_rows)
             tighten(std::span(candidates).subspan(first, std::min(most_rows, candidates.size() - first)));
@@ -113,7 +112,7 @@ private:
     bool are_small(std::span<const Candidate> candidates) const {
         uint64_t total = 0;
         for (const Candidate& each : candidates) total += sizes_[each.row];
-        return total < kEdgesWorthACover * candidates.size();
+        return total < kEdgesWorthMulticover * candidates.size();
     }
 
     // Only this thread may read the index, so it first copies out a column of counts for each feature.

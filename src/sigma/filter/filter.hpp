@@ -1,5 +1,15 @@
-// A lower bound on the deletions that a graph needs, from its path counts alone. It holds whether or not
-// nodes that lose all their edges are kept.
+// SIGMA's filter: a lower bound on the deletions that a graph needs, from its path counts alone. It holds
+// whether or not nodes that lose all their edges are kept.
+//
+// A *feature* is the label sequence of a path, and a graph's *shortage* of it is how many more occurrences
+// the query has. Deleting an edge destroys the occurrences that run through it. So the deleted edges must
+// together destroy as many of each feature as the graph is short of, which is a *multicover* problem.
+//
+// Take the query A-B-C-D-E, and a graph that has every kind of edge but lacks the paths A-B-C and C-D-E. No
+// edge is on both, so at least two must go.
+//
+// The edge test always runs first. A tighter bound may follow, from multicover.hpp, grafil.hpp or
+// deletion_sets.hpp.
 #pragma once
 
 #include <memory>
@@ -22,8 +32,8 @@ struct FilterParameters {
     uint32_t max_deletions = 1;
     Method method = Method::Multiset;
     unsigned path_length = 4;
-    // After the Edge test, go by what is quickest for the search as a whole: trying every set of deletions,
-    // the method, or nothing more.
+    // After the Edge test, do what is quickest for the search as a whole: try every deletion set if they are
+    // few, do nothing more if the graphs are small, and otherwise use the method.
     bool adaptive = false;
 };
 

@@ -5,6 +5,8 @@
 #include <functional>
 #include <numeric>
 
+#include "sigma/tuning.hpp"
+
 namespace gm::sigma {
 namespace {
 
@@ -29,8 +31,8 @@ public:
         std::vector<uint32_t> most{0};
         for (uint32_t edges = 1; edges <= limit; ++edges) {
             best_ = most.back();
-            if (edges <= kMostEdges && gains_.size() <= kMostQueryEdges) {
-                branch(edges, 0, kMostDepth);
+            if (edges <= kGrafilMostDeletions && gains_.size() <= kGrafilMostQueryEdges) {
+                branch(edges, 0, kGrafilMostDepth);
             } else {
                 best_ += gains[edges - 1];
             }
@@ -40,14 +42,11 @@ public:
     }
 
 private:
-    static constexpr uint32_t kMostDepth = 16;
-    static constexpr uint32_t kMostEdges = 6;
-    static constexpr uint32_t kMostQueryEdges = 128;
     static constexpr int32_t kBanned = 1 << 24;  // taken off the gain of an edge that is ruled out
 
     void branch(uint32_t edges, uint32_t covered, uint32_t depth) {
         poll_cancel();
-        std::array<int32_t, kMostEdges> top{};
+        std::array<int32_t, kGrafilMostDeletions> top{};
         std::partial_sort_copy(gains_.begin(), gains_.end(), top.begin(), top.begin() + edges,
                                std::greater<>());
         uint32_t bound = covered;

@@ -12,8 +12,8 @@ namespace gm::sigma {
 // Immutable once made, so threads may share it.
 class GrafilBound {
 public:
-    // The groups are all features together, those of each length, and each third of those by selectivity:
-    // a feature's total shortage in some graphs. Without selectivities there are no thirds.
+    // The groups are all features together, those of each length, and each third of those by selectivity: a
+    // feature's total shortage in some graphs. Without selectivities there are no thirds.
     GrafilBound(const Features& features, uint32_t limit, std::span<const uint64_t> selectivities = {});
 
     // Any result above the limit is limit + 1.

@@ -3,19 +3,20 @@
 #include <algorithm>
 #include <utility>
 
+#include "sigma/tuning.hpp"
+
 namespace gm::sigma {
 namespace {
 
 constexpr uint32_t kLanes = Incidence::kLanes;
 
 // The price of one edge. Theorem 1 holds for any prices at all, so rounding them to integers is safe, and the
-// rest of its arithmetic is exact.
+// rest of its arithmetic is exact. This number is a multiple of 1 to 12, so small shares are not rounded at
+// all.
 constexpr uint32_t kUnitPrice = 55440;
 
 // An edge has no more occurrences through it than the query has long paths, and one.
 static_assert(paths::kMostQueryPaths < INT16_MAX && paths::kMostQueryPaths * kUnitPrice < INT32_MAX);
-
-constexpr int kRepricings = 12;
 
 int16_t clamped(uint32_t count) {
     return static_cast<int16_t>(std::min<uint32_t>(count, INT16_MAX));
@@ -59,7 +60,7 @@ void Incidence::add(uint32_t feature, uint32_t edge, int change) {
     count = static_cast<int16_t>(count + change);
 }
 
-CoverBound::CoverBound(const Features& features, bool overlaps)
+MulticoverBound::MulticoverBound(const Features& features, bool overlaps)
     : features_(features),
       overlaps_(overlaps),
       incidence_(features),
@@ -67,25 +68,26 @@ CoverBound::CoverBound(const Features& features, bool overlaps)
       scores_(gains_.size() * kLanes),
       is_used_(features.occurrence_count()) {}
 
-uint32_t CoverBound::operator()(std::span<const Shortage> shortages, uint32_t limit) {
+uint32_t MulticoverBound::operator()(std::span<const Shortage> shortages, uint32_t limit) {
     cover_greedily(shortages);
     const uint32_t most = std::min<size_t>(chosen_.size(), limit + 1);
-    uint32_t bound = edges_to_pay(shortages, limit);
-    for (int round = 0; round < kRepricings && bound < most && reprice(shortages); ++round)
-        bound = std::max(bound, edges_to_pay(shortages, limit));
+    uint32_t bound = edges_to_reach_price(shortages, limit);
+    for (int round = 0; round < kMostRepricings && bound < most && reprice(shortages); ++round)
+        bound = std::max(bound, edges_to_reach_price(shortages, limit));
     return bound;
 }
 
-// The greedy prices get poorer as the cover gets longer. So what the edges that paid last time already cover
-// is made cheaper, which calls for other edges. Returns false if they cover everything, for then no prices
-// can do better.
-bool CoverBound::reprice(std::span<const Shortage> shortages) {
+// The greedy prices get poorer as the cover gets longer. So what the highest-scoring edges already cover is
+// made cheaper, which calls for other edges. Returns false if they cover everything, for then no prices can
+// do better.
+bool MulticoverBound::reprice(std::span<const Shortage> shortages) {
     bool any_open = false;
     for (size_t i = 0; i < shortages.size(); ++i) {
         poll_cancel();
         uint32_t covered = 0;
         for (const uint32_t edge : chosen_)
             covered += std::min(shortages[i].count, incidence_.count(shortages[i].feature, edge));
+        // To a half if it is covered with some to spare, and to three quarters if just so.
         if (covered >= shortages[i].count)
             prices_[i] = prices_[i] * (covered > shortages[i].count ? 2 : 3) / 4;
         any_open = any_open || covered < shortages[i].count;
@@ -94,7 +96,7 @@ bool CoverBound::reprice(std::span<const Shortage> shortages) {
 }
 
 // Figures 4 and 6. An edge's price is spread over all that it newly covers, and a feature keeps its last.
-void CoverBound::cover_greedily(std::span<const Shortage> shortages) {
+void MulticoverBound::cover_greedily(std::span<const Shortage> shortages) {
     open_.resize(shortages.size());
     for (uint32_t i = 0; i < shortages.size(); ++i) open_[i] = {shortages[i].feature, shortages[i].count, i};
     prices_.resize(shortages.size());
@@ -119,7 +121,7 @@ void CoverBound::cover_greedily(std::span<const Shortage> shortages) {
 }
 
 // The edge that covers most of what is open, and how much. That is never 0: all edges cover all there is.
-std::pair<uint32_t, uint32_t> CoverBound::best_edge() {
+std::pair<uint32_t, uint32_t> MulticoverBound::best_edge() {
     std::fill(gains_.begin(), gains_.end(), Incidence::Lanes{});
     for (const Open& each : open_) {
         const int16_t left = clamped(each.left);
@@ -139,7 +141,7 @@ std::pair<uint32_t, uint32_t> CoverBound::best_edge() {
     return best;
 }
 
-void CoverBound::use_up(uint32_t edge) {
+void MulticoverBound::use_up(uint32_t edge) {
     for (const uint32_t occurrence : features_.occurrences_through(edge)) {
         if (is_used_[occurrence]) continue;
         used_.push_back(occurrence);
@@ -147,7 +149,7 @@ void CoverBound::use_up(uint32_t edge) {
     }
 }
 
-void CoverBound::count_occurrence(uint32_t occurrence, int change) {
+void MulticoverBound::count_occurrence(uint32_t occurrence, int change) {
     is_used_[occurrence] = change < 0;
     for (const uint32_t edge : features_.edges_of(occurrence))
         incidence_.add(features_.feature_of(occurrence), edge, change);
@@ -155,7 +157,7 @@ void CoverBound::count_occurrence(uint32_t occurrence, int change) {
 
 // Theorem 1: the scores of any cover's edges add up to the price of all the shortages, which is the paper's
 // |Gamma| + beta. So a cover has as many edges as it takes of the highest scores to reach that.
-uint32_t CoverBound::edges_to_pay(std::span<const Shortage> shortages, uint32_t limit) {
+uint32_t MulticoverBound::edges_to_reach_price(std::span<const Shortage> shortages, uint32_t limit) {
     std::fill(scores_.begin(), scores_.end(), 0);
     int64_t due = 0;
     for (size_t i = 0; i < shortages.size(); ++i) {

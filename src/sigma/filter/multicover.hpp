@@ -1,5 +1,13 @@
-// The paper's bounds: cover what a graph lacks greedily with the query's edges, then apply Theorem 1.
-// Beyond the paper, the theorem is then applied again with adjusted prices.
+// The paper's lower bounds on the multicover problem of filter.hpp, which is too hard to solve for each
+// graph.
+//
+// Give each missing occurrence a *price*. An edge's *score* is the price of all that it can cover. The edges
+// of any cover score at least the price of all the shortages, so a cover has at least as many edges as it
+// takes of the highest scores to reach that (the paper's Theorem 1). If 5 occurrences are missing at a price
+// of 1 each, and no edge covers more than 2, then 3 edges must go.
+//
+// Any prices give a true bound. The paper's come from a greedy cover, in which each chosen edge spreads a
+// price of 1 over what it newly covers. Here they are then adjusted, and the theorem is applied again.
 #pragma once
 
 #include <array>
@@ -37,13 +45,13 @@ private:
 };
 
 // Each thread needs its own.
-class CoverBound {
+class MulticoverBound {
 public:
     // With `overlaps`, an occurrence that two chosen edges share is covered once: that is MOM.
-    CoverBound(const Features& features, bool overlaps);
+    MulticoverBound(const Features& features, bool overlaps);
 
-    // No fewer edges than this cover the shortages, all of which must be of paths with edges.
-    // Any result above `limit` is limit + 1.
+    // No fewer edges than this cover the shortages, all of which must be of paths with edges. Any result
+    // above `limit` is limit + 1.
     uint32_t operator()(std::span<const Shortage> shortages, uint32_t limit);
 
 private:
@@ -58,7 +66,7 @@ private:
     void use_up(uint32_t edge);
     void count_occurrence(uint32_t occurrence, int change);
     bool reprice(std::span<const Shortage> shortages);
-    uint32_t edges_to_pay(std::span<const Shortage> shortages, uint32_t limit);
+    uint32_t edges_to_reach_price(std::span<const Shortage> shortages, uint32_t limit);
 
     const Features& features_;
     const bool overlaps_;
@@ -66,7 +74,7 @@ private:
     std::vector<Open> open_;
     std::vector<uint16_t> prices_;  // by shortage: the paper's alpha, scaled to an integer
     std::vector<Incidence::Lanes> gains_;
-    std::vector<uint32_t> chosen_;  // by the greedy cover, and later those that charge
+    std::vector<uint32_t> chosen_;  // by the greedy cover, and later the highest-scoring
     std::vector<uint32_t> scores_;
     std::vector<bool> is_used_;  // by occurrence
     std::vector<uint32_t> used_;

@@ -50,7 +50,7 @@ void BackjumpSearch::reset() {
     frames_.reserve(plan_->steps.size() + plan_->links.size() / 2 + 1);
 }
 
-// No step before `from` is tied.
+// Pushes the frame of the next decision. No open step before `from` has an anchor.
 void BackjumpSearch::open(uint32_t from, Cost cost) {
     Frame& frame = frames_.emplace_back();
     frame.step = next_step(from);
@@ -69,6 +69,7 @@ void BackjumpSearch::open(uint32_t from, Cost cost) {
     frame.trail_size = trail_.size();
 }
 
+// The first open step with an anchor, or else the first open one, or else kNone.
 uint32_t BackjumpSearch::next_step(uint32_t from) const {
     const auto is_open = [](const Progress& each) { return each.settled == 0; };
     auto next = std::find_if(progress_.begin() + from, progress_.end(),
@@ -77,6 +78,7 @@ uint32_t BackjumpSearch::next_step(uint32_t from) const {
     return next == progress_.end() ? kNone : next - progress_.begin();
 }
 
+// The frame's step is about to go before its earlier neighbours that are open, so they are out of order.
 void BackjumpSearch::withdraw_bounds_above(Frame& frame) {
     for (const Link& link : plan_->links_of(frame.step)) {
         for (uint32_t above = link.step; above < frame.step; above = plan_->steps[above].parent) {
@@ -123,6 +125,7 @@ bool BackjumpSearch::cut(Frame& frame) {
     return true;
 }
 
+// Tries the places in order of their excess, so that the cheapest come first.
 bool BackjumpSearch::start_component(Frame& frame) {
     const LabelDomain& domain = domains_[plan_->steps[frame.step].label];
     const uint32_t* deficits = tree_bound_.deficits(frame.step);
@@ -159,6 +162,8 @@ bool BackjumpSearch::drop(Frame& frame) {
     return true;
 }
 
+// Whether the node is free, and no other branch tries the step there. If not, the reason joins the conflict
+// set.
 bool BackjumpSearch::is_choice(Frame& frame, Node node) {
     const Step& step = plan_->steps[frame.step];
     const auto blame = [&](uint32_t other) {
@@ -169,7 +174,7 @@ bool BackjumpSearch::is_choice(Frame& frame, Node node) {
     // Twins take their partners in ascending order, and the dropped ones come last.
     if (step.twin != kNone && progress_[step.twin].settled != 0 && node < placement_.images[step.twin])
         return blame(step.twin);
-    // The neighbours of an earlier anchor_link were tried before it was cut.
+    // The neighbours of an earlier anchor were tried before it was cut.
     for (uint32_t number = step.first_link; number < step.end_link; ++number) {
         const uint32_t other = plan_->links[number].step;
         if (is_cut_[number] != 0 && pairing_->target().adjacent(node, placement_.images[other]))
@@ -178,6 +183,8 @@ bool BackjumpSearch::is_choice(Frame& frame, Node node) {
     return true;
 }
 
+// Puts the frame's step at the node, if the slack covers the edges to its anchors that are lost, and its
+// excess.
 bool BackjumpSearch::place(Frame& frame, Node node, uint32_t rank) {
     poll_cancel();
     ++tries_;
@@ -189,7 +196,8 @@ bool BackjumpSearch::place(Frame& frame, Node node, uint32_t rank) {
         undo_to(frame.trail_size);
         return false;
     };
-    uint32_t charged_demand = kNone;  // which the forecast has charged with the excess, if the edge is kept
+    // If the edge to the parent is kept, the parent's deficit may already count this step's excess.
+    uint32_t charged_demand = kNone;
     for (uint32_t number = step.first_link; number < step.end_link; ++number) {
         if (!is_anchor(number)) continue;
         const Link& link = plan_->links[number];
@@ -225,7 +233,8 @@ bool BackjumpSearch::place(Frame& frame, Node node, uint32_t rank) {
     return true;
 }
 
-// Returns the demands' deficit at `node`, over the edges that are undecided and the neighbours that are free.
+// Works out the step's deficit at `node` afresh, over the edges that are undecided and the neighbours that
+// are free. Notes each demand's part as counted, and returns the sum.
 uint32_t BackjumpSearch::count_deficit(Frame& frame, Node node, uint32_t rank) {
     const Step& step = plan_->steps[frame.step];
     const Graph& target = pairing_->target();
@@ -262,6 +271,7 @@ uint32_t BackjumpSearch::count_deficit(Frame& frame, Node node, uint32_t rank) {
     return deficit;
 }
 
+// For the order after a restart: blames the step, and its settled neighbours.
 void BackjumpSearch::count_dead_end(const Frame& frame) {
     if (frame.step == kNone) {
         for (uint32_t step = 0; step < dead_ends_.size(); ++step)
@@ -273,7 +283,8 @@ void BackjumpSearch::count_dead_end(const Frame& frame) {
         dead_ends_[link.step] += progress_[link.step].settled;
 }
 
-// Returns to the latest frame where another choice might help: its step is a other, or might cost less.
+// Returns to the latest frame where another choice might help: its step is in the conflict set, or its choice
+// cost something.
 bool BackjumpSearch::back_up() {
     const ConflictSet conflicts = frames_.back().conflicts;
     for (frames_.pop_back(); !frames_.empty(); frames_.pop_back()) {
@@ -282,6 +293,7 @@ bool BackjumpSearch::back_up() {
         if (!in_conflict && !frame.costly) continue;
         undo_to(frame.trail_size);
         frame.conflicts |= conflicts;
+        // Outside the conflict set, only a cheaper place can help.
         if (!in_conflict && plan_->steps[frame.step].loop_count == 0)
             frame.most_excess = std::min(frame.most_excess, int64_t{frame.excess} - 1);
         return true;
@@ -294,6 +306,7 @@ uint32_t BackjumpSearch::shared_edges(const Link& link, Node node) const {
                                   pairing_->target().link_between(node, placement_.images[link.step]));
 }
 
+// What the bound holds for a step that is not yet placed.
 uint32_t BackjumpSearch::share_of_bound(uint32_t step) const {
     return progress_[step].out_of_order != 0 ? 0 : tree_bound_.least_deficit(step);
 }
@@ -302,7 +315,7 @@ bool BackjumpSearch::is_anchor(uint32_t link) const {
     return is_cut_[link] == 0 && placement_.images[plan_->links[link].step] != kNoNode;
 }
 
-// With kNone for the demand, no counted covers any of it.
+// Charges deletions: first to those that the demand has counted, if it is not kNone, and then to the slack.
 void BackjumpSearch::charge(Cost& cost, uint32_t demand, uint32_t due) {
     const uint32_t covered = demand == kNone ? 0 : std::min(due, counted_[demand]);
     if (covered > 0) set(counted_[demand], counted_[demand] - covered);

@@ -3,18 +3,9 @@
 #include <algorithm>
 #include <functional>
 
+#include "sigma/tuning.hpp"
+
 namespace gm::sigma {
-namespace {
-
-// For a smaller target, making a plan would take longer than the search.
-constexpr uint32_t kNodesWorthAPlan = 256;
-
-// Enough tries that a new plan and forecast add little to their cost.
-uint64_t first_tries(const Plan& plan, const Graph& target) {
-    return 5000 + 100 * plan.steps.size() + 2 * uint64_t{target.node_count()};
-}
-
-}  // namespace
 
 uint32_t GeneralSearch::prepare(const Symmetry& symmetry, const Plan& usual, const Pairing& pairing,
                                 std::span<const LabelDomain> domains, uint32_t limit) {
@@ -30,7 +21,8 @@ uint32_t GeneralSearch::prepare(const Symmetry& symmetry, const Plan& usual, con
 bool GeneralSearch::find(uint32_t budget, LeafAssignment& leaves) {
     if (plan_ != first_plan_) adopt(*first_plan_, budget);
     std::vector<double> priorities;
-    for (uint64_t most_tries = first_tries(*plan_, pairing_->target());; most_tries += most_tries / 4) {
+    for (uint64_t most_tries = tries_before_restart(plan_->steps.size(), pairing_->target().node_count());;
+         most_tries = tries_after_restart(most_tries)) {
         leaves.follow(*plan_);
         if (const std::optional<bool> found = search_.find(budget, leaves, most_tries)) return *found;
         if (priorities.empty()) priorities = rarities_in_target();

@@ -1,4 +1,4 @@
-// The search for any query and any target: BackjumpSearch, started again in a new order when it takes long.
+// SIGMA's search for any query and any target: BackjumpSearch, restarted in a new order when it takes long.
 // Each new order begins with the nodes that were hardest to place, since they are the likeliest to be what
 // rules a budget out.
 #pragma once
@@ -13,12 +13,13 @@ namespace gm::sigma {
 
 class GeneralSearch {
 public:
-    // Returns a lower bound on the deletions. If that is above `limit`, find() must not be called.
+    // Returns a lower bound on the deletions. If that is above `limit`, find() must not be called. `usual` is
+    // the plan for a target that is too small to be worth its own.
     uint32_t prepare(const Symmetry& symmetry, const Plan& usual, const Pairing& pairing,
                      std::span<const LabelDomain> domains, uint32_t limit);
     const Plan& plan() const { return *plan_; }
 
-    // On success the leaves has the mapping, which does not depend on the budgets that were tried before.
+    // On success `leaves` has the mapping, which does not depend on the budgets that were tried before.
     bool find(uint32_t budget, LeafAssignment& leaves);
 
 private:

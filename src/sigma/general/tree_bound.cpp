@@ -53,8 +53,8 @@ void TreeBound::count_supply(uint32_t number) {
     }
 }
 
-// The demand's share of the deficit at the node of this rank, without one neighbour that could serve it, if
-// any.
+// The demand's part of the deficit at the node of this rank. `taken` is a neighbour that it may not use, or
+// kNoNode.
 uint32_t TreeBound::shortfall(const Demand& demand, uint32_t rank, Node taken) const {
     const uint32_t free = cells_[supplies_[demand.type] + rank] - (taken != kNoNode ? 1 : 0);
     const auto is_taken = [&](Node node) { return node == taken; };
@@ -85,6 +85,7 @@ void TreeBound::find_deficits(uint32_t number) {
     tables_[number].least = least;
 }
 
+// Notes, at each place of the parent, which neighbours serve this step.
 void TreeBound::offer_to_parent(uint32_t number) {
     const Step& step = plan_->steps[number];
     const Link& link = plan_->links[step.first_link];
@@ -94,7 +95,8 @@ void TreeBound::offer_to_parent(uint32_t number) {
     Node* partners = cells_.data() + tables_[number].partners;
     std::fill_n(partners, parents.size(), kNoNode);
 
-    // Without this test a long path would fit a single edge, by walking it to and fro.
+    // The parent takes up a neighbour too. Without this test a long path would fit a single edge, by walking
+    // it to and fro.
     const auto can_spare = [&](uint32_t rank, Node parent) {
         if (step.parent_demand == kNone) return true;
         const Demand& demand = plan_->demands[step.parent_demand];

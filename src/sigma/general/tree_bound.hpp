@@ -1,10 +1,15 @@
-// What each step must cost at each of its places in one target, found before the search in one pass up the
-// spanning forest. It is the work that all deletion sets share.
+// A lower bound on the deletions, by dynamic programming from the children up the plan's spanning forest. It
+// is worked out once for a target, before the search, and its tables then tell the search where each step can
+// go.
 //
-// A step's *deficit* at a target node counts its loops that are missing there, and the members of its demands
-// that cannot each have a neighbour of their own. For a child only a neighbour counts at which the child has
-// its least deficit: any other costs one more, as cutting the edge does. So the least deficits add up to a
-// lower bound on the deletions.
+// A step's *deficit* at a target node counts its loops that are missing there, and its leaves and later
+// neighbours that find no neighbour of their own there. For a child, a neighbour *serves* only if the child
+// has its least deficit at it: any other place costs at least one deletion more, just as cutting the edge
+// does. No edge is counted at two steps, so the steps' least deficits add up to a lower bound.
+//
+// Take the query A-B-C-D, whose steps are B and C, and a target of the two chains A-B-C and C-D. The step C
+// has deficit 0 at the second C and 1 at the first, so only the second serves. B has no such neighbour, so
+// its least deficit is 1. That is the bound, although the target has every kind of edge that the query has.
 #pragma once
 
 #include <span>
@@ -30,7 +35,8 @@ public:
     // By the ranks of the step's domain.
     const uint32_t* deficits(uint32_t step) const { return cells_.data() + tables_[step].deficits; }
 
-    // How many of the demand's children have no neighbour of the node of this rank that counts for them.
+    // How many of the demand's children have no neighbour of the node of this rank that serves them. The
+    // search passes which nodes are taken, and which children still have their share in the bound.
     template <class IsTaken, class IsInBound>
     uint32_t unserved(const Demand& demand, uint32_t rank, IsTaken is_taken, IsInBound is_in_bound) const {
         uint32_t count = 0;
@@ -50,7 +56,7 @@ private:
     // Places in cells_.
     struct Tables {
         size_t deficits;
-        size_t partners;  // by its parent's ranks: the one neighbour that counts for it, kNoNode or kSeveral
+        size_t partners;  // by its parent's ranks: the one neighbour that serves it, kNoNode or kSeveral
         uint32_t least;
     };
 
@@ -64,7 +70,7 @@ private:
     const Pairing* pairing_ = nullptr;
     std::span<const LabelDomain> domains_;
     std::vector<Tables> tables_;
-    std::vector<size_t> supplies_;  // for each type, by rank: how many neighbours could serve it
+    std::vector<size_t> supplies_;  // for each edge type, by rank: how many neighbours are of that type
     std::vector<uint32_t> cells_;
 };
 

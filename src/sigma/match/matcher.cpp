@@ -15,7 +15,7 @@ namespace {
 
 constexpr uint32_t kSmallTarget = NodeSet<4>::kCapacity;
 
-// The query with or without direction.
+// What is prepared for one form of the query: with direction, or without.
 struct Form {
     Form(const Query& whole, const Graph& query, bool keep_isolated)
         : symmetry(query),
@@ -61,12 +61,13 @@ public:
     }
 
 private:
-    // Here the forecast is quicker than exact search, and mostly rules that out.
+    // In bit sets the tree bound is quicker than exact search, and mostly rules out budget 0, so it goes
+    // first.
     bool search_small(Form& form) {
         const auto run = [&](auto& search) {
             least_ = std::max(least_, search.prepare(form.plan, *form.small, pairing_, most_));
             if (least_ > most_) return false;
-            if (fits_whole()) return true;
+            if (fits_exactly()) return true;
             find_domains();
             return deepen(search, form.plan, form.relaxed);
         };
@@ -76,14 +77,15 @@ private:
     }
 
     bool search_general(Form& form) {
-        if (fits_whole()) return true;
+        if (fits_exactly()) return true;
         if (least_ > most_) return false;
         find_domains();
         least_ = std::max(least_, general_.prepare(form.symmetry, form.plan, pairing_, domains_, most_));
         return least_ <= most_ && deepen(general_, general_.plan(), form.relaxed);
     }
 
-    bool fits_whole() {
+    // Tries budget 0, unless that is ruled out.
+    bool fits_exactly() {
         if (least_ > 0) return false;
         least_ = 1;
         const Mapping* mapping = exact_.first(pairing_.target());
@@ -95,7 +97,8 @@ private:
         for (Label label = 0; label < domains_.size(); ++label) domains_[label].assign(pairing_, label);
     }
 
-    // A search costs many times more with each further deletion, so the smaller budgets add little.
+    // Iterative deepening. A search costs many times more with each further deletion, so the smaller budgets
+    // add little.
     template <class Search>
     bool deepen(Search& search, const Plan& plan, RelaxedQueries& relaxed) {
         if (!leaves_.bind(plan, pairing_, domains_)) return false;

@@ -6,18 +6,10 @@
 
 #include "algorithms/components.hpp"
 #include "base/cancel.hpp"
+#include "sigma/tuning.hpp"
 
 namespace gm::sigma {
 namespace {
-
-constexpr uint32_t kMostVariedEdges = 256;
-// With one number of deletions.
-constexpr size_t kMostVariants = 8;
-constexpr size_t kMostVariantsInPieces = 128;
-constexpr uint64_t kDensePairsPerNode = 2;
-constexpr uint32_t kLeastCopies = 3;
-// Each each's matcher keeps buffers of the target's size, and a large target has room for every component.
-constexpr uint32_t kLargestTarget = 4096;
 
 // The same for graphs that differ only in their ids, and seldom for others.
 uint64_t hash_of_shape(const Graph& graph) {
@@ -34,12 +26,11 @@ uint64_t hash_of_shape(const Graph& graph) {
     return std::reduce(components.begin(), components.end());
 }
 
-// If in doubt it says no, which only costs a each more.
+// If in doubt it says no, which only costs one relaxed query more.
 bool is_same_shape(const Graph& a, const Graph& b) {
-    constexpr uint64_t kSteps = 1'000'000;
     if (a.node_count() != b.node_count()) return false;
     const Query literal(Graph::copy_of(a.bytes()));
-    return exact::Matcher(literal, {.step_budget = kSteps}).first(b) != nullptr;
+    return exact::Matcher(literal, {.step_budget = kIsomorphismSteps}).first(b) != nullptr;
 }
 
 }  // namespace
@@ -47,8 +38,8 @@ bool is_same_shape(const Graph& a, const Graph& b) {
 RelaxedQueries::RelaxedQueries(const Query& query, const Graph& form, bool keep_isolated)
     : query_(query),
       form_(form),
-      in_pieces_(Components(form).joined >= kLeastCopies),
-      may_grow_(form.edge_count() <= kMostVariedEdges) {
+      many_components_(Components(form).joined >= kManyComponents),
+      may_grow_(form.edge_count() <= kMostEdgesToRelax) {
     for (Node node = 0; may_grow_ && node < form.node_count(); ++node) {
         if (keep_isolated || form.is_isolated(node)) required_.push_back(node);
     }
@@ -56,15 +47,16 @@ RelaxedQueries::RelaxedQueries(const Query& query, const Graph& form, bool keep_
 
 bool RelaxedQueries::suit(uint32_t deletions, const Graph& target) {
     const bool is_dense = target.pair_count() >= kDensePairsPerNode * uint64_t{target.node_count()};
-    if (target.node_count() > kLargestTarget || !(in_pieces_ || is_dense)) return false;
+    if (target.node_count() > kLargestTargetToRelax || !(many_components_ || is_dense)) return false;
     if (may_grow_ && levels_.empty()) add_if_new(levels_.emplace_back(), form_.edges());
     while (may_grow_ && levels_.size() <= deletions) add_level();
     return deletions < levels_.size();
 }
 
+// Deletes one more edge in every way. If too many results differ, no further level is made.
 void RelaxedQueries::add_level() {
-    size_t most = in_pieces_ ? kMostVariantsInPieces : kMostVariants;
-    if (levels_.size() == 1) most = std::min<size_t>(most, form_.edge_count() / kLeastCopies);
+    size_t most = many_components_ ? kMostRelaxedOfComponents : kMostRelaxedInDenseTarget;
+    if (levels_.size() == 1) most = std::min<size_t>(most, form_.edge_count() / kLeastEdgesPerRelaxed);
     const Level& parents = levels_.back();
     Level& level = levels_.emplace_back();
     for (const RelaxedQuery& parent : parents) {

@@ -1,6 +1,9 @@
-// The paper's way, exact search for each set of deleted edges, for a query so symmetric that few sets differ.
-// It wins where exact search has a method that the search with a budget lacks: for packing many components,
-// and for the equivalent nodes of a dense target.
+// The paper's way: an exact search for each *relaxed query*, which is the query less a set of edges. It is
+// for queries so symmetric that few of those differ. Three six-rings have 18 edges, but deleting any one of
+// them gives the same relaxed query.
+//
+// The exact matcher uses symmetries that SIGMA's own search does not, so this wins for many equal components,
+// and for cliques and rings in dense targets.
 #pragma once
 
 #include <deque>
@@ -39,7 +42,7 @@ private:
     const Graph& form_;
     std::vector<Node> required_;  // the nodes that need a partner even without an edge
     std::deque<Level> levels_;    // by deletions
-    const bool in_pieces_;
+    const bool many_components_;
     bool may_grow_;
 };
 

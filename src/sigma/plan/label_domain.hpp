@@ -1,8 +1,10 @@
-// The target nodes that a query label matches, numbered from 0 so that tables over them have no holes.
+// The target nodes that a query label matches. A node's *rank* is its number among them, from 0, so that
+// tables over them have no holes.
 #pragma once
 
 #include <vector>
 
+#include "algorithms/neighbour_scan.hpp"
 #include "query/pairing.hpp"
 
 namespace gm::sigma {
@@ -22,12 +24,9 @@ public:
     }
     Node node(uint32_t rank) const { return rank < first_.size() ? first_.first + rank : further_node(rank); }
 
-    // A stretch of the node's neighbours that holds all those in the domain. A short list is not worth a
-    // search.
+    // A stretch of the node's neighbours that holds all those in the domain. It may hold others too.
     std::span<const Node> around(const Graph& target, Node node) const {
-        constexpr uint32_t kShortList = 8;
-        return target.degree(node) <= kShortList ? target.neighbours(node)
-                                                 : target.neighbours_in(node, hull_);
+        return neighbours_near(target, node, hull_);
     }
 
 private:

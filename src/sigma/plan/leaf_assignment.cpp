@@ -1,7 +1,5 @@
 #include "sigma/plan/leaf_assignment.hpp"
 
-#include <utility>
-
 #include "base/cancel.hpp"
 
 namespace gm::sigma {
@@ -10,42 +8,40 @@ bool LeafAssignment::bind(const Plan& plan, const Pairing& pairing, std::span<co
     plan_ = &plan;
     pairing_ = &pairing;
     domains_ = domains;
-    if (seated_.size() < pairing.target().node_count()) seated_.resize(pairing.target().node_count(), kNone);
+    first_node_column_ = pairing.query().node_count();
     if (!has_required()) return true;
     all_dropped_.reset(plan.steps.size(), pairing.target().node_count());
-    return seat_all(all_dropped_, true, UINT32_MAX);
+    return assign_all(all_dropped_, true, UINT32_MAX);
 }
 
-// The first test is the easier to pass, and a failure there has fewer conflicts.
+// The leaves are first tried as if none needed a partner. A failure there has a smaller conflict set.
 bool LeafAssignment::fits(const Placement& placement, uint32_t allowance) {
-    return seat_all(placement, false, allowance) && (!has_required() || seat_all(placement, true, allowance));
+    return assign_all(placement, false, allowance) &&
+           (!has_required() || assign_all(placement, true, allowance));
 }
 
-// Only `strictly` does any node need a partner that gives it no edge.
-bool LeafAssignment::seat_all(const Placement& placement, bool strictly, uint32_t allowance) {
-    for (const Guest& guest : guests_) {
-        if (guest.seat != kNoNode) seated_[guest.seat] = kNone;
-    }
-    guests_.clear();
+bool LeafAssignment::assign_all(const Placement& placement, bool with_required, uint32_t allowance) {
+    matching_.reset(column_of(pairing_->target().node_count()));
+    rows_.clear();
     placement_ = &placement;
     conflicts_.reset();
 
     int64_t left = allowance;
-    const bool all = strictly && keep_isolated_;
+    const bool all_required = with_required && keep_isolated_;
     for (const Leaf& leaf : plan_->leaves) {
         const Node anchor = placement.images[leaf.step];
-        if (!admit({leaf.node, leaf.label, leaf.step, anchor, leaf.bundle, leaf.edges, all}, left))
+        if (!add({leaf.node, leaf.label, leaf.step, anchor, leaf.bundle, leaf.edges, all_required}, left))
             return false;
     }
-    if (!strictly) return true;
-    const auto admit_loose = [&](Node node, uint32_t step) {
-        return admit({node, pairing_->query().label(node), step, kNoNode, kNoEdges, 0, true}, left);
+    if (!with_required) return true;
+    const auto add_edgeless = [&](Node node, uint32_t step) {
+        return add({node, pairing_->query().label(node), step, kNoNode, kNoEdges, 0, true}, left);
     };
     for (const Node node : plan_->isolated) {
-        if (!admit_loose(node, kNone)) return false;
+        if (!add_edgeless(node, kNone)) return false;
     }
-    for (uint32_t step = 0; all && step < plan_->steps.size(); ++step) {
-        if (placement.images[step] == kNoNode && !admit_loose(plan_->steps[step].node, step)) return false;
+    for (uint32_t step = 0; all_required && step < plan_->steps.size(); ++step) {
+        if (placement.images[step] == kNoNode && !add_edgeless(plan_->steps[step].node, step)) return false;
     }
     return true;
 }
@@ -54,105 +50,69 @@ void LeafAssignment::write(Mapping& mapping) const {
     mapping.resize(pairing_->query().node_count());
     for (size_t step = 0; step < plan_->steps.size(); ++step)
         mapping[plan_->steps[step].node] = placement_->images[step];
-    for (const Guest& guest : guests_) mapping[guest.node] = guest.seat;
+    for (uint32_t row = 0; row < rows_.size(); ++row) {
+        const uint32_t column = matching_.column_of(row);
+        mapping[rows_[row].node] = column < first_node_column_ ? kNoNode : column - first_node_column_;
+    }
 }
 
-// Successive shortest paths: the seating stays the cheapest for the guests so far.
-bool LeafAssignment::admit(const Guest& guest, int64_t& allowance) {
+// Takes what the row adds to the cost out of the allowance. Returns false if that is not enough.
+bool LeafAssignment::add(const Row& row, int64_t& allowance) {
     poll_cancel();
-    const uint32_t number = guests_.size();
-    guests_.push_back(guest);
-    if (take_free_seat(number)) return true;
-    const Exit exit = cheapest_chain(number);
-    if (exit.distance > allowance) return false;
-    allowance -= exit.distance;
-    move_along(exit);
-    return true;
-}
-
-// The usual case. One more guest never lowers the total, so nothing beats a seat that costs nothing.
-bool LeafAssignment::take_free_seat(uint32_t number) {
-    Guest& guest = guests_[number];
-    const LabelDomain& domain = domains_[guest.label];
-    const auto take = [&](Node seat) {
-        if (placement_->owners[seat] != kNone || seated_[seat] != kNone) return false;
-        guest.seat = seat;
-        seated_[seat] = number;
+    rows_.push_back(row);
+    if (const Node place = costless_place(row); place != kNoNode) {
+        matching_.add_row_at(column_of(place));
         return true;
+    }
+    const std::optional<int64_t> cost =
+        matching_.add_row([&](uint32_t number, auto offer) { list_places(number, offer); });
+    if (!cost) return false;
+    allowance -= *cost;
+    return allowance >= 0;
+}
+
+// A free node at which the row loses no edge, or kNoNode. Usually there is one.
+Node LeafAssignment::costless_place(const Row& row) const {
+    const LabelDomain& domain = domains_[row.label];
+    const auto is_free = [&](Node node) {
+        return placement_->owners[node] == kNone && matching_.is_free(column_of(node));
     };
-    if (guest.anchor != kNoNode) {
-        for (const Node& seat : domain.around(pairing_->target(), guest.anchor)) {
-            if (domain.contains(seat) && cost_at(guest, seat) == 0 && take(seat)) return true;
+    if (row.anchor != kNoNode) {
+        for (const Node& node : domain.around(pairing_->target(), row.anchor)) {
+            if (domain.contains(node) && cost_at(row, node) == 0 && is_free(node)) return node;
         }
     }
-    for (uint32_t rank = 0; guest.edges == 0 && rank < domain.size(); ++rank) {
-        if (take(domain.node(rank))) return true;
+    for (uint32_t rank = 0; row.edges == 0 && rank < domain.size(); ++rank) {
+        if (is_free(domain.node(rank))) return domain.node(rank);
     }
-    return false;
+    return kNoNode;
 }
 
-// Bellman and Ford's search over chains of guests, each of which takes the seat of the next.
-LeafAssignment::Exit LeafAssignment::cheapest_chain(uint32_t newcomer) {
-    Exit best;
-    guests_[newcomer].distance = 0;
-    queue_.assign(1, newcomer);
-    for (size_t next = 0; next < queue_.size() && best.distance > 0; ++next) {
-        poll_cancel();
-        const uint32_t number = queue_[next];
-        Guest& guest = guests_[number];
-        const LabelDomain& domain = domains_[guest.label];
-        guest.queued = false;
-        if (guest.step != kNone) conflicts_.set(placement_->bit(guest.step));
-        if (!guest.required) consider_move(number, kNoNode, guest.edges, best);
-        if (guest.anchor != kNoNode) {
-            for (const Node& seat : domain.around(pairing_->target(), guest.anchor)) {
-                if (!domain.contains(seat)) continue;
-                const uint32_t cost = cost_at(guest, seat);
-                if (cost < guest.edges) consider_move(number, seat, cost, best);
-            }
+// Offers the row's columns with their costs. The steps that limit them join the conflict set.
+template <class Offer>
+void LeafAssignment::list_places(uint32_t number, Offer offer) {
+    const Row& row = rows_[number];
+    const LabelDomain& domain = domains_[row.label];
+    const auto offer_node = [&](Node node, uint32_t cost) {
+        if (placement_->owners[node] == kNone) return offer(column_of(node), cost);
+        conflicts_.set(placement_->bit(placement_->owners[node]));
+    };
+    if (row.step != kNone) conflicts_.set(placement_->bit(row.step));
+    if (!row.required) offer(no_partner(number), row.edges);
+    if (row.anchor != kNoNode) {
+        for (const Node& node : domain.around(pairing_->target(), row.anchor)) {
+            if (!domain.contains(node)) continue;
+            if (const uint32_t cost = cost_at(row, node); cost < row.edges) offer_node(node, cost);
         }
-        for (uint32_t rank = 0; guest.required && rank < domain.size(); ++rank)
-            consider_move(number, domain.node(rank), guest.edges, best);
     }
-    for (const uint32_t number : queue_) {
-        guests_[number].distance = kUnreached;
-        guests_[number].queued = false;
-    }
-    return best;
+    for (uint32_t rank = 0; row.required && rank < domain.size(); ++rank)
+        offer_node(domain.node(rank), row.edges);
 }
 
-void LeafAssignment::consider_move(uint32_t number, Node seat, uint32_t cost, Exit& best) {
-    if (seat != kNoNode && placement_->owners[seat] != kNone) {
-        conflicts_.set(placement_->bit(placement_->owners[seat]));
-        return;
-    }
-    const int64_t distance = guests_[number].distance + cost;
-    if (seat == kNoNode || seated_[seat] == kNone) {
-        if (distance < best.distance) best = {distance, number, seat, cost};
-        return;
-    }
-    Guest& sitter = guests_[seated_[seat]];
-    if (distance - sitter.cost >= sitter.distance) return;
-    sitter.distance = distance - sitter.cost;
-    sitter.pushed_by = number;
-    sitter.pusher_cost = cost;
-    if (!std::exchange(sitter.queued, true)) queue_.push_back(seated_[seat]);
-}
-
-void LeafAssignment::move_along(Exit exit) {
-    while (true) {
-        Guest& guest = guests_[exit.guest];
-        const Node vacated = std::exchange(guest.seat, exit.seat);
-        guest.cost = exit.cost;
-        if (exit.seat != kNoNode) seated_[exit.seat] = exit.guest;
-        if (vacated == kNoNode) return;
-        exit = {0, guest.pushed_by, vacated, guest.pusher_cost};
-    }
-}
-
-uint32_t LeafAssignment::cost_at(const Guest& guest, const Node& neighbour) const {
+// `neighbour` is a reference into the anchor's adjacency list.
+uint32_t LeafAssignment::cost_at(const Row& row, const Node& neighbour) const {
     if (pairing_->adjacency_suffices()) return 0;
-    return guest.edges - pairing_->shared_edges(guest.bundle, pairing_->target().link(neighbour));
+    return row.edges - pairing_->shared_edges(row.bundle, pairing_->target().link(neighbour));
 }
 
 }  // namespace gm::sigma

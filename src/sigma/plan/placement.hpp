@@ -9,7 +9,8 @@
 
 namespace gm::sigma {
 
-// Steps whose places together explain a failure. In a plan of more than 256, neighbouring steps share a bit.
+// The steps whose places together cause a failure. In a plan of more than 256, consecutive steps share a bit,
+// which only makes backjumps shorter.
 using ConflictSet = std::bitset<256>;
 
 struct Placement {

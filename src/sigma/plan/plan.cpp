@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/cancel.hpp"
+#include "sigma/tuning.hpp"
 
 namespace gm::sigma {
 namespace {
@@ -20,7 +21,7 @@ bool is_leaf(const Graph& query, Node node) {
 }
 
 // Next comes the node with the most neighbours placed, since each of them can cost it a deletion. Cycles go
-// before trees, whose cost the forecast already knows well, and a cycle that is begun is closed at once.
+// before trees, whose cost the tree bound already knows well, and a cycle that is begun is closed at once.
 class Ordering {
 public:
     Ordering(const Graph& query, const Symmetry& symmetry, std::span<const double> priorities)
@@ -45,8 +46,6 @@ public:
     }
 
 private:
-    static constexpr size_t kMostExplored = 64;
-
     void offer(Node node) {
         poll_cancel();
         queue_.emplace(placed_neighbours_[node], cyclic_[node], priorities_[node], --turn_, node);
@@ -75,7 +74,7 @@ private:
                 return {path.rbegin(), path.rend()};
             }
             for (const Node other : query_.neighbours(found[next])) {
-                if (found.size() == kMostExplored) break;
+                if (found.size() == kMostNodesToCloseCycle) break;
                 if (settled_[other] || !cyclic_[other] ||
                     std::find(found.begin(), found.end(), other) != found.end())
                     continue;
@@ -97,6 +96,7 @@ private:
     int64_t turn_ = 0;
 };
 
+// Fills in the steps, links and demands for an order.
 class Planner {
 public:
     Planner(const Graph& query, const Symmetry& symmetry, Plan& plan)
@@ -151,6 +151,7 @@ private:
         if (demand.type == plan_.edge_types.size()) plan_.edge_types.push_back({step.label, label, bundle});
     }
 
+    // Tells both ends of each link to an earlier step of the other's demand, and sets the parent.
     void join_to_earlier(uint32_t number) {
         Step& step = plan_.steps[number];
         for (uint32_t index = step.first_link; index < step.end_link && plan_.links[index].step < number;

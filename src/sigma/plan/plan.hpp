@@ -1,7 +1,12 @@
-// The order in which the search places the query's nodes, and all that follows from the order alone.
+// The order in which SIGMA's search places the query's nodes, and all that follows from the order alone.
 //
-// Leaves and nodes without edges are not searched: LeafAssignment places them. Each other node is a step.
-// A step's edges of one type make up a demand.
+// Leaves and nodes without edges are left to LeafAssignment. Each other node is a *step*. A step's *parent*
+// is its first neighbour in the order, if that is earlier, so the steps make a spanning forest. A *link*
+// joins two steps.
+//
+// A step's neighbours that have the same label and are joined to it alike make up one *demand*. They compete
+// for the same neighbours of its partner. The carbon of CH3-OH has two demands: one for three hydrogens, and
+// one for an oxygen.
 #pragma once
 
 #include <span>
@@ -25,16 +30,16 @@ struct Demand {
     Label label;  // at the far ends
     Bundle bundle;
     uint32_t leaves = 0;
-    uint32_t size = 0;                 // its leaves and later steps, which are all that the forecast looks at
-    uint32_t type = kNone;             // unless that is 0
-    std::vector<uint32_t> children{};  // the steps whose parent is this demand's
+    uint32_t size = 0;                 // its leaves and later steps; the tree bound counts only those
+    uint32_t type = kNone;             // in edge_types, unless the size is 0
+    std::vector<uint32_t> children{};  // its members whose parent is this step
 };
 
 // The bundle from a step to another.
 struct Link {
     uint32_t step;
-    uint32_t demand;
-    uint32_t far_demand;  // the other step's
+    uint32_t demand;      // of this step, that the other is a member of
+    uint32_t far_demand;  // of the other step, that this one is a member of
     Bundle bundle;
     uint32_t edges;
 };
@@ -45,11 +50,11 @@ struct Step {
     Bundle loops = kNoEdges;
     uint32_t loop_count = 0;
     uint32_t leaves = 0;
-    uint32_t load = 0;                      // its loops and the sizes of its demands
+    uint32_t load = 0;                      // its loops and the sizes of its demands: its worst deficit
     uint32_t first_link = 0, end_link = 0;  // in the order of their steps
     uint32_t first_demand = 0, end_demand = 0;
-    uint32_t parent = kNone;         // its first neighbour, if that is earlier: these make a spanning forest
-    uint32_t parent_demand = kNone;  // the one with the link to the parent, if it has later members too
+    uint32_t parent = kNone;         // kNone for a root
+    uint32_t parent_demand = kNone;  // the one that the parent is a member of, unless its size is 0
     uint32_t twin = kNone;           // the latest earlier step that it could trade places with
 };
 

@@ -1,4 +1,6 @@
-// What the query's own shape says: which nodes lie on cycles, and which can trade places.
+// Which nodes of the query lie on cycles, and which can trade places. The search gives such *twins* their
+// partners in ascending order, so that it does not try every order of equal branches. Unlike the exact
+// matcher's twins, they take the trees that hang from them along: the three carbons of N(CH3)3 are twins.
 #pragma once
 
 #include <vector>

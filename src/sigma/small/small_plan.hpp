@@ -1,4 +1,4 @@
-// A plan's links as sets of steps.
+// A plan's links as bit sets of steps, for the small search.
 #pragma once
 
 #include <array>
@@ -18,6 +18,7 @@ inline StepSet step_bit(uint32_t step) {
 struct SmallPlan {
     // Each step has a demand, so this limits the steps too.
     static constexpr uint32_t kMostDemands = 64;
+    // So that the deletions of one demand fit in a byte.
     static constexpr uint32_t kMostEdges = 192;
 
     struct Demand {
@@ -29,7 +30,7 @@ struct SmallPlan {
     };
     struct Step : sigma::Step {
         StepSet neighbours = 0;
-        StepSet dependants = 0;  // the earlier steps whose forecast counts on it being open
+        StepSet dependants = 0;  // the earlier steps that are out of order if it goes first
         std::array<uint8_t, kMostDemands> demand_to{};  // by neighbour
     };
 

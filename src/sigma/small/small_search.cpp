@@ -55,7 +55,7 @@ inline bool SmallSearch<Words>::extend(const State& state) {
     return start_component(state, first_of(state.open));
 }
 
-// Either the step keeps its edge to the first of the placed neighbours that it is tied to, or that is cut.
+// Either the step keeps the edge to its first anchor, or that edge is cut.
 template <size_t Words>
 bool SmallSearch<Words>::attach(const State& state, uint32_t number, StepSet anchors) {
     const SmallPlan::Step& step = plan_->steps[number];
@@ -113,8 +113,8 @@ bool SmallSearch<Words>::start_component(const State& state, uint32_t number) {
     return drop(state, number);
 }
 
-// A later remainder comes up again for each placement of those before it. Most of its starts fail whatever
-// those are, which one trial of the remainder alone finds out for good.
+// A later component comes up again for each placement of those before it. Most of its starts fail whatever
+// those are, which one trial with the target to itself finds out for good.
 template <size_t Words>
 bool SmallSearch<Words>::start_at(const State& state, uint32_t number, Set nodes) {
     if (state.placed == 0) return nodes.any_of([&](Node node) { return place(state, number, node, 0); });
@@ -162,8 +162,8 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
         }
         next.edgeless &= ~step_bit(anchor);
         const bool is_in_bound = anchor == step.parent && (state.out_of_order & step_bit(number)) == 0;
-        // A kept edge takes one neighbour and one member from the demand, which changes nothing but by its
-        // excess.
+        // A kept edge takes one member from the anchor's demand and one neighbour from its partner, so the
+        // anchor's deficit needs no recount, unless this step has an excess.
         unaffected.add(placement_.images[anchor], !is_in_bound || excess == 0);
         if (is_in_bound) charge(next, demand, std::exchange(excess, 0));
     });
@@ -187,7 +187,8 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
     return found;
 }
 
-// Not those that would keep an edge that is cut, since they were tried before it was.
+// The free nodes that the step may take. Not those that would keep an edge that is cut: they were tried
+// before it was.
 template <size_t Words>
 inline NodeSet<Words> SmallSearch<Words>::choices(const State& state, uint32_t number) const {
     const SmallPlan::Step& step = plan_->steps[number];
@@ -225,7 +226,8 @@ inline uint32_t SmallSearch<Words>::lack(const SmallPlan::Demand& demand, StepSe
     return count;
 }
 
-// Returns the step's deficit at the node, over all its edges that are still undecided.
+// Works out the step's deficit at the node, over its undecided edges. Notes each demand's part as counted,
+// and returns the sum.
 template <size_t Words>
 inline uint32_t SmallSearch<Words>::count_deficit(State& state, uint32_t number, Node node) const {
     const SmallPlan::Step& step = plan_->steps[number];
@@ -245,7 +247,7 @@ inline uint32_t SmallSearch<Words>::count_deficit(State& state, uint32_t number,
     return deficit;
 }
 
-// The step at `node` may have been counting on a neighbour that has just been taken.
+// The step at `node` may have needed a neighbour that has just been taken.
 template <size_t Words>
 inline void SmallSearch<Words>::recount_deficit(State& state, Node node, Node taken) const {
     const uint32_t number = placement_.owners[node];

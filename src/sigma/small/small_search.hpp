@@ -1,5 +1,11 @@
-// BackjumpSearch for a small query and a small target, in bit sets. Where that search jumps back over steps
-// that are not to blame, this one looks further ahead.
+// SIGMA's search in bit sets, for molecules and other targets of up to 256 nodes, where it is several times
+// as fast as the general one. The moves and the slack are those of general/backjump_search.hpp, which is the
+// one to read first.
+//
+// A set of steps is one machine word and a set of target nodes one to four, so the state is small enough to
+// copy at each move, and little needs undoing. It does not backjump. It looks further ahead instead: placing
+// a step also recounts the deficits of the placed steps around it, and a later component is first tried alone
+// (start_cache.hpp).
 #pragma once
 
 #include <array>
@@ -29,8 +35,8 @@ private:
         StepSet edgeless;  // placed, but with no leaf and no edge kept so far
         int32_t slack;     // the budget less the bound
         uint32_t missing;  // the edges between steps that are lost
-        StepSet ignored;   // in a trial of a remainder alone, the steps outside it
-        std::array<uint8_t, SmallPlan::kMostDemands> counted;
+        StepSet ignored;   // while the open steps are tried alone: all the others
+        std::array<uint8_t, SmallPlan::kMostDemands> counted;  // by demand
     };
 
     // These call one another, once for each step and each cut edge at most.

@@ -1,4 +1,5 @@
-// The forecast (forecast.hpp) for a small target, worked out for all of its nodes at once in bit sets.
+// The tree bound (general/tree_bound.hpp) for a small target, worked out for all its nodes at once in bit
+// sets.
 #pragma once
 
 #include <span>
@@ -7,6 +8,7 @@
 #include "query/pairing.hpp"
 #include "sigma/plan/plan.hpp"
 #include "sigma/small/node_set.hpp"
+#include "sigma/tuning.hpp"
 
 namespace gm::sigma {
 
@@ -15,13 +17,13 @@ class SmallTreeBound {
 public:
     using Set = NodeSet<Words>;
 
-    // A number for each node, which stops at kLevels.
+    // A number for each node, which stops at kCounterLevels. Level i is the set of nodes whose number is
+    // above i.
     class Counters {
     public:
-        static constexpr uint32_t kLevels = 4;
-
         void increment(const Set& nodes) {
-            for (uint32_t level = kLevels - 1; level > 0; --level) above_[level] |= above_[level - 1] & nodes;
+            for (uint32_t level = kCounterLevels - 1; level > 0; --level)
+                above_[level] |= above_[level - 1] & nodes;
             above_[0] |= nodes;
         }
         void count(Node node, Set members) {
@@ -30,11 +32,11 @@ public:
                 members = members.without_least();
             }
         }
-        Set surely_above(uint32_t number) const { return number < kLevels ? above_[number] : Set(); }
-        Set maybe_above(uint32_t number) const { return above_[std::min(number, kLevels - 1)]; }
+        Set surely_above(uint32_t number) const { return number < kCounterLevels ? above_[number] : Set(); }
+        Set maybe_above(uint32_t number) const { return above_[std::min(number, kCounterLevels - 1)]; }
 
     private:
-        std::array<Set, kLevels> above_{};
+        std::array<Set, kCounterLevels> above_{};
     };
 
     struct StepSets {
@@ -48,7 +50,7 @@ public:
         }
     };
 
-    // Returns the lower bound. Once that passes `limit` it stops, and the outlooks are of no use.
+    // Returns the lower bound. Once that passes `limit` it stops, and the sets are of no use.
     uint32_t compute(const Plan& plan, const Pairing& pairing, uint32_t limit) {
         plan_ = &plan;
         read_target(pairing);
@@ -94,11 +96,10 @@ private:
 
     // Short lists take the same steps whatever their length, which spares a mispredicted branch for each.
     static Set set_of(std::span<const Node> nodes) {
-        constexpr size_t kShortList = 4;
         Set set;
         if (nodes.empty()) return set;
-        for (size_t i = 0; i < kShortList; ++i) set.add(nodes[std::min(i, nodes.size() - 1)]);
-        for (size_t i = kShortList; i < nodes.size(); ++i) set.add(nodes[i]);
+        for (size_t i = 0; i < kUnrolledNeighbours; ++i) set.add(nodes[std::min(i, nodes.size() - 1)]);
+        for (size_t i = kUnrolledNeighbours; i < nodes.size(); ++i) set.add(nodes[i]);
         return set;
     }
 
@@ -114,7 +115,7 @@ private:
         const Step& step = plan_->steps[number];
         const Set domain = domains_[step.label];
         Counters deficits;
-        Set tight;  // where the rival demand has no neighbour to spare
+        Set tight;  // where the parent's demand has no neighbour to spare
         for (uint32_t index = step.first_demand; index < step.end_demand; ++index) {
             const Demand& demand = plan_->demands[index];
             if (demand.size == 0) continue;
@@ -134,14 +135,15 @@ private:
         StepSets& sets = step_sets_[number];
         sets.deficits = deficits;
         sets.least = 0;
-        for (uint32_t level = 0; level < Counters::kLevels; ++level)
+        for (uint32_t level = 0; level < kCounterLevels; ++level)
             sets.least += (domain - deficits.surely_above(level)).empty() ? 1 : 0;
         sets.least = std::min(sets.least, step.load);
         if (step.parent != kNone) offer_to_parent(step, sets.within(domain, 0) - tight, sets);
         return sets.least;
     }
 
-    // A neighbour that is the only hope of a child of the step is not on offer to its parent.
+    // Finds where the step serves its parent. The parent cannot be at the only neighbour that serves one of
+    // the step's children.
     void offer_to_parent(const Step& step, const Set& best, StepSets& sets) const {
         const Link& link = plan_->links[step.first_link];
         const Set parents = domains_[plan_->steps[link.step].label];
@@ -153,10 +155,10 @@ private:
             const Set around = neighbours(node, link.bundle) & parents;
             Set offered = around;
             for (const uint32_t child : children) {
-                const Set live_edges = around & step_sets_[child].usable;
+                const Set serving = around & step_sets_[child].usable;
                 const bool is_only =
-                    step_sets_[child].served.contains(node) & live_edges.without_least().empty();
-                offered = offered - (is_only ? live_edges : Set());
+                    step_sets_[child].served.contains(node) & serving.without_least().empty();
+                offered = offered - (is_only ? serving : Set());
             }
             served |= offered;
             usable.add(node, !offered.empty());
@@ -169,7 +171,7 @@ private:
     std::vector<Set> domains_;
     std::vector<Set> rows_;
     size_t bundle_stride_ = 0;
-    std::vector<Counters> supplies_;  // by type: the neighbours that could serve it
+    std::vector<Counters> supplies_;  // by edge type: how many neighbours are of that type
     std::vector<StepSets> step_sets_;
 };
 

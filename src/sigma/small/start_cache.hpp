@@ -1,4 +1,6 @@
-// What a search has learnt of where a loose part of the query can start, if it has the target to itself.
+// Remembers at which target nodes the *remainder* of the query, its open steps, can start a component if it
+// has the target to itself. A start that fails there is a nogood, wherever the placed steps are. It is for
+// searches with four or more deletions, which often cut the query in two.
 #pragma once
 
 #include <array>
@@ -6,6 +8,7 @@
 #include "base/hash.hpp"
 #include "sigma/small/node_set.hpp"
 #include "sigma/small/small_plan.hpp"
+#include "sigma/tuning.hpp"
 
 namespace gm::sigma {
 
@@ -44,7 +47,7 @@ private:
     };
 
     uint64_t generation_ = 0;
-    std::array<Entry, 256> entries_;
+    std::array<Entry, kStartCacheEntries> entries_;
 };
 
 }  // namespace gm::sigma

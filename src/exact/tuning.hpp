@@ -1,0 +1,60 @@
+// The exact matcher's tuning constants. None changes a count, or whether a graph matches. They can change
+// which mapping is found first, and what a search with a step budget reaches.
+//
+// All were set by judgement. "Measured" tells what a quarter and four times the value do on the real data of
+// docs/algorithms.md. Where it is absent, no other value has been measured.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace gm::exact {
+
+// The steps that the quick search may take before the deep search starts afresh. They are about what the deep
+// search needs to set up, so that a wrong guess at most doubles the time. Measured: a quarter makes counts in
+// molecules twice as slow, and four times as many change the time by less than a fifth.
+constexpr uint64_t quick_search_steps(uint64_t query_nodes_and_pairs, uint64_t target_nodes,
+                                      uint64_t target_pairs) {
+    return 256 + 16 * query_nodes_and_pairs + 4 * target_nodes + target_pairs / 2;
+}
+
+// The quick search keeps an order for each label that it has started from, unless labels times nodes are more
+// than this. Then it keeps one, which saves memory and costs sorting.
+inline constexpr uint64_t kMostPlannedSteps = 1 << 16;
+
+// Refining the candidates stops after a round that removes less than one in this many. More rounds cost a
+// pass over the target each, and leave less to search. Measured: within 10% either way.
+inline constexpr uint64_t kLeastRefinementGain = 50;
+
+// A binary search in an adjacency list is taken to cost as much as reading this many of its entries. That
+// decides whether a domain is intersected with a list by look-ups or by a merge.
+inline constexpr size_t kStepsPerLookUp = 6;
+
+// The failures before the first restart; each later one allows twice as many. Fewer escape a bad first choice
+// sooner, and throw away more of a proof that there is no match. Measured: within 3% either way.
+inline constexpr uint64_t kFailuresBeforeRestart = 200;
+
+// The deep search takes next the node with the least score. These factors put off the nodes whose choice
+// tells least about the rest. They are powers of two, and only their rough size matters.
+inline constexpr float kUnattachedPenalty = 16;  // no neighbour is assigned, so it could go anywhere
+inline constexpr float kTreePenalty = 4;         // it closes no cycle, so it seldom fails
+inline constexpr float kLeafPenalty = 16;        // it needs no branching once its neighbour is assigned
+
+// A level looks for its node's orbit once its remaining work is likely to pass this many steps for each node
+// and pair of the query, which is about what looking costs. Measured: within 10% either way.
+inline constexpr uint64_t kOrbitStepsPerElement = 64;
+// After a try that ran out of steps, it waits until the work is this many times greater.
+inline constexpr uint64_t kOrbitRetryFactor = 4;
+// Colour refinement ends after this many rounds. A long chain would need more, at a pass over the query each.
+// Stopping early can only hide a symmetry, since each one is checked.
+inline constexpr unsigned kMostRefinementRounds = 32;
+
+// Looking for equivalent target nodes costs about this many steps for each untried one. It is done only after
+// a branch that cost more.
+inline constexpr uint64_t kStepsPerEquivalenceTest = 2;
+
+// Leaves are counted with a table of at most 2 to this power entries, which take 8 kB. Beyond that one of
+// them is branched on.
+inline constexpr size_t kMostTwinSets = 10;
+
+}  // namespace gm::exact
