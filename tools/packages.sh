@@ -17,7 +17,7 @@ as_root() {
 }
 
 refresh_package_lists() {
-    [[ -n ${lists_are_fresh:-} ]] || as_root apt-get update -qq >&2
+    [[ -n ${lists_are_fresh:-} ]] || as_root apt-get update -qq >&2 || return
     lists_are_fresh=yes
 }
 
@@ -34,7 +34,10 @@ packages_for() {
     build) echo g++ make "postgresql-$postgres_version" "postgresql-server-dev-$postgres_version" libpq-dev \
         libroaring-dev libboost-graph-dev libpugixml-dev zlib1g-dev ;;
     test) echo ccache cmake git libgtest-dev libipc-run-perl python3-pytest python3-psycopg2 python3-networkx graphviz \
-        "postgresql-$postgres_version-plproxy" "postgresql-$postgres_version-pgaudit" ;;
+        "postgresql-$postgres_version-plproxy" ;;
+    optional) echo "postgresql-$postgres_version-pgaudit" ;;
+    upgrade) [[ -z ${GRAPHMATCH_UPGRADE_FROM:-} ]] || echo postgresql-{,server-dev-}"$GRAPHMATCH_UPGRADE_FROM" ;;
+    root) echo debootstrap git ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy ;;
     bench) echo python3-matplotlib ;;
     deb) echo dpkg-dev ;;
@@ -53,6 +56,6 @@ install_packages() {
     done
     ((${#missing[@]} > 0)) || return 0
     echo "Installing ${missing[*]}" >&2
-    refresh_package_lists
+    refresh_package_lists || return
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }

@@ -1,6 +1,5 @@
 # shellcheck shell=bash
-# A throwaway server on a private socket. It finds the extension in a staging folder through Debian's
-# extension_destdir setting, so nothing is installed.
+# A throwaway server on a private socket. It finds the extension in a staging folder, so nothing is installed.
 
 # PostgreSQL refuses to run as root.
 as_server_user() {
@@ -43,6 +42,17 @@ stage_extension() {
     make -s PG_CONFIG="$PG_CONFIG" install DESTDIR="$scratch/stage"
 }
 
+# staging_settings PG_CONFIG: what points a server of that version at the staging folder. Before PostgreSQL 18,
+# that takes a setting which only Debian's packages have.
+staging_settings() {
+    if (($("$1" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/') >= 18)); then
+        echo "extension_control_path = '$scratch/stage$("$1" --sharedir):\$system'"
+        echo "dynamic_library_path = '$scratch/stage$("$1" --pkglibdir):\$libdir'"
+    else
+        echo "extension_destdir = '$scratch/stage'"
+    fi
+}
+
 start_server() {
     [[ ! -d ${scratch:-/nonexistent}/data ]] || return 0
     stage_extension
@@ -51,7 +61,7 @@ start_server() {
     cat >>"$scratch/data/postgresql.conf" <<END
 listen_addresses = ''
 unix_socket_directories = '$scratch'
-extension_destdir = '$scratch/stage'
+$(staging_settings "$PG_CONFIG")
 fsync = off
 max_wal_size = 4GB
 shared_buffers = ${SHARED_BUFFERS:-1GB}

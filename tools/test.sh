@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# shellcheck disable=SC2154  # server.sh sets scratch
 # Runs the test suites, and adds up their results.
 
 passed=0
@@ -15,7 +16,11 @@ tally() {
     bad=$(grep -vE "$skip_pattern" "$log" | grep -cE "$fail_pattern") || true
     left_out=$(grep -cE "$skip_pattern" "$log") || true
     ((status == 0 || bad > 0)) || bad=1
-    ((bad == 0)) || grep -vE "$pass_pattern|^ +Start +[0-9]+:" "$log" | tail -n 300
+    if ((bad > 0)); then
+        grep -vE "$pass_pattern|^ +Start +[0-9]+:" "$log" | tail -n 300
+    else
+        grep -E ': warning: |^CMake .*Warning|^=+ .* warnings? in ' "$log" || true
+    fi
     echo "   ok $good, not ok $bad, skipped $left_out, after $SECONDS s"
     passed=$((passed + good))
     failed=$((failed + bad))
@@ -86,20 +91,32 @@ suite_sql() {
 prove_in() {
     as_server_user env -C "$1" -u PGHOST -u PGPORT -u PGUSER -u PGDATABASE TEMP_CONFIG="$1/server.conf" \
         PG_REGRESS="$(pgxs_test_folder)/regress/pg_regress" TESTDIR="$1" \
+        TESTDATADIR="$1/tmp_check" TESTLOGDIR="$1/tmp_check/log" \
         prove -v -I "$(pgxs_test_folder)/perl" -I . --ext .pl "${GRAPHMATCH_TAP:-t}" || {
         tail -n 20 "$1"/tmp_check/log/regress_log_*
         return 1
     }
 }
 
+# stage_older_version MAJOR FOLDER: builds the extension for the PostgreSQL that the tests upgrade from.
+stage_older_version() {
+    local pg_config=/usr/lib/postgresql/$1/bin/pg_config copy=build/postgresql-$1
+    mkdir -p "$copy"
+    rm -rf "$copy/src"
+    cp -rp Makefile graphmatch.control src "$copy"
+    make -s -C "$copy" -j "$(nproc)" PG_CONFIG="$pg_config" all >&2
+    make -s -C "$copy" PG_CONFIG="$pg_config" install DESTDIR="$scratch/stage"
+    staging_settings "$pg_config" >"$2/older.conf"
+}
+
 # These tests start servers of their own, as the server's user, from a copy that it can read.
 suite_tap() {
     stage_extension
-    # shellcheck disable=SC2154  # server.sh sets scratch
     local folder=$scratch/tap
     cp -r test/tap "$folder"
     cp -r test/agreement.sql test/fixtures examples/shards.sql "$folder"
-    echo "extension_destdir = '$scratch/stage'" >"$folder/server.conf"
+    staging_settings "$PG_CONFIG" >"$folder/server.conf"
+    [[ -z ${GRAPHMATCH_UPGRADE_FROM:-} ]] || stage_older_version "$GRAPHMATCH_UPGRADE_FROM" "$folder"
     give_to_server_user "$scratch"
     tally_tap prove_in "$folder"
 }

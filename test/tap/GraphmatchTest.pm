@@ -13,7 +13,7 @@ our @EXPORT = qw(new_server add_collection query start_sql);
 sub new_server
 {
 	my ($name, %options) = @_;
-	my $node = PostgreSQL::Test::Cluster->new($name);
+	my $node = PostgreSQL::Test::Cluster->new($name, %options{ grep { $_ eq 'install_path' } keys %options });
 	$node->init(extra => [ '--encoding=UTF8', '--no-locale' ], %options);
 	$node->append_conf('postgresql.conf', "log_statement = none\nshared_buffers = 16MB\nrestart_after_crash = on");
 	$node->start;

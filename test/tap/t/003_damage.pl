@@ -8,7 +8,8 @@ use Test::More;
 my $page_size = 8192;
 srand(1);
 
-my $node = new_server('damage');
+# PostgreSQL's own checksums, which are on by default from 18, would find the damage first.
+my $node = new_server('damage', no_data_checksums => 1);
 $node->append_conf('postgresql.conf', "autovacuum = off\nrestart_after_crash = off");
 $node->restart;
 add_collection($node, 1000);

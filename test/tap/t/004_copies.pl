@@ -1,11 +1,17 @@
 # Dump and restore, binary COPY, logical replication and pg_upgrade.
+# GRAPHMATCH_UPGRADE_FROM makes the source a server of that older major version.
 use strict;
 use warnings;
 use GraphmatchTest;
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-my $source = new_server('source', allows_streaming => 'logical');
+my $older = $ENV{GRAPHMATCH_UPGRADE_FROM};
+my $source = do {
+	local $ENV{TEMP_CONFIG} = $older ? 'older.conf' : $ENV{TEMP_CONFIG};
+	new_server('source', allows_streaming => 'logical', $older ? (install_path => "/usr/lib/postgresql/$older") : ());
+};
+like(query($source, 'SHOW server_version_num'), qr/^$older/, "the source is PostgreSQL $older") if $older;
 add_collection($source, 300);
 query($source, q{
 	INSERT INTO graphs VALUES (-1, ''), (-2, NULL), (-3, random_graph(1, 20000)),
@@ -56,14 +62,16 @@ for my $binary (qw(false true))
 }
 
 $expected = query($source, $content);
+# pg_upgrade wants both clusters alike in this, and PostgreSQL 18 changed the default.
+my $checksums = query($source, 'SHOW data_checksums') eq 'on';
 $source->stop;
 my $upgraded = PostgreSQL::Test::Cluster->new('upgraded');
-$upgraded->init(extra => [ '--encoding=UTF8', '--no-locale' ]);
-my $programs = $source->config_data('--bindir');
+$upgraded->init(extra => [ '--encoding=UTF8', '--no-locale' ], no_data_checksums => !$checksums);
+my ($old_programs, $new_programs) = map { scalar $_->config_data('--bindir') } $source, $upgraded;
 chdir $folder;
 command_ok(
 	[
-		'pg_upgrade', '--no-sync', '-b', $programs, '-B', $programs, '-d', $source->data_dir,
+		'pg_upgrade', '--no-sync', '-b', $old_programs, '-B', $new_programs, '-d', $source->data_dir,
 		'-D', $upgraded->data_dir, '-s', $upgraded->host, '-p', $source->port, '-P', $upgraded->port
 	],
 	'pg_upgrade');

@@ -8,7 +8,8 @@ use IO::Uncompress::Gunzip 'gunzip';
 use PostgreSQL::Test::Utils;
 use Test::More;
 
-my $node = new_server('formats');
+# The fixtures' pages have no checksums of PostgreSQL's, which are on by default from 18.
+my $node = new_server('formats', no_data_checksums => 1);
 $node->append_conf('postgresql.conf', 'autovacuum = off');
 $node->restart;
 query($node, join '',
