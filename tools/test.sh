@@ -100,13 +100,13 @@ prove_in() {
 
 # stage_older_version MAJOR FOLDER: builds the extension for the PostgreSQL that the tests upgrade from.
 stage_older_version() {
-    local pg_config=/usr/lib/postgresql/$1/bin/pg_config copy=build/postgresql-$1
+    local older=/usr/lib/postgresql/$1/bin/pg_config copy=build/postgresql-$1
     mkdir -p "$copy"
     rm -rf "$copy/src"
     cp -rp Makefile graphmatch.control src "$copy"
-    make -s -C "$copy" -j "$(nproc)" PG_CONFIG="$pg_config" all >&2
-    make -s -C "$copy" PG_CONFIG="$pg_config" install DESTDIR="$scratch/stage"
-    staging_settings "$pg_config" >"$2/older.conf"
+    make -s -C "$copy" -j "$(nproc)" PG_CONFIG="$older" all >&2
+    make -s -C "$copy" PG_CONFIG="$older" install DESTDIR="$scratch/stage"
+    staging_settings "$older" >"$2/older.conf"
 }
 
 # These tests start servers of their own, as the server's user, from a copy that it can read.
