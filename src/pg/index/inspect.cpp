@@ -117,9 +117,9 @@ void check_rows(Relation table, Relation index, const std::vector<uint64_t>& tid
         std::optional<ItemPointerData> wrong;
     } state{tids, {}};
     const auto look_for = [](Relation, ItemPointer tid, Datum*, bool* nulls, bool, void* erased) {
-        State& state = *static_cast<State*>(erased);
-        const auto [first, last] = std::equal_range(state.tids.begin(), state.tids.end(), tid_order(*tid));
-        if (!nulls[0] && last - first != 1) state.wrong = *tid;
+        auto& [listed, wrong] = *static_cast<State*>(erased);
+        const auto [first, last] = std::equal_range(listed.begin(), listed.end(), tid_order(*tid));
+        if (!nulls[0] && last - first != 1) wrong = *tid;
     };
     guarded([&] {
         // The index's expressions and predicate are the owner's code, and must not run as the caller.
