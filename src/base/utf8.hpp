@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <string>
 #include <string_view>
 
 namespace gm {
@@ -15,5 +17,7 @@ size_t valid_utf8_prefix(std::string_view text);
 inline bool is_valid_utf8(std::string_view text) {
     return valid_utf8_prefix(text) == text.size();
 }
+
+void append_utf8(std::string& out, uint32_t code_point);
 
 }  // namespace gm

@@ -7,7 +7,7 @@
 #include "base/cancel.hpp"
 #include "base/error.hpp"
 #include "base/hash.hpp"
-#include "base/utf8.hpp"
+#include "graph/properties.hpp"
 #include "graph/stored_form.hpp"
 
 namespace gm {
@@ -15,24 +15,9 @@ namespace {
 
 static_assert(StringTable::kAbsent == kNoNode);
 
-// Nothing with more elements than this fits in a value, and stopping here keeps all counts within 32 bits.
-constexpr size_t kMaxElements = stored::kMaxBytes / 4;
-
-[[noreturn]] void too_large() {
-    throw Error(sqlstate::kLimitExceeded, "graph is larger than the 1 GB that a value can hold",
-                "Split it into several graphs.");
-}
-
-uint32_t intern_checked(StringTable& table, std::string_view text, const char* role) {
-    const uint32_t known = table.size();
-    const uint32_t number = table.intern(text);
-    if (number == known && !is_valid_utf8(text)) {
-        throw Error(sqlstate::kBadEncoding,
-                    std::string(role) + " " + in_quotes(text) + " is not valid UTF-8 text");
-    }
-    if (number >= kMaxElements) too_large();
-    return number;
-}
+using stored::intern_checked;
+using stored::kMaxElements;
+using stored::too_large;
 
 Label intern_label(StringTable& table, OptionalText label) {
     return label ? intern_checked(table, *label, "label") + 1 : kNoLabel;
@@ -59,15 +44,17 @@ void GraphBuilder::set_label(Node node, OptionalText label) {
     node_labels_[node] = intern_label(labels_, label);
 }
 
-void GraphBuilder::add_edge(Node source, Node target, OptionalText label) {
+uint32_t GraphBuilder::add_edge(Node source, Node target, OptionalText label) {
     poll_cancel();
     if (edges_.size() >= kMaxElements) too_large();
     edges_.push_back({{source, target, intern_label(edge_labels_, label)}, false});
+    return edges_.size() - 1;
 }
 
-void GraphBuilder::add_two_way_edge(Node a, Node b, OptionalText label) {
-    add_edge(a, b, label);
-    edges_.back().two_way = true;
+uint32_t GraphBuilder::add_two_way_edge(Node a, Node b, OptionalText label) {
+    const uint32_t edge = add_edge(a, b, label);
+    edges_[edge].two_way = true;
+    return edge;
 }
 
 class GraphBuilder::Encoder {
@@ -82,10 +69,31 @@ public:
         add_ids();
         sort_ends();
         bundle_ends();
-        return write();
+        std::string bytes = write();
+        if (in_.node_properties_.cells.empty() && in_.edge_properties_.cells.empty()) return bytes;
+        Graph topology;
+        topology.open(bytes);
+        return encode_with_properties(topology, in_.node_properties_, number_, in_.edge_properties_,
+                                      placed_edges());
     }
 
 private:
+    // None if no edge has a property.
+    std::vector<PlacedEdge> placed_edges() const {
+        std::vector<PlacedEdge> placed;
+        if (in_.edge_properties_.cells.empty()) return placed;
+        placed.reserve(in_.edges_.size());
+        for (uint32_t given = 0; given < in_.edges_.size(); ++given) {
+            poll_cancel();
+            const auto& [edge, two_way] = in_.edges_[given];
+            const Label label = edge_label_number_[edge.label];
+            placed.push_back({{number_[edge.source], number_[edge.target], label}, given});
+            if (two_way && directed_)
+                placed.push_back({{number_[edge.target], number_[edge.source], label}, given});
+        }
+        return placed;
+    }
+
     // Sorts the labels into the text, and returns the final number of each.
     std::vector<Label> add_label_texts(const StringTable& table) {
         std::vector<uint32_t> order(table.size());
@@ -283,18 +291,25 @@ std::string GraphBuilder::encode(bool directed) const {
 
 Graph reduced(const Graph& graph, Keeping keeping) {
     GraphBuilder builder;
+    Graph topology;
+    if (!keeping.properties) topology.open(graph.topology_bytes());
+    const Properties properties(keeping.properties ? graph : topology);
     for (Node node = 0; node < graph.node_count(); ++node) {
         builder.add_node(graph.id(node), keeping.node_labels ? graph.optional_label(node) : std::nullopt);
+        for (const Column& column : properties.node_columns())
+            builder.set_node_property(node, column.name(), column[node]);
     }
-    for (const Edge& edge : graph.edges()) {
+    for (const NumberedEdge& edge : properties.edges()) {
         builder.add_edge(edge.source, edge.target,
                          keeping.edge_labels ? graph.optional_edge_label(edge.label) : std::nullopt);
+        for (const Column& column : properties.edge_columns())
+            builder.set_edge_property(edge.number, column.name(), column[edge.number]);
     }
     return builder.build(keeping.direction && graph.directed());
 }
 
 Graph without_direction(const Graph& graph) {
-    return graph.directed() ? reduced(graph, {.direction = false}) : Graph::copy_of(graph.bytes());
+    return graph.directed() ? reduced(graph, {.direction = false}) : Graph::copy_of(graph.topology_bytes());
 }
 
 }  // namespace gm

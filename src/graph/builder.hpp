@@ -7,6 +7,7 @@
 
 #include "base/string_table.hpp"
 #include "graph/graph.hpp"
+#include "graph/property_encoder.hpp"
 
 namespace gm {
 
@@ -22,10 +23,20 @@ public:
     const StringTable& id_table() const { return ids_; }
     bool has_label(Node node) const { return node_labels_[node] != kNoLabel; }
 
-    // An edge, or in a directed graph one arc. Exact repeats count once.
-    void add_edge(Node source, Node target, OptionalText label = {});
+    // An edge, or in a directed graph one arc. Exact repeats, properties and all, count once.
+    // Returns the number to give set_edge_property().
+    uint32_t add_edge(Node source, Node target, OptionalText label = {});
     // An edge, or in a directed graph an arc each way.
-    void add_two_way_edge(Node a, Node b, OptionalText label = {});
+    uint32_t add_two_way_edge(Node a, Node b, OptionalText label = {});
+
+    // A missing value sets nothing. Two different values for one property are an error, when the graph is
+    // built.
+    void set_node_property(Node node, std::string_view name, const PropertyValue& value) {
+        node_properties_.add(node, name, value);
+    }
+    void set_edge_property(uint32_t edge, std::string_view name, const PropertyValue& value) {
+        edge_properties_.add(edge, name, value);
+    }
 
     Graph build(bool directed) const { return Graph::copy_of(encode(directed)); }
     std::string encode(bool directed) const;
@@ -44,19 +55,21 @@ private:
     StringTable edge_labels_;
     std::vector<Label> node_labels_;
     std::vector<GivenEdge> edges_;
+    GivenProperties node_properties_, edge_properties_;
 };
 
 struct Keeping {
     bool node_labels = true;
     bool edge_labels = true;
     bool direction = true;
+    bool properties = false;
 };
 
 // The graph without what is not kept. Edges that then look the same become one.
 Graph reduced(const Graph& graph, Keeping keeping);
 
-// The same graph without direction. Opposite arcs with one label become one edge. Node and label numbers
-// stay as they are.
+// The same graph without direction or properties. Opposite arcs with one label become one edge. Node and
+// label numbers stay as they are.
 Graph without_direction(const Graph& graph);
 
 }  // namespace gm

@@ -2,40 +2,24 @@
 
 #include <charconv>
 #include <numeric>
-#include <tuple>
 
 #include "base/bytes.hpp"
 #include "base/cancel.hpp"
 #include "base/error.hpp"
 #include "base/hash.hpp"
 #include "graph/builder.hpp"
+#include "graph/properties.hpp"
 #include "graph/stored_form.hpp"
 
 namespace gm {
 namespace {
 
-[[noreturn]] void damaged(const std::string& why) {
-    throw Error(sqlstate::kDamagedValue, "graph value is damaged: " + why,
-                "Restore the row from a backup, or load it again.");
-}
+using stored::damaged;
+using stored::partition_point;
 
 template <class Narrow>
 void copy_widening(const char* __restrict from, size_t count, uint32_t* __restrict to) {
     for (size_t i = 0; i < count; ++i) to[i] = load<Narrow>(from + i * sizeof(Narrow));
-}
-
-// The first number from `first` below `last` of which `before` is false.
-template <class Before>
-uint32_t partition_point(uint32_t first, uint32_t last, Before before) {
-    while (first < last) {
-        const uint32_t middle = first + (last - first) / 2;
-        if (before(middle)) {
-            first = middle + 1;
-        } else {
-            last = middle;
-        }
-    }
-    return first;
 }
 
 }  // namespace
@@ -53,7 +37,10 @@ Graph Graph::copy_of(std::string_view bytes) {
 }
 
 // Only the builder makes these bytes, so a checksum that holds vouches for everything in them.
-void Graph::open(std::string_view bytes) {
+void Graph::open(std::string_view whole) {
+    std::string_view bytes = whole;
+    if (whole.size() >= sizeof(stored::Wrapper) && whole[0] == stored::kVersionWithProperties)
+        bytes = whole.substr(sizeof(stored::Wrapper), load<stored::Wrapper>(whole.data()).topology_size);
     if (bytes.size() < sizeof(stored::Header)) damaged("it is too short");
     const auto header = load<stored::Header>(bytes.data());
     if (header.version != stored::kVersion)
@@ -67,7 +54,8 @@ void Graph::open(std::string_view bytes) {
     const auto if_flag = [&](stored::Flag flag, size_t section) {
         return (header.flags & flag) != 0 ? words + section : nullptr;
     };
-    bytes_ = bytes;
+    bytes_ = whole;
+    topology_ = bytes;
     nodes_ = header.nodes;
     edges_ = header.edges;
     labels_ = header.labels;
@@ -178,19 +166,11 @@ std::vector<Node> Graph::nodes_by_id() const {
 }
 
 std::vector<Edge> Graph::edges_by_id() const {
-    std::vector<uint32_t> place(nodes_);
-    uint32_t next = 0;
-    for (const Node node : nodes_by_id()) place[node] = next++;
-
-    std::vector<Edge> all = edges();
-    for (Edge& edge : all) {
-        poll_cancel();
-        if (!directed_ && place[edge.target] < place[edge.source]) std::swap(edge.source, edge.target);
+    std::vector<Edge> all;
+    all.reserve(edges_);
+    for (const Edge& edge : Properties(*this).edges_by_id()) {
+        if (all.empty() || all.back() != edge) all.push_back(edge);
     }
-    cancellable_sort(all, [&](const Edge& a, const Edge& b) {
-        return std::tie(place[a.source], place[a.target], a.label) <
-               std::tie(place[b.source], place[b.target], b.label);
-    });
     return all;
 }
 

@@ -6,6 +6,9 @@
 // To an algorithm every graph looks simple and undirected: neighbours() lists each other adjacent node once.
 // Direction, edge labels and parallel edges live in the *bundle* that joins a pair, and a node's loops are
 // a bundle too. Pairing (pairing.hpp) says how a query's bundle fits a target's.
+//
+// All of this is the topology, in which edges that differ only in their properties are one. Properties
+// (properties.hpp) reads the rest.
 #pragma once
 
 #include <algorithm>
@@ -52,6 +55,8 @@ struct Edge {
     Node source;
     Node target;
     Label label;
+
+    bool operator==(const Edge&) const = default;
 };
 
 struct NodeRange {
@@ -70,11 +75,14 @@ public:
 
     static Graph copy_of(std::string_view bytes);
 
-    // Becomes the graph in `bytes`, which must outlive that use. Reopening one object allocates nothing.
+    // Becomes the graph in `whole`, which must outlive that use. Reopening one object allocates nothing.
     // Raises an error if the bytes are damaged.
-    void open(std::string_view bytes);
+    void open(std::string_view whole);
 
     std::string_view bytes() const { return bytes_; }
+    // The bytes of the same graph without its properties.
+    std::string_view topology_bytes() const { return topology_; }
+    bool has_properties() const { return topology_.size() != bytes_.size(); }
     bool operator==(const Graph& other) const { return bytes_ == other.bytes_; }
 
     uint32_t node_count() const { return nodes_; }
@@ -104,6 +112,8 @@ public:
     Bundle link(const Node& neighbour) const {
         return links_ != nullptr ? links_[&neighbour - neighbours_] : 1;
     }
+    // The place of such a neighbour among all adjacency lists together.
+    uint32_t entry(const Node& neighbour) const { return &neighbour - neighbours_; }
     Bundle link_between(Node from, Node to) const {
         const Node* entry = find_neighbour(from, to);
         return entry != nullptr ? link(*entry) : kNoEdges;
@@ -159,7 +169,7 @@ private:
     std::string_view id_text(Node node) const { return text_at(size_t{labels_} + edge_labels_ + node); }
     const uint32_t* widen(const char* block, size_t count, unsigned width);
 
-    std::string_view bytes_;
+    std::string_view bytes_, topology_;
     std::vector<char> owned_;
     std::vector<uint32_t> widened_;
 

@@ -8,148 +8,108 @@
 #include "base/cancel.hpp"
 #include "base/error.hpp"
 #include "graph/builder.hpp"
+#include "graph/properties.hpp"
+#include "graph/scanner.hpp"
 #include "graph/stored_form.hpp"
 
 namespace gm {
 namespace {
 
-// Bytes past ASCII belong to letters of other scripts.
-bool is_name_byte(char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' ||
-           static_cast<uint8_t>(c) >= 0x80;
-}
+constexpr const char* kSyntaxHint =
+    "Write paths such as (a:C)--(b:O), (b)-[:double]->(c:N). Put backticks around an id or label "
+    "that has anything but letters, digits and _.";
 
 class Parser {
 public:
     // Anonymous nodes get the ids _1, _2 and so on, skipping those in `named`.
-    Parser(std::string_view text, const StringTable* named) : text_(text), named_(named) {}
+    Parser(std::string_view text, const StringTable* named)
+        : in_(text, "graph", kSyntaxHint), named_(named) {}
 
     void run() {
-        if (at_end()) return;
+        if (in_.at_end()) return;
         do {
             path();
-        } while (accept(','));
-        if (!at_end()) fail("\",\", an edge or the end");
+        } while (in_.accept(','));
+        if (!in_.at_end()) in_.fail("\",\", an edge or the end");
     }
 
-    Graph graph() const { return builder_.build(directed_); }
+    Graph graph() const {
+        return as_syntax_error([&] { return builder_.build(directed_); },
+                               [] { return std::string("invalid input syntax for type graph: "); });
+    }
     bool met_anonymous_node() const { return met_anonymous_; }
     const StringTable& ids() const { return builder_.id_table(); }
 
 private:
+    struct Element {
+        std::optional<std::string> name, label;
+        std::vector<std::pair<std::string, Literal>> properties;
+    };
+
+    template <class Work, class Prefix>
+    static std::invoke_result_t<Work> as_syntax_error(Work work, Prefix prefix) {
+        try {
+            return work();
+        } catch (const Error& error) {
+            if (std::string_view(error.code) != sqlstate::kInvalidParameter) throw;
+            throw Error(sqlstate::kBadText, prefix() + error.message, error.hint);
+        }
+    }
+
     void path() {
         Node from = node();
-        while (!at_end() && (text_[at_] == '-' || text_[at_] == '<')) {
-            const bool backward = accept('<');
-            expect('-');
-            const std::optional<std::string> label = edge_label();
-            expect('-');
-            const bool forward = accept('>');
+        while (in_.peek() == '-' || in_.peek() == '<') {
+            const bool backward = in_.accept('<');
+            in_.expect('-');
+            // Cypher lets an edge have a variable, which means nothing here.
+            const Element edge = in_.accept('[') ? element(']') : Element();
+            in_.expect('-');
+            const bool forward = in_.accept('>');
             const Node to = node();
             directed_ = directed_ || backward || forward;
             if (from != kNoNode && to != kNoNode) {
-                if (backward == forward) {
-                    builder_.add_two_way_edge(from, to, label);
-                } else {
-                    builder_.add_edge(forward ? from : to, forward ? to : from, label);
-                }
+                const uint32_t number =
+                    backward == forward
+                        ? builder_.add_two_way_edge(from, to, edge.label)
+                        : builder_.add_edge(forward ? from : to, forward ? to : from, edge.label);
+                for (const auto& [name, literal] : edge.properties)
+                    builder_.set_edge_property(number, name, literal.value());
             }
             from = to;
         }
     }
 
-    std::optional<std::string> edge_label() {
-        if (!accept('[')) return std::nullopt;
-        name();  // Cypher lets an edge have a variable, which means nothing here
-        std::optional<std::string> label = optional_label();
-        expect(']');
-        return label;
-    }
-
     Node node() {
-        expect('(');
-        const size_t start = at_;
-        std::optional<std::string> id = name();
-        const std::optional<std::string> label = optional_label();
-        expect(')');
-        if (!id) {
+        in_.expect('(');
+        const size_t start = in_.offset();
+        Element given = element(')');
+        if (!given.name) {
             met_anonymous_ = true;
             if (named_ == nullptr) return kNoNode;
             do {
-                id = "_" + std::to_string(++generated_);
-            } while (named_->find(*id) != StringTable::kAbsent);
+                given.name = "_" + std::to_string(++generated_);
+            } while (named_->find(*given.name) != StringTable::kAbsent);
         }
-        try {
-            return builder_.add_node(*id, label);
-        } catch (const Error& error) {
-            if (std::string_view(error.code) != sqlstate::kInvalidParameter) throw;
-            throw Error(sqlstate::kBadText, prefix(start) + error.message, error.hint);
+        const Node node = as_syntax_error([&] { return builder_.add_node(*given.name, given.label); },
+                                          [&] { return in_.prefix(start); });
+        for (const auto& [name, literal] : given.properties)
+            builder_.set_node_property(node, name, literal.value());
+        return node;
+    }
+
+    Element element(char closing) {
+        Element read{in_.name(), {}, {}};
+        if (in_.accept(':')) {
+            read.label = in_.name();
+            if (!read.label) in_.fail("a label");
         }
+        if (in_.peek() == '{') read.properties = in_.literal_map();
+        in_.expect(closing);
+        return read;
     }
 
-    std::optional<std::string> optional_label() {
-        if (!accept(':')) return std::nullopt;
-        std::optional<std::string> label = name();
-        if (!label) fail("a label");
-        return label;
-    }
-
-    std::optional<std::string> name() {
-        if (accept('`')) return rest_of_quoted_name();
-        const size_t start = at_;
-        while (at_ < text_.size() && is_name_byte(text_[at_])) ++at_;
-        if (at_ == start) return std::nullopt;
-        return std::string(text_.substr(start, at_ - start));
-    }
-
-    std::string rest_of_quoted_name() {
-        const size_t opening = at_ - 1;
-        for (std::string name;; name += text_[at_++]) {
-            poll_cancel();
-            const size_t closing = text_.find('`', at_);
-            if (closing == std::string_view::npos) {
-                throw Error(sqlstate::kBadText, prefix(opening) + "the backtick is never closed",
-                            "End the name with a backtick, and double any backtick inside it.");
-            }
-            name += text_.substr(at_, closing - at_);
-            at_ = closing + 1;
-            if (at_ == text_.size() || text_[at_] != '`') return name;
-        }
-    }
-
-    bool at_end() {
-        poll_cancel();
-        while (at_ < text_.size() && (text_[at_] == ' ' || (text_[at_] >= '\t' && text_[at_] <= '\r'))) ++at_;
-        return at_ == text_.size();
-    }
-
-    bool accept(char c) {
-        if (at_end() || text_[at_] != c) return false;
-        ++at_;
-        return true;
-    }
-
-    void expect(char c) {
-        if (!accept(c)) fail(std::string("\"") + c + "\"");
-    }
-
-    std::string prefix(size_t offset) const {
-        const auto starts_character = [](char c) { return (static_cast<uint8_t>(c) & 0xC0U) != 0x80; };
-        const auto position = 1 + std::count_if(text_.begin(), text_.begin() + offset, starts_character);
-        return "invalid input syntax for type graph at position " + std::to_string(position) + ": ";
-    }
-
-    [[noreturn]] void fail(const std::string& expected) const {
-        const std::string found = at_ == text_.size() ? "the end" : in_quotes(text_.substr(at_));
-        throw Error(
-            sqlstate::kBadText, prefix(at_) + "expected " + expected + ", found " + found,
-            "Write paths such as (a:C)--(b:O), (b)-[:double]->(c:N). Put backticks around an id or label "
-            "that has anything but letters, digits and _.");
-    }
-
-    std::string_view text_;
+    Scanner in_;
     const StringTable* named_;
-    size_t at_ = 0;
     GraphBuilder builder_;
     bool directed_ = false;
     bool met_anonymous_ = false;
@@ -190,6 +150,23 @@ struct DumpedLength {
     size_t bytes = 0;
 };
 
+// No less than what one element's properties add to the DumpedLength. A byte may be escaped, and then
+// doubled.
+double map_length_bound(std::span<const Column> columns, uint32_t elements) {
+    constexpr double kNumberAndPunctuation = 40;
+    double bound = 0;
+    for (const Column& column : columns) {
+        size_t text = 0;
+        // Texts have the last codes.
+        for (uint32_t code = column.code_count() - 1; column.decode(code).is_text(); --code) {
+            poll_cancel();
+            text = std::max(text, column.decode(code).text().size());
+        }
+        bound += 4.0 * static_cast<double>(column.name().size() + text) + kNumberAndPunctuation;
+    }
+    return bound * elements;
+}
+
 // No less than the DumpedLength, and far quicker to find: as if every edge were a path of its own, and every
 // name as long as the longest of its kind.
 double dumped_length_bound(const Graph& graph) {
@@ -203,8 +180,11 @@ double dumped_length_bound(const Graph& graph) {
     }
     for (Label each = 1; each < graph.edge_label_count(); ++each)
         edge_label = std::max(edge_label, graph.edge_label_text(each).size());
-    return graph.node_count() * (2.0 * static_cast<double>(id + label) + kPunctuation) +
-           graph.edge_count() * (2.0 * static_cast<double>(2 * id + edge_label) + kPunctuation);
+    const Properties properties(graph);
+    return map_length_bound(properties.node_columns(), graph.node_count()) +
+           map_length_bound(properties.edge_columns(), properties.edge_count()) +
+           graph.node_count() * (2.0 * static_cast<double>(id + label) + kPunctuation) +
+           properties.edge_count() * (2.0 * static_cast<double>(2 * id + edge_label) + kPunctuation);
 }
 
 // Prints the edges as walks, each going on for as long as its last node has an edge left.
@@ -214,7 +194,8 @@ public:
     Printer(const Graph& graph, Output& out)
         : graph_(graph),
           out_(out),
-          edges_(graph.edges_by_id()),
+          properties_(graph),
+          edges_(properties_.edges_by_id()),
           edge_printed_(edges_.size()),
           node_printed_(graph.node_count()),
           next_end_(graph.node_count(), kNone),
@@ -249,12 +230,17 @@ private:
         if (std::exchange(started_, true)) out_ += ", ";
         print_node(node);
         while (has_edge_left(node)) {
-            const Edge& edge = edges_[next_end_[node] / 2];
+            const NumberedEdge& edge = edges_[next_end_[node] / 2];
             edge_printed_[next_end_[node] / 2] = true;
             out_ += "-";
-            if (edge.label != kNoLabel) {
-                out_ += "[:";
-                print_name(graph_.edge_label_text(edge.label));
+            const bool has_map = has_any(properties_.edge_columns(), edge.number);
+            if (edge.label != kNoLabel || has_map) {
+                out_ += "[";
+                if (edge.label != kNoLabel) {
+                    out_ += ":";
+                    print_name(graph_.edge_label_text(edge.label));
+                }
+                print_map(properties_.edge_columns(), edge.number, edge.label != kNoLabel ? " {" : "{");
                 out_ += "]";
             }
             out_ += graph_.directed() ? "->" : "-";
@@ -272,27 +258,35 @@ private:
             out_ += ":";
             print_name(graph_.label_text(graph_.label(node)));
         }
+        if (!node_printed_[node]) print_map(properties_.node_columns(), node, " {");
         node_printed_[node] = true;
         out_ += ")";
     }
 
-    void print_name(std::string_view name) {
-        if (!name.empty() && std::all_of(name.begin(), name.end(), is_name_byte)) {
-            out_ += name;
-            return;
-        }
-        out_ += "`";
-        for (size_t at; (at = name.find('`')) != std::string_view::npos; name.remove_prefix(at + 1)) {
-            out_ += name.substr(0, at);
-            out_ += "``";
-        }
-        out_ += name;
-        out_ += "`";
+    static bool has_any(std::span<const Column> columns, uint32_t element) {
+        return std::ranges::any_of(
+            columns, [&](const Column& each) { return each.code(element) != Column::kMissing; });
     }
+
+    void print_map(std::span<const Column> columns, uint32_t element, const char* opening) {
+        bool opened = false;
+        for (const Column& column : columns) {
+            const PropertyValue value = column[element];
+            if (value.is_missing()) continue;
+            out_ += std::exchange(opened, true) ? ", " : opening;
+            print_name(column.name());
+            out_ += ": ";
+            out_ += literal_text(value);
+        }
+        if (opened) out_ += "}";
+    }
+
+    void print_name(std::string_view name) { out_ += name_text(name); }
 
     const Graph& graph_;
     Output& out_;
-    const std::vector<Edge> edges_;
+    const Properties properties_;
+    const std::vector<NumberedEdge> edges_;
     std::vector<bool> edge_printed_, node_printed_;
     std::vector<uint32_t> next_end_, end_after_;
     bool started_ = false;

@@ -1,4 +1,4 @@
-// The text form of a graph, in Cypher's path syntax: (a:C)--(b:O), (b)-[:double]->(c:N).
+// The text form of a graph, in Cypher's path syntax: (a:C)--(b:O), (b)-[:double]->(c:N {charge: 1}).
 #pragma once
 
 #include <string>

@@ -19,7 +19,8 @@ size_t most_features_of(const Graph& graph) {
         most_alike = std::max(most_alike, graph.nodes_with(label).size());
     }
     const size_t start_bytes = most_alike <= 8 ? 1 : most_alike <= 16 ? 2 : 4;
-    const double features = kMostIndexGrowth * graph.bytes().size() / (kBytesBesideStarts + 2 * start_bytes);
+    const double features =
+        kMostIndexGrowth * graph.topology_bytes().size() / (kBytesBesideStarts + 2 * start_bytes);
     return std::min(static_cast<size_t>(features), kMostFeatures);
 }
 

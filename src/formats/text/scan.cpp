@@ -86,16 +86,6 @@ std::optional<double> parse_number(std::string_view text) {
     return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
-void append_utf8(std::string& out, uint32_t code_point) {
-    if (code_point < 0x80) {
-        out += static_cast<char>(code_point);
-        return;
-    }
-    unsigned following = code_point < 0x800 ? 1 : code_point < 0x10000 ? 2 : 3;
-    out += static_cast<char>(0xFF80U >> following | code_point >> (6 * following));
-    while (following-- > 0) out += static_cast<char>(0x80U | (code_point >> (6 * following) & 0x3FU));
-}
-
 std::string joined(const std::vector<std::string_view>& parts, std::string_view separator) {
     std::string out;
     for (const std::string_view& part : parts) {

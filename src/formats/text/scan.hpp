@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "base/utf8.hpp"
 
 namespace gm::formats {
 
@@ -69,7 +70,6 @@ std::optional<double> parse_number(std::string_view text);  // finite
 constexpr bool is_character(uint32_t code_point) {
     return code_point > 0 && code_point <= 0x10FFFF && (code_point < 0xD800 || code_point > 0xDFFF);
 }
-void append_utf8(std::string& out, uint32_t code_point);
 std::string joined(const std::vector<std::string_view>& parts, std::string_view separator = ", ");
 
 // These do what the members of std::string would, but can be cancelled.

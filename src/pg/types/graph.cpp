@@ -1,5 +1,6 @@
 // The graph type: input and output, comparison, and the accessors.
 #include "base/hash.hpp"
+#include "graph/properties.hpp"
 #include "graph/text.hpp"
 #include "graph/wire.hpp"
 #include "pg/bridge/call.hpp"
@@ -99,7 +100,8 @@ GM_FUNCTION(graph_node_count) {
 }
 
 GM_FUNCTION(graph_edge_count) {
-    return to_datum(graph_from(PG_GETARG_DATUM(0)).edge_count());
+    const Graph graph = graph_from(PG_GETARG_DATUM(0));
+    return to_datum(Properties(graph).edge_count());
 }
 
 GM_FUNCTION(graph_is_directed) {
@@ -116,8 +118,30 @@ GM_FUNCTION(graph_nodes) {
 GM_FUNCTION(graph_edges) {
     Rows rows(fcinfo);
     const Graph graph = graph_from(PG_GETARG_DATUM(0));
-    for (const Edge& edge : graph.edges_by_id()) {
+    for (const Edge& edge : Properties(graph).edges_by_id()) {
         rows.add({graph.id(edge.source), graph.id(edge.target), graph.optional_edge_label(edge.label)});
+    }
+    return rows.done();
+}
+
+GM_FUNCTION(graph_node_properties) {
+    Rows rows(fcinfo);
+    const Graph graph = graph_from(PG_GETARG_DATUM(0));
+    const Properties properties(graph);
+    for (const Node node : graph.nodes_by_id()) {
+        rows.add({graph.id(node), graph.optional_label(node),
+                  JsonText{json_object(properties.node_columns(), node)}});
+    }
+    return rows.done();
+}
+
+GM_FUNCTION(graph_edge_properties) {
+    Rows rows(fcinfo);
+    const Graph graph = graph_from(PG_GETARG_DATUM(0));
+    const Properties properties(graph);
+    for (const NumberedEdge& edge : properties.edges_by_id()) {
+        rows.add({graph.id(edge.source), graph.id(edge.target), graph.optional_edge_label(edge.label),
+                  JsonText{json_object(properties.edge_columns(), edge.number)}});
     }
     return rows.done();
 }

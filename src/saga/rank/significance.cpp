@@ -23,7 +23,7 @@ NullDistribution Sampler::sample(const Graph& target, uint32_t first, uint32_t l
     distribution.add_graphs(last - first);
     // A shuffle has the target's labels. Where they rule out a match, it need not be made.
     if (!matcher_.bind(target, distance)) return distribution;
-    const uint64_t target_seed = hash_combine(seed_, hash_text(target.bytes()));
+    const uint64_t target_seed = hash_combine(seed_, hash_text(target.topology_bytes()));
     for (uint32_t number = first; number < last; ++number) {
         poll_cancel();
         Random random(hash_combine(target_seed, number));

@@ -43,7 +43,10 @@ if (my $folder = $ENV{GRAPHMATCH_NEW_FIXTURES})
 	append_to_file("$folder/digest.txt", query($node, $digest) . "\n");
 	append_to_file("$folder/values.txt", query($node, q{
 		SELECT 'graph', g, g::bytea, graph_send(g) FROM unnest(ARRAY['', '(0:C)--(1:O), (2)', '(300:A)--(7:B)',
-			'(4000000000:A)--(7:B)', '(a:X)-[:p]->(b)-[:q]->(a)-->(b), (b)-[:r]->(b), (`c d`:é)']::graph[]) g;
+			'(4000000000:A)--(7:B)', '(a:X)-[:p]->(b)-[:q]->(a)-->(b), (b)-[:r]->(b), (`c d`:é)',
+			'(a:N {charge: -1, ok: true, name: "é", w: 0.5})-[:p {n: 1}]->(b {w: "x"})<-[:p {n: 9000000000}]-(a)--(a)',
+			(SELECT string_agg(format('(%s {n: %s, rare: %s})-[{n: %s}]-(%s)', i, i % 7, coalesce(nullif(i = 5, false)::text, 'null'),
+				i * 300, i + 1), ', ') FROM generate_series(1, 300) i)]::graph[]) g;
 		SELECT 'nhbitmap', b, b::bytea, nhbitmap_send(b) FROM (
 			SELECT '{}'::nhbitmap UNION ALL SELECT '{1001,1100,0111}'
 			UNION ALL SELECT nhbitmap_agg(i::bit(3)::varbit) FROM generate_series(1, 70) i) bitmaps (b);

@@ -1,0 +1,44 @@
+// Properties on their way into a graph. Only the builder needs this file.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/string_table.hpp"
+#include "graph/graph.hpp"
+#include "graph/property_value.hpp"
+
+namespace gm {
+
+// The properties of nodes or of edges, in the order that they were given.
+struct GivenProperties {
+    // As many as a table has columns. Showing an element takes a look at each.
+    static constexpr uint32_t kMostNames = 1600;
+
+    struct Cell {
+        uint32_t element;
+        uint16_t name;
+        PropertyValue::Kind kind;
+        int64_t word;  // of a text, its number in `texts`
+    };
+
+    void add(uint32_t element, std::string_view name, const PropertyValue& value);
+    PropertyValue value(PropertyValue::Kind kind, int64_t word) const;
+
+    StringTable names, texts;
+    std::vector<Cell> cells;
+};
+
+// An edge or arc in the final numbers of its nodes and label, and the given edge that it came from.
+struct PlacedEdge : Edge {
+    uint32_t given;
+};
+
+// The stored form of a graph with properties. `number` takes a given node to its final number.
+std::string encode_with_properties(const Graph& topology, const GivenProperties& of_nodes,
+                                   std::span<const Node> number, const GivenProperties& of_edges,
+                                   std::span<const PlacedEdge> edges);
+
+}  // namespace gm
