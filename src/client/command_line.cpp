@@ -26,7 +26,7 @@ Options:
                            gfd, gfu, gml, graphml, gspan, json, kgml, leda, pdb,
                            sdf, sif or smiles
   -o, --option=NAME=VALUE  an option of graph_read, such as directed=true,
-                           label=symbol or hydrogens=add; may be repeated
+                           label=symbol or properties=true; may be repeated
   -r, --replace            replace the graphs whose keys are already in the table
       --prefix             start each key with the name of its file and a colon
   -q, --quiet              show no progress

@@ -2,6 +2,7 @@
 
 #include "base/cancel.hpp"
 #include "draw/style.hpp"
+#include "graph/properties.hpp"
 
 namespace gm::draw {
 namespace {
@@ -9,16 +10,44 @@ namespace {
 constexpr size_t kLongestLabel = 18;  // in characters
 constexpr size_t kLongestTooltip = 200;
 
-SceneNode scene_node(const Graph& graph, Node node, Site site, NodeRole role) {
+// As the option "chemistry" reads it.
+bool is_molecule(const Properties& properties) {
+    return !properties.node_column("hydrogens").name().empty() &&
+           !properties.node_column("aromatic").name().empty();
+}
+
+std::string charge_text(const PropertyValue& charge) {
+    if (charge.kind() != PropertyValue::Kind::Integer || charge.integer() == 0) return {};
+    const std::string digits = plain_text(charge).substr(charge.integer() < 0 ? 1 : 0);
+    return (digits == "1" ? "" : digits) + (charge.integer() < 0 ? "\u2212" : "+");
+}
+
+std::optional<Lines> lines_of_bond(std::string_view label) {
+    constexpr std::array<std::string_view, 4> kLabels = {"single", "double", "triple", "aromatic"};
+    const auto* found = std::ranges::find(kLabels, label);
+    return found != kLabels.end() ? std::optional(static_cast<Lines>(found - kLabels.begin())) : std::nullopt;
+}
+
+SceneNode scene_node(const Graph& graph, const Properties& properties, Node node, Site site, NodeRole role) {
     const OptionalText label = graph.optional_label(node);
     const std::string id = cut_short(graph.id(node), kLongestTooltip);
-    const std::string text = role == NodeRole::FarGap ? "" : cut_short(label.value_or(id), kLongestLabel);
-    const std::string tooltip = label ? id + ": " + cut_short(*label, kLongestTooltip) : id;
+    const std::string name = plain_text(properties.node_column("name")[node]);
+    std::string text = cut_short(name.empty() ? label.value_or(id) : name, kLongestLabel);
+    if (is_molecule(properties)) text += charge_text(properties.node_column("charge")[node]);
+    if (role == NodeRole::FarGap) text.clear();
+    std::string tooltip = label ? id + ": " + cut_short(*label, kLongestTooltip) : id;
+    if (!name.empty()) tooltip += " (" + cut_short(name, kLongestTooltip) + ")";
 
     const double font = style_of(role).font.size;
     const double radius = font * 0.92;
     const double excess = text_width(text, font) / 2 - radius * 0.76;
-    return {site, role, text, label.has_value(), tooltip, {radius, excess > 0 ? excess + font * 0.25 : 0},
+    return {site,
+            role,
+            text,
+            cut_short(label.value_or(""), kLongestLabel),
+            label.has_value(),
+            tooltip,
+            {radius, excess > 0 ? excess + font * 0.25 : 0},
             {}};
 }
 
@@ -63,19 +92,21 @@ std::vector<Edge> Excerpt::edges() const {
 
 Scene Excerpt::scene(const std::function<NodeRole(Node)>& node_role,
                      const std::function<EdgeRole(const Edge&)>& edge_role) const {
+    const Properties properties(graph_);
     Scene scene;
     scene.directed = graph_.directed();
     for (const Node node : nodes_) {
         poll_cancel();
-        scene.nodes.push_back(scene_node(graph_, node, sites_[node], node_role(node)));
+        scene.nodes.push_back(scene_node(graph_, properties, node, sites_[node], node_role(node)));
     }
     for (const Edge& edge : edges()) {
         poll_cancel();
         const std::string_view label = graph_.edge_label_text(edge.label);
         const EdgeRole role = edge_role(edge);
+        const std::optional<Lines> lines = is_molecule(properties) ? lines_of_bond(label) : std::nullopt;
         scene.edges.push_back({sites_[edge.source], sites_[edge.target], role,
-                               is_background(role) ? "" : cut_short(label, kLongestLabel),
-                               cut_short(label, kLongestTooltip), edge.label});
+                               is_background(role) || lines ? "" : cut_short(label, kLongestLabel),
+                               cut_short(label, kLongestTooltip), edge.label, lines.value_or(Lines::Single)});
     }
     return scene;
 }

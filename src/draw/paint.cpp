@@ -32,13 +32,29 @@ Curve paint_arrowhead(Canvas& canvas, const Curve& curve, const Stroke& stroke) 
     return rest;
 }
 
+void paint_lines(Canvas& canvas, const Curve& curve, const Stroke& stroke, Lines lines) {
+    constexpr double kGap = 4;
+    const auto paint_beside = [&](double distance, const Stroke& pen) {
+        const Point shift = (curve.controls.back() - curve.controls.front()).unit().normal() * distance;
+        auto controls = curve.controls;
+        for (Point& control : controls) control = control + shift;
+        canvas.curve(controls, pen);
+    };
+    if (lines == Lines::Single || lines == Lines::Triple) canvas.curve(curve.controls, stroke);
+    if (lines == Lines::Single) return;
+    const double distance = lines == Lines::Triple ? kGap : kGap / 2;
+    paint_beside(distance, stroke);
+    paint_beside(-distance,
+                 lines == Lines::Aromatic ? Stroke{stroke.colour, stroke.width * 0.6, true} : stroke);
+}
+
 void paint_edge(Canvas& canvas, const Route& route, bool directed, bool dense) {
     const EdgeStyle style = style_of(route.edge.role, dense);
     canvas.open_group("edge " + std::string(style.name), route.edge.tooltip);
     Curve curve = route.curve;
     if (route.edge.both_ways) curve = paint_arrowhead(canvas, curve, style.stroke);
     if (directed) curve = paint_arrowhead(canvas, curve.reversed(), style.stroke).reversed();
-    canvas.curve(curve.controls, style.stroke);
+    paint_lines(canvas, curve, style.stroke, route.edge.lines);
     canvas.close_group();
 }
 

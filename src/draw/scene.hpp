@@ -22,10 +22,14 @@ inline bool is_background(EdgeRole role) {
     return role == EdgeRole::Context || role == EdgeRole::FarMissing;
 }
 
+// How the bond of a molecule is drawn. Any other edge is a single line.
+enum class Lines { Single, Double, Triple, Aromatic };
+
 struct SceneNode {
     Site site;
     NodeRole role;
-    std::string text;  // the label cut short, or else the id; empty for a far gap
+    std::string text;   // the name, the label or else the id, cut short; empty for a far gap
+    std::string label;  // cut short
     bool labelled;
     std::string tooltip;  // the id and the label
     Capsule shape;
@@ -39,6 +43,7 @@ struct SceneEdge {
     std::string text;  // the label cut short; empty if none is to be written
     std::string tooltip;
     uint32_t label;
+    Lines lines = Lines::Single;
     bool both_ways = false;
 };
 

@@ -116,11 +116,11 @@ std::string spectrum_colour(double place) {
 void colour_by_label(Scene& scene) {
     Counts counts;
     for (const SceneNode& node : scene.nodes) {
-        if (node.labelled) ++counts[node.text];
+        if (node.labelled) ++counts[node.label];
     }
     Colours colours = element_colours(counts);
     if (colours.empty()) colours = ranked_colours(counts);
-    for (SceneNode& node : scene.nodes) node.colour = node.labelled ? colours.at(node.text) : "#eef0f2";
+    for (SceneNode& node : scene.nodes) node.colour = node.labelled ? colours.at(node.label) : "#eef0f2";
 }
 
 }  // namespace gm::draw

@@ -16,13 +16,16 @@ std::optional<size_t> LabelChoice::rank_of(std::string_view name) {
     poll_cancel();
     if (chosen_ && seen_names_.size() < kMostNamesInHint) seen_names_.intern(in_quotes(name));
     for (size_t rank = 0; rank < names_.size() && rank <= best_; ++rank) {
-        if (chosen_ ? name == names_[rank] : equal_ignoring_case(name, names_[rank])) return rank;
+        if (has_rank(name, rank)) return rank;
     }
     return std::nullopt;
 }
 
 void LabelChoice::declare(std::string_view name) {
     declared_ |= rank_of(name) == 0;
+    if (!declared_ || !trusts_declaration_ || best_ == 0) return;
+    best_ = 0;
+    best_from_ = values_.size();
 }
 
 void LabelChoice::keep(size_t rank, OptionalText value) {
@@ -32,7 +35,7 @@ void LabelChoice::keep(size_t rank, OptionalText value) {
                     "label " + in_quotes(*value) + " is longer than the limit of 16 MB",
                     "Choose another attribute with the option \"" + std::string(option_) + "\".");
     }
-    if (rank < best_) best_from_ = values_.size() - 1;
+    if (rank < best_ || best_from_ == values_.size()) best_from_ = values_.size() - 1;
     best_ = rank;
     values_.back() = texts_.intern(*value);
 }
@@ -51,11 +54,40 @@ void LabelChoice::require_found() const {
                 seen.empty() ? "Leave the option out." : "The attributes are " + joined(seen) + ".");
 }
 
+void Attributes::offer_property_only(std::string_view name, const std::optional<PropertyValue>& value) {
+    if (!choice_.wants(name)) return;
+    value ? never_labels_.add(labels.latest_element(), name, *value) : choice_.leave_out(name);
+}
+
+void Attributes::hand_over(GivenProperties& to, const std::function<uint32_t(uint32_t)>& number) {
+    for (const GivenProperties* given : {&never_labels_, &offered_}) {
+        for (const GivenProperties::Cell& cell : given->cells) {
+            poll_cancel();
+            const std::string_view name = given->names[cell.name];
+            if (given == &offered_ && labels.is_label(name) && !choice_.lists(name)) continue;
+            to.add(number(cell.element), name, given->value(cell.kind, cell.word));
+        }
+    }
+    to.keep_first_values();
+}
+
+std::optional<PropertyValue> property_of(Tree::Value member, std::string& text) {
+    if (!member.is_scalar()) return std::nullopt;
+    if (member.is_null()) return PropertyValue();
+    text = member.text();
+    if (member.kind() == Tree::Kind::String) return PropertyValue::of_text(text);
+    return text == "true" || text == "false" ? PropertyValue::of_boolean(text == "true")
+                                             : number_or_text(text);
+}
+
 AttributedGraph::AttributedGraph(Reading& reading)
     : reading_(reading),
-      node_labels_(reading.options, "label", {"label", "name", "shared name", "shared_name", kDrawnLabel}),
+      nodes_(reading, "label", {"label", "name", "shared name", "shared_name", kDrawnLabel}),
       // Cytoscape's label of an edge names both its ends, so its interaction comes first.
-      edge_labels_(reading.options, "edge_label", {"interaction", "label", kDrawnLabel}) {}
+      edges_(reading, "edge_label", {"interaction", "label", kDrawnLabel}) {
+    // So a graph that we wrote with names but no labels comes back as it was.
+    if (reading.properties.wants_any()) nodes_.labels.trust_declaration();
+}
 
 Node AttributedGraph::mention(std::string_view id) {
     if (id.size() > kMaxPieceBytes) {
@@ -67,7 +99,7 @@ Node AttributedGraph::mention(std::string_view id) {
     return node;
 }
 
-LabelChoice& AttributedGraph::add_node(std::string_view id, size_t offset) {
+Attributes& AttributedGraph::add_node(std::string_view id, size_t offset) {
     const Node node = mention(id);
     if (is_declared_[node]) {
         throw Malformed(line_at(reading_.text, offset), "node " + in_quotes(id) + " is declared twice",
@@ -75,24 +107,24 @@ LabelChoice& AttributedGraph::add_node(std::string_view id, size_t offset) {
     }
     is_declared_[node] = true;
     declared_.push_back(node);
-    node_labels_.start_element();
-    return node_labels_;
+    nodes_.labels.start_element();
+    return nodes_;
 }
 
-LabelChoice& AttributedGraph::add_edge(std::string_view source, std::string_view target, size_t offset,
-                                       std::optional<bool> directed) {
+Attributes& AttributedGraph::add_edge(std::string_view source, std::string_view target, size_t offset,
+                                      std::optional<bool> directed) {
     links_.push_back({mention(source), mention(target), static_cast<uint32_t>(offset), directed});
     has_arc_ |= directed == true;
-    edge_labels_.start_element();
-    return edge_labels_;
+    edges_.labels.start_element();
+    return edges_;
 }
 
 void AttributedGraph::label_nodes() {
-    if (reading_.options.text("label") != "id") node_labels_.require_found();
-    if (node_labels_.found() && !declared_.empty()) {
+    if (reading_.options.text("label") != "id") nodes_.labels.require_found();
+    if (nodes_.labels.found() && !declared_.empty()) {
         for (size_t i = 0; i < declared_.size(); ++i) {
             poll_cancel();
-            graph_.set_label(declared_[i], node_labels_.label(i));
+            graph_.set_label(declared_[i], nodes_.labels.label(i));
         }
         return;
     }
@@ -104,7 +136,7 @@ void AttributedGraph::label_nodes() {
 
 void AttributedGraph::emit(std::string_view name, bool directed) {
     label_nodes();
-    edge_labels_.require_found();
+    edges_.labels.require_found();
     const bool mixed = has_arc_ && !directed;
     for (size_t i = 0; i < links_.size(); ++i) {
         const Link& link = links_[i];
@@ -116,11 +148,13 @@ void AttributedGraph::emit(std::string_view name, bool directed) {
                             "Add the node, or remove the edge.");
         }
         if (link.directed.value_or(!mixed)) {
-            graph_.add_edge(link.source, link.target, edge_labels_.label(i));
+            graph_.add_edge(link.source, link.target, edges_.labels.label(i));
         } else {
-            graph_.add_two_way_edge(link.source, link.target, edge_labels_.label(i));
+            graph_.add_two_way_edge(link.source, link.target, edges_.labels.label(i));
         }
     }
+    nodes_.hand_over(graph_.node_properties(), [&](uint32_t element) { return declared_[element]; });
+    edges_.hand_over(graph_.edge_properties(), std::identity());
     reading_.emit(name, graph_, directed || mixed);
 }
 

@@ -1,12 +1,15 @@
 // A graph whose nodes and edges have named attributes, as in GraphML, GML and JSON. One attribute of the
-// nodes and one of the edges become the labels, and which they are is known only at the end.
+// nodes and one of the edges become the labels, and which they are is known only at the end. The others
+// may become properties.
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <string_view>
 #include <vector>
 
 #include "formats/reading.hpp"
+#include "formats/text/tree.hpp"
 
 namespace gm::formats {
 
@@ -26,7 +29,11 @@ public:
     }
     // The file has this attribute, even if no element has a value for it.
     void declare(std::string_view name);
+    // The best attribute is the label as soon as it is declared, even if no element has a value for it.
+    void trust_declaration() { trusts_declaration_ = true; }
 
+    bool is_label(std::string_view name) const { return best_ < names_.size() && has_rank(name, best_); }
+    uint32_t latest_element() const { return values_.size() - 1; }
     bool found() const { return best_ < names_.size() || declared_; }
     OptionalText label(size_t element) const;
     // Raises an error if the user chose an attribute that no element has.
@@ -35,6 +42,9 @@ public:
 private:
     static constexpr uint32_t kNone = UINT32_MAX;
 
+    bool has_rank(std::string_view name, size_t rank) const {
+        return chosen_ ? name == names_[rank] : equal_ignoring_case(name, names_[rank]);
+    }
     std::optional<size_t> rank_of(std::string_view name);
     void keep(size_t rank, OptionalText value);
 
@@ -43,24 +53,55 @@ private:
     std::vector<std::string_view> names_;  // the best first
     size_t best_;
     size_t best_from_ = 0;  // the values of earlier elements are those of worse attributes
-    bool declared_ = false;
+    bool declared_ = false, trusts_declaration_ = false;
     std::deque<uint32_t> values_;
     StringTable texts_;
     StringTable seen_names_;
 };
+
+// Takes the attributes of one kind of element.
+class Attributes {
+public:
+    Attributes(Reading& reading, std::string_view label_option, std::vector<std::string_view> usual_labels)
+        : labels(reading.options, label_option, std::move(usual_labels)), choice_(reading.properties) {}
+
+    bool keeps_properties() const { return choice_.wants_any(); }
+    // Gives the latest element a property, if it is wanted. Of two values, the first counts. value() gives
+    // nothing for a list or an object.
+    template <class GetValue>
+    void offer_property(std::string_view name, GetValue value) {
+        if (!choice_.wants(name)) return;
+        const std::optional<PropertyValue> given = value();
+        given ? offered_.add(labels.latest_element(), name, *given) : choice_.leave_out(name);
+    }
+    // For one that was not offered as a label, and so cannot be the label whatever its name.
+    void offer_property_only(std::string_view name, const std::optional<PropertyValue>& value);
+
+    // Moves the properties to a builder. number() takes an element to its number there.
+    void hand_over(GivenProperties& to, const std::function<uint32_t(uint32_t)>& number);
+
+    LabelChoice labels;
+
+private:
+    PropertyChoice& choice_;
+    GivenProperties offered_, never_labels_;
+};
+
+// The value of a member in JSON or GML, or nothing for a list or an object. Its text lies in `text`.
+std::optional<PropertyValue> property_of(Tree::Value member, std::string& text);
 
 class AttributedGraph {
 public:
     explicit AttributedGraph(Reading& reading);
 
     // `offset` is the element's place in the text, for errors. Each returns the taker of its attributes.
-    LabelChoice& add_node(std::string_view id, size_t offset);
+    Attributes& add_node(std::string_view id, size_t offset);
     // Edges may come before their nodes. `directed` overrules the graph's direction for this edge.
-    LabelChoice& add_edge(std::string_view source, std::string_view target, size_t offset,
-                          std::optional<bool> directed = std::nullopt);
+    Attributes& add_edge(std::string_view source, std::string_view target, size_t offset,
+                         std::optional<bool> directed = std::nullopt);
 
-    LabelChoice& node_labels() { return node_labels_; }
-    LabelChoice& edge_labels() { return edge_labels_; }
+    LabelChoice& node_labels() { return nodes_.labels; }
+    LabelChoice& edge_labels() { return edges_.labels; }
 
     void emit(std::string_view name, bool directed);
 
@@ -80,8 +121,7 @@ private:
     std::vector<bool> is_declared_;
     std::deque<Link> links_;
     bool has_arc_ = false;
-    LabelChoice node_labels_;
-    LabelChoice edge_labels_;
+    Attributes nodes_, edges_;
 };
 
 }  // namespace gm::formats

@@ -7,13 +7,14 @@ namespace {
 
 void add_node(AttributedGraph& graph, Json element) {
     const Json data = element.require("data", "a node");
-    offer_members(data, graph.add_node(id_text(data.require("id", "a node")), element.offset()));
+    offer_members(data, graph.add_node(id_text(data.require("id", "a node")), element.offset()), {"id"});
 }
 
 void add_edge(AttributedGraph& graph, Json element) {
     const Json data = element.require("data", "an edge");
     const std::string source = id_text(data.require("source", "an edge"));
-    offer_members(data, graph.add_edge(source, id_text(data.require("target", "an edge")), element.offset()));
+    offer_members(data, graph.add_edge(source, id_text(data.require("target", "an edge")), element.offset()),
+                  {"source", "target"});
 }
 
 bool is_edge(Json element) {

@@ -5,6 +5,7 @@
 #include "base/cancel.hpp"
 #include "formats/edge_layout.hpp"
 #include "formats/readers.hpp"
+#include "graph/flat_object.hpp"
 
 namespace gm::formats {
 namespace {
@@ -22,6 +23,7 @@ public:
 
     void read() {
         check_layout();
+        if (reading_.properties.wants_any()) choose_property_columns();
         table_.for_each_row(reading_, layout_.header, layout_.first_line, [&](Row& row) {
             if (row.comment) return note_comment(row);
             if (row.width == 1 && table_.delimiter() == '\t') mend_delimiter(row);
@@ -120,8 +122,55 @@ private:
         const OptionalText label = unless_empty(value_in(row, layout_.edge_label));
         const std::string_view direction = value_in(row, layout_.direction);  // Gephi's column Type
         directed_ |= equal_ignoring_case(direction, "directed");
-        equal_ignoring_case(direction, "undirected") ? graph.add_two_way_edge(source, target, label)
-                                                     : graph.add_edge(source, target, label);
+        const uint32_t edge = equal_ignoring_case(direction, "undirected")
+                                  ? graph.add_two_way_edge(source, target, label)
+                                  : graph.add_edge(source, target, label);
+        if (reading_.properties.wants_any()) add_properties(graph, edge, row);
+    }
+
+    // A column without a header is named by its number. One with an empty name is a row number of pandas or
+    // R.
+    void choose_property_columns() {
+        const EdgeLayout& l = layout_;
+        StringTable taken;
+        for (size_t column = 0; column < l.width; ++column) {
+            poll_cancel();
+            std::string name = l.header != nullptr  ? std::string(l.header->cell(column))
+                               : column == l.weight ? "weight"
+                                                    : "column" + std::to_string(column + 1);
+            const bool has_role = column == l.source || column == l.target || column == l.source_label ||
+                                  column == l.target_label || column == l.edge_label || column == l.graph;
+            const bool is_direction = column == l.direction && !reading_.properties.lists(name);
+            if (name.empty() || (has_role && !reading_.properties.lists(name))) continue;
+            while (taken.find(name) != StringTable::kAbsent) name += "_" + std::to_string(column + 1);
+            taken.intern(name);
+            if (reading_.properties.wants(name)) property_columns_.push_back({column, name, is_direction});
+        }
+    }
+
+    void add_properties(GraphBuilder& graph, uint32_t edge, const Row& row) {
+        if (layout_.header == nullptr && row.cell(2).starts_with('{'))
+            return add_dictionary(graph, edge, row);
+        for (const auto& [column, name, is_direction] : property_columns_) {
+            const std::string_view cell = row.cell(column);
+            if (layout_.provider != Provider::None && cell == "-") continue;
+            if (is_direction && is_one_of(cell, {"directed", "undirected"})) continue;
+            graph.set_edge_property(
+                edge, name, reading_.properties.value_of_cell(name, cell, table_.delimiter(), row.line));
+        }
+    }
+
+    // networkx ends each row with the edge's attributes, as in {'weight': 2, 'kind': 'x'}.
+    void add_dictionary(GraphBuilder& graph, uint32_t edge, const Row& row) {
+        const std::string text =
+            joined({row.cells.begin() + 2, row.cells.end()}, std::string(1, table_.delimiter()));
+        const auto add = [&](std::string_view name, const std::optional<PropertyValue>& value) {
+            if (!reading_.properties.wants(name)) return;
+            value ? graph.set_edge_property(edge, name, *value) : reading_.properties.leave_out(name);
+        };
+        if (!for_each_member(text, add))
+            row.fail("cannot read the attributes " + in_quotes(text),
+                     R"(Leave out the option "properties".)");
     }
 
     void mend_delimiter(Row& row) {
@@ -182,6 +231,13 @@ private:
     const Table& table_;
     const EdgeLayout layout_;
     const std::optional<double> min_weight_;
+
+    struct PropertyColumn {
+        size_t column;
+        std::string name;
+        bool is_direction;
+    };
+    std::vector<PropertyColumn> property_columns_;
 
     StringTable names_;
     std::deque<GraphBuilder> graphs_;

@@ -131,9 +131,15 @@ private:
 };
 
 // yEd writes an empty string where there is no label.
-void offer_attributes(Value element, LabelChoice& labels) {
+void offer_attributes(Value element, Attributes& attributes) {
+    LabelChoice& labels = attributes.labels;
     std::string text;
     element.for_each([&](Value member) {
+        const bool structural = element.has_key("node")
+                                    ? member.has_key("id")
+                                    : member.has_key("source") || member.has_key("target");
+        if (attributes.keeps_properties() && !structural)
+            attributes.offer_property(member.key(), [&] { return property_of(member, text); });
         if (member.is_scalar()) {
             labels.offer(member.key(), [&] { return unless_empty(text = member.text()); });
         } else if (const auto drawn = member.has_key("LabelGraphics") ? member.find("text") : std::nullopt) {

@@ -37,6 +37,23 @@ std::string drawn_label(xml_node element, int levels = 5) {
     return {};
 }
 
+// Text that does not suit its declared type stays text.
+PropertyValue typed_value(xml_node key, std::string_view text) {
+    const std::string_view type = key.attribute("attr.type").value();
+    const std::string_view word = trim(text);
+    if (is_one_of(type, {"int", "integer", "long", "float", "double"}))
+        return word.empty() ? PropertyValue() : number_or_text(word);
+    if (!is_one_of(type, {"boolean"})) return PropertyValue::of_text(text);
+    if (word.empty()) return {};
+    return is_one_of(word, {"true", "1", "false", "0"})
+               ? PropertyValue::of_boolean(is_one_of(word, {"true", "1"}))
+               : PropertyValue::of_text(text);
+}
+
+bool has_elements(xml_node data) {
+    return data.find_child([](xml_node child) { return child.type() == pugi::node_element; });
+}
+
 // The declarations for one kind of element. Exports repeat keys, declare them last, and use a node's key on
 // an edge, so any key serves where none of the right kind has its id.
 class Keys {
@@ -47,40 +64,57 @@ public:
             const std::string_view name = key.attribute("attr.name").as_string(key.attribute("id").value());
             const std::string_view owner = key.attribute("for").as_string("all");
             if (owner != kind && owner != "all") {
-                names_.emplace(id, name);
+                keys_.emplace(id, Key{name, key});
                 return;
             }
-            names_[id] = name;
+            keys_[id] = {name, key};
             if (owner == kind) declared_.push_back(name);
             for_each_child(key, "default", [&](xml_node value) { defaults_.emplace_back(name, value); });
         });
     }
 
-    std::string_view name_of(xml_node data) const {
-        const std::string_view id = data.attribute("key").value();
-        const auto found = names_.find(id);
-        return found != names_.end() ? found->second : id;
-    }
+    std::string_view name_of(xml_node data) const { return key_of(data).name; }
 
     void declare(LabelChoice& labels) const {
         for (const std::string_view name : declared_) labels.declare(name);
     }
 
-    void offer_attributes(xml_node element, LabelChoice& labels) const {
+    void offer_attributes(xml_node element, Attributes& attributes) const {
+        LabelChoice& labels = attributes.labels;
         std::string text;
         for (const auto& [name, value] : defaults_) {
             labels.offer(name, [&, value = value] { return unless_empty(text = text_of(value)); });
         }
         for_each_child(element, "data", [&](xml_node data) {
-            const bool nested =
-                data.find_child([](xml_node child) { return child.type() == pugi::node_element; });
+            const bool nested = has_elements(data);
             if (nested) labels.offer(kDrawnLabel, [&] { return unless_empty(text = drawn_label(data)); });
             if (!nested) labels.offer(name_of(data), [&] { return OptionalText(text = text_of(data)); });
         });
+        if (!attributes.keeps_properties()) return;
+        const auto offer = [&](const Key& key, xml_node value) {
+            if (has_elements(value)) return;
+            attributes.offer_property(key.name,
+                                      [&] { return typed_value(key.element, text = text_of(value)); });
+        };
+        for_each_child(element, "data", [&](xml_node data) { offer(key_of(data), data); });
+        for (const auto& [name, value] : defaults_) {
+            if (value.first_child()) offer({name, value.parent()}, value);
+        }
     }
 
 private:
-    std::map<std::string_view, std::string_view> names_;
+    struct Key {
+        std::string_view name;
+        xml_node element;
+    };
+
+    Key key_of(xml_node data) const {
+        const std::string_view id = data.attribute("key").value();
+        const auto found = keys_.find(id);
+        return found != keys_.end() ? found->second : Key{id, {}};
+    }
+
+    std::map<std::string_view, Key> keys_;
     std::vector<std::string_view> declared_;
     std::vector<std::pair<std::string_view, xml_node>> defaults_;
 };

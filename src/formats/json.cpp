@@ -135,9 +135,20 @@ std::string id_text(Json value) {
     return text;
 }
 
-void offer_members(Json object, LabelChoice& labels) {
+void offer_members(Json object, Attributes& attributes, std::initializer_list<std::string_view> structural) {
+    LabelChoice& labels = attributes.labels;
     std::string text;
+    const auto offer_property = [&](Json member) {
+        // Neo4j nests the properties so, and so do we where a name would clash.
+        if (member.has_key("properties") && member.kind() == Kind::Object) {
+            member.for_each(
+                [&](Json inner) { attributes.offer_property_only(inner.key(), property_of(inner, text)); });
+        } else if (const std::string name = member.key(); !is_one_of(name, structural)) {
+            attributes.offer_property(name, [&] { return property_of(member, text); });
+        }
+    };
     object.for_each([&](Json member) {
+        if (attributes.keeps_properties()) offer_property(member);
         if (member.is_null()) return labels.declare(member.key());
         if (member.kind() == Kind::Word && member.raw() == "NaN") return;  // a gap in a table of pandas
         labels.offer(member.key(), [&] { return OptionalText(text = member.text()); });

@@ -11,8 +11,8 @@ using Json = Tree::Value;
 // A value as the id of a node. The numbers 2 and 2.0 are the same id.
 std::string id_text(Json value);
 
-// Offers each member of the object as an attribute.
-void offer_members(Json object, LabelChoice& labels);
+// Offers each member of the object as an attribute. The `structural` ones never become properties.
+void offer_members(Json object, Attributes& attributes, std::initializer_list<std::string_view> structural);
 
 // Calls visit() for each element of an array, all of which must be objects.
 void for_each_object(Json array, const std::function<void(Json)>& visit);

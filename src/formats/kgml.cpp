@@ -14,18 +14,35 @@ std::string_view value_of(xml_node element, const char* attribute) {
     return element.attribute(attribute).value();
 }
 
+PropertyValue text_unless_empty(std::string_view text) {
+    return text.empty() ? PropertyValue() : PropertyValue::of_text(text);
+}
+
+// What KEGG draws. For a gene it lists aliases too, as in "MAPK1, ERK, ERK2...".
+std::string_view symbol_of(xml_node entry) {
+    std::string_view drawn;
+    for_each_child(entry, "graphics", [&](xml_node graphics) {
+        if (drawn.empty()) drawn = trim(value_of(graphics, "name"));
+    });
+    if (drawn.starts_with("TITLE:")) take_until(drawn, ':');
+    if (value_of(entry, "type") != "map") drawn = drawn.substr(0, drawn.find(", "));
+    if (drawn.ends_with("...")) drawn.remove_suffix(3);
+    return drawn;
+}
+
 class Pathway {
 public:
-    Pathway(const XmlDocument& document, const Options& options)
+    Pathway(const XmlDocument& document, Reading& reading)
         : document_(document),
-          keep_maps_(options.flag("maps").value_or(false)),
-          label_edges_(options.flag("edge_labels").value_or(false)) {}
+          properties_(reading.properties),
+          keep_maps_(reading.options.flag("maps").value_or(false)),
+          label_edges_(reading.options.flag("edge_labels").value_or(false)) {}
 
     const GraphBuilder& read(xml_node pathway) {
         for_each_child(pathway, "entry", [&](xml_node entry) { add_entry(entry); });
         for_each_child(pathway, "entry", [&](xml_node entry) {
             for_each_child(entry, "component", [&](xml_node member) {
-                join(node_of(entry, "id"), node_of(member, "id"), "component", true);
+                join(node_of(entry, "id"), node_of(member, "id"), "component", true, {});
             });
         });
         for_each_child(pathway, "relation", [&](xml_node relation) { add_relation(relation); });
@@ -44,6 +61,8 @@ private:
         if (graph_.find_node(id) != kNoNode)
             document_.fail(entry, "entry " + in_quotes(id) + " is declared twice");
         const Node node = graph_.add_node(id, name);
+        properties_.offer_for_node(graph_, node, "name", text_unless_empty(symbol_of(entry)));
+        properties_.offer_for_node(graph_, node, "type", text_unless_empty(value_of(entry, "type")));
         by_name_.emplace(name, node);
         for (std::string_view reactions = value_of(entry, "reaction"); !reactions.empty();) {
             by_name_.emplace(take_word(reactions), node);
@@ -58,17 +77,19 @@ private:
         if (kinds.empty()) kinds.push_back(value_of(relation, "type"));
         cancellable_sort(kinds);
         const Node source = node_of(relation, "entry1");
-        join(source, node_of(relation, "entry2"), joined(kinds), false);
+        join(source, node_of(relation, "entry2"), joined(kinds), false, relation);
     }
 
     void add_reaction(xml_node reaction) {
         const bool reversible = value_of(reaction, "type") == "reversible";
         for (const Node enzyme : nodes_for(reaction)) {
             for_each_child(reaction, "substrate", [&](xml_node compound) {
-                for (const Node node : nodes_for(compound)) join(node, enzyme, "substrate", reversible);
+                for (const Node node : nodes_for(compound))
+                    join(node, enzyme, "substrate", reversible, reaction);
             });
             for_each_child(reaction, "product", [&](xml_node compound) {
-                for (const Node node : nodes_for(compound)) join(enzyme, node, "product", reversible);
+                for (const Node node : nodes_for(compound))
+                    join(enzyme, node, "product", reversible, reaction);
             });
         }
     }
@@ -93,13 +114,18 @@ private:
         return node;
     }
 
-    void join(Node source, Node target, std::string_view kind, bool two_way) {
+    void join(Node source, Node target, std::string_view kind, bool two_way, xml_node origin) {
         if (source == kNoNode || target == kNoNode) return;
         const OptionalText label = label_edges_ ? kind : OptionalText();
-        two_way ? graph_.add_two_way_edge(source, target, label) : graph_.add_edge(source, target, label);
+        const uint32_t edge =
+            two_way ? graph_.add_two_way_edge(source, target, label) : graph_.add_edge(source, target, label);
+        properties_.offer_for_edge(graph_, edge, "subtype", text_unless_empty(kind));
+        properties_.offer_for_edge(graph_, edge, "type", text_unless_empty(value_of(origin, "type")));
+        properties_.offer_for_edge(graph_, edge, "reaction", text_unless_empty(value_of(origin, "name")));
     }
 
     const XmlDocument& document_;
+    PropertyChoice& properties_;
     const bool keep_maps_, label_edges_;
     GraphBuilder graph_;
     StringTable left_out_;
@@ -117,7 +143,7 @@ void read_kgml(Reading& reading) {
     for_each_child(document.top(), "pathway", [&](xml_node pathway) {
         std::string_view name = value_of(pathway, "name");
         if (name.starts_with("path:")) take_until(name, ':');
-        reading.emit(name, Pathway(document, reading.options).read(pathway), true);
+        reading.emit(name, Pathway(document, reading).read(pathway), true);
     });
 }
 

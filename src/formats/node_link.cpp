@@ -25,13 +25,13 @@ public:
         nodes_.for_each([&](Json node) {
             const std::string id =
                 has_ids_ || !by_position ? id_text(id_of(node)) : std::to_string(ids_.size());
-            offer_members(node, graph.add_node(id, node.offset()));
+            offer_members(node, graph.add_node(id, node.offset()), {"id"});
             ids_.intern(id);
         });
         for_each_object(links_, [&](Json link) {
             const std::string source = end_id(link.require("source", "a link"), by_position);
             const std::string target = end_id(link.require("target", "a link"), by_position);
-            offer_members(link, graph.add_edge(source, target, link.offset()));
+            offer_members(link, graph.add_edge(source, target, link.offset()), {"source", "target"});
         });
         const std::optional<Json> directed = document_.find("directed");
         graph.emit(name(), directed && directed->flag());

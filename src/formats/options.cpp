@@ -44,6 +44,15 @@ std::optional<double> Options::number(std::string_view name) const {
     return number;
 }
 
+std::vector<std::string_view> Options::list(std::string_view name) const {
+    std::vector<std::string_view> items;
+    std::string_view rest = text(name).value_or("");
+    const bool exact = rest.starts_with('\0');
+    if (exact) rest.remove_prefix(1);
+    while (!rest.empty()) items.push_back(exact ? take_until(rest, '\0') : trim(take_until(rest, ',')));
+    return items;
+}
+
 void Options::reject(std::string_view name, const std::string& rule) const {
     throw Error(
         sqlstate::kInvalidParameter,

@@ -19,6 +19,8 @@ public:
     OptionalText text(std::string_view name) const;
     std::optional<bool> flag(std::string_view name) const;
     std::optional<double> number(std::string_view name) const;
+    // Names apart by commas, or each after a NUL.
+    std::vector<std::string_view> list(std::string_view name) const;
 
     [[noreturn]] void reject(std::string_view name, const std::string& rule) const;
 

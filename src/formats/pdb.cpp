@@ -51,7 +51,8 @@ std::optional<Point> position_in(std::string_view line) {
 }
 
 // Atoms go into cubes as wide as the cutoff, so each is compared only with those in the 27 around it.
-void add_contacts(GraphBuilder& graph, const std::vector<Point>& points, double cutoff) {
+void add_contacts(GraphBuilder& graph, const std::vector<Point>& points, double cutoff,
+                  PropertyChoice& properties) {
     using Cube = std::array<int64_t, 3>;
     constexpr double kRounding = 1e-9;  // so that a distance of exactly the cutoff is within it
     const double width = std::max(cutoff, 1.0) + kRounding;
@@ -68,8 +69,12 @@ void add_contacts(GraphBuilder& graph, const std::vector<Point>& points, double 
             if (cube == cubes.end()) continue;
             for (const Node other : cube->second) {
                 const Point& to = points[other];
-                if (std::hypot(at[0] - to[0], at[1] - to[1], at[2] - to[2]) <= cutoff + kRounding)
-                    graph.add_edge(other, node);
+                const double distance = std::hypot(at[0] - to[0], at[1] - to[1], at[2] - to[2]);
+                if (distance > cutoff + kRounding) continue;
+                const uint32_t edge = graph.add_edge(other, node);
+                if (properties.wants("distance"))
+                    graph.set_edge_property(edge, "distance",
+                                            PropertyValue::of_real(std::round(distance * 100) / 100));
             }
         }
         cubes[home].push_back(node);
@@ -106,7 +111,7 @@ public:
     void emit() {
         std::string prefix(code_.empty() ? reading_.options.text("default_name").value_or("") : code_);
         for (Chain& chain : chains_) {
-            add_contacts(chain.graph, chain.points, cutoff_);
+            add_contacts(chain.graph, chain.points, cutoff_, reading_.properties);
             const bool both = !prefix.empty() && !chain.id.empty();
             reading_.emit(prefix + (both ? "_" : "") + std::string(chain.id), chain.graph);
         }
@@ -143,8 +148,27 @@ private:
         }
         Chain& chain = chains_[latest_ = chain_numbers_[id]];
         chain.ended = false;
-        chain.graph.add_node(residue, letter_of(columns(line, 18, 20)));
+        const Node node = chain.graph.add_node(residue, letter_of(columns(line, 18, 20)));
         chain.points.push_back(position);
+        if (reading_.properties.wants_any()) add_properties(chain.graph, node, line);
+    }
+
+    void add_properties(GraphBuilder& graph, Node node, std::string_view line) {
+        struct Field {
+            std::string_view name;
+            size_t first, last;
+        };
+        constexpr std::array<Field, 6> kNumbers = {{{"number", 23, 26},
+                                                    {"x", 31, 38},
+                                                    {"y", 39, 46},
+                                                    {"z", 47, 54},
+                                                    {"occupancy", 55, 60},
+                                                    {"b_factor", 61, 66}}};
+        PropertyChoice& properties = reading_.properties;
+        properties.offer_for_node(graph, node, "residue", PropertyValue::of_text(columns(line, 18, 20)));
+        for (const auto& [name, first, last] : kNumbers)
+            properties.offer_for_node(graph, node, name,
+                                      number_value(columns(line, first, last)).value_or(PropertyValue()));
     }
 
     Reading& reading_;

@@ -20,13 +20,13 @@ constexpr std::string_view kCommonOptions = "default_name edge_labels encoding n
 
 // These have a mark of their own. They are tried in this order.
 constexpr std::array kMarkedFormats = {
-    Format{"graphml", "", is_graphml, read_graphml, "directed edge_label label"},
-    Format{"kgml", "", is_kgml, read_kgml, "directed maps"},
+    Format{"graphml", "", is_graphml, read_graphml, "directed edge_label label properties"},
+    Format{"kgml", "", is_kgml, read_kgml, "directed maps properties"},
     Format{"json", "nodelink node-link node_link cyjs cytoscape", is_json, read_json,
-           "directed edge_label label links"},
-    Format{"gml", "", is_gml, read_gml, "directed edge_label label"},
+           "directed edge_label label links properties"},
+    Format{"gml", "", is_gml, read_gml, "directed edge_label label properties"},
     Format{"sdf", "mol", is_sdf, read_sdf, "bond_labels hydrogens name skip_errors"},
-    Format{"pdb", "", is_pdb, read_pdb, "cutoff"},
+    Format{"pdb", "", is_pdb, read_pdb, "cutoff properties"},
     Format{"leda", "gw", is_leda, read_leda, "directed"},
     Format{"gfu", "geu", is_gfu, read_gfu, "directed"},
     Format{"gfd", "ged", is_gfu, read_gfd, "directed"},
@@ -41,7 +41,7 @@ constexpr std::array kTableFormats = {
     Format{"sif", "", is_sif, read_sif, "directed"},
     Format{"edgelist", "edges edge_list csv tsv string biogrid mitab", is_edge_list, read_edge_list,
            "delimiter directed edge_label header min_weight name source source_label target target_label "
-           "weight"},
+           "weight properties"},
 };
 
 std::vector<const Format*> all_formats() {

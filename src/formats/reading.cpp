@@ -12,6 +12,7 @@ void notify_of_title(const Notify& notify, size_t line_below) {
 Reading::Reading(std::string_view text, const ReadSettings& settings, const GraphSink& sink)
     : text(text),
       options(settings.options),
+      properties(options),
       settings_(settings),
       sink_(sink),
       directed_(options.flag("directed")),
@@ -23,7 +24,8 @@ Reading::Reading(std::string_view text, const ReadSettings& settings, const Grap
 void Reading::emit(std::string_view name, const GraphBuilder& graph, bool directed) {
     Graph built = graph.build(directed_.value_or(directed));
     if (!node_labels_ || (!edge_labels_ && built.edge_label_count() > 1)) {
-        built = reduced(built, {.node_labels = node_labels_, .edge_labels = edge_labels_});
+        built =
+            reduced(built, {.node_labels = node_labels_, .edge_labels = edge_labels_, .properties = true});
     }
     advance();
     if (!name.empty()) {
@@ -67,6 +69,7 @@ void Reading::deliver(std::string_view name, const Graph& graph) {
 
 void Reading::finish() {
     if (held_) deliver(default_name_.value_or("1"), *held_);
+    properties.finish(settings_.notify);
     if (renamed_ > 0) {
         notify("graph names repeat: renamed " + counted(renamed_, "graph") + ", the first from " +
                first_renaming_);

@@ -8,6 +8,7 @@
 
 #include "base/string_table.hpp"
 #include "formats/options.hpp"
+#include "formats/property_choice.hpp"
 #include "formats/read.hpp"
 #include "formats/text/scan.hpp"
 #include "graph/builder.hpp"
@@ -22,6 +23,7 @@ public:
 
     const std::string_view text;
     const Options options;
+    PropertyChoice properties;
 
     JsonLexer* json() const { return settings_.json; }
     void notify(std::string_view message, std::string_view hint = {}) const {

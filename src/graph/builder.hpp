@@ -37,6 +37,8 @@ public:
     void set_edge_property(uint32_t edge, std::string_view name, const PropertyValue& value) {
         edge_properties_.add(edge, name, value);
     }
+    GivenProperties& node_properties() { return node_properties_; }
+    GivenProperties& edge_properties() { return edge_properties_; }
 
     Graph build(bool directed) const { return Graph::copy_of(encode(directed)); }
     std::string encode(bool directed) const;

@@ -265,16 +265,31 @@ struct DistinctEdges {
 void GivenProperties::add(uint32_t element, std::string_view name, const PropertyValue& value) {
     poll_cancel();
     if (value.is_missing()) return;
-    const uint32_t number = stored::intern_checked(names, name, "property name");
-    if (number >= kMostNames) {
+    if (!has_room_for(name)) {
         throw Error(sqlstate::kLimitExceeded,
                     "graph has more than " + std::to_string(kMostNames) + " names of properties",
                     "Keep only the properties that patterns need.");
     }
+    const uint32_t number = stored::intern_checked(names, name, "property name");
     if (cells.size() >= stored::kMaxBytes) stored::too_large();
     const int64_t word =
         value.is_text() ? stored::intern_checked(texts, value.text(), "property") : value.word();
     cells.push_back({element, static_cast<uint16_t>(number), value.kind(), word});
+}
+
+bool GivenProperties::keep_first_values() {
+    const auto place = [](const Cell& cell) {
+        poll_cancel();
+        return std::pair(cell.element, cell.name);
+    };
+    std::ranges::stable_sort(cells, {}, place);
+    bool differed = false;
+    const auto repeats = [&](const Cell& a, const Cell& b) {
+        differed |= place(a) == place(b) && (a.kind != b.kind || a.word != b.word);
+        return place(a) == place(b);
+    };
+    cells.erase(std::unique(cells.begin(), cells.end(), repeats), cells.end());
+    return differed;
 }
 
 PropertyValue GivenProperties::value(Kind kind, int64_t word) const {

@@ -24,8 +24,13 @@ struct GivenProperties {
         int64_t word;  // of a text, its number in `texts`
     };
 
+    bool has_room_for(std::string_view name) const {
+        return names.size() < kMostNames || names.find(name) != StringTable::kAbsent;
+    }
     void add(uint32_t element, std::string_view name, const PropertyValue& value);
     PropertyValue value(PropertyValue::Kind kind, int64_t word) const;
+    // Leaves each element the first value that it got for each name. Returns whether any other differed.
+    bool keep_first_values();
 
     StringTable names, texts;
     std::vector<Cell> cells;

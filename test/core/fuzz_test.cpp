@@ -126,7 +126,8 @@ void read_with_any_options(std::string_view bytes, Random& random) {
         {"hydrogens", "add"},   {"hydrogens", "remove"},  {"bond_labels", "true"}, {"skip_errors", "true"},
         {"label", "x"},         {"header", "true"},       {"header", "false"},     {"source", "3"},
         {"name", "2"},          {"column", "2"},          {"min_weight", "1"},     {"delimiter", ","},
-        {"links", "positions"}, {"encoding", "UTF-16LE"}, {"encoding", "CP932"},   {"maps", "true"}};
+        {"links", "positions"}, {"encoding", "UTF-16LE"}, {"encoding", "CP932"},   {"maps", "true"},
+        {"properties", "true"}, {"properties", "true"},   {"properties", "name,x"}};
     test::PlainJsonLexer json;
     formats::ReadSettings settings{.json = &json};
     if (random.chance(0.2)) settings.format = pick(random, test::samples()).format;
@@ -147,14 +148,20 @@ TEST(Fuzz, Gzip) {
     fuzz(seeds, 1, read_with_any_options);
 }
 
+constexpr const char* kWithProperties =
+    R"((a:N {n: -1, t: "x\u00e9\n", b: true})-[:p {w: 1.5e3}]->(b {n: ''})<-[:p {w: 0.1}]-(a))";
+
 TEST(Fuzz, GraphText) {
-    fuzz(from_samples([](const test::Sample& sample) { return std::string(sample.graph); }), 2,
-         [](std::string_view text, Random&) { check_graph(parse_graph(text)); });
+    Texts seeds = from_samples([](const test::Sample& sample) { return std::string(sample.graph); });
+    seeds.insert(seeds.end(), 5, kWithProperties);
+    fuzz(seeds, 2, [](std::string_view text, Random&) { check_graph(parse_graph(text)); });
 }
 
 TEST(Fuzz, GraphBinary) {
-    fuzz(from_samples([](const test::Sample& sample) { return graph_to_wire(parse_graph(sample.graph)); }), 2,
-         [](std::string_view bytes, Random&) { check_graph(graph_from_wire(bytes)); });
+    Texts seeds =
+        from_samples([](const test::Sample& sample) { return graph_to_wire(parse_graph(sample.graph)); });
+    seeds.insert(seeds.end(), 5, graph_to_wire(parse_graph(kWithProperties)));
+    fuzz(seeds, 2, [](std::string_view bytes, Random&) { check_graph(graph_from_wire(bytes)); });
 }
 
 TEST(Fuzz, NhBitmapText) {

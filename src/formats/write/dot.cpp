@@ -47,37 +47,54 @@ bool completes_entity(std::string_view rest) {
     return rest.starts_with('#') || rest.substr(0, kLongestEntity).find(';') != std::string_view::npos;
 }
 
-std::string label_attribute(OptionalText label) {
-    if (!label) return {};
+std::string quoted_value(std::string_view text) {
     std::string escaped;
-    for (size_t at = 0; at < label->size(); ++at) {
+    for (size_t at = 0; at < text.size(); ++at) {
         poll_cancel();
-        const char c = (*label)[at];
+        const char c = text[at];
         if (c == '\\' || c == '\n') {
             escaped += c == '\n' ? "\\n" : "\\\\";
-        } else if (c == '&' && completes_entity(label->substr(at + 1))) {
+        } else if (c == '&' && completes_entity(text.substr(at + 1))) {
             escaped += "&amp;";
         } else {
             escaped += c;
         }
     }
-    return " [label=" + quoted(escaped) + ']';
+    return quoted(escaped);
+}
+
+std::string attribute_list(OptionalText label, std::span<const Column> columns, uint32_t element) {
+    std::string list = label ? "label=" + quoted_value(*label) : "";
+    for (const Column& column : columns) {
+        const PropertyValue value = column[element];
+        if (value.is_missing()) continue;
+        // Graphviz takes edges with one key for one edge.
+        if (column.name() == "label" || column.name() == "key")
+            cannot_hold("dot", "a property named " + in_quotes(column.name()), "Use json.");
+        list +=
+            (list.empty() ? "" : ", ") + quoted_name(column.name()) + '=' + quoted_value(plain_text(value));
+    }
+    return list.empty() ? list : " [" + list + ']';
 }
 
 }  // namespace
 
 Written write_dot(const Graph& graph, std::string_view name) {
+    const Properties properties(graph);
     std::string out = graph.directed() ? "digraph " : "graph ";
     if (!name.empty()) out += quoted_name(name) + ' ';
     out += "{\n";
     for (const Node node : graph.nodes_by_id()) {
         poll_cancel();
-        out += "  " + quoted_name(graph.id(node)) + label_attribute(graph.optional_label(node)) + ";\n";
+        out += "  " + quoted_name(graph.id(node)) +
+               attribute_list(graph.optional_label(node), properties.node_columns(), node) + ";\n";
     }
-    for (const Edge& edge : graph.edges_by_id()) {
+    for (const NumberedEdge& edge : properties.edges_by_id()) {
         poll_cancel();
         out += "  " + quoted(graph.id(edge.source)) + (graph.directed() ? " -> " : " -- ") +
-               quoted(graph.id(edge.target)) + label_attribute(graph.optional_edge_label(edge.label)) + ";\n";
+               quoted(graph.id(edge.target)) +
+               attribute_list(graph.optional_edge_label(edge.label), properties.edge_columns(), edge.number) +
+               ";\n";
     }
     out += "}\n";
     return {std::move(out)};

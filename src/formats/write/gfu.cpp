@@ -41,6 +41,9 @@ void check_edges(const Graph& graph, const Variant& variant) {
 }
 
 Written write_variant(const Graph& graph, std::string_view name, const Variant& variant) {
+    if (graph.has_properties())
+        cannot_hold(variant.format, "properties",
+                    "Use graphml or json, or drop them with graph_without_properties().");
     check_edges(graph, variant);
     Written written;
     std::string& out = written.text;

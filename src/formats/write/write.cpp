@@ -4,6 +4,7 @@
 #include <array>
 
 #include "base/error.hpp"
+#include "formats/text/scan.hpp"
 
 namespace gm::formats {
 namespace {
@@ -22,18 +23,18 @@ constexpr std::array<Writer, 6> kWriters = {{
     {"geu", write_geu},
 }};
 
-bool same_letter(char given, char lower) {
-    return given == lower || given == lower - 'a' + 'A';
-}
-
 }  // namespace
 
 Written write_graph(const Graph& graph, std::string_view format, std::string_view name) {
     for (const Writer& writer : kWriters) {
-        if (std::ranges::equal(format, writer.format, same_letter)) return writer.write(graph, name);
+        if (equal_ignoring_case(format, writer.format)) return writer.write(graph, name);
     }
     throw Error(sqlstate::kInvalidParameter, "cannot write format " + in_quotes(format),
                 "Use graphml, json, dot, gfu, gfd or geu. For a picture, use graph_svg.");
+}
+
+bool passes_for_label(std::string_view name, bool of_edge) {
+    return is_one_of(name, {"label"}) || (of_edge && is_one_of(name, {"interaction", "graphics.label"}));
 }
 
 void cannot_hold(std::string_view format, const std::string& what, const std::string& hint) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "graph/graph.hpp"
+#include "graph/properties.hpp"
 
 namespace gm::formats {
 
@@ -23,6 +23,9 @@ Written write_dot(const Graph& graph, std::string_view name);
 Written write_gfu(const Graph& graph, std::string_view name);
 Written write_gfd(const Graph& graph, std::string_view name);
 Written write_geu(const Graph& graph, std::string_view name);
+
+// Whether a reader would take a property of this name for the label of its node or edge.
+bool passes_for_label(std::string_view name, bool of_edge);
 
 [[noreturn]] void cannot_hold(std::string_view format, const std::string& what, const std::string& hint);
 

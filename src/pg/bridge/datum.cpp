@@ -67,6 +67,22 @@ OptionalText scalar_text(const JsonbValue& value) {
 
 }  // namespace
 
+namespace {
+
+std::string list_text(JsonbContainer* array, const std::string& subject) {
+    std::string list;
+    for (uint32_t at = 0; at < JsonContainerSize(array); ++at) {
+        poll_cancel();
+        const OptionalText item =
+            guarded([&] { return scalar_text(*getIthJsonbValueFromContainer(array, at)); });
+        if (!item) throw Error(sqlstate::kInvalidParameter, subject + " must be an array of names");
+        (list += '\0') += *item;
+    }
+    return list;
+}
+
+}  // namespace
+
 Oid graph_type_in(Oid schema) {
     return guarded([&] {
         return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("graph"),
@@ -138,7 +154,8 @@ std::vector<OptionalText> text_array_from(Datum array, std::string_view name) {
 }
 
 std::vector<std::pair<std::string, std::optional<std::string>>> flat_object_from(Datum jsonb,
-                                                                                 std::string_view name) {
+                                                                                 std::string_view name,
+                                                                                 OptionalText list_key) {
     Jsonb* object = guarded([&] { return DatumGetJsonbP(jsonb); });
     if (!JB_ROOT_IS_OBJECT(object)) {
         throw Error(sqlstate::kInvalidParameter, std::string(name) + " must be a JSON object",
@@ -151,6 +168,12 @@ std::vector<std::pair<std::string, std::optional<std::string>>> flat_object_from
         const JsonbIteratorToken token = guarded([&] { return JsonbIteratorNext(&iterator, &value, true); });
         if (token == WJB_DONE) return members;
         if (token != WJB_KEY && token != WJB_VALUE) continue;
+        if (value.type == jbvBinary && members.back().first == list_key &&
+            JsonContainerIsArray(value.val.binary.data)) {
+            members.back().second = list_text(
+                value.val.binary.data, "the value of " + in_quotes(*list_key) + " in " + std::string(name));
+            continue;
+        }
         if (value.type == jbvBinary) {
             throw Error(sqlstate::kInvalidParameter, "the value of " + in_quotes(members.back().first) +
                                                          " in " + std::string(name) +

@@ -28,9 +28,11 @@ Graph graph_from(Datum graph);
 std::vector<OptionalText> text_array_from(Datum array, std::string_view name);
 
 // The members of a jsonb object. A value is the text of a string, number or boolean, or nothing for null.
-// Anything else raises an error that calls the object `name`.
+// Anything else raises an error that calls the object `name`. But the member `list_key` may be an array of
+// such values, which comes as one text with a NUL before each.
 std::vector<std::pair<std::string, std::optional<std::string>>> flat_object_from(Datum jsonb,
-                                                                                 std::string_view name);
+                                                                                 std::string_view name,
+                                                                                 OptionalText list_key = {});
 
 // {"query id": "target id"}, checked against both graphs and for being one-to-one.
 Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target);

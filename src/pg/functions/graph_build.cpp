@@ -5,6 +5,7 @@
 #include "base/cancel.hpp"
 #include "base/error.hpp"
 #include "graph/builder.hpp"
+#include "graph/flat_object.hpp"
 #include "pg/bridge/call.hpp"
 #include "pg/bridge/cursor.hpp"
 
@@ -16,8 +17,8 @@ std::string_view not_null(OptionalText text, const char* what) {
     throw Error(sqlstate::kNullValue, std::string(what) + " must not be null", "Only labels may be null.");
 }
 
-void add_declared_edge(GraphBuilder& builder, OptionalText source, OptionalText target, OptionalText label,
-                       const char* node_list, OptionalText graph_id = {}) {
+uint32_t add_declared_edge(GraphBuilder& builder, OptionalText source, OptionalText target,
+                           OptionalText label, const char* node_list, OptionalText graph_id = {}) {
     const auto declared = [&](std::string_view id) {
         const Node node = builder.find_node(id);
         if (node != kNoNode) return node;
@@ -27,7 +28,7 @@ void add_declared_edge(GraphBuilder& builder, OptionalText source, OptionalText 
                     std::string("Add the node to ") + node_list + ", or leave the edge out.");
     };
     const Node from = declared(not_null(source, "an edge's source"));
-    builder.add_edge(from, declared(not_null(target, "an edge's target")), label);
+    return builder.add_edge(from, declared(not_null(target, "an edge's target")), label);
 }
 
 // array_agg() of no rows is NULL, so NULL stands for an empty list.
@@ -53,12 +54,53 @@ std::vector<OptionalText> labels_argument(const Arguments& arguments, const char
     return labels;
 }
 
+// A query may return a column "properties" by chance, as with SELECT *. So what cannot be a property is
+// left out with a notice, and is never an error.
+class PropertyColumn {
+public:
+    PropertyColumn(const Cursor& cursor, const char* query)
+        : cursor_(cursor), query_(query), column_(cursor.find_column("properties")) {
+        if (!column_ || guarded([&] { return getBaseType(cursor.type(*column_)); }) == JSONBOID) return;
+        leave_out("the column \"properties\"", "It must be of type jsonb.");
+        column_.reset();
+    }
+
+    void add_to(GivenProperties& properties, uint32_t element) {
+        const OptionalText object = column_ ? cursor_.text(*column_) : OptionalText();
+        if (!object || *object == "null") return;
+        const auto add = [&](std::string_view name, const std::optional<PropertyValue>& value) {
+            if (!value) {
+                leave_out("a value of property " + in_quotes(name),
+                          "A property is text, a number or a boolean.");
+            } else if (!properties.has_room_for(name)) {
+                leave_out("property " + in_quotes(name),
+                          "A graph has room for " + std::to_string(GivenProperties::kMostNames) + " names.");
+            } else {
+                properties.add(element, name, *value);
+            }
+        };
+        if (!for_each_member(*object, add))
+            leave_out("the properties " + in_quotes(*object), "They must be a JSON object.");
+    }
+
+private:
+    void leave_out(const std::string& what, const std::string& hint) {
+        if (!std::exchange(told_, true)) notice("left out " + what + " of " + query_, hint);
+    }
+
+    const Cursor& cursor_;
+    const char* query_;
+    std::optional<int> column_;
+    bool told_ = false;
+};
+
 // One of graph_from_sql()'s two queries.
 class Listing {
 public:
     Listing(const Arguments& arguments, const char* name, const char* columns)
         : cursor(std::string(bytes_from(arguments.datum(name)))),
           graph_column(cursor.find_column("graph_id")),
+          properties(cursor, name),
           label_column_(cursor.find_column("label")),
           name_(name),
           columns_(columns) {}
@@ -76,6 +118,7 @@ public:
 
     Cursor cursor;
     const std::optional<int> graph_column;
+    PropertyColumn properties;
 
 private:
     const std::optional<int> label_column_;
@@ -89,6 +132,12 @@ public:
         const uint32_t number = names_.intern(graph_id.value_or(""));
         if (number == builders_.size()) builders_.emplace_back();
         return builders_[number];
+    }
+
+    void keep_first_values() {
+        bool differed = false;
+        for (GraphBuilder& builder : builders_) differed |= builder.node_properties().keep_first_values();
+        if (differed) notice("nodes_sql gives a node two values for one property, so the first is kept", {});
     }
 
     void emit(Rows& rows, bool named, bool directed) {
@@ -109,9 +158,15 @@ private:
 bool read_nodes(const Arguments& arguments, GraphSet& graphs) {
     Listing nodes(arguments, "nodes_sql", "[graph_id,] id [, label]");
     const int id = nodes.column("id");
+    bool repeats = false;
     while (nodes.cursor.next()) {
-        graphs[nodes.graph_id()].add_node(not_null(nodes.cursor.text(id), "a node's id"), nodes.label());
+        GraphBuilder& graph = graphs[nodes.graph_id()];
+        const uint32_t known = graph.node_count();
+        const Node node = graph.add_node(not_null(nodes.cursor.text(id), "a node's id"), nodes.label());
+        nodes.properties.add_to(graph.node_properties(), node);
+        repeats |= node < known;
     }
+    if (repeats) graphs.keep_first_values();
     return nodes.graph_column.has_value();
 }
 
@@ -126,8 +181,10 @@ void read_edges(const Arguments& arguments, GraphSet& graphs, bool named) {
     }
     while (edges.cursor.next()) {
         const OptionalText graph_id = edges.graph_id();
-        add_declared_edge(graphs[graph_id], edges.cursor.text(source), edges.cursor.text(target),
-                          edges.label(), "nodes_sql", graph_id);
+        GraphBuilder& graph = graphs[graph_id];
+        const uint32_t edge = add_declared_edge(graph, edges.cursor.text(source), edges.cursor.text(target),
+                                                edges.label(), "nodes_sql", graph_id);
+        edges.properties.add_to(graph.edge_properties(), edge);
     }
 }
 

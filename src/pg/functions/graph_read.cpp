@@ -57,7 +57,7 @@ GM_FUNCTION(graph_read) {
     formats::ReadSettings settings{.json = &json, .notify = notice};
     if (!arguments.is_null("format")) settings.format = arguments.text("format");
     if (!arguments.is_null("options"))
-        settings.options = flat_object_from(arguments.datum("options"), "options");
+        settings.options = flat_object_from(arguments.datum("options"), "options", "properties");
 
     const bool is_text = arguments.type("content") == TEXTOID;
     if (is_text) refuse_encoding(settings.options);

@@ -146,4 +146,8 @@ GM_FUNCTION(graph_edge_properties) {
     return rows.done();
 }
 
+GM_FUNCTION(graph_without_properties) {
+    return to_datum(Bytes{graph_from(PG_GETARG_DATUM(0)).topology_bytes()});
+}
+
 }  // namespace gm::pg
