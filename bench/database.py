@@ -53,8 +53,8 @@ class Database:
         self.rows(f"DROP TABLE IF EXISTS {table} CASCADE")
         self.rows(f"CREATE TABLE {table} (graph_id text PRIMARY KEY, graph graph)")
 
-    def load(self, table: str, path: Path) -> None:
+    def load(self, table: str, path: Path, options: str = "{}") -> None:
         """Makes a collection of the graphs in a file."""
         self.create_collection(table)
-        self.rows(f"INSERT INTO {table} SELECT * FROM graph_read(%s::bytea)", path.read_bytes())
+        self.rows(f"INSERT INTO {table} SELECT * FROM graph_read(%s::bytea, options => %s)", path.read_bytes(), options)
         self.rows(f"VACUUM ANALYZE {table}")

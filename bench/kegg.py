@@ -24,16 +24,21 @@ FINDINGS = [
     ("hsa04340", "hsa04310", None, 0.005)]
 
 
-def load(database: Database, data: Path) -> None:
-    """Makes the collections human and mouse, and the table ko_groups for both."""
-    for species in ("human", "mouse"):
-        database.create_collection(species)
-        with tarfile.open(data / "kegg" / f"{species}.tar.xz") as archive:
-            for member in archive:
-                if file := archive.extractfile(member):
-                    database.rows(f"INSERT INTO {species} SELECT * FROM graph_read(%s::bytea)", file.read())
-        database.rows(f"VACUUM ANALYZE {species}")
+def load_species(database: Database, data: Path, species: str, table: str) -> None:
+    database.create_collection(table)
+    with tarfile.open(data / "kegg" / f"{species}.tar.xz") as archive:
+        for member in archive:
+            if file := archive.extractfile(member):
+                database.rows(f"INSERT INTO {table} SELECT * FROM graph_read(%s::bytea)", file.read())
+    database.rows(f"VACUUM ANALYZE {table}")
+
+
+def load(database: Database, data: Path, other: str = "mouse") -> None:
+    """Makes the collections human and `other`, and the table ko_groups for both."""
+    for species in ("human", other):
+        load_species(database, data, species, species)
+    database.rows("DROP TABLE IF EXISTS gene_ko, ko_groups")
     database.rows("CREATE TABLE gene_ko (gene text, ko text)")
     with gzip.open(data / "kegg" / "gene_ko.tsv.gz") as table, database.connection.cursor() as cursor:
         cursor.copy_expert("COPY gene_ko FROM STDIN", table)
-    database.rows(KO_GROUPS.format(pathways="(TABLE human UNION ALL TABLE mouse) pathways"))
+    database.rows(KO_GROUPS.format(pathways=f"(TABLE human UNION ALL TABLE {other}) pathways"))

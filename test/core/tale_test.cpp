@@ -11,10 +11,13 @@
 #include "graph/text.hpp"
 #include "support/errors.hpp"
 #include "support/sketch.hpp"
+#include "tale/filter/anchor_filter.hpp"
+#include "tale/filter/neighbour_odds.hpp"
+#include "tale/filter/shared_features.hpp"
 #include "tale/index/neighbourhood.hpp"
 #include "tale/index/nh_index.hpp"
 #include "tale/match/aligner.hpp"
-#include "tale/rank/promise.hpp"
+#include "tale/match/softassign.hpp"
 
 namespace gm::test {
 namespace {
@@ -246,31 +249,104 @@ TEST(Aligner, EveryMatchIsTrueAndTheIndexLosesNone) {
             for (Node theirs = 0; theirs < test.graph.node_count(); ++theirs)
                 anchored = anchored || test.literal_quality(ours, theirs);
         }
-        ASSERT_EQ(!matches.empty(), anchored);
-        const std::optional<Promise> promise = PromiseFilter(plan).judge(test.graph);
-        ASSERT_TRUE(promise || !anchored);
-        if (!test.oracle.contains()) continue;
-        ASSERT_TRUE(promise->may_be_exact);
-        ASSERT_TRUE(!test.parameters.refine || matches[0].score == 1);
+        ASSERT_TRUE(!anchored ||
+                    AnchorFilter(plan).rows_with_anchors(Segment(segment_of(test.graph)), kScanArrayBits)[0]);
+        ASSERT_TRUE(test.parameters.refine ? !anchored || !matches.empty() : anchored == !matches.empty());
+        ASSERT_TRUE(!test.oracle.contains() || !test.parameters.refine || matches[0].score == 1);
     }
 }
 
-TEST(Aligner, RefinementComesCloseToTheBestMapping) {
-    double found = 0, possible = 0;
-    for (int seed = 0; seed < 400; ++seed) {
-        const Case test(seed);
-        const Plan plan(test.query, {.rho = 1});
-        const std::vector<Match> matches = Aligner(plan).align(test.graph);
-        long best = 0;
-        test.oracle.for_each_mapping(true, [&](const SketchMapping& mapping) {
-            best = std::max(
-                best, test.sketch.size() - std::ranges::count(mapping, -1) + test.oracle.kept_edges(mapping));
-        });
-        found += matches.empty() ? 0 : matches[0].nodes + matches[0].edges;
-        possible += static_cast<double>(best);
+// The most nodes and edges that any mapping keeps. A node is left out only when no partner is free, which
+// loses nothing.
+int best_value(const Oracle& oracle) {
+    SketchMapping mapping(oracle.query.size(), -1);
+    const int spare = std::max(0, oracle.query.size() - oracle.target.size());
+    const std::function<int(int, int, unsigned)> best_from = [&](int ours, int skips, unsigned used) {
+        if (ours == oracle.query.size())
+            return static_cast<int>(ours - std::ranges::count(mapping, -1)) + oracle.kept_edges(mapping);
+        // Every one-to-one pairing is tried, and its pairs of other labels are left out.
+        int best = skips < spare ? best_from(ours + 1, skips + 1, used) : 0;
+        for (int theirs = 0; theirs < oracle.target.size(); ++theirs) {
+            if ((used >> theirs & 1U) != 0) continue;
+            mapping[ours] = oracle.nodes_match(ours, theirs) ? theirs : -1;
+            best = std::max(best, best_from(ours + 1, skips, used | 1U << theirs));
+        }
+        mapping[ours] = -1;
+        return best;
+    };
+    return best_from(0, 0, 0);
+}
+
+TEST(Aligner, SmallPairsReachTheBestScoreAndNeverPassTheBound) {
+    for (int seed = 0; seed < 600; ++seed) {
+        SCOPED_TRACE(seed);
+        Random random(seed);
+        // Brute force is slow on eight nodes.
+        const int most_nodes = seed % 10 == 0 ? 8 : 6;
+        Shape shape = random_shape(random, most_nodes);
+        if (seed % 50 == 0) shape = {.nodes = 8, .edges = 8 + seed / 25, .labels = 1};
+        const Sketch sketch = random_sketch(random, shape);
+        const Sketch target = random_sketch(random, seed % 2 == 0 ? shape : random_shape(random, most_nodes));
+        const bool use_direction = random.chance(0.7);
+        const std::vector<GroupMember> groups = random_groups(random);
+        const Query query(sketch.graph(), use_direction, groups);
+        const Graph graph = target.graph();
+        const Plan plan(query, {});
+        const std::vector<Match> matches = Aligner(plan).align(graph);
+        const int best = best_value(Oracle(sketch, target, use_direction, groups));
+        ASSERT_EQ(matches.empty() ? 0 : matches[0].nodes + matches[0].edges, best);
+
+        similarity::GraphFeatures features;
+        features.read(graph);
+        const Shared shared = SharedFeatures(query).with(features)[0];
+        ASSERT_GE(shared.most_nodes + shared.most_edges, best);
     }
-    EXPECT_GT(found, 0.98 * possible);
-    EXPECT_LE(found, possible);
+}
+
+TEST(Aligner, FindsTheSourceOfAnEditedTreeLikeGraph) {
+    int optimal = 0;
+    for (int seed = 0; seed < 200; ++seed) {
+        Random random(seed);
+        Sketch sketch = random_sketch(random, {.nodes = 40, .edges = 2, .labels = 2});
+        for (int node = 1; node < sketch.size(); ++node)
+            sketch.add_edge({node, node - 1 - static_cast<int>(random.below(std::min(node, 3))), {}});
+        const Graph source = sketch.graph();
+        sketch.labels.emplace_back("A");
+        sketch.add_edge({40, static_cast<int>(random.below(40)), {}});
+        const Query query(sketch.graph());
+        const Plan plan(query, {});
+        optimal += Aligner(plan).align(source).at(0).edges == source.edge_count() ? 1 : 0;
+    }
+    EXPECT_GE(optimal, 194);
+}
+
+TEST(Aligner, KeepsTheEdgesOfANetworkWithoutLabels) {
+    // Clusters of one size, which look alike.
+    constexpr int kNodes = 150;
+    Random random(1);
+    Sketch sketch = random_sketch(random, {.nodes = kNodes, .edges = 100, .labels = 1});
+    for (int a = 0; a < kNodes; ++a) {
+        for (int b = a / 15 * 15; b < a; ++b) {
+            if (random.chance(0.6)) sketch.add_edge({a, b, {}});
+        }
+    }
+    std::vector<int> place(kNodes);
+    std::iota(place.begin(), place.end(), 0);
+    random.shuffle(place);
+    Sketch shuffled{false, sketch.labels, {}};
+    for (const SketchEdge& edge : sketch.edges)
+        shuffled.add_edge({place[edge.source], place[edge.target], {}});
+    const Query query(shuffled.graph());
+    for (int added = 0; added < 150; ++added) {
+        const int a = static_cast<int>(random.below(kNodes));
+        sketch.add_edge({a, a / 15 * 15 + static_cast<int>(random.below(15)), {}});
+    }
+    const Graph target = sketch.graph();
+    const Plan plan(query, {});
+    EXPECT_GE(Aligner(plan).align(target, false).at(0).edges, 0.98 * query.graph().edge_count());
+    Workspace work(plan);
+    work.bind(target);
+    EXPECT_GE(work.pairing.kept_edge_count(softassign(work)), 0.95 * query.graph().edge_count());
 }
 
 // A ring in which each node is joined to some near ones, like a protein's contacts.
@@ -318,36 +394,28 @@ TEST(Aligner, MatchesEveryLeafOfAHugeStar) {
     EXPECT_EQ(Aligner(plan).align(graph).at(0).edges, kLeaves);
 }
 
-std::vector<uint64_t> packed(const std::vector<std::optional<Promise>>& promises) {
-    std::vector<uint64_t> numbers;
-    numbers.reserve(promises.size());
-    for (const std::optional<Promise>& promise : promises)
-        numbers.push_back(promise ? promise->packed() : UINT64_MAX);
-    return numbers;
-}
-
-TEST(NhIndexOnThreads, AGraphsPromiseIsTheSameInAnySegment) {
+TEST(NhIndexOnThreads, AGraphsOddsAreTheSameInAnySegment) {
     for (int seed = 0; seed < 12; ++seed) {
         Random random(seed);
         const Query query(random_sketch(random, random_shape(random, 30)).graph(), true,
                           random_groups(random));
         const Plan plan(query, {});
-        const PromiseFilter filter(plan);
+        const NeighbourOdds odds(plan);
 
         const auto whole = make_nh_builder(64);
-        std::vector<std::optional<Promise>> expected;
+        std::vector<uint32_t> expected;
         std::vector<uint32_t> new_rows;
         for (uint32_t row = 0; row < 150; ++row) {
             const Graph graph = random_sketch(random, random_shape(random, 40)).graph();
             whole->add(row, graph);
             new_rows.push_back(random.chance(0.3) ? kDroppedRow : expected.size());
-            if (new_rows.back() != kDroppedRow) expected.push_back(filter.judge(graph));
+            if (new_rows.back() != kDroppedRow)
+                expected.push_back(odds.log_odds(Segment(segment_of(graph)), 64)[0]);
         }
         const auto thinned = make_nh_builder(64);
         thinned->absorb(Segment(finish_in_memory(*whole, new_rows.size())), new_rows);
         set_max_threads(1 + seed % 3);
-        EXPECT_EQ(packed(filter.judge(Segment(finish_in_memory(*thinned, expected.size())), 64)),
-                  packed(expected));
+        EXPECT_EQ(odds.log_odds(Segment(finish_in_memory(*thinned, expected.size())), 64), expected);
         set_max_threads(1);
     }
 }
@@ -358,9 +426,9 @@ TEST(NhIndex, NamesRowsPastSixteenBits) {
     const auto builder = make_nh_builder(8);
     for (uint32_t row = 0; row < 66000; ++row) builder->add(row, row == 65999 ? query.graph() : other);
     const Plan plan(query, {});
-    const auto promises = PromiseFilter(plan).judge(Segment(finish_in_memory(*builder, 66000)), 8);
-    EXPECT_EQ(std::ranges::count_if(promises, [](const auto& promise) { return promise.has_value(); }), 1);
-    EXPECT_TRUE(promises.back());
+    const auto anchored = AnchorFilter(plan).rows_with_anchors(Segment(finish_in_memory(*builder, 66000)), 8);
+    EXPECT_EQ(std::ranges::count(anchored, 1), 1);
+    EXPECT_EQ(anchored.back(), 1);
 }
 
 }  // namespace

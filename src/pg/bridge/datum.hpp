@@ -50,6 +50,9 @@ struct Bytes {
 struct JsonText {
     std::string_view text;
 };
+struct JsonbBytes {
+    std::string_view bytes;  // as NamedMapping::jsonb() gives them
+};
 struct RawDatum {
     Datum datum;
 };
@@ -72,6 +75,7 @@ public:
     Value(Bytes value) : kind_(Kind::Varlena), bytes_(value.bytes) {}
     Value(const Graph& graph) : Value(Bytes{graph.bytes()}) {}
     Value(JsonText json) : kind_(Kind::Json), bytes_(json.text) {}
+    Value(JsonbBytes value) : kind_(Kind::Jsonb), bytes_(value.bytes) {}
     Value(const NamedMapping& mapping) : kind_(Kind::Jsonb), bytes_(mapping.jsonb()) {}
     Value(const NamedEdges& edges) : kind_(Kind::Jsonb), bytes_(edges.jsonb()) {}
     template <class T>

@@ -27,26 +27,6 @@ Collection::Column column_of(Relation relation, AttrNumber number) {
     return {NameStr(attribute->attname), number, guarded([&] { return getBaseType(attribute->atttypid); })};
 }
 
-// The type's own equality, whatever the search path holds.
-std::string equality_operator(Oid type) {
-    return guarded([&] {
-        const Oid oid = lookup_type_cache(type, TYPECACHE_EQ_OPR)->eq_opr;
-        if (!OidIsValid(oid)) {
-            ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
-                    errmsg("could not identify an equality operator for the key's type %s",
-                           format_type_be(type)));
-        }
-        HeapTuple tuple = SearchSysCache1(OPEROID, ObjectIdGetDatum(oid));
-        if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for operator %u", oid);
-        const auto* form = reinterpret_cast<Form_pg_operator>(GETSTRUCT(tuple));
-        const char* name =
-            psprintf("OPERATOR(%s.%s)", quote_identifier(get_namespace_name(form->oprnamespace)),
-                     NameStr(form->oprname));
-        ReleaseSysCache(tuple);
-        return name;
-    });
-}
-
 }  // namespace
 
 Oid collection_argument(const Arguments& arguments) {
@@ -136,6 +116,26 @@ std::string Collection::select_all() const {
            " FROM " + qualified_relation_name(oid_);
 }
 
+std::string Collection::key_equality() const {
+    const Oid type = key_.type;
+    return guarded([&] {
+        const Oid oid = lookup_type_cache(type, TYPECACHE_EQ_OPR)->eq_opr;
+        if (!OidIsValid(oid)) {
+            ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
+                    errmsg("could not identify an equality operator for the key's type %s",
+                           format_type_be(type)));
+        }
+        HeapTuple tuple = SearchSysCache1(OPEROID, ObjectIdGetDatum(oid));
+        if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for operator %u", oid);
+        const auto* form = reinterpret_cast<Form_pg_operator>(GETSTRUCT(tuple));
+        const char* name =
+            psprintf("OPERATOR(%s.%s)", quote_identifier(get_namespace_name(form->oprnamespace)),
+                     NameStr(form->oprname));
+        ReleaseSysCache(tuple);
+        return name;
+    });
+}
+
 Collection::Entry Collection::find(Datum key_text) const {
     const std::string_view wanted = text_from(key_text);
     const std::string subject = "graph " + in_quotes(wanted);
@@ -155,9 +155,9 @@ Collection::Entry Collection::find(Datum key_text) const {
         error_context_stack = callback.previous;
         return value;
     });
-    Cursor rows(select_all() + " WHERE " + quoted_identifier(key_.name.c_str()) + " " +
-                    equality_operator(key_.type) + " $1",
-                {{key_.type, key}});
+    Cursor rows(
+        select_all() + " WHERE " + quoted_identifier(key_.name.c_str()) + " " + key_equality() + " $1",
+        {{key_.type, key}});
     if (!rows.next()) {
         throw Error(sqlstate::kUndefinedObject, "there is no " + subject + place, kKeyHint);
     }

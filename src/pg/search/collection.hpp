@@ -26,6 +26,8 @@ public:
 
     // SQL that returns the key and the graph of every row.
     std::string select_all() const;
+    // SQL for the equality operator of the key's type, whatever the search path holds.
+    std::string key_equality() const;
 
     struct Entry {
         std::string key;             // as the table spells it

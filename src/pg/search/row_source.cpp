@@ -21,7 +21,7 @@ namespace {
 // Each source gives back what it holds when it runs out. If an error comes first, the abort does.
 class ExecutorSource final : public RowSource {
 public:
-    explicit ExecutorSource(const Collection& collection) : cursor_(collection.select_all()) {}
+    explicit ExecutorSource(const std::function<Cursor()>& select) : cursor_(select()) {}
 
     bool fill(Batch& batch) override {
         while (!batch.full()) {
@@ -266,8 +266,8 @@ std::optional<std::vector<Part>> readable_parts(const Collection& collection) {
     return parts;
 }
 
-std::unique_ptr<RowSource> rows_through_executor(const Collection& collection) {
-    return std::make_unique<ExecutorSource>(collection);
+std::unique_ptr<RowSource> rows_through_executor(const std::function<Cursor()>& select) {
+    return std::make_unique<ExecutorSource>(select);
 }
 
 std::unique_ptr<RowSource> all_rows(const Part& part) {

@@ -29,7 +29,8 @@ public:
     virtual bool fill(Batch& batch) = 0;
 };
 
-std::unique_ptr<RowSource> rows_through_executor(const Collection& collection);
+// `select` opens a cursor over keys and graphs.
+std::unique_ptr<RowSource> rows_through_executor(const std::function<Cursor()>& select);
 std::unique_ptr<RowSource> all_rows(const Part& part);
 std::unique_ptr<RowSource> rows_at(const Part& part, std::span<const IndexHit> tuples, bool with_notes);
 

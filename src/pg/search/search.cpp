@@ -22,9 +22,9 @@ constexpr int64_t kGraphsWorthAnIndex = 1000;
 // Reads candidates from one source after another, opening each only when the one before has ended.
 class alignas(64) Feed {
 public:
-    Feed(const Collection& collection, const Candidates& candidates) {
+    Feed(const std::function<Cursor()>& select, const Candidates& candidates) {
         if (candidates.through_executor)
-            steps_.push_back({[&] { return rows_through_executor(collection); }, true});
+            steps_.push_back({[&] { return rows_through_executor(select); }, true});
         for (const Candidates::OfPart& each : candidates.parts) {
             if (each.whole) steps_.push_back({[&] { return all_rows(each.part); }, true});
             if (!each.hits.empty())
@@ -73,6 +73,12 @@ Lookup look_up_as_scan(Oid index_oid, const SegmentFilter& filter) {
 
 }  // namespace
 
+void notice_outdated_index(Oid index) {
+    const std::string name = relation_name(index);
+    notice("index " + name + " was built by graphmatch 0.1.0, so this search reads the graphs from the table",
+           "Run REINDEX INDEX " + name + ";");
+}
+
 Oid find_index(Oid table_oid, AttrNumber column, const IndexKind& kind,
                const std::function<bool(Relation)>& accept) {
     const List* indexes = guarded([&] {
@@ -107,12 +113,14 @@ Search::Search(const Arguments& arguments) : arguments_(arguments), collection_(
 
 Candidates Search::filter(const IndexKind& kind, const SegmentFilter& filter) {
     Candidates candidates;
-    const std::optional<std::vector<Part>> parts = readable_parts(collection_);
+    const std::optional<std::vector<Part>> parts =
+        among_ && among_->is_small() ? std::nullopt : readable_parts(collection_);
     candidates.through_executor = !parts;
     if (!parts) return candidates;
 
     for (const Part& part : *parts) {
-        Candidates::OfPart& found = candidates.parts.emplace_back(Candidates::OfPart{part, true, {}, {}});
+        Candidates::OfPart& found =
+            candidates.parts.emplace_back(Candidates::OfPart{part, InvalidOid, true, {}, {}});
         if (!indexes_enabled()) continue;
         const Oid index = find_index(part.table, part.graph, kind, suits_snapshot);
         if (!OidIsValid(index)) {
@@ -122,6 +130,7 @@ Candidates Search::filter(const IndexKind& kind, const SegmentFilter& filter) {
             continue;
         }
         Lookup lookup = look_up_as_scan(index, filter);
+        found.index = index;
         found.whole = false;
         found.hits = std::move(lookup.hits);
         for (const ItemPointerData& tid : lookup.pending) found.unseen.push_back({tid, 0});
@@ -136,7 +145,10 @@ void Search::for_each_batch(const Candidates& candidates, const BatchProcessor& 
     Batch second(collection_.key().type, query_key_);
     Batch* current = &first;
     Batch* next = &second;
-    Feed feed(collection_, candidates);
+    const std::function<Cursor()> select = [&] {
+        return among_ ? among_->rows() : Cursor(collection_.select_all());
+    };
+    Feed feed(select, candidates);
     for (feed.fill(*current); !current->rows().empty(); std::swap(current, next)) {
         record_.verified += static_cast<int64_t>(current->rows().size());
         process(current->rows(), [&] { feed.fill(*next); });
@@ -144,6 +156,18 @@ void Search::for_each_batch(const Candidates& candidates, const BatchProcessor& 
     next->clear();
     current->clear();
     scanned_ += feed.scanned;
+}
+
+uint64_t Search::count_graphs() const {
+    if (among_) return among_->graph_count();
+    if (record_.indexes.empty()) return scanned_;
+    uint64_t count = 0;
+    for (Cursor rows("SELECT pg_catalog.count(graph) FROM (" + collection_.select_all() +
+                     ") stored (key, graph) WHERE key IS NOT NULL");
+         rows.next();) {
+        count = DatumGetInt64(rows.datum(0).value_or(0));
+    }
+    return count - (query_key_ ? 1 : 0);
 }
 
 Datum Search::finish(const Rows& rows) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/parallel.hpp"
+#include "pg/search/among.hpp"
 #include "pg/search/record.hpp"
 #include "pg/search/row_source.hpp"
 
@@ -17,6 +18,7 @@ namespace gm::pg {
 struct Candidates {
     struct OfPart {
         Part part;
+        Oid index = InvalidOid;
         bool whole = false;            // it has no index
         std::vector<IndexHit> hits;    // in heap order
         std::vector<IndexHit> unseen;  // pending in the index
@@ -33,6 +35,10 @@ public:
     // False for a NULL query, which gives no rows.
     bool has_query() const { return query_.has_value(); }
     const Query& query() const { return *query_; }
+
+    // Limits the search to the keys in a text[]. Candidates may still hold other rows, which fail is_among().
+    void limit_to(Datum keys) { among_.emplace(collection_, keys, query_key_); }
+    bool is_among(std::string_view key) const { return !among_ || among_->contains(key); }
 
     // Filters each table that has an index of this kind. The rest are candidates whole.
     Candidates filter(const IndexKind& kind, const SegmentFilter& filter);
@@ -65,6 +71,12 @@ public:
         std::function<void(const std::vector<Row>& rows, const std::function<void()>& meanwhile)>;
     void for_each_batch(const Candidates& candidates, const BatchProcessor& process);
 
+    // Once the candidates are fetched: the graphs in the indexes and the scans, which include some deleted
+    // ones.
+    int64_t graphs_seen() const { return record_.graphs + scanned_; }
+    // Just the graphs that were searched, so that the number is the same with an index and without.
+    uint64_t count_graphs() const;
+
     // Records the search, and gives the function's result.
     Datum finish(const Rows& rows);
 
@@ -81,10 +93,14 @@ private:
     Collection collection_;
     std::optional<std::string> query_key_;
     std::optional<Query> query_;
+    std::optional<Among> among_;
     SearchRecord record_;
     const IndexKind* missing_index_ = nullptr;
     int64_t scanned_ = 0;
 };
+
+// Says that the index lacks what this search needs, which is why its rows are read from the table.
+void notice_outdated_index(Oid index);
 
 // The index of this kind on the column, if there is one that covers every row and that `accept` agrees to.
 Oid find_index(Oid table, AttrNumber column, const IndexKind& kind,

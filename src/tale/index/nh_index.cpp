@@ -9,12 +9,15 @@
 #include "base/bytes.hpp"
 #include "base/cancel.hpp"
 #include "base/string_table.hpp"
+#include "similarity/feature_index.hpp"
+#include "tale/index/chain_column.hpp"
 #include "tale/index/neighbourhood.hpp"
 
 namespace gm::tale {
 namespace {
 
 constexpr uint64_t kUnlabelledKey = 0;
+constexpr uint64_t kFirstLabelKey = kChainColumnKey + 1;
 constexpr uint32_t kMostNarrowRows = 65536;
 
 // Labels are interned behind a byte that tells an empty label from none. Values store them so too.
@@ -28,7 +31,8 @@ OptionalText untagged(std::string_view text) {
 
 class NhBuilder final : public SegmentBuilder {
 public:
-    explicit NhBuilder(uint32_t s_bit) : s_bit_(s_bit), words_((s_bit + 63) / 64) {}
+    NhBuilder(uint32_t s_bit, bool postings_only)
+        : s_bit_(s_bit), words_((s_bit + 63) / 64), postings_only_(postings_only) {}
 
     void add(uint32_t row, const Graph& graph) override {
         const std::vector<uint32_t> positions = array_positions(graph, s_bit_);
@@ -42,11 +46,16 @@ public:
             }
         }
         rows_ = row + 1;
+        if (postings_only_) return;
+        features_.add(row, graph);
+        chains_.add(row, graph);
     }
 
     void absorb(const Segment& segment, std::span<const uint32_t> new_rows) override {
-        segment.for_each(
-            [&](uint64_t, Extent value) { absorb(segment, Posting(segment, value, s_bit_), new_rows); });
+        for_each_posting(segment,
+                         [&](Extent value) { absorb(segment, Posting(segment, value, s_bit_), new_rows); });
+        features_.absorb(segment, new_rows);
+        chains_.absorb(segment, new_rows);
         for (const uint32_t row : new_rows) {
             if (row != kDroppedRow) rows_ = row + 1;
         }
@@ -56,7 +65,8 @@ public:
         // The units, their order, and the sorting and the value of the most frequent label.
         const size_t array_bytes = words_ * sizeof(uint64_t);
         return units_.size() * (sizeof(Unit) + array_bytes + sizeof(uint32_t)) * 17 / 16 +
-               most_with_one_label_ * (sizeof(Sorted) + sizeof(uint32_t) + array_bytes) + label_bytes_;
+               most_with_one_label_ * (sizeof(Sorted) + sizeof(uint32_t) + array_bytes) + label_bytes_ +
+               features_.memory_needed() + chains_.memory_needed();
     }
 
     void finish(SegmentWriter& writer) override {
@@ -79,12 +89,20 @@ public:
         }
 
         // Labels whose hashes collide share a value, which can only add candidates.
-        for (size_t i = 0, first = 0; i < keys.size(); ++i) {
-            const auto [key, label] = keys[i];
-            if (i + 1 < keys.size() && keys[i + 1].first == key) continue;
-            if (next[label] > first) write(writer, key, labels_[label], {&order[first], next[label] - first});
-            first = next[label];
-        }
+        size_t i = 0, first = 0;
+        const auto write_keys_through = [&](uint64_t last_key) {
+            for (; i < keys.size() && keys[i].first <= last_key; ++i) {
+                const auto [key, label] = keys[i];
+                if (i + 1 < keys.size() && keys[i + 1].first == key) continue;
+                if (next[label] > first)
+                    write(writer, key, labels_[label], {&order[first], next[label] - first});
+                first = next[label];
+            }
+        };
+        write_keys_through(kUnlabelledKey);
+        features_.finish(writer);
+        chains_.finish(writer);
+        write_keys_through(UINT64_MAX);
     }
 
 private:
@@ -195,6 +213,7 @@ private:
 
     const uint32_t s_bit_;
     const size_t words_;
+    const bool postings_only_;
     StringTable labels_;
     std::vector<uint32_t> label_sizes_;
     // Deques grow without the spare half and the copy that a vector needs.
@@ -203,6 +222,8 @@ private:
     uint32_t rows_ = 0;
     size_t most_with_one_label_ = 0;
     size_t label_bytes_ = 0;
+    similarity::FeatureIndexBuilder features_;
+    ChainColumnBuilder chains_;
 };
 
 template <class Number>
@@ -217,11 +238,21 @@ void read_rows(const Segment& segment, Extent extent, std::vector<Number>& rows)
 }  // namespace
 
 std::unique_ptr<SegmentBuilder> make_nh_builder(int s_bit) {
-    return std::make_unique<NhBuilder>(s_bit);
+    return std::make_unique<NhBuilder>(s_bit, false);
+}
+
+std::unique_ptr<SegmentBuilder> make_postings_builder(int s_bit) {
+    return std::make_unique<NhBuilder>(s_bit, true);
 }
 
 uint64_t label_key(OptionalText label) {
-    return label ? hash_text(*label) : kUnlabelledKey;
+    return label ? std::max(hash_text(*label), kFirstLabelKey) : kUnlabelledKey;
+}
+
+void for_each_posting(const Segment& segment, const std::function<void(Extent)>& visit) {
+    segment.for_each([&](uint64_t key, Extent value) {
+        if (key == kUnlabelledKey || key >= kFirstLabelKey) visit(value);
+    });
 }
 
 Posting::Posting(const Segment& segment, Extent value, uint32_t s_bit) {
@@ -263,7 +294,7 @@ void Posting::read_slice(const Segment& segment, uint32_t position, uint64_t* in
 void for_each_entry(const Segment& segment, uint32_t s_bit,
                     const std::function<void(OptionalText, const Run&, std::string_view)>& visit) {
     std::vector<Posting> postings;
-    segment.for_each([&](uint64_t, Extent value) { postings.emplace_back(segment, value, s_bit); });
+    for_each_posting(segment, [&](Extent value) { postings.emplace_back(segment, value, s_bit); });
     cancellable_sort(postings, [](const Posting& a, const Posting& b) { return a.label() < b.label(); });
     for (const Posting& posting : postings) {
         const std::string slices = posting.read_slices(segment);

@@ -2,6 +2,10 @@
 // order of degree and neighbour connections: first the runs that share both, then each node's row, then the
 // slices of their neighbour arrays. So conditions 4.2 and 4.4 pick ranges of one long bitmap, which suits
 // vector code better than a short bitmap for each run.
+//
+// Two keys are kept from the labels. One holds the rows' features (similarity/feature_index.hpp), and the
+// other the letters of the rows that are chains (chain_column.hpp). Segments that version 0.1.0 wrote have
+// neither.
 #pragma once
 
 #include <memory>
@@ -15,8 +19,13 @@
 namespace gm::tale {
 
 std::unique_ptr<SegmentBuilder> make_nh_builder(int s_bit);
+// For segments in memory of which only the labels' values are read.
+std::unique_ptr<SegmentBuilder> make_postings_builder(int s_bit);
 
 uint64_t label_key(OptionalText label);
+
+// Visits the value of every label.
+void for_each_posting(const Segment& segment, const std::function<void(Extent)>& visit);
 
 struct Run {
     uint32_t degree;

@@ -103,13 +103,6 @@ unsigned Probe::counter_bits() const {
     return std::bit_width(std::min<size_t>(max_misses, slices.size()));
 }
 
-Kernel best_kernel() {
-#if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx2")) return Kernel::Avx2;
-#endif
-    return Kernel::Portable;
-}
-
 void run(const Probe& probe, [[maybe_unused]] Kernel kernel) {
 #if defined(__x86_64__)
     if (kernel == Kernel::Avx2) return probe_avx2(probe);

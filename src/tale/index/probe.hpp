@@ -4,10 +4,9 @@
 #include <cstdint>
 #include <span>
 
-namespace gm::tale {
+#include "base/kernel.hpp"
 
-enum class Kernel { Portable, Avx2 };
-Kernel best_kernel();
+namespace gm::tale {
 
 // The most bits that a miss counter needs.
 inline constexpr unsigned kMostCounterBits = 16;

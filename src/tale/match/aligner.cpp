@@ -2,17 +2,16 @@
 
 #include <algorithm>
 
-#include "tale/match/paper.hpp"
+#include "tale/match/published.hpp"
+#include "tale/match/tuning.hpp"
 
 namespace gm::tale {
 
 Aligner::Aligner(const Plan& plan) : work_(plan) {
     if (!plan.parameters.refine) return;
     refiner_.emplace(work_);
-    // Growth is greedy and can miss an exact copy. This is some tens of milliseconds, for the rare hard
-    // target.
-    constexpr uint64_t kExactSteps = 10'000'000;
-    exact_.emplace(plan.query, exact::MatchParameters{.step_budget = kExactSteps});
+    // Growth is greedy and can miss an exact copy.
+    exact_.emplace(plan.query, exact::MatchParameters{.step_budget = kExactCopySteps});
 }
 
 void Aligner::bind(const Graph& target) {
@@ -32,33 +31,18 @@ std::vector<Match> Aligner::align(const Graph& target, bool may_be_exact) {
     bind(target);
     std::vector<Match> matches;
     if (const Mapping* exact = may_be_exact ? exact_copy(target) : nullptr) {
-        for (const Node theirs : *exact) work_.taken[theirs] = 1;
+        work_.take(*exact);
         matches.push_back(measure(*exact));
     }
     while (matches.size() < work_.plan.parameters.per_graph) {
         Match match = measure(refiner_ ? refiner_->match() : match_as_published(work_));
-        if (match.nodes == 0) break;
+        // Scattered nodes are worth a row as the best that a graph can do, but not as a further occurrence.
+        const bool scattered = refiner_ && match.edges == 0 && work_.pairing.query().edge_count() > 0;
+        if (match.nodes == 0 || (scattered && !matches.empty())) break;
         matches.push_back(std::move(match));
     }
     std::ranges::stable_sort(matches, std::greater<>(), &Match::score);
     return matches;
-}
-
-// The share of the query's nodes that the target has labels for.
-double Aligner::matchable_share() const {
-    const Graph& query = work_.pairing.query();
-    size_t matchable = 0;
-    for (Label label = 0; label < query.label_count(); ++label) {
-        size_t offered = 0;
-        work_.for_each_range(label, [&](NodeRange range) { offered += range.size(); });
-        matchable += std::min<size_t>(offered, query.nodes_with(label).size());
-    }
-    return static_cast<double>(matchable) / query.node_count();
-}
-
-double Aligner::preview(const Graph& target) {
-    bind(target);
-    return static_cast<double>(refiner_->preview()) * matchable_share();
 }
 
 }  // namespace gm::tale

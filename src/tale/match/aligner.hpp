@@ -28,13 +28,9 @@ public:
     // Whether align() will find the whole query through the exact matcher.
     bool finds_exact_copy(const Graph& target) { return exact_copy(target) != nullptr; }
 
-    // Ranks targets much as align() would with refinement, in a small part of the time.
-    double preview(const Graph& target);
-
 private:
     void bind(const Graph& target);
     const Mapping* exact_copy(const Graph& target) { return exact_ ? exact_->first(target) : nullptr; }
-    double matchable_share() const;
     Match measure(Mapping mapping) const;
 
     Workspace work_;

@@ -9,7 +9,6 @@ namespace gm::tale {
 namespace {
 
 constexpr uint32_t kUnknown = UINT32_MAX;
-constexpr uint32_t kStart = UINT32_MAX - 1;
 
 double fraction(double part, double whole) {
     return whole == 0 ? 0 : part / whole;
@@ -110,50 +109,30 @@ uint32_t Conditions::shared_by_label(Node ours, Node theirs) const {
 // With groups or edge labels, one neighbour can match several kinds, so it takes a maximum matching.
 uint32_t Conditions::shared_neighbours(Node ours, Node theirs, Direction side) {
     if (labels_are_exclusive_ && pairing_.adjacency_suffices()) return shared_by_label(ours, theirs);
-    holder_.assign(pairing_.target().degree(theirs), nullptr);
-    reached_from_.assign(holder_.size(), kUnknown);
-    uint32_t shared = 0;
-    for (const Node& other : query_form_->neighbours(ours)) {
-        if (on_side(*query_form_, other, side) && augment(other, theirs, side)) ++shared;
-    }
-    return shared;
-}
-
-// A breadth-first search for an augmenting path. What a failed one reached stays marked, as it is a dead end.
-bool Conditions::augment(const Node& neighbour, Node theirs, Direction side) {
     const Graph& target = pairing_.target();
-    const Node* const first_offered = target.neighbours(theirs).data();
-    uint32_t free_place = kUnknown;
-    const auto reach_in = [&](const Node& seeker, uint32_t from, NodeRange range) {
-        for (const Node& offered : target.neighbours_in(theirs, range)) {
-            const auto place = static_cast<uint32_t>(&offered - first_offered);
-            if (free_place != kUnknown) return;
-            if (reached_from_[place] != kUnknown) continue;
-            if (!edges_match(query_form_->link(seeker), target.link(offered), side)) continue;
-            reached_from_[place] = from;
-            queue_.push_back(place);
-            if (holder_[place] == nullptr) free_place = place;
-        }
-    };
-    const auto reach = [&](const Node& seeker, uint32_t from) {
+    const std::span<const Node> wanted = query_form_->neighbours(ours);
+    const auto list_partners = [&](uint32_t row, auto offer) {
         poll_cancel();
-        if (query_form_->label(seeker) == kNoLabel) return reach_in(seeker, from, {0, target.node_count()});
+        const Node& seeker = wanted[row];
+        const auto offer_in = [&](NodeRange range) {
+            return std::ranges::any_of(target.neighbours_in(theirs, range), [&](const Node& other) {
+                return edges_match(query_form_->link(seeker), target.link(other), side) &&
+                       offer(&other - target.neighbours(theirs).data());
+            });
+        };
+        if (query_form_->label(seeker) == kNoLabel) {
+            offer_in({0, target.node_count()});
+            return;
+        }
         for (const Label label : pairing_.target_labels(query_form_->label(seeker))) {
-            reach_in(seeker, from, target.nodes_with(label));
+            if (offer_in(target.nodes_with(label))) return;
         }
     };
-
-    queue_.clear();
-    reach(neighbour, kStart);
-    for (size_t next = 0; next < queue_.size() && free_place == kUnknown; ++next) {
-        reach(*holder_[queue_[next]], queue_[next]);
-    }
-    if (free_place == kUnknown) return false;
-    for (uint32_t place = free_place; place != kStart; place = reached_from_[place]) {
-        holder_[place] = reached_from_[place] == kStart ? &neighbour : holder_[reached_from_[place]];
-    }
-    for (const uint32_t place : queue_) reached_from_[place] = kUnknown;
-    return true;
+    neighbours_.reset(wanted.size(), target.degree(theirs));
+    uint32_t shared = 0;
+    for (uint32_t row = 0; row < wanted.size(); ++row)
+        shared += on_side(*query_form_, wanted[row], side) && neighbours_.augment(row, list_partners) ? 1 : 0;
+    return shared;
 }
 
 bool Conditions::edges_match(Bundle ours, Bundle theirs, Direction side) const {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "algorithms/bipartite_matching.hpp"
 #include "query/pairing.hpp"
 
 namespace gm::tale {
@@ -36,17 +37,13 @@ private:
 
     uint32_t shared_neighbours(Node ours, Node theirs, Direction side);
     uint32_t shared_by_label(Node ours, Node theirs) const;
-    bool augment(const Node& neighbour, Node theirs, Direction side);
     bool edges_match(Bundle ours, Bundle theirs, Direction side) const;
 
     const Pairing& pairing_;
     const Graph* query_form_ = nullptr;
     Connections query_, target_;
     bool labels_are_exclusive_ = false;
-
-    // The matching between two neighbourhoods, by position among the target node's neighbours.
-    std::vector<const Node*> holder_;
-    std::vector<uint32_t> reached_from_, queue_;
+    BipartiteMatching neighbours_;  // of the two nodes, by their places in the adjacency lists
 };
 
 }  // namespace gm::tale

@@ -3,15 +3,9 @@
 #include <algorithm>
 
 #include "base/cancel.hpp"
+#include "tale/match/tuning.hpp"
 
 namespace gm::tale {
-namespace {
-
-// Two hubs whose neighbours all match would cast the product of their degrees in votes.
-constexpr size_t kMostVotesPerPair = 65536;
-constexpr size_t kLeastVotesPerNeighbour = 16;
-
-}  // namespace
 
 void Grower::reset() {
     votes_.reset(work_);
@@ -62,12 +56,13 @@ bool Grower::improve_offer(Node ours, Node theirs, uint32_t support) {
 
     // Among equals, the most alike. A previous piece tells more: the pair that leaves fewest edges
     // unexplained.
-    const auto more = [](uint32_t number) { return uint64_t{std::min(number, 0xFFFFU)}; };
-    const auto fewer = [&](uint32_t number) { return 0xFFFF - more(number); };
-    const uint64_t overlap = more(overlap_(ours, theirs));
+    const auto more = [](uint32_t number) { return uint64_t{std::min(number, 0x3FFFU)}; };
+    const auto fewer = [&](uint32_t number) { return 0x3FFF - more(number); };
+    const uint64_t alike =
+        uint64_t{likeness_.radius(ours, theirs)} << 14U | more(likeness_.overlap(ours, theirs));
     const uint64_t likeness =
-        regrowing_ ? fewer(piece_neighbours_[theirs] + pairing.query().degree(ours)) << 16U | overlap
-                   : overlap << 16U | fewer(pairing.target().degree(theirs));
+        regrowing_ ? fewer(piece_neighbours_[theirs] + pairing.query().degree(ours)) << 18U | alike
+                   : alike << 14U | fewer(pairing.target().degree(theirs));
     const uint64_t rank = uint64_t{support} << 32U | likeness;
     if (rank <= best.rank) return false;
     if (best.rank == 0) offered_.push_back(ours);

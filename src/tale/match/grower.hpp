@@ -1,10 +1,11 @@
 // Grows a match, always taking next the pair with the most edges to what is matched so far.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
-#include "tale/match/overlap.hpp"
+#include "tale/match/likeness.hpp"
 #include "tale/match/votes.hpp"
 
 namespace gm::tale {
@@ -12,6 +13,8 @@ namespace gm::tale {
 struct Pair {
     Node ours;
     Node theirs;
+
+    bool operator==(const Pair&) const = default;
 };
 
 struct Piece {
@@ -19,12 +22,13 @@ struct Piece {
     uint64_t edges = 0;  // of the query that it keeps
 
     uint64_t value() const { return pairs.size() + edges; }
+    bool holds(Pair pair) const { return std::ranges::find(pairs, pair) != pairs.end(); }
 };
 
 // It uses only the query nodes that are open and the target nodes that are not taken, and changes neither.
 class Grower {
 public:
-    Grower(Workspace& work, Overlap& overlap) : work_(work), overlap_(overlap) {}
+    Grower(Workspace& work, Likeness& likeness) : work_(work), likeness_(likeness) {}
 
     // Call it after each Workspace::bind(). It opens every query node.
     void reset();
@@ -60,7 +64,7 @@ private:
     void count_piece_neighbours(const Piece& piece, int change);
 
     Workspace& work_;
-    Overlap& overlap_;
+    Likeness& likeness_;
     Votes votes_;
     std::vector<Offer> best_;    // for each query node; rank 0 if it has none
     std::vector<Node> offered_;  // the nodes that have had one

@@ -5,14 +5,9 @@
 
 #include "base/error.hpp"
 #include "tale/index/neighbourhood.hpp"
+#include "tale/match/tuning.hpp"
 
 namespace gm::tale {
-namespace {
-
-// With refinement, so that a small query does not hang on one node.
-constexpr size_t kLeastImportantNodes = 8;
-
-}  // namespace
 
 void Parameters::check() const {
     require_argument(rho >= 0 && rho <= 1, "rho", "between 0 and 1", rho);

@@ -5,43 +5,13 @@
 #include <utility>
 
 #include "base/cancel.hpp"
-#include "tale/index/neighbourhood.hpp"
+#include "tale/match/softassign.hpp"
+#include "tale/match/tuning.hpp"
 
 namespace gm::tale {
-namespace {
-
-// A true seed shows within a few dozen pairs, because its growth closes cycles and a false one's does not.
-constexpr size_t kTrialPairs = 24;
-constexpr size_t kPreviewPairs = 12;
-constexpr size_t kSeeds = 32;
-constexpr size_t kPreviewSeeds = 3;
-constexpr size_t kPreviewNodes = 16;
-constexpr size_t kSeedsGrownInFull = 3;
-constexpr int kMostRegrowths = 12;
-constexpr uint64_t kNegligible = 2000;  // a gain of one part in this many
-// In a huge target, the less important nodes are not tried as seeds.
-constexpr size_t kMostSeedPairs = size_t{1} << 22U;
-
-}  // namespace
 
 void Refiner::reset() {
-    overlap_.reset();
-}
-
-bool Refiner::has_anchor() {
-    const double rho = work_.plan.parameters.rho;
-    bool found = false;
-    for (const Node ours : work_.plan.important()) {
-        const uint32_t sides = work_.pairing.direction_counts() ? 2 : 1;
-        const uint32_t allowed = sides * Allowance(rho, work_.pairing.query().degree(ours)).neighbours;
-        work_.for_each_free_partner(ours, [&](Node theirs) {
-            poll_cancel();
-            found = found || (overlap_.sure_misses(ours, theirs) <= allowed &&
-                              work_.conditions.quality(ours, theirs, rho));
-        });
-        if (found) break;
-    }
-    return found;
+    likeness_.reset();
 }
 
 // The components that the open ones of these nodes form, smallest first.
@@ -83,9 +53,11 @@ void Refiner::find_seeds(std::span<const Node> region, size_t important, size_t 
         work_.for_each_free_partner(ours, [&](Node theirs) {
             poll_cancel();
             ++pairs_seen;
-            const auto shared = static_cast<float>(overlap_(ours, theirs));
+            const auto shared = static_cast<float>(likeness_.overlap(ours, theirs));
             const auto either = static_cast<float>(degree + work_.pairing.target().degree(theirs)) - shared;
-            const Seed seed{shared * shared / (either + 1), {ours, theirs}};
+            const Seed seed{
+                shared * shared / (either + 1) + static_cast<float>(likeness_.radius(ours, theirs)),
+                {ours, theirs}};
             if (shared == 0 || (seeds_.size() == count && !better(seed, seeds_.front()))) return;
             seeds_.push_back(seed);
             std::push_heap(seeds_.begin(), seeds_.end(), better);
@@ -97,20 +69,25 @@ void Refiner::find_seeds(std::span<const Node> region, size_t important, size_t 
     std::sort_heap(seeds_.begin(), seeds_.end(), better);
 }
 
-// Weighs each seed by a short growth instead.
-void Refiner::try_seeds(size_t most_pairs) {
+// Weighs each seed by a short growth instead. Returns the best of those.
+Piece Refiner::try_seeds() {
+    Piece best;
     for (Seed& seed : seeds_) {
-        grower_.grow(seed.pair, most_pairs, scratch_);
+        // A seed that the best piece holds would only grow into that piece again.
+        seed.weight = 0;
+        if (best.holds(seed.pair)) continue;
+        grower_.grow(seed.pair, kTrialPairs, scratch_);
         seed.weight = static_cast<float>(scratch_.value());
+        if (scratch_.value() > best.value()) std::swap(best, scratch_);
     }
-    std::stable_sort(seeds_.begin(), seeds_.end(),
-                     [](const Seed& a, const Seed& b) { return a.weight > b.weight; });
+    std::ranges::stable_sort(seeds_, std::greater<>(), &Seed::weight);
+    return best;
 }
 
 void Refiner::improve(Piece& piece) {
     for (int round = 0; round < kMostRegrowths; ++round) {
         grower_.regrow(piece, scratch_);
-        const bool gained = scratch_.value() > piece.value() + piece.value() / kNegligible;
+        const bool gained = scratch_.value() > piece.value() + piece.value() / kNegligibleGain;
         // A draw is taken too, for its better choice among equal partners.
         if (scratch_.value() >= piece.value()) std::swap(piece, scratch_);
         if (!gained) break;
@@ -118,20 +95,19 @@ void Refiner::improve(Piece& piece) {
 }
 
 Piece Refiner::match_region(const Region& region) {
-    find_seeds(region, work_.plan.important_among(region.size()), std::min(kSeeds, 2 * region.size()));
-    try_seeds(kTrialPairs);
-    Piece best;
-    size_t grown = 0;
-    for (const Seed& seed : seeds_) {
-        // A seed that the best piece holds would only grow into that piece again.
-        const auto is_seed = [&](Pair pair) {
-            return pair.ours == seed.pair.ours && pair.theirs == seed.pair.theirs;
-        };
-        if (std::ranges::none_of(best.pairs, is_seed)) {
+    size_t edge_ends = 0;
+    for (const Node ours : region) edge_ends += work_.pairing.query().degree(ours);
+    find_seeds(
+        region, work_.plan.important_among(region.size()),
+        std::min(2 * region.size(), std::clamp(edge_ends / 2 / kEdgesPerSeed, kLeastSeeds, kMostSeeds)));
+    Piece best = try_seeds();
+    if (best.pairs.size() == kTrialPairs) {
+        best = {};
+        for (const Seed& seed : std::span(seeds_).first(std::min(seeds_.size(), kSeedsGrownInFull))) {
+            if (best.holds(seed.pair)) continue;
             grower_.grow(seed.pair, SIZE_MAX, scratch_);
             if (scratch_.value() > best.value()) std::swap(best, scratch_);
         }
-        if (++grown == kSeedsGrownInFull) break;
     }
     if (best.edges == 0) return {};
     improve(best);
@@ -145,32 +121,9 @@ void Refiner::settle(const Piece& piece, bool settled) {
     }
 }
 
-// A node that keeps no edge to another is matched only if its neighbourhood passes the paper's conditions.
-void Refiner::match_alone(Node ours, Mapping& mapping) {
-    const Pairing& pairing = work_.pairing;
-    const Bundle loops = pairing.query().loops(ours);
-    const double perfect = 2 + 3.0 * pairing.query_edges(loops);
-    double best = -1;
-    work_.for_each_free_partner(ours, [&](Node theirs) {
-        if (best == perfect) return;
-        poll_cancel();
-        const uint32_t kept = pairing.shared_edges(loops, pairing.target().loops(theirs));
-        const auto quality = work_.conditions.quality(ours, theirs, work_.plan.parameters.rho);
-        if ((!quality && kept == 0) || quality.value_or(0) + 3.0 * kept <= best) return;
-        best = quality.value_or(0) + 3.0 * kept;
-        mapping[ours] = theirs;
-    });
-    if (mapping[ours] != kNoNode) work_.taken[mapping[ours]] = 1;
-}
-
-Mapping Refiner::match() {
-    Mapping mapping(work_.pairing.query().node_count(), kNoNode);
-    if (!has_anchor()) return mapping;
-    grower_.reset();
-
-    // Growth stops where noise cuts the query apart. What is left over is matched in the same way.
-    Piece whole;
-    size_t pieces = 0;
+// Growth stops where noise cuts the query apart. What is left over is matched in the same way.
+void Refiner::grow_open_regions(Piece& whole) {
+    size_t pieces = whole.pairs.empty() ? 0 : 1;
     for (std::vector<Region> regions = regions_among(work_.plan.order); !regions.empty();) {
         const Region region = std::move(regions.back());
         regions.pop_back();
@@ -189,19 +142,71 @@ Mapping Refiner::match() {
         improve(whole);
         settle(whole, true);
     }
-
-    for (const auto [ours, theirs] : whole.pairs) mapping[ours] = theirs;
-    for (const Node ours : work_.plan.order) {
-        if (mapping[ours] == kNoNode) match_alone(ours, mapping);
-    }
-    return mapping;
 }
 
-uint64_t Refiner::preview() {
+// A node that keeps no edge to another still counts, and so do its loops.
+void Refiner::match_lone_node(Node ours, Piece& whole) {
+    const Pairing& pairing = work_.pairing;
+    const Bundle loops = pairing.query().loops(ours);
+    std::pair<uint32_t, uint32_t> best;
+    Node partner = kNoNode;
+    size_t looks = 0;
+    const auto satisfied = [&] {
+        return looks >= kPartnersForLoneNode && best.first == pairing.query_edges(loops);
+    };
+    work_.for_each_range(pairing.query().label(ours), [&](NodeRange range) {
+        for (Node theirs = range.first; theirs < range.last && !satisfied(); ++theirs) {
+            poll_cancel();
+            if (work_.taken[theirs] != 0) continue;
+            ++looks;
+            const std::pair merit(pairing.shared_edges(loops, pairing.target().loops(theirs)),
+                                  likeness_.overlap(ours, theirs));
+            if (partner != kNoNode && merit <= best) continue;
+            best = merit;
+            partner = theirs;
+        }
+    });
+    if (partner == kNoNode) return;
+    work_.taken[partner] = 1;
+    whole.pairs.push_back({ours, partner});
+    whole.edges += best.first;
+}
+
+Piece Refiner::complete(Piece start) {
+    if (!start.pairs.empty()) improve(start);
+    settle(start, true);
+    grow_open_regions(start);
+    // Nodes without a label can take any partner, so they choose last.
+    for (const bool labelled : {true, false}) {
+        for (const Node ours : work_.plan.order) {
+            if (grower_.is_open(ours) && (work_.pairing.query().label(ours) != kNoLabel) == labelled)
+                match_lone_node(ours, start);
+        }
+    }
+    settle(start, false);
+    return start;
+}
+
+Piece Refiner::piece_of(const Mapping& mapping) const {
+    Piece piece{{}, work_.pairing.kept_edge_count(mapping)};
+    for (Node ours = 0; ours < mapping.size(); ++ours) {
+        if (mapping[ours] != kNoNode) piece.pairs.push_back({ours, mapping[ours]});
+    }
+    return piece;
+}
+
+Mapping Refiner::match() {
     grower_.reset();
-    find_seeds(work_.plan.order, std::min(kPreviewNodes, work_.plan.important().size()), kPreviewSeeds);
-    try_seeds(kPreviewPairs);
-    return seeds_.empty() ? 1 : static_cast<uint64_t>(seeds_[0].weight);
+    Piece best = complete({});
+    if (softassign_may_pay(work_, best.pairs.size(), best.edges)) {
+        Piece other = complete(piece_of(softassign(work_)));
+        if (other.value() > best.value()) best = std::move(other);
+    }
+    Mapping mapping(work_.pairing.query().node_count(), kNoNode);
+    for (const auto [ours, theirs] : best.pairs) mapping[ours] = theirs;
+    if (branch_and_bound_.suits_pair()) branch_and_bound_.improve(mapping, piece_of(mapping).value());
+    work_.take(mapping);
+    return mapping;
 }
 
 }  // namespace gm::tale

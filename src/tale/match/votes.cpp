@@ -4,11 +4,11 @@
 #include <utility>
 
 #include "base/cancel.hpp"
+#include "tale/match/tuning.hpp"
 
 namespace gm::tale {
 namespace {
 
-constexpr size_t kMostDenseCounts = size_t{1} << 21U;
 constexpr size_t kLeastHashedCounts = 1024;
 
 }  // namespace
@@ -30,7 +30,7 @@ void Votes::reset(const Workspace& work) {
             size += hull.size();
         }
     }
-    dense_ = size <= kMostDenseCounts;
+    dense_ = size <= kMostDenseVotes;
     if (dense_ && counts_.size() < size) counts_.resize(size);
 }
 

@@ -9,6 +9,11 @@
 
 namespace gm::tale {
 
+// Nodes and edges together, which is what every score counts.
+inline uint64_t size_of(const Graph& graph) {
+    return uint64_t{graph.node_count()} + graph.edge_count();
+}
+
 struct Workspace {
     explicit Workspace(const Plan& plan) : plan(plan), pairing(plan.query), conditions(pairing) {}
 
@@ -18,11 +23,23 @@ struct Workspace {
         taken.assign(target.node_count(), 0);
     }
 
+    void take(const Mapping& mapping) {
+        for (const Node theirs : mapping) {
+            if (theirs != kNoNode) taken[theirs] = 1;
+        }
+    }
+
     // Visits the ranges of target nodes that a query label matches.
     template <class Visit>
     void for_each_range(Label label, Visit visit) const {
         if (label == kNoLabel) return visit(NodeRange{0, pairing.target().node_count()});
         for (const Label theirs : pairing.target_labels(label)) visit(pairing.target().nodes_with(theirs));
+    }
+
+    uint32_t partner_count(Label label) const {
+        uint32_t count = 0;
+        for_each_range(label, [&](NodeRange range) { count += range.size(); });
+        return count;
     }
 
     // Visits the target nodes that are not taken and whose label the query node matches.

@@ -1,4 +1,4 @@
-#include "tale/match/paper.hpp"
+#include "tale/match/published.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,62 +1,20 @@
-// TALE's SQL functions and its operator class.
+// The NH-Index's operator class, and the functions that build it and look inside it.
+#include "pg/functions/tale_index.hpp"
+
 #include "base/bytes.hpp"
 #include "base/error.hpp"
-#include "pg/functions/tale_ranking.hpp"
+#include "pg/bridge/call.hpp"
+#include "pg/bridge/cursor.hpp"
 #include "pg/index/directory.hpp"
 #include "pg/index/inspect.hpp"
 #include "pg/search/build_index.hpp"
-#include "pg/search/groups.hpp"
 #include "tale/index/neighbourhood.hpp"
 #include "tale/index/nh_index.hpp"
-#include "tale/match/aligner.hpp"
 
 namespace gm::pg {
-namespace {
 
 const IndexKind kNeighbourhoodIndex{
     1, "nh", "graph_nh_ops", "tale_build_index", kArrayBitsOption, tale::make_nh_builder, nullptr};
-
-tale::Parameters tale_parameters(const Arguments& arguments) {
-    const tale::Parameters parameters{
-        arguments.real("rho"), arguments.real("p_imp"), tale::importance_named(arguments.text("importance")),
-        arguments.boolean("refine"), static_cast<uint32_t>(arguments.integer("per_graph", 1))};
-    parameters.check();
-    return parameters;
-}
-
-}  // namespace
-
-GM_FUNCTION(tale_match) {
-    Rows rows(fcinfo);
-    const Arguments arguments(fcinfo);
-    const tale::Parameters parameters = tale_parameters(arguments);
-    const std::optional<size_t> top_k = arguments.optional_integer("top_k", 1);
-    const std::optional<size_t> max_candidates = arguments.optional_integer("max_candidates", 1);
-    Search search(arguments);
-    if (!search.has_query()) return search.finish(rows);
-
-    const tale::Plan plan(search.query(), parameters);
-    int32_t rank = 0;
-    for (const TaleRow& row : best_tale_matches(search, plan, kNeighbourhoodIndex, top_k, max_candidates)) {
-        rows.add({++rank, row.key, row.score, row.nodes, row.edges, row.mapping});
-    }
-    return search.finish(rows);
-}
-
-GM_FUNCTION(tale_align) {
-    Rows rows(fcinfo);
-    const Arguments arguments(fcinfo);
-    const tale::Parameters parameters = tale_parameters(arguments);
-    if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
-
-    const Query query = make_query(arguments.graph("query"), arguments);
-    const Graph target = arguments.graph("target");
-    const tale::Plan plan(query, parameters);
-    for (const tale::Match& match : tale::Aligner(plan).align(target)) {
-        rows.add({match.score, match.nodes, match.edges, NamedMapping(query, target, match.mapping)});
-    }
-    return rows.done();
-}
 
 GM_FUNCTION(tale_build_index) {
     return build_index(fcinfo, kNeighbourhoodIndex);

@@ -1,9 +1,10 @@
-#include "tale/match/overlap.hpp"
+#include "tale/match/likeness.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 #include "base/cancel.hpp"
+#include "tale/match/tuning.hpp"
 
 namespace gm::tale {
 namespace {
@@ -24,7 +25,7 @@ void for_each_neighbour_label(const Graph& graph, Node node, Visit visit) {
 
 }  // namespace
 
-Overlap::Overlap(const Workspace& work) : work_(work) {
+Likeness::Likeness(const Workspace& work) : work_(work) {
     const Graph& graph = work.plan.query.graph();
     std::vector<uint32_t> most(graph.label_count());
     for (Node node = 0; node < graph.node_count(); ++node) {
@@ -52,12 +53,39 @@ Overlap::Overlap(const Workspace& work) : work_(work) {
     }
 }
 
-void Overlap::add_neighbour(Signature& signature, Field field, uint32_t earlier_ones) {
+void Likeness::add_neighbour(Signature& signature, Field field, uint32_t earlier_ones) {
     const uint32_t bit = (field.first + earlier_ones) % kBits;
     signature[bit / 64] |= uint64_t{earlier_ones < field.width} << bit % 64;
 }
 
-void Overlap::reset() {
+void Likeness::colour(const Graph& graph, View view, std::vector<uint64_t>& colours) {
+    colours.assign(graph.node_count(), 0);
+    refinement_.start(graph, view);
+    for (unsigned shift = 0; shift < 64; shift += 8) {
+        refinement_.refine();
+        for (Node node = 0; node < graph.node_count(); ++node)
+            colours[node] |= (refinement_.colours()[node] & 0xFFU) << shift;
+    }
+}
+
+void Likeness::colour_pair() {
+    const Pairing& pairing = work_.pairing;
+    const Graph& query = pairing.query();
+    const Graph& target = pairing.target();
+    coloured_ = size_of(target) <= size_of(query) * kMostTargetToQueryForColours;
+    if (!coloured_) return;
+    // The full view is of use only if equal edges look the same on both sides.
+    const bool comparable = query.directed() == target.directed() &&
+                            (query.edge_label_count() > 1) == (target.edge_label_count() > 1);
+    const View view = comparable ? View::Full : View::Plain;
+    if (coloured_form_ != &query || coloured_view_ != view) colour(query, view, query_colours_);
+    coloured_form_ = &query;
+    coloured_view_ = view;
+    colour(target, view, target_colours_);
+}
+
+void Likeness::reset() {
+    colour_pair();
     const Graph& target = work_.pairing.target();
     known_.assign(target.node_count(), 0);
     if (target_room_ < target.node_count()) {
@@ -74,7 +102,7 @@ void Overlap::reset() {
     }
 }
 
-void Overlap::sign_target_node(Node node) {
+void Likeness::sign_target_node(Node node) {
     poll_cancel();
     const Graph& target = work_.pairing.target();
     const auto for_each_match = [&](auto visit) {

@@ -1,33 +1,39 @@
-// A quick estimate of how many neighbours two nodes have in common, for ordering pairs.
-// Each query label has some bits of a signature, of which a node sets one for each such neighbour.
+// Two quick measures of how alike the surroundings of two nodes are, for ordering pairs.
+//
+// Their *overlap* estimates the neighbours that they have in common. Each query label has some bits of a
+// signature, of which a node sets one for each such neighbour. It bears noise well, but sees only one step.
+//
+// Their *radius* is the number of steps for which their surroundings are just the same, by colour refinement.
+// It tells apart the branches of a molecule, whose first atoms all look alike.
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <memory>
 #include <vector>
 
+#include "algorithms/colour_refinement.hpp"
 #include "tale/match/workspace.hpp"
 
 namespace gm::tale {
 
-class Overlap {
+class Likeness {
 public:
-    explicit Overlap(const Workspace& work);
+    explicit Likeness(const Workspace& work);
 
     // Call it after each Workspace::bind().
     void reset();
 
-    uint32_t operator()(Node ours, Node theirs) {
+    uint32_t overlap(Node ours, Node theirs) {
         if (known_[theirs] == 0) sign_target_node(theirs);
         const uint32_t labelled = shared_bits(query_[ours], target_[theirs]);
         return std::min(labelled + unlabelled_[ours], work_.pairing.target().degree(theirs));
     }
 
-    // At least this many of the query node's neighbours have no partner among the target node's.
-    uint32_t sure_misses(Node ours, Node theirs) {
-        if (known_[theirs] == 0) sign_target_node(theirs);
-        return shared_bits(query_[ours], query_[ours]) - shared_bits(query_[ours], target_[theirs]);
+    // From 0 to 8.
+    uint32_t radius(Node ours, Node theirs) const {
+        return coloured_ ? std::countr_zero(query_colours_[ours] ^ target_colours_[theirs]) / 8 : 0;
     }
 
 private:
@@ -54,6 +60,8 @@ private:
 
     static void add_neighbour(Signature& signature, Field field, uint32_t earlier_ones);
     void sign_target_node(Node node);
+    void colour(const Graph& graph, View view, std::vector<uint64_t>& colours);
+    void colour_pair();
 
     const Workspace& work_;
     std::vector<Field> fields_;         // for each query label
@@ -65,6 +73,12 @@ private:
     std::vector<uint8_t> known_;
     std::vector<uint32_t> seen_;                          // neighbours so far, for each query label
     std::vector<std::span<const LabelMatch>> accepting_;  // for each target label
+
+    ColourRefinement refinement_;
+    bool coloured_ = false;
+    const Graph* coloured_form_ = nullptr;
+    View coloured_view_ = View::Plain;
+    std::vector<uint64_t> query_colours_, target_colours_;  // a byte of each round's colour, the first lowest
 };
 
 }  // namespace gm::tale

@@ -1,0 +1,120 @@
+// TALE's searches and alignments. Its index is in tale_index.cpp.
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "pg/functions/tale_index.hpp"
+#include "pg/search/groups.hpp"
+#include "pg/search/tale_supplier.hpp"
+#include "tale/rank/ranking.hpp"
+
+namespace gm::pg {
+namespace {
+
+// In a smaller collection the user can judge the rows by eye.
+constexpr int64_t kGraphsWorthAChanceNotice = 100;
+
+tale::Parameters tale_parameters(const Arguments& arguments) {
+    const tale::Parameters parameters{
+        arguments.real("rho"), arguments.real("p_imp"), tale::importance_named(arguments.text("importance")),
+        arguments.boolean("refine"), static_cast<uint32_t>(arguments.integer("per_graph", 1))};
+    parameters.check();
+    return parameters;
+}
+
+tale::Limits tale_limits(const Arguments& arguments) {
+    return {arguments.optional_integer("top_k", 1), arguments.optional_integer("max_candidates", 1)};
+}
+
+std::optional<bool> ordered_argument(const Arguments& arguments) {
+    return arguments.is_null("ordered") ? std::nullopt : std::optional(arguments.boolean("ordered"));
+}
+
+std::vector<tale::Ranked> tale_ranking(Search& search, const tale::Question& question, tale::Limits limits) {
+    TaleSupplier supplier(search, kNeighbourhoodIndex);
+    return tale::best_matches(question, limits, supplier);
+}
+
+// An exact copy is what the user asked for, however common it is.
+void notice_if_chance(const std::vector<tale::Ranked>& rows, int64_t graphs) {
+    const auto stands_out = [&](const tale::Ranked& row) {
+        return row.figures.coverage == 1 || tale::e_value(row.figures.evidence, graphs) < 1;
+    };
+    if (graphs < kGraphsWorthAChanceNotice || rows.empty() || std::ranges::any_of(rows, stands_out)) return;
+    notice("the best match is no better than chance would give among " + counted(graphs, "graph"),
+           "The score favours large graphs. To find those that are related to the query, use tale_search.");
+}
+
+}  // namespace
+
+GM_FUNCTION(tale_match) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    const tale::Parameters parameters = tale_parameters(arguments);
+    const tale::Limits limits = tale_limits(arguments);
+    Search search(arguments);
+    if (!search.has_query()) return search.finish(rows);
+
+    const tale::Plan plan(search.query(), parameters);
+    const std::vector<tale::Ranked> best =
+        tale_ranking(search, {plan, tale::Measure::Coverage, false}, limits);
+    int32_t rank = 0;
+    for (const auto& [key, figures, mapping] : best)
+        rows.add({++rank, key, figures.coverage, figures.nodes, figures.edges, JsonbBytes{mapping}});
+    notice_if_chance(best, search.graphs_seen());
+    return search.finish(rows);
+}
+
+GM_FUNCTION(tale_align) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    const tale::Parameters parameters = tale_parameters(arguments);
+    if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
+
+    const Query query = make_query(arguments.graph("query"), arguments);
+    const Graph target = arguments.graph("target");
+    const tale::Plan plan(query, parameters);
+    for (const tale::Match& match : tale::Aligner(plan).align(target)) {
+        rows.add({match.score, match.nodes, match.edges, NamedMapping(query, target, match.mapping)});
+    }
+    return rows.done();
+}
+
+GM_FUNCTION(tale_search) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    const tale::Measure measure = tale::measure_named(arguments.text("rank_by"));
+    const tale::Limits limits = tale_limits(arguments);
+    Search search(arguments);
+    if (!search.has_query()) return search.finish(rows);
+    if (!arguments.is_null("among")) search.limit_to(arguments.datum("among"));
+
+    const tale::Plan plan(search.query(), {});
+    const std::vector<tale::Ranked> best =
+        tale_ranking(search, {plan, measure, ordered_argument(arguments)}, limits);
+    const uint64_t graphs = search.count_graphs();
+    int32_t rank = 0;
+    for (const auto& [key, figures, mapping] : best) {
+        rows.add({++rank, key, tale::e_value(figures.evidence, graphs), figures.evidence, figures.coverage,
+                  figures.similarity, figures.nodes, figures.edges, JsonbBytes{mapping}});
+    }
+    return search.finish(rows);
+}
+
+GM_FUNCTION(tale_compare) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    const tale::Measure measure = tale::measure_named(arguments.text("rank_by"));
+    if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
+
+    const Query query = make_query(arguments.graph("query"), arguments);
+    const Graph target = arguments.graph("target");
+    const tale::Plan plan(query, {});
+    const tale::Question question(plan, measure, ordered_argument(arguments));
+    for (const auto& [figures, mapping] : tale::Comparer(question).compare(target)) {
+        rows.add({figures.evidence, figures.coverage, figures.similarity, figures.nodes, figures.edges,
+                  NamedMapping(query, target, mapping)});
+    }
+    return rows.done();
+}
+
+}  // namespace gm::pg

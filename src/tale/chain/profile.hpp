@@ -1,0 +1,49 @@
+// What a query chain scores against each shape and label that a target's node may have.
+//
+// Each score is a log-odds: how much likelier the target's node is to look as it does if it descends from
+// this node of the query than if it descends from any of them. So what is common in the query, such as a
+// helix in a protein made of helices, scores little, and a rare shape or label scores much. No statistics are
+// kept that could go stale.
+#pragma once
+
+#include <vector>
+
+#include "query/query.hpp"
+#include "tale/chain/striped.hpp"
+
+namespace gm::tale {
+
+// Immutable, so threads may share it.
+class ChainProfile {
+public:
+    // Raises an error if the query is too long.
+    explicit ChainProfile(const Query& query, Kernel kernel = best_kernel());
+
+    const Query& query() const { return query_; }
+    const Chain& chain() const { return chain_; }
+    StripedRows empty_rows() const { return {chain_.size(), by_shape_.kernel()}; }
+    std::span<const uint32_t> slots() const { return slots_; }
+
+    const Cell* shape_scores(uint8_t shape) const { return by_shape_[shape]; }
+    // The share of the query's labelled nodes that have one of these labels.
+    double share_of(std::span<const Label> labels) const;
+    // Writes the row for a label that these labels of the query match.
+    void write_label_scores(std::span<const Label> matching, Cell* row) const;
+
+    // The first pass: the best local alignment of the letters alone.
+    Cell first_pass(std::span<const Letter> target) const;
+
+private:
+    void score_shapes();
+    void score_label_bytes();
+
+    const Query& query_;
+    Chain chain_;
+    std::vector<uint32_t> slots_;  // of each place in a striped row
+    StripedRows by_shape_, by_label_;
+};
+
+Cell to_cell(double bits);
+GapCosts gap_costs();
+
+}  // namespace gm::tale

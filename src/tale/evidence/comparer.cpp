@@ -1,0 +1,110 @@
+#include "tale/evidence/comparer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/cancel.hpp"
+#include "base/error.hpp"
+#include "tale/evidence/tuning.hpp"
+
+namespace gm::tale {
+namespace {
+
+// Where direction does not count, opposite arcs with one label are one edge.
+uint64_t size_of_target(const Pairing& pairing) {
+    const Graph& target = pairing.target();
+    if (pairing.direction_counts() || !target.directed()) return size_of(target);
+    uint64_t size = target.node_count();
+    for (Node node = 0; node < target.node_count(); ++node) {
+        poll_cancel();
+        size += pairing.target_edges(target.loops(node));
+        for (const Node& other : target.neighbours(node))
+            size += other < node ? pairing.target_edges(target.link(other)) : 0;
+    }
+    return size;
+}
+
+}  // namespace
+
+Measure measure_named(std::string_view name) {
+    if (name == "evidence") return Measure::Evidence;
+    if (name == "coverage") return Measure::Coverage;
+    if (name == "similarity") return Measure::Similarity;
+    throw Error(sqlstate::kInvalidParameter, "unknown rank_by " + in_quotes(name),
+                "Use evidence, coverage or similarity.");
+}
+
+Question::Question(const Plan& plan, Measure measure, std::optional<bool> ordered, Kernel kernel)
+    : plan(plan), measure(measure), only_in_order(ordered == true) {
+    if (ordered == false) return;
+    Chain chain;
+    chain.read(plan.query.graph(), true);
+    if (only_in_order || chain.is_chain()) profile.emplace(plan.query, kernel);
+}
+
+Comparer::Comparer(const Question& question)
+    : question_(question),
+      pairing_(question.plan.query),
+      aligner_(question.plan),
+      pieces_(question.plan),
+      texture_(question.plan.query.graph()) {
+    if (question.profile) chain_aligner_.emplace(*question.profile);
+}
+
+Comparison Comparer::measure(Mapping mapping) const {
+    Figures figures;
+    figures.nodes = mapping.size() - std::ranges::count(mapping, kNoNode);
+    figures.edges = pairing_.kept_edge_count(mapping);
+    const uint64_t matched = uint64_t{figures.nodes} + figures.edges;
+    figures.coverage = coverage_of(matched, size_of(pairing_.query()));
+    figures.similarity = similarity_of(matched, size_of(pairing_.query()), target_size_);
+    return {figures, std::move(mapping)};
+}
+
+// Where no piece pays, graphs that are alike as wholes still come first. That is never worth more than 0
+// bits, since a shuffled graph is as alike in this way as a relative.
+Comparison Comparer::weigh(Comparison whole) {
+    Mapping mapping = whole.mapping;
+    double evidence = pieces_.weigh(pairing_, mapping);
+    const double similarity_bits = std::log2(whole.figures.similarity);
+    if (evidence < similarity_bits + std::log2(texture_.bound(pairing_.target())))
+        evidence = std::max(evidence, similarity_bits + std::log2(texture_.likeness(pairing_.target())));
+
+    Comparison result =
+        question_.measure == Measure::Evidence ? measure(std::move(mapping)) : std::move(whole);
+    result.figures.evidence = evidence;
+    return result;
+}
+
+std::optional<Comparison> Comparer::compare_in_order() {
+    if (!chain_aligner_ || pairing_.target().node_count() == 0) return std::nullopt;
+    chain_.read(pairing_.target(), !question_.only_in_order);
+    if (!question_.only_in_order && !chain_.is_chain()) return std::nullopt;
+    OrderedMatch match = question_.measure == Measure::Evidence
+                             ? chain_aligner_->most_evidence(pairing_, chain_)
+                             : chain_aligner_->most_nodes_and_edges(pairing_, chain_);
+    Comparison result = measure(std::move(match.mapping));
+    if (result.figures.nodes == 0) return std::nullopt;
+    result.figures.evidence = match.evidence;
+    return result;
+}
+
+std::vector<Comparison> Comparer::compare(const Graph& target, bool may_be_exact, double least) {
+    pairing_.bind(target);
+    target_size_ = size_of_target(pairing_);
+    std::vector<Comparison> matches;
+    if (!question_.only_in_order) {
+        for (Match& match : aligner_.align(target, may_be_exact)) {
+            Comparison whole = measure(std::move(match.mapping));
+            if (question_.measure == Measure::Evidence || whole.figures[question_.measure] >= least)
+                matches.push_back(weigh(std::move(whole)));
+        }
+    }
+    std::optional<Comparison> ordered = compare_in_order();
+    if (ordered &&
+        (matches.empty() || ordered->figures[question_.measure] > matches[0].figures[question_.measure]))
+        matches.assign(1, std::move(*ordered));
+    return matches;
+}
+
+}  // namespace gm::tale

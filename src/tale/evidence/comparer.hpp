@@ -1,0 +1,83 @@
+// The best match of a query in one target by one of three measures, in order or not, and all three figures
+// for it.
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "tale/chain/chain_aligner.hpp"
+#include "tale/evidence/pieces.hpp"
+#include "tale/evidence/texture.hpp"
+#include "tale/match/aligner.hpp"
+
+namespace gm::tale {
+
+enum class Measure { Evidence, Coverage, Similarity };
+
+// Raises an error for an unknown name.
+Measure measure_named(std::string_view name);
+
+// Of a match that keeps so many nodes and edges, between graphs of these sizes.
+inline double coverage_of(uint64_t matched, uint64_t query) {
+    return static_cast<double>(matched) / static_cast<double>(query);
+}
+inline double similarity_of(uint64_t matched, uint64_t query, uint64_t target) {
+    return static_cast<double>(matched) / static_cast<double>(query + target - matched);
+}
+
+// What is asked of each pair. Immutable, so threads may share it.
+struct Question {
+    // With nothing for `ordered`, two chains are aligned both ways.
+    Question(const Plan& plan, Measure measure, std::optional<bool> ordered, Kernel kernel = best_kernel());
+
+    const Plan& plan;
+    const Measure measure;
+    const bool only_in_order;
+    std::optional<ChainProfile> profile;  // if any target may be aligned in order
+};
+
+struct Figures {
+    double evidence = 0;
+    double coverage = 0;
+    double similarity = 0;
+    uint32_t nodes = 0;
+    uint32_t edges = 0;
+
+    double operator[](Measure measure) const {
+        return measure == Measure::Evidence ? evidence : measure == Measure::Coverage ? coverage : similarity;
+    }
+};
+
+struct Comparison {
+    Figures figures;
+    Mapping mapping;
+};
+
+// Each thread needs its own.
+class Comparer {
+public:
+    explicit Comparer(const Question& question);
+
+    // Up to the plan's per_graph matches, best first. None if no two nodes can be paired. Those whose
+    // measure is below `least` may be left out.
+    std::vector<Comparison> compare(const Graph& target, bool may_be_exact = true, double least = -HUGE_VAL);
+    bool finds_exact_copy(const Graph& target) { return aligner_.finds_exact_copy(target); }
+
+private:
+    Comparison measure(Mapping mapping) const;
+    Comparison weigh(Comparison whole);
+    std::optional<Comparison> compare_in_order();
+
+    const Question& question_;
+    Pairing pairing_;
+    uint64_t target_size_ = 0;
+    Aligner aligner_;
+    PieceWeigher pieces_;
+    Texture texture_;
+    Chain chain_;
+    std::optional<ChainAligner> chain_aligner_;
+};
+
+}  // namespace gm::tale

@@ -1,0 +1,279 @@
+#include "tale/evidence/pieces.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/cancel.hpp"
+#include "base/hash.hpp"
+#include "similarity/multiset.hpp"
+#include "tale/evidence/tuning.hpp"
+
+namespace gm::tale {
+namespace {
+
+// log2 of the ways to choose `some` of `some + others`, a little high.
+double choice_entropy(double some, double others) {
+    if (some == 0 || others == 0) return 0;
+    return some * std::log2(1 + others / some) + others * std::log2(1 + some / others);
+}
+
+// The chance that two neighbours of a node are adjacent.
+double clustering_of(const Plan& plan) {
+    const Graph& graph = plan.query.undirected();
+    double closed = 0, possible = 0;
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        closed += plan.connections[node];
+        possible += graph.degree(node) * (graph.degree(node) - 1.0) / 2;
+    }
+    return closed / (possible + 1);
+}
+
+class DegreeShares {
+public:
+    explicit DegreeShares(const Graph& graph) : graph_(graph), by_label_(graph.label_count()) {
+        for (Node node = 0; node < graph.node_count(); ++node) {
+            poll_cancel();
+            by_label_[graph.label(node)] += graph.degree(node);
+            by_both_.add(element_of(node), graph.degree(node));
+        }
+    }
+
+    double share_of(Node node) const {
+        return graph_.degree(node) == 0 ? 1
+                                        : by_both_.count(element_of(node)) / by_label_[graph_.label(node)];
+    }
+
+private:
+    uint64_t element_of(Node node) const {
+        return hash_combine(mix(graph_.label(node)), graph_.degree(node));
+    }
+
+    const Graph& graph_;
+    std::vector<double> by_label_;
+    similarity::Multiset by_both_;
+};
+
+}  // namespace
+
+PieceWeigher::PieceWeigher(const Plan& plan) : clustering_(clustering_of(plan)) {}
+
+// As many successes as chance gives, or fewer, are no surprise.
+double PieceWeigher::Trials::surprise() const {
+    if (successes == 0) return 0;
+    const double chance = std::min(kMostChance, std::exp2(-bits / successes));
+    if (successes <= chance * (successes + failures)) return 0;
+    return bits - failures * std::log2(1 - chance) - choice_entropy(successes, failures);
+}
+
+double PieceWeigher::Tally::total() const {
+    return bits + cycles.surprise() + degrees.surprise() - choice_entropy(nodes - 1, passed_over);
+}
+
+// A label counts as common if it is so in either graph.
+void PieceWeigher::weigh_labels() {
+    const Graph& query = pairing_->query();
+    const Graph& target = pairing_->target();
+    std::vector<double> our_shares(target.label_count()), their_shares(query.label_count());
+    for (Label ours = 0; ours < query.label_count(); ++ours) {
+        for (const Label theirs : pairing_->target_labels(ours)) {
+            poll_cancel();
+            our_shares[theirs] += static_cast<double>(query.nodes_with(ours).size()) / query.node_count();
+            their_shares[ours] += static_cast<double>(target.nodes_with(theirs).size()) / target.node_count();
+        }
+    }
+    label_bits_.resize(query.node_count());
+    for (Node ours = 0; ours < query.node_count(); ++ours) {
+        const Node theirs = (*mapping_)[ours];
+        if (theirs == kNoNode) continue;
+        label_bits_[ours] =
+            -std::log2(std::max(our_shares[target.label(theirs)], their_shares[query.label(ours)]));
+    }
+}
+
+// Among the nodes with its label, and so too in either graph. A node is reached as often as it has edges.
+void PieceWeigher::weigh_degrees() {
+    const Graph& query = pairing_->query();
+    const Graph& target = pairing_->target();
+    const DegreeShares ours(query), theirs(target);
+    degree_bits_.assign(query.node_count(), 0);
+    for (Node node = 0; node < query.node_count(); ++node) {
+        poll_cancel();
+        const Node partner = (*mapping_)[node];
+        if (partner != kNoNode && query.degree(node) == target.degree(partner))
+            degree_bits_[node] = -std::log2(std::max(ours.share_of(node), theirs.share_of(partner)));
+    }
+}
+
+bool PieceWeigher::keeps(Node ours, const Node& other) const {
+    const Node theirs = (*mapping_)[other];
+    return theirs != kNoNode &&
+           pairing_->shared_edges(pairing_->query().link(other),
+                                  pairing_->target().link_between((*mapping_)[ours], theirs)) > 0;
+}
+
+// Two nodes that are near each other are adjacent by chance as often as the query's triangles close, or as
+// their degrees make them.
+double PieceWeigher::closing_bits(Node a, Node b) const {
+    const auto by_degrees = [](const Graph& graph, Node x, Node y) {
+        return static_cast<double>(graph.degree(x)) * graph.degree(y) / (2.0 * graph.pair_count());
+    };
+    const double expected = std::max(by_degrees(pairing_->query(), a, b),
+                                     by_degrees(pairing_->target(), (*mapping_)[a], (*mapping_)[b]));
+    return -std::log2(std::min(kMostChance, std::max(clustering_, expected)));
+}
+
+// The target's neighbours that the child could have taken. Edge labels and direction leave fewer.
+double PieceWeigher::choice_bits(Node parent, const Node& child) {
+    const Graph& target = pairing_->target();
+    const Node theirs = (*mapping_)[parent];
+    uint32_t choices = target.degree(theirs) - links_used_[parent];
+    if (!pairing_->adjacency_suffices()) {
+        const Bundle wanted = pairing_->query().link(child);
+        const auto [entry, is_new] = fitting_links_.try_emplace(uint64_t{parent} << 32U | wanted);
+        if (is_new) {
+            entry->second = std::ranges::count_if(target.neighbours(theirs), [&](const Node& other) {
+                return pairing_->shared_edges(wanted, target.link(other)) > 0;
+            });
+        }
+        choices = std::min(choices, entry->second);
+    }
+    return std::log2(choices);
+}
+
+// About what the node would add, for the order of growth.
+double PieceWeigher::gain(Node ours) {
+    const Neighbour& node = neighbours_[ours];
+    return label_bits_[ours] - choice_bits(node.parent, *node.way_in) + node.closing_bits -
+           kLostEdgeBits * node.lost;
+}
+
+void PieceWeigher::add(Node ours, Tally& tally) {
+    const Graph& query = pairing_->query();
+    const Neighbour own = neighbours_[ours];
+    tally.bits += label_bits_[ours];
+    tally.degrees.bits += degree_bits_[ours];
+    if (degree_bits_[ours] > 0) ++tally.degrees.successes;
+    if (query.degree(ours) != pairing_->target().degree((*mapping_)[ours])) ++tally.degrees.failures;
+    if (tally.nodes++ > 0) {
+        tally.bits -= choice_bits(own.parent, *own.way_in);
+        tally.cycles.bits += own.closing_bits;
+        tally.cycles.successes += own.kept - 1;
+        tally.cycles.failures += own.lost;
+        --tally.passed_over;
+    }
+    states_[ours] = State::Growing;
+    piece_.push_back(ours);
+    links_used_[ours] = own.kept;
+
+    for (const Node& other : query.neighbours(ours)) {
+        poll_cancel();
+        if (states_[other] == State::Settled) continue;
+        const bool kept = keeps(ours, other);
+        if (states_[other] == State::Growing) {
+            links_used_[other] += kept ? 1 : 0;
+            continue;
+        }
+        Neighbour& node = neighbours_[other];
+        if (node.kept + node.lost == 0) {
+            touched_.push_back(other);
+            ++tally.passed_over;
+        }
+        if (!kept) {
+            ++node.lost;
+        } else if (node.kept++ == 0) {
+            node.way_in = &other;
+            node.parent = ours;
+        } else {
+            node.closing_bits += closing_bits(ours, other);
+        }
+        if (node.kept == 0) continue;
+        queue_.emplace_back(gain(other), other);
+        std::ranges::push_heap(queue_);
+    }
+}
+
+// Leaves the piece in piece_, and returns its bits, before it has paid for its first pair.
+double PieceWeigher::grow(Node root) {
+    piece_.clear();
+    queue_.assign(1, {0, root});
+    Tally tally;
+    double best = -HUGE_VAL;
+    size_t best_size = 0;
+    while (!queue_.empty()) {
+        std::ranges::pop_heap(queue_);
+        const Node ours = queue_.back().second;
+        queue_.pop_back();
+        if (states_[ours] != State::Free) continue;
+        add(ours, tally);
+        const double bits = tally.total();
+        if (bits < best - kDropOffBits) break;
+        if (bits < best) continue;
+        best = bits;
+        best_size = piece_.size();
+    }
+    for (const Node ours : piece_) {
+        states_[ours] = State::Free;
+        tried_[ours] = 1;
+    }
+    for (const Node ours : touched_) neighbours_[ours] = {};
+    touched_.clear();
+    piece_.resize(best_size);
+    return best;
+}
+
+// Pieces start where the match is densest.
+std::vector<Node> PieceWeigher::roots() const {
+    const Graph& query = pairing_->query();
+    std::vector<Node> roots;
+    std::vector<double> merits(query.node_count());
+    for (Node ours = 0; ours < query.node_count(); ++ours) {
+        poll_cancel();
+        if ((*mapping_)[ours] == kNoNode) continue;
+        const auto kept = static_cast<double>(std::ranges::count_if(
+            query.neighbours(ours), [&](const Node& other) { return keeps(ours, other); }));
+        merits[ours] = kept * kept / (query.degree(ours) + 1) + label_bits_[ours];
+        roots.push_back(ours);
+    }
+    cancellable_sort(roots,
+                     [&](Node a, Node b) { return std::pair(merits[b], a) < std::pair(merits[a], b); });
+    return roots;
+}
+
+double PieceWeigher::weigh(const Pairing& pairing, Mapping& mapping) {
+    pairing_ = &pairing;
+    mapping_ = &mapping;
+    const Graph& query = pairing.query();
+    weigh_labels();
+    weigh_degrees();
+    states_.assign(query.node_count(), State::Free);
+    tried_.assign(query.node_count(), 0);
+    neighbours_.assign(query.node_count(), {});
+    links_used_.resize(query.node_count());
+    fitting_links_.clear();
+
+    const double start_bits =
+        std::log2(static_cast<double>(query.node_count()) * pairing.target().node_count());
+    double paid = 0, best_unpaid = -HUGE_VAL;
+    std::vector<Node> best_unpaid_piece;
+    for (const Node root : roots()) {
+        if (tried_[root] != 0) continue;
+        const double bits = grow(root) - start_bits;
+        if (bits > 0) {
+            paid += bits;
+            for (const Node ours : piece_) states_[ours] = State::Settled;
+        } else if (bits > best_unpaid) {
+            best_unpaid = bits;
+            best_unpaid_piece = piece_;
+        }
+    }
+    if (paid == 0) {
+        for (const Node ours : best_unpaid_piece) states_[ours] = State::Settled;
+    }
+    for (Node ours = 0; ours < query.node_count(); ++ours) {
+        if (states_[ours] != State::Settled) mapping[ours] = kNoNode;
+    }
+    return paid > 0 ? paid : best_unpaid;
+}
+
+}  // namespace gm::tale

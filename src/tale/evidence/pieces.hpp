@@ -1,0 +1,93 @@
+// How much a match says for two graphs being related, in bits: unrelated graphs have one as good about once
+// in 2^bits. It depends on the pair alone.
+//
+// A *piece* is a connected part of a match. It is weighed by building it up a pair at a time, and counting
+// how many such pieces chance would give. Each pair multiplies that count by:
+//
+//   - the chance that the labels agree, which is the share of nodes that have the label;
+//   - the ways to choose the pair: any two nodes for the first, and a free neighbour of an earlier pair for
+//   the rest;
+//   - the chance of each further edge that it keeps, which closes a cycle;
+//   - the chance that two nodes with its label have one degree, if they have.
+//
+// The piece as a whole also pays for the choice of which neighbours it takes in, and where edges and degrees
+// agree. Its bits are -log2 of the count. It is cut back to where they were greatest, and is dropped unless
+// they are above 0.
+//
+// Take a triangle that two graphs of 32 nodes share, where every label is unique and every node has 3
+// neighbours. The labels give 3 x 5 bits, and the closing edge about 3. The first pair costs 10 bits and the
+// others under 2 each, and taking 2 of 5 neighbours costs about 3. So 2 bits are left: it happens to one pair
+// of such graphs in four.
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "query/pairing.hpp"
+#include "tale/match/plan.hpp"
+
+namespace gm::tale {
+
+// Each thread needs its own.
+class PieceWeigher {
+public:
+    explicit PieceWeigher(const Plan& plan);
+
+    // Takes out of the mapping the pieces that do not pay, and returns the bits of the rest. If none pays,
+    // the best one stays, and the bits are not above 0. The mapping must have a pair.
+    double weigh(const Pairing& pairing, Mapping& mapping);
+
+private:
+    // Events that each might happen by chance.
+    struct Trials {
+        double bits = 0;  // -log2 of the chances of the successes
+        uint32_t successes = 0;
+        uint32_t failures = 0;
+
+        double surprise() const;
+    };
+
+    // The sums over a piece.
+    struct Tally {
+        double bits = 0;  // of its labels, less those of choosing its pairs
+        uint32_t nodes = 0;
+        uint32_t passed_over = 0;  // neighbours in the query that it does not hold
+        Trials cycles, degrees;
+
+        double total() const;
+    };
+
+    // A query node beside the piece that is growing.
+    struct Neighbour {
+        uint32_t kept = 0, lost = 0;   // its links to the piece
+        const Node* way_in = nullptr;  // the kept link that leaves least choice, as its parent sees it
+        Node parent = kNoNode;
+        double closing_bits = 0;  // of the other kept links
+    };
+
+    enum class State : uint8_t { Free, Growing, Settled };
+
+    void weigh_labels();
+    void weigh_degrees();
+    bool keeps(Node ours, const Node& other) const;
+    std::vector<Node> roots() const;
+    double closing_bits(Node a, Node b) const;
+    double choice_bits(Node parent, const Node& child);
+    double gain(Node ours);
+    void add(Node ours, Tally& tally);
+    double grow(Node root);
+
+    double clustering_;  // of the query
+    const Pairing* pairing_ = nullptr;
+    const Mapping* mapping_ = nullptr;
+    std::vector<double> label_bits_, degree_bits_;  // by query node
+    std::vector<State> states_;
+    std::vector<uint8_t> tried_;
+    std::vector<Neighbour> neighbours_;
+    std::vector<uint32_t> links_used_;
+    std::unordered_map<uint64_t, uint32_t> fitting_links_;  // by query node and bundle
+    std::vector<std::pair<double, Node>> queue_;
+    std::vector<Node> piece_, touched_;
+};
+
+}  // namespace gm::tale

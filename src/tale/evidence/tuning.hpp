@@ -1,0 +1,14 @@
+// The constants of evidence for unordered matches.
+#pragma once
+
+namespace gm::tale {
+
+// A piece stops growing once it is this far below its best, as in BLAST's X-drop. A true piece seldom dips by
+// 10 bits. It was set once and not tuned.
+inline constexpr double kDropOffBits = 20;
+// About what a lost edge costs a piece. It only orders the growth.
+inline constexpr double kLostEdgeBits = 0.7;
+// No event is taken as certain, so that one that fails has a finite cost.
+inline constexpr double kMostChance = 0.99;
+
+}  // namespace gm::tale

@@ -1,0 +1,43 @@
+// The constants of TALE's forecasts. They decide only which graphs are aligned, never what a match is worth.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace gm::tale {
+
+// Features.
+
+// What a shared colour adds to the forecast of coverage, where a shared label or edge adds 1. Anything from
+// 0.25 to 1 gave the same recall on edited molecules, to within two points.
+inline constexpr double kColourWeight = 0.5;
+// An edge whose ends accept more pairs of labels than this, through groups, is taken to be in every graph.
+inline constexpr size_t kMostKeysPerEdge = 256;
+
+// Neighbour arrays. These were chosen on the planted queries.
+
+// Each node that is weighed costs a probe of its label's arrays, and further ones hardly change the order.
+inline constexpr size_t kMostWeighedNodes = 256;
+// An unlabelled query node is probed against every label, so only a few are, and only where labels are few.
+inline constexpr size_t kMostUnlabelledWeighed = 32;
+inline constexpr uint32_t kMostLabelsForUnlabelled = 256;
+// Where labels are few, most neighbourhoods are common, and the arrays are not worth reading.
+inline constexpr double kLeastShareOfTellingNodes = 0.75;
+// The postings that are held at once for each thread, in nodes.
+inline constexpr size_t kNodesPerRound = 256 * 1024;
+
+// A true partner keeps each neighbour with the greater chance less rho, but at least with the smaller.
+inline constexpr double kMostNeighboursKept = 0.95;
+inline constexpr double kLeastNeighboursKept = 0.4;
+// A query node has no true partner, or one that the probe lets go, about once for this many times that it
+// has.
+inline constexpr float kOddsOfAPartner = 4;
+// Lower odds would have the probe pass many more nodes, and higher ones would not fit 16 bits.
+inline constexpr double kLeastOdds = 4;
+inline constexpr double kMostOdds = 60000;
+// For a node whose neighbours have no labels to compare, if its degree and connections agree.
+inline constexpr uint32_t kOddsOfSameShape = 8;
+// For each query node whose label the graph has at all.
+inline constexpr uint32_t kBitsPerMatchableNode = 2;
+
+}  // namespace gm::tale

@@ -1,0 +1,117 @@
+#include "tale/rank/forecast.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/parallel.hpp"
+#include "similarity/feature_index.hpp"
+#include "tale/chain/tuning.hpp"
+#include "tale/filter/tuning.hpp"
+#include "tale/index/chain_column.hpp"
+
+namespace gm::tale {
+
+using State = RowForecast::State;
+
+Forecaster::Forecaster(const Question& question, bool shortlisting) : question_(question) {
+    if (!question.only_in_order) features_.emplace(question.plan.query);
+    if (!question.plan.parameters.refine) anchors_.emplace(question.plan);
+    if (shortlisting) take_turns();
+}
+
+void Forecaster::take_turns() {
+    // Between chains, order finds far more relatives than the others do, and so it has half the turns.
+    if (question_.profile) turns_ = {kFirstPassInOrder, kFirstPassInOrder};
+    if (question_.only_in_order) return;
+    turns_.push_back(question_.measure == Measure::Coverage ? kFeaturesOfQuery : kFeaturesOfBoth);
+    if (odds_.emplace(question_.plan).tells_much()) return turns_.push_back(kNeighbourArrays);
+    odds_.reset();
+    // Evidence may come from a part of a much larger graph.
+    if (question_.measure == Measure::Evidence) turns_.push_back(kFeaturesOfQuery);
+}
+
+RowForecast Forecaster::from_features(const Shared& shared, similarity::RowFacts target) const {
+    const Query& query = question_.plan.query;
+    const bool direction_counts = query.directed() && target.directed != 0;
+    const Graph& form = direction_counts ? query.graph() : query.undirected();
+    const uint64_t most = uint64_t{shared.most_nodes} + shared.most_edges;
+    // Where direction does not count, all of a target's arcs may turn out to be pairs.
+    const uint32_t least_edges = target.directed != 0 && !direction_counts ? target.edges / 2 : target.edges;
+
+    Forecast forecast;
+    forecast.may_be_exact = most == size_of(form);
+    if (question_.measure == Measure::Coverage) forecast.bound = coverage_of(most, size_of(form));
+    if (question_.measure == Measure::Similarity)
+        forecast.bound = similarity_of(most, size_of(form),
+                                       uint64_t{target.nodes} + std::max(least_edges, shared.most_edges));
+
+    const double both = static_cast<double>(most) + shared.colours;
+    const auto sum = static_cast<double>(similarity::feature_count(form.node_count(), form.edge_count()) +
+                                         similarity::feature_count(target.nodes, target.edges));
+    forecast.priorities[kFeaturesOfQuery] = static_cast<float>(
+        (static_cast<double>(most) + kColourWeight * shared.colours) / static_cast<double>(size_of(form)));
+    forecast.priorities[kFeaturesOfBoth] = static_cast<float>(both / (sum - both));
+    return {shared.most_nodes == 0 ? State::NoMatch : State::Known, forecast};
+}
+
+void Forecaster::add_neighbourhoods(const Segment& segment, uint32_t s_bit,
+                                    std::span<RowForecast> rows) const {
+    if (anchors_) {
+        const std::vector<uint8_t> anchored = anchors_->rows_with_anchors(segment, s_bit);
+        for (size_t row = 0; row < rows.size(); ++row) {
+            if (anchored[row] == 0) rows[row].state = State::NoMatch;
+        }
+    }
+    if (odds_) {
+        const std::vector<uint32_t> odds = odds_->log_odds(segment, s_bit);
+        for (size_t row = 0; row < rows.size(); ++row)
+            rows[row].forecast.priorities[kNeighbourArrays] = static_cast<float>(odds[row]);
+    }
+}
+
+// A match in order may pair different labels, so the bound that labels give does not hold for it.
+void Forecaster::add_first_pass(std::span<const Letter> letters, RowForecast& row) const {
+    row.state = State::Known;
+    if (question_.measure != Measure::Evidence) row.forecast.bound = 1;
+    if (turns_.empty()) return;
+    const double bits = question_.profile->first_pass(letters) / kCellsPerBit;
+    row.forecast.priorities[kFirstPassInOrder] = static_cast<float>(bits - std::log2(letters.size()));
+}
+
+std::vector<RowForecast> Forecaster::forecast(const Segment& segment, uint32_t s_bit) const {
+    similarity::FeatureIndex index(segment);
+    std::vector<RowForecast> rows(segment.row_count(), {State::NeedsGraph, {}});
+    if (features_) {
+        const std::vector<Shared> shared = features_->with(index);
+        for (size_t row = 0; row < rows.size(); ++row)
+            rows[row] = from_features(shared[row], index.rows()[row]);
+    }
+    add_neighbourhoods(segment, s_bit, rows);
+    if (question_.profile) {
+        const ChainColumn chains(segment);
+        parallel_for(rows.size(), [&](size_t row, unsigned) {
+            if (!chains.letters(row).empty()) add_first_pass(chains.letters(row), rows[row]);
+        });
+    }
+    for (size_t row = 0; row < rows.size(); ++row) {
+        if (index.rows()[row].has_features == 0) rows[row].state = State::Outdated;
+    }
+    return rows;
+}
+
+std::optional<Forecast> Forecaster::forecast(const Graph& graph, Scratch& scratch) const {
+    if (graph.node_count() == 0) return std::nullopt;
+    RowForecast row;
+    if (features_) {
+        scratch.features.read(graph);
+        row = from_features(features_->with(scratch.features)[0], scratch.features.rows()[0]);
+    }
+    if (anchors_ || odds_) add_neighbourhoods(Segment(segment_of(graph)), kScanArrayBits, {&row, 1});
+    if (question_.profile) {
+        scratch.chain.read(graph, !question_.only_in_order);
+        if (question_.only_in_order || scratch.chain.is_chain()) add_first_pass(scratch.chain.letters(), row);
+    }
+    return row.state == State::Known ? std::optional(row.forecast) : std::nullopt;
+}
+
+}  // namespace gm::tale

@@ -1,0 +1,78 @@
+// What can be said of a graph's match before it is aligned: a bound on its measure, and its priority in each
+// of a few shortlists. An index gives the same forecast as the graph itself.
+#pragma once
+
+#include <array>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "tale/evidence/comparer.hpp"
+#include "tale/filter/anchor_filter.hpp"
+#include "tale/filter/neighbour_odds.hpp"
+#include "tale/filter/shared_features.hpp"
+
+namespace gm::tale {
+
+// No one order of graphs suits all data, so several take turns.
+enum Criterion : uint8_t {
+    kFeaturesOfQuery,   // the share of the query's features that the graph has
+    kFeaturesOfBoth,    // the features that both have, over those that either has
+    kNeighbourArrays,   // NeighbourOdds, which bears the most noise but needs many labels
+    kFirstPassInOrder,  // the alignment of two chains' letters
+    kCriteria
+};
+
+struct Forecast {
+    static constexpr float kUnlisted = -std::numeric_limits<float>::infinity();
+
+    double bound = std::numeric_limits<double>::infinity();
+    std::array<float, kCriteria> priorities = {kUnlisted, kUnlisted, kUnlisted, kUnlisted};
+    bool may_be_exact = true;  // false only if the graph cannot contain the query
+};
+
+struct RowForecast {
+    enum class State : uint8_t {
+        Known,
+        NoMatch,
+        NeedsGraph,  // the index does not hold what the question needs
+        Outdated,    // nor anything else, as version 0.1.0 indexed the row
+    };
+
+    State state = State::Known;
+    Forecast forecast;
+};
+
+// Immutable, so threads may share it.
+class Forecaster {
+public:
+    // What a thread needs for forecasts from graphs.
+    struct Scratch {
+        similarity::GraphFeatures features;
+        Chain chain;
+    };
+
+    // Without `shortlisting`, only the bounds are worked out.
+    Forecaster(const Question& question, bool shortlisting);
+
+    // The criteria in the order of their turns. One may have several.
+    const std::vector<Criterion>& turns() const { return turns_; }
+
+    std::vector<RowForecast> forecast(const Segment& segment, uint32_t s_bit) const;
+    // Nothing if there can be no match.
+    std::optional<Forecast> forecast(const Graph& graph, Scratch& scratch) const;
+
+private:
+    void take_turns();
+    RowForecast from_features(const Shared& shared, similarity::RowFacts target) const;
+    void add_neighbourhoods(const Segment& segment, uint32_t s_bit, std::span<RowForecast> rows) const;
+    void add_first_pass(std::span<const Letter> letters, RowForecast& row) const;
+
+    const Question& question_;
+    std::optional<SharedFeatures> features_;
+    std::optional<AnchorFilter> anchors_;
+    std::optional<NeighbourOdds> odds_;
+    std::vector<Criterion> turns_;
+};
+
+}  // namespace gm::tale

@@ -1,0 +1,40 @@
+// From a collection to its best matches.
+//
+// Aligning a graph takes a thousand times as long as forecasting it from an index. So:
+//
+//  1. Every graph gets a forecast.
+//  2. Those that may hold an exact copy are tried for one, and the most promising of all make the shortlist.
+//  3. The shortlist is aligned, the most promising first. A graph is skipped if its bound cannot beat the
+//  k-th row so far.
+//
+// Step 3 skips only what could not have been returned, so the first rows do not depend on k. Without a
+// shortlist, all graphs go through it in the order of their bounds, and the answer is that of aligning every
+// one.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "tale/rank/supplier.hpp"
+
+namespace gm::tale {
+
+struct Limits {
+    std::optional<size_t> top_k;
+    std::optional<size_t> max_candidates;  // there is no shortlist unless both are given
+};
+
+struct Ranked {
+    std::string key;
+    Figures figures;
+    std::string mapping;  // as the supplier names it
+};
+
+// Best first by the question's measure, with ties in order of key.
+std::vector<Ranked> best_matches(const Question& question, Limits limits, Supplier& supplier);
+
+// How many unrelated graphs would have this much evidence, among so many.
+double e_value(double evidence, uint64_t graphs);
+
+}  // namespace gm::tale

@@ -1,0 +1,309 @@
+// Ordered alignment, evidence and ranking.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "base/parallel.hpp"
+#include "graph/text.hpp"
+#include "support/errors.hpp"
+#include "support/memory_supplier.hpp"
+#include "support/sketch.hpp"
+#include "tale/rank/ranking.hpp"
+
+namespace gm::test {
+namespace {
+
+using namespace tale;
+
+TEST(Chain, PutsIdsInTheirNaturalOrder) {
+    const std::vector<std::string> ids = {"-10", "-2",  "0",  "07", "7",   "9",    "10",
+                                          "52",  "52A", "53", "e9", "e10", "e10a", "f"};
+    for (size_t a = 0; a < ids.size(); ++a) {
+        for (size_t b = 0; b < ids.size(); ++b)
+            EXPECT_EQ(natural_less(ids[a], ids[b]), a < b) << ids[a] << " " << ids[b];
+    }
+    const Graph graph =
+        parse_graph("(8:Z)--(9:Y)--(10:X)--(52:W)--(52A:V)--(53:U)--(54:T)--(100:S), (8)--(52), (8)--(100)");
+    Chain chain;
+    chain.read(graph);
+    EXPECT_TRUE(chain.is_chain());
+    EXPECT_EQ(graph.id(chain.node(4)), "52A");
+    EXPECT_EQ(chain.letters()[0].shape, 0x44);  // a neighbour three places on, and one far after
+    chain.read(parse_graph("(1)--(3)--(2)--(4)--(6)--(5)--(7)--(8)"));
+    EXPECT_FALSE(chain.is_chain());
+}
+
+// Gotoh's recurrence, a cell at a time.
+int plain_local_score(const std::vector<std::vector<int>>& scores, GapCosts gaps) {
+    std::vector<int> above(scores[0].size() + 1), down(above.size());
+    int best = 0;
+    for (const std::vector<int>& row : scores) {
+        std::vector<int> cells(above.size());
+        for (int column = 1, across = 0; column < static_cast<int>(cells.size()); ++column) {
+            down[column] = std::max(down[column] - gaps.extend, above[column] - gaps.open);
+            across = std::max(across - gaps.extend, cells[column - 1] - gaps.open);
+            cells[column] = std::max({0, above[column - 1] + row[column - 1], down[column], across});
+            best = std::max(best, cells[column]);
+        }
+        above = cells;
+    }
+    return best;
+}
+
+TEST(Striped, BothKernelsAgreeWithThePlainRecurrence) {
+    for (int seed = 0; seed < 400; ++seed) {
+        SCOPED_TRACE(seed);
+        Random random(seed);
+        const uint32_t columns = 1 + random.below(150), rows = 1 + random.below(60);
+        const auto extend = static_cast<Cell>(random.below(4));
+        const GapCosts gaps{static_cast<Cell>(extend + random.below(30)), extend};
+        std::vector<std::vector<int>> scores(rows, std::vector<int>(columns));
+        for (std::vector<int>& row : scores) {
+            for (int& score : row)
+                score = random.chance(0.03) ? 150 : static_cast<int>(random.below(60)) - 45;
+        }
+        const int expected = plain_local_score(scores, gaps);
+
+        std::vector<Alignment> found;
+        for (const Kernel kernel : {Kernel::Portable, best_kernel()}) {
+            StripedRows by_shape(columns, kernel), by_label = by_shape, scratch = by_shape;
+            std::vector<uint32_t> slots(columns);
+            for (uint32_t column = 0; column < columns; ++column) slots[column] = by_shape.slot(column);
+            AlignmentTable table(scratch, slots);
+            table.resize(rows);
+            by_shape.make_room(rows);
+            by_label.make_room(1);
+            std::vector<Letter> letters;
+            for (uint32_t row = 0; row < rows; ++row) {
+                std::fill_n(by_shape[row], by_shape.stride(), -1);
+                for (uint32_t column = 0; column < columns; ++column)
+                    by_shape[row][slots[column]] = scores[row][column];
+                std::copy_n(by_shape[row], by_shape.stride(), table.scores(row));
+                letters.push_back({static_cast<uint8_t>(row), 0});
+            }
+            ASSERT_EQ(best_local_score(by_shape, by_label, letters, gaps, scratch), expected);
+            found.push_back(table.align(gaps));
+        }
+        ASSERT_EQ(found[0], found[1]);
+        int total = 0;
+        for (size_t i = 0; i < found[0].size(); ++i) {
+            const Places pair = found[0][i], last = found[0][i == 0 ? 0 : i - 1];
+            total += scores[pair.theirs][pair.ours];
+            for (const uint32_t step : {pair.ours - last.ours, pair.theirs - last.theirs})
+                total -= step > 1 ? gaps.open + gaps.extend * static_cast<int>(step - 2) : 0;
+        }
+        ASSERT_EQ(total, expected);
+    }
+}
+
+// Stretches with and without near edges, some of which lie side by side.
+Sketch fold(Random& random, int nodes, int labels = 20) {
+    Sketch sketch = random_sketch(random, {.nodes = nodes, .edges = 0, .labels = labels});
+    bool coiled = false;
+    for (int node = 1; node < nodes; ++node) {
+        coiled = coiled != random.chance(0.1);
+        for (int step = 1; step <= std::min(node, coiled ? 4 : 1); ++step)
+            sketch.edges.push_back({node - step, node, {}});
+    }
+    for (int stretch = 0; stretch < nodes / 6; ++stretch) {
+        const int a = static_cast<int>(random.below(nodes - 8)),
+                  b = 8 + static_cast<int>(random.below(nodes - 8));
+        for (int i = 0; i < 12; ++i) {
+            if (a + i / 2 != b - (i + 1) / 2) sketch.add_edge({a + i / 2, b - (i + 1) / 2, {}});
+        }
+    }
+    return sketch;
+}
+
+// The nodes from `cut` on move up by `inserted`, and new ones fill the gap.
+Sketch relative_of(Random& random, const Sketch& source, double label_kept, int cut, int inserted) {
+    Sketch sketch = random_sketch(random, {.nodes = source.size() + inserted, .edges = 0, .labels = 20});
+    const auto moved = [&](int node) { return node < cut ? node : node + inserted; };
+    for (int node = 0; node < source.size(); ++node) {
+        if (random.chance(label_kept)) sketch.labels[moved(node)] = source.labels[node];
+    }
+    for (int node = 1; node < sketch.size(); ++node) sketch.edges.push_back({node - 1, node, {}});
+    for (const SketchEdge& edge : source.edges) {
+        if (std::abs(edge.source - edge.target) > 1 && random.chance(0.85))
+            sketch.edges.push_back({moved(edge.source), moved(edge.target), {}});
+    }
+    return sketch;
+}
+
+std::optional<Comparison> compare(const Query& query, const Graph& target, std::optional<bool> ordered,
+                                  Measure measure = Measure::Evidence, Kernel kernel = best_kernel()) {
+    const Plan plan(query, {});
+    const Question question(plan, measure, ordered, kernel);
+    std::vector<Comparison> matches = Comparer(question).compare(target);
+    return matches.empty() ? std::nullopt : std::optional(std::move(matches[0]));
+}
+
+Comparison match_of(const Query& query, const Graph& target, std::optional<bool> ordered,
+                    Measure measure = Measure::Evidence, Kernel kernel = best_kernel()) {
+    return compare(query, target, ordered, measure, kernel).value_or(Comparison());
+}
+
+TEST(OrderedMatch, FindsARelativeThatHasOnlyItsStructureLeft) {
+    for (int seed = 0; seed < 10; ++seed) {
+        Random random(seed);
+        const Sketch source = fold(random, 160);
+        const Query query(source.graph());
+        const Graph relative = relative_of(random, source, 0, 70, 9).graph();
+        const Comparison match = match_of(query, relative, std::nullopt);
+        EXPECT_GT(match.figures.evidence, 15);
+        EXPECT_EQ(match.mapping,
+                  match_of(query, relative, true, Measure::Evidence, Kernel::Portable).mapping);
+        const SketchMapping pairs = to_sketch_mapping(query.graph(), relative, match.mapping);
+        int right = 0;
+        for (int node = 0; node < source.size(); ++node)
+            right += pairs[node] == (node < 70 ? node : node + 9) ? 1 : 0;
+        EXPECT_GT(right, 145);
+        EXPECT_LT(match_of(query, relative, false).figures.evidence, 5);
+        EXPECT_LT(match_of(query, fold(random, 160).graph(), true).figures.evidence, 5);
+    }
+}
+
+TEST(OrderedMatch, RelatesSequencesByTheirLabelsHoweverLong) {
+    for (const int nodes : {60, 3000}) {
+        Random random(nodes);
+        Sketch log = random_sketch(random, {.nodes = nodes, .edges = 0, .labels = 20});
+        log = relative_of(random, log, 1, nodes, 0);
+        const Query query(log.graph());
+        const Comparison match = match_of(query, relative_of(random, log, 0.8, nodes / 2, 5).graph(), true);
+        EXPECT_GT(match.figures.evidence, nodes);
+        EXPECT_GT(match.figures.nodes, 0.9 * nodes);
+        EXPECT_LT(match_of(query, relative_of(random, log, 0, 1, 0).graph(), true).figures.evidence, 5);
+    }
+}
+
+TEST(Comparer, EveryMatchIsTrueAndBestForItsMeasure) {
+    for (int seed = 0; seed < 600; ++seed) {
+        SCOPED_TRACE(seed);
+        Random random(seed);
+        const Sketch target = random_sketch(random, random_shape(random, 20));
+        const Sketch sketch =
+            seed % 2 == 0 ? random_part(random, target, 12) : random_sketch(random, random_shape(random, 20));
+        const bool use_direction = random.chance(0.7), ordered = seed % 3 == 0;
+        const std::vector<GroupMember> groups = random_groups(random);
+        const Oracle oracle(sketch, target, use_direction, groups);
+        const Query query(sketch.graph(), use_direction, groups);
+        const Graph graph = target.graph();
+        for (const Measure measure : {Measure::Evidence, Measure::Coverage, Measure::Similarity}) {
+            const std::optional<Comparison> match = compare(query, graph, ordered, measure);
+            if (!match) continue;
+            SketchMapping pairs = to_sketch_mapping(query.graph(), graph, match->mapping);
+            ASSERT_EQ(match->figures.edges, oracle.kept_edges(pairs));
+            ASSERT_TRUE(ordered || oracle.is_valid(pairs));
+            std::erase(pairs, -1);
+            ASSERT_TRUE(!ordered || std::ranges::adjacent_find(pairs, std::greater_equal<>()) == pairs.end());
+            const double m = pairs.size() + match->figures.edges;
+            const double q = sketch.size() + oracle.query.edges.size(),
+                         t = target.size() + oracle.target.edges.size();
+            ASSERT_DOUBLE_EQ(match->figures.coverage, m / q);
+            ASSERT_DOUBLE_EQ(match->figures.similarity, m / (q + t - m));
+            ASSERT_TRUE(std::isfinite(match->figures.evidence));
+            ASSERT_TRUE(ordered || match->figures.coverage <=
+                                       match_of(query, graph, false, Measure::Coverage).figures.coverage);
+        }
+    }
+    EXPECT_EQ(error_of([] { measure_named("fame"); }), "22023: unknown rank_by \"fame\"");
+}
+
+TEST(Evidence, CountsCommonLabelsSizeAndPiecesAgainstAMatch) {
+    const auto evidence = [](const std::string& query, const std::string& target) {
+        return match_of(Query(parse_graph(query)), parse_graph(target), false).figures.evidence;
+    };
+    const std::string whole = "(a:A)--(:B)--(:C)--(:D)--(:E)--(f:F)--(g:G)--(:H)--(:I)--(:J)--(:K)--(:L)";
+    const std::string cut = "(a:A)--(:B)--(:C)--(:D)--(:E)--(f:F), (g:G)--(:H)--(:I)--(:J)--(:K)--(:L)";
+    const std::string plain = "(a:A)--(:B)--(:A)--(:A)--(:B)--(:B)--(:B)--(:A)--(:B)--(:A)--(:A)--(:A)";
+    std::string padding;
+    for (int i = 0; i < 200; ++i) padding += ", (:Z)";
+    EXPECT_GT(evidence(whole, whole), 25);
+    EXPECT_GT(evidence(whole, whole), evidence(plain, plain) + 10);
+    EXPECT_GT(evidence(whole, whole), evidence(whole, whole + padding) + 3);
+    EXPECT_GT(evidence(whole, whole), evidence(whole, cut) + 5);
+    // The stray edge matches too, but does not pay.
+    const Query query(parse_graph(whole + ", (:M)--(:N)"));
+    const Graph target = parse_graph(whole + ", (:M)--(:N)" + padding);
+    EXPECT_EQ(match_of(query, target, false).figures.nodes, 12);
+    EXPECT_EQ(match_of(query, target, false, Measure::Coverage).figures.nodes, 14);
+}
+
+TEST(Evidence, UnrelatedGraphsHaveItNoMoreOftenThanItSays) {
+    std::vector<double> all;
+    for (int seed = 0; seed < 1500; ++seed) {
+        Random random(seed);
+        Shape shape = random_shape(random, 30);
+        shape.labels = 1 + static_cast<int>(random.below(20));
+        const Query query(random_sketch(random, shape).graph());
+        const auto match = compare(query, random_sketch(random, shape).graph(), seed % 3 == 0);
+        all.push_back(match ? match->figures.evidence : -HUGE_VAL);
+    }
+    for (const double limit : {0.3, 1.0, 10.0, 100.0})
+        EXPECT_LE(std::ranges::count_if(all, [&](double bits) { return e_value(bits, all.size()) <= limit; }),
+                  3 * limit);
+}
+
+std::vector<std::string> lines_of(const std::vector<Ranked>& rows, Measure measure, size_t most = SIZE_MAX) {
+    std::vector<std::string> lines;
+    for (const Ranked& row : std::span(rows).first(std::min(most, rows.size())))
+        lines.push_back(row.key + " " + std::to_string(row.figures[measure]) + " " + row.mapping);
+    return lines;
+}
+
+TEST(RankingOnThreads, DependsOnNeitherTheIndexNorTopKAndWithoutAShortlistIsExact) {
+    for (int seed = 0; seed < 24; ++seed) {
+        SCOPED_TRACE(seed);
+        Random random(seed);
+        const auto make = [&] {
+            return random.chance(0.3) ? fold(random, 12 + static_cast<int>(random.below(12)), 6)
+                                      : random_sketch(random, random_shape(random, 14));
+        };
+        std::vector<Graph> graphs;
+        std::vector<bool> hidden;
+        for (int i = 0; i < 90; ++i) {
+            graphs.push_back(make().graph());
+            hidden.push_back(random.chance(0.4));
+        }
+        const Query query(make().graph(), random.chance(0.7), random_groups(random));
+        const auto measure = static_cast<Measure>(seed % 3);
+        const Plan plan(query, {.refine = measure != Measure::Coverage || seed % 2 == 0});
+        const Question question(
+            plan, measure,
+            plan.parameters.refine && seed % 4 != 0 ? std::nullopt : std::optional(seed % 8 == 4));
+        const auto rank = [&](Limits limits, uint32_t indexed) {
+            MemorySupplier supplier(graphs, indexed, hidden);
+            return best_matches(question, limits, supplier);
+        };
+        const std::vector<Ranked> shortlisted = rank({6, 6}, 0);
+        const std::vector<Ranked> all = rank({}, 0);
+        set_max_threads(1 + seed % 3);
+        EXPECT_EQ(lines_of(rank({6, 6}, 80), measure), lines_of(shortlisted, measure));
+        EXPECT_EQ(lines_of(rank({2, 6}, 90), measure), lines_of(shortlisted, measure, 2));
+        EXPECT_EQ(lines_of(rank({5, {}}, 80), measure), lines_of(all, measure, 5));
+        EXPECT_EQ(lines_of(rank({}, 90), measure), lines_of(all, measure));
+        set_max_threads(1);
+    }
+}
+
+TEST(Ranking, FindsANearCopyAmongGraphsOfFewLabelsAndFetchesFew) {
+    Random random(1);
+    std::vector<Sketch> sketches;
+    std::vector<Graph> graphs;
+    for (int i = 0; i < 600; ++i) {
+        sketches.push_back(random_sketch(random, {.nodes = 30, .edges = 34, .labels = 2}));
+        graphs.push_back(sketches.back().graph());
+    }
+    for (int source = 0; source < 10; ++source) {
+        sketches[source].labels[0] = "new";
+        const Query query(sketches[source].graph());
+        const Plan plan(query, {});
+        MemorySupplier supplier(graphs, graphs.size());
+        EXPECT_EQ(best_matches({plan, Measure::Coverage, false}, {1, 2}, supplier).at(0).key,
+                  std::to_string(source));
+        EXPECT_LT(supplier.fetched, 30);
+    }
+}
+
+}  // namespace
+}  // namespace gm::test
