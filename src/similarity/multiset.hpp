@@ -41,6 +41,14 @@ public:
         return slot == kFree ? 0 : entries_[slot].count;
     }
 
+    // Takes one out, if there is one.
+    bool take(uint64_t element) {
+        const uint32_t slot = slots_[slot_of(element)];
+        if (slot == kFree || entries_[slot].count == 0) return false;
+        --entries_[slot].count;
+        return true;
+    }
+
     // Each distinct element, in the order of arrival.
     std::span<const Entry> entries() const { return entries_; }
 

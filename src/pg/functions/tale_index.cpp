@@ -1,6 +1,8 @@
 // The NH-Index's operator class, and the functions that build it and look inside it.
 #include "pg/functions/tale_index.hpp"
 
+#include <bit>
+
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "pg/bridge/call.hpp"
@@ -8,13 +10,30 @@
 #include "pg/index/directory.hpp"
 #include "pg/index/inspect.hpp"
 #include "pg/search/build_index.hpp"
+#include "similarity/distance.hpp"
+#include "similarity/feature_index.hpp"
 #include "tale/index/neighbourhood.hpp"
 #include "tale/index/nh_index.hpp"
 
 namespace gm::pg {
+namespace {
+
+SegmentFilter distance_bounds(const Graph& query) {
+    return [bounds = similarity::DistanceBounds(query)](const Segment& segment, int, std::vector<Hit>& hits) {
+        similarity::FeatureIndex features(segment);
+        hits.reserve(segment.row_count());
+        for (const double bound : bounds.of(features))
+            hits.push_back({static_cast<uint32_t>(hits.size()), std::bit_cast<uint64_t>(bound)});
+    };
+}
+
+const Ordering kByDistance{distance_bounds, similarity::FeatureIndex::rows_without_features};
+
+}  // namespace
 
 const IndexKind kNeighbourhoodIndex{
-    1, "nh", "graph_nh_ops", "tale_build_index", kArrayBitsOption, tale::make_nh_builder, nullptr};
+    1,       "nh",        "graph_nh_ops", "tale_build_index", kArrayBitsOption, tale::make_nh_builder,
+    nullptr, &kByDistance};
 
 GM_FUNCTION(tale_build_index) {
     return build_index(fcinfo, kNeighbourhoodIndex);

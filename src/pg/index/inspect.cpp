@@ -12,6 +12,7 @@
 #include "pg/index/lookup.hpp"
 #include "pg/index/pending.hpp"
 #include "pg/index/revision.hpp"
+#include "pg/index/table_rows.hpp"
 
 extern "C" {
 #include "access/genam.h"
@@ -20,7 +21,6 @@ extern "C" {
 #include "access/xlog.h"
 #include "catalog/index.h"
 #include "catalog/pg_inherits.h"
-#include "utils/guc.h"
 #include "utils/snapmgr.h"
 }
 
@@ -112,38 +112,11 @@ std::vector<uint64_t> check_pages(Relation index) {
 
 // Every row that the caller's snapshot sees must be in the index, once.
 void check_rows(Relation table, Relation index, const std::vector<uint64_t>& tids) {
-    struct State {
-        const std::vector<uint64_t>& tids;
-        std::optional<ItemPointerData> wrong;
-    } state{tids, {}};
-    const auto look_for = [](Relation, ItemPointer tid, Datum*, bool* nulls, bool, void* erased) {
-        auto& [listed, wrong] = *static_cast<State*>(erased);
-        const auto [first, last] = std::equal_range(listed.begin(), listed.end(), tid_order(*tid));
-        if (!nulls[0] && last - first != 1) wrong = *tid;
-    };
-    guarded([&] {
-        // The index's expressions and predicate are the owner's code, and must not run as the caller.
-        Oid user = InvalidOid;
-        int security = 0;
-        GetUserIdAndSecContext(&user, &security);
-        SetUserIdAndSecContext(table->rd_rel->relowner, security | SECURITY_RESTRICTED_OPERATION);
-        const int settings = NewGUCNestLevel();
-        // Nor may the caller's search path choose what that code calls.
-        set_config_option("search_path", "pg_catalog, pg_temp", PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE,
-                          true, 0, false);
-
-        IndexInfo* info = BuildIndexInfo(index);
-        info->ii_Concurrent = true;  // as amcheck does, to scan with an MVCC snapshot
-        TableScanDesc scan = table_beginscan_strat(table, GetActiveSnapshot(), 0, nullptr, true, true);
-        table_index_build_scan(table, index, info, true, false, look_for, &state, scan);
-
-        AtEOXact_GUC(false, settings);
-        SetUserIdAndSecContext(user, security);
+    for_each_indexable_row(table, index, GetActiveSnapshot(), [&](ItemPointerData tid, bool is_null) {
+        if (is_null || std::ranges::equal_range(tids, tid_order(tid)).size() == 1) return;
+        index_damaged(index, "it does not list the row (" + std::to_string(ItemPointerGetBlockNumber(&tid)) +
+                                 "," + std::to_string(tid.ip_posid) + ") exactly once");
     });
-    if (!state.wrong) return;
-    index_damaged(index, "it does not list the row (" +
-                             std::to_string(ItemPointerGetBlockNumber(&*state.wrong)) + "," +
-                             std::to_string(state.wrong->ip_posid) + ") exactly once");
 }
 
 }  // namespace

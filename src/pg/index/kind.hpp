@@ -21,6 +21,14 @@ struct Hit {
 // A concurrent merge can end a call early with an exception, which the caller deals with.
 using SegmentFilter = std::function<void(const Segment& segment, int option, std::vector<Hit>& hits)>;
 
+// For `<->`.
+struct Ordering {
+    // Keeps every row. A note is the bits of a double that the row's distance from the query is not below.
+    SegmentFilter (*bounds)(const Graph& query);
+    // The rows of which it can say nothing, because an earlier version indexed them.
+    uint32_t (*outdated_rows)(const Segment& segment);
+};
+
 struct IndexKind {
     uint32_t number;   // stored in the meta page
     const char* name;  // for naming indexes
@@ -30,6 +38,7 @@ struct IndexKind {
     std::unique_ptr<SegmentBuilder> (*make_builder)(int option);
     // For `@>`: keeps every row that contains the query, which outlives the filter. Null without operators.
     SegmentFilter (*containment_filter)(const Query& query);
+    const Ordering* ordering = nullptr;
 };
 
 // Null if the index is not of the graphmatch access method. It may be a partitioned index.

@@ -5,6 +5,8 @@
 #include <map>
 
 #include "base/cancel.hpp"
+#include "pg/bridge/call.hpp"
+#include "pg/bridge/cursor.hpp"
 #include "pg/index/pending.hpp"
 #include "pg/index/stored_segment.hpp"
 
@@ -43,6 +45,12 @@ bool suits_snapshot(Relation index) {
     if (!index->rd_index->indisvalid || ReindexIsProcessingIndex(RelationGetRelid(index))) return false;
     return !index->rd_index->indcheckxmin ||
            TransactionIdPrecedes(HeapTupleHeaderGetXmin(index->rd_indextuple->t_data), TransactionXmin);
+}
+
+void notice_outdated_index(Oid index) {
+    const std::string name = relation_name(index);
+    notice("index " + name + " was built by graphmatch 0.1.0, so this search reads the graphs from the table",
+           "Run REINDEX INDEX " + name + ";");
 }
 
 Lookup look_up(Relation index, const SegmentFilter& filter) {

@@ -28,4 +28,7 @@ bool suits_snapshot(Relation index);
 
 Lookup look_up(Relation index, const SegmentFilter& filter);
 
+// Says that the index lacks what this search needs, and how to mend that.
+void notice_outdated_index(Oid index);
+
 }  // namespace gm::pg

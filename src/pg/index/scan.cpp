@@ -6,6 +6,7 @@
 
 #include "pg/bridge/datum.hpp"
 #include "pg/index/lookup.hpp"
+#include "pg/index/ordered_scan.hpp"
 #include "pg/index/stored_segment.hpp"
 
 extern "C" {
@@ -47,10 +48,7 @@ Tids candidates_for_all_keys(IndexScanDesc scan) {
 // The executor rechecks every row.
 int64 get_bitmap(IndexScanDesc scan, TIDBitmap* bitmap) {
     constexpr size_t kTidsPerPoll = 65536;
-    pgstat_count_index_scan(scan->indexRelation);
-#if PG_VERSION_NUM >= 180000
-    if (scan->instrument != nullptr) ++scan->instrument->nsearches;  // EXPLAIN's "Index Searches"
-#endif
+    count_index_scan(scan);
     return enter([&] {
         const ScratchContext scratch;
         MemoryContext outer = MemoryContextSwitchTo(scratch);
@@ -67,14 +65,28 @@ int64 get_bitmap(IndexScanDesc scan, TIDBitmap* bitmap) {
     });
 }
 
-void rescan(IndexScanDesc scan, ScanKey keys, int, ScanKey, int) {
-    if (keys != nullptr) std::memmove(scan->keyData, keys, scan->numberOfKeys * sizeof(ScanKeyData));
+void rescan(IndexScanDesc scan, ScanKey keys, int, ScanKey orders, int) {
+    if (keys != nullptr && scan->numberOfKeys > 0)
+        std::memmove(scan->keyData, keys, scan->numberOfKeys * sizeof(ScanKeyData));
+    if (orders != nullptr && scan->numberOfOrderBys > 0)
+        std::memmove(scan->orderByData, orders, scan->numberOfOrderBys * sizeof(ScanKeyData));
+    reset_ordered_scan(scan);
+}
+
+IndexScanDesc begin_scan(Relation index, int keys, int orders) {
+    IndexScanDesc scan = RelationGetIndexScan(index, keys, orders);
+    scan->xs_orderbyvals = static_cast<Datum*>(palloc0(orders * sizeof(Datum)));
+    scan->xs_orderbynulls = static_cast<bool*>(palloc0(orders * sizeof(bool)));
+    return scan;
 }
 
 // A scan reads the postings of a few paths, which are a small share of the index however many rows match.
 // It never runs the operator, whose cost the planner adds for each row that comes back.
 void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
                    Cost* total_cost, Selectivity* selectivity, double* correlation, double* pages) {
+    if (path->indexclauses == NIL)
+        return cost_ordered_scan(root, path, loop_count, startup_cost, total_cost, selectivity, correlation,
+                                 pages);
     constexpr double kShareRead = 0.02;
     constexpr double kOperatorsToPrepare = 500;
     constexpr double kOperatorsPerRow = 0.5;
@@ -102,11 +114,21 @@ void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* 
 
 }  // namespace
 
+void count_index_scan(IndexScanDesc scan) {
+    pgstat_count_index_scan(scan->indexRelation);
+#if PG_VERSION_NUM >= 180000
+    if (scan->instrument != nullptr) ++scan->instrument->nsearches;  // EXPLAIN's "Index Searches"
+#endif
+}
+
 void add_scan_callbacks(IndexAmRoutine* routine) {
-    routine->ambeginscan = RelationGetIndexScan;
+    routine->amoptionalkey = true;
+    routine->amcanorderbyop = true;
+    routine->ambeginscan = begin_scan;
     routine->amrescan = rescan;
     routine->amgetbitmap = get_bitmap;
-    routine->amendscan = [](IndexScanDesc) {};
+    routine->amgettuple = next_in_order;
+    routine->amendscan = reset_ordered_scan;
     routine->amcostestimate = estimate_cost;
 }
 

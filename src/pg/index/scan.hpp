@@ -1,4 +1,4 @@
-// Bitmap scans for `graph @> query`, and their cost.
+// Bitmap scans for `graph @> query`, and their cost. Ordered scans are in ordered_scan.hpp.
 #pragma once
 
 #include "pg/bridge/postgres.hpp"
@@ -10,5 +10,8 @@ extern "C" {
 namespace gm::pg {
 
 void add_scan_callbacks(IndexAmRoutine* routine);
+
+// For the statistics views and EXPLAIN.
+void count_index_scan(IndexScanDesc scan);
 
 }  // namespace gm::pg

@@ -73,12 +73,6 @@ Lookup look_up_as_scan(Oid index_oid, const SegmentFilter& filter) {
 
 }  // namespace
 
-void notice_outdated_index(Oid index) {
-    const std::string name = relation_name(index);
-    notice("index " + name + " was built by graphmatch 0.1.0, so this search reads the graphs from the table",
-           "Run REINDEX INDEX " + name + ";");
-}
-
 Oid find_index(Oid table_oid, AttrNumber column, const IndexKind& kind,
                const std::function<bool(Relation)>& accept) {
     const List* indexes = guarded([&] {

@@ -99,9 +99,6 @@ private:
     int64_t scanned_ = 0;
 };
 
-// Says that the index lacks what this search needs, which is why its rows are read from the table.
-void notice_outdated_index(Oid index);
-
 // The index of this kind on the column, if there is one that covers every row and that `accept` agrees to.
 Oid find_index(Oid table, AttrNumber column, const IndexKind& kind,
                const std::function<bool(Relation)>& accept);

@@ -1,0 +1,135 @@
+#include "algorithms/equitable_partition.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "base/cancel.hpp"
+#include "base/hash.hpp"
+
+namespace gm {
+
+EquitablePartition::EquitablePartition(const Graph& graph)
+    : graph_(graph),
+      bundle_weights_(graph.bundle_count()),
+      row_(graph.node_count()),
+      places_(row_.size()),
+      cells_(row_.size()),
+      sizes_(row_.size()),
+      queued_(row_.size()),
+      is_touched_(row_.size()),
+      sums_(row_.size()),
+      touched_counts_(row_.size()) {
+    for (Bundle bundle = 0; bundle < graph.bundle_count(); ++bundle) {
+        poll_cancel();
+        for (const Strand strand : graph.strands(bundle))
+            bundle_weights_[bundle] += hash_combine(1, strand.code);
+    }
+    // The nodes of a label are a range of numbers already.
+    std::iota(row_.begin(), row_.end(), 0);
+    std::iota(places_.begin(), places_.end(), 0);
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        poll_cancel();
+        cells_[node] = graph.nodes_with(graph.label(node)).first;
+        ++sizes_[cells_[node]];
+        enqueue(cells_[node]);
+        if (graph.loops(node) != kNoEdges) touch(node, weight(graph.loops(node)));
+    }
+    split_touched_cells();
+    refine();
+}
+
+void EquitablePartition::enqueue(Cell cell) {
+    if (std::exchange(queued_[cell], 1) == 0) queue_.push_back(cell);
+}
+
+void EquitablePartition::move(Node node, uint32_t place) {
+    const Node other = row_[place];
+    std::swap(row_[place], row_[places_[node]]);
+    std::swap(places_[node], places_[other]);
+}
+
+void EquitablePartition::cut_off(Cell cell, uint32_t first, uint32_t size) {
+    sizes_[cell] -= size;
+    sizes_[first] = size;
+    for (const Node node : members(first)) cells_[node] = first;
+    splits_.push_back({cell, first});
+}
+
+void EquitablePartition::touch(Node node, uint64_t weight) {
+    if (std::exchange(is_touched_[node], 1) == 0) touched_.push_back(node);
+    sums_[node] += weight;
+}
+
+// The cell's touched nodes stand at its end. The others stay where they are, so the work is only for the
+// touched.
+void EquitablePartition::split(Cell cell) {
+    const uint32_t end = cell + sizes_[cell];
+    const uint32_t first_touched = end - std::exchange(touched_counts_[cell], 0);
+    cancellable_sort(std::span(row_).subspan(first_touched, end - first_touched),
+                     [&](Node a, Node b) { return sums_[a] < sums_[b]; });
+    for (uint32_t place = first_touched; place < end; ++place) places_[row_[place]] = place;
+
+    for (uint32_t last = end, first = end; last > first_touched; last = first) {
+        poll_cancel();
+        const uint64_t sum = sums_[row_[last - 1]];
+        while (first > first_touched && sums_[row_[first - 1]] == sum) --first;
+        trace_ = hash_combine(hash_combine(trace_, first), sum);
+        if (first > cell) cut_off(cell, first, last - first);
+    }
+
+    Cell spared = cell;
+    for (Cell part = cell; part < end && queued_[cell] == 0; part += sizes_[part]) {
+        if (sizes_[part] > sizes_[spared]) spared = part;
+    }
+    for (Cell part = cell; part < end; part += sizes_[part]) {
+        if (part != spared) enqueue(part);
+    }
+}
+
+void EquitablePartition::split_touched_cells() {
+    for (const Node node : touched_) {
+        const Cell cell = cells_[node];
+        if (touched_counts_[cell]++ == 0) touched_cells_.push_back(cell);
+        move(node, cell + sizes_[cell] - touched_counts_[cell]);
+    }
+    cancellable_sort(touched_cells_);
+    for (const Cell cell : touched_cells_) split(cell);
+    for (const Node node : touched_) sums_[node] = is_touched_[node] = 0;
+    touched_.clear();
+    touched_cells_.clear();
+}
+
+void EquitablePartition::refine() {
+    // The queue grows meanwhile.
+    for (size_t next = 0; next < queue_.size(); ++next) {
+        const Cell splitter = queue_[next];
+        queued_[splitter] = 0;
+        for (const Node node : members(splitter)) {
+            poll_cancel();
+            for (const Node& other : graph_.neighbours(node)) touch(other, weight(graph_.link(other)));
+        }
+        split_touched_cells();
+    }
+    queue_.clear();
+}
+
+void EquitablePartition::individualise(Node node) {
+    const Cell cell = cells_[node];
+    const uint32_t last = cell + sizes_[cell] - 1;
+    move(node, last);
+    cut_off(cell, last, 1);
+    trace_ = 0;
+    enqueue(last);
+    refine();
+}
+
+void EquitablePartition::undo_splits(size_t kept) {
+    for (; splits_.size() > kept; splits_.pop_back()) {
+        poll_cancel();
+        const auto [from, part] = splits_.back();
+        for (const Node node : members(part)) cells_[node] = from;
+        sizes_[from] += sizes_[part];
+    }
+}
+
+}  // namespace gm

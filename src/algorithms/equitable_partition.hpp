@@ -1,0 +1,77 @@
+// Colour refinement to its end, in O(edges x log nodes) by Hopcroft's rule, with a way to go back.
+//
+// The nodes stand in a row that is cut into *cells*. The partition is *equitable* when the nodes of any one
+// cell all have the same edges into every cell. It starts with a cell for each label. A cell from the queue,
+// the *splitter*, then cuts each other cell by its nodes' edges into the splitter, and the parts join the
+// queue. The largest part may stay out, as its edges are those of the whole less those of the rest.
+//
+// For the path a-b-c-d-e, the one cell splits by degree into {a, e} and {b, c, d}. {a, e} then parts c from b
+// and d.
+//
+// Nothing depends on how the nodes are numbered, so isomorphic graphs get their cells in the same places.
+// Users store hashes of those places, so the order of the steps can never change.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/graph.hpp"
+
+namespace gm {
+
+class EquitablePartition {
+public:
+    using Cell = uint32_t;  // the place of its first node
+
+    // The graph must outlive the partition.
+    explicit EquitablePartition(const Graph& graph);
+
+    Cell cell_of(Node node) const { return cells_[node]; }
+    std::span<const Node> members(Cell cell) const { return {&row_[cell], sizes_[cell]}; }
+    bool is_alone(Node node) const { return sizes_[cells_[node]] == 1; }
+    // A hash of the edges, by label and direction, that any two graphs with the same labels agree on.
+    uint64_t weight(Bundle bundle) const { return bundle_weights_[bundle]; }
+
+    // A hash of all that the last refinement did. Where two graphs' differ, they cannot be isomorphic.
+    uint64_t trace() const { return trace_; }
+    // Gives a node that is not alone a cell of its own, and refines.
+    void individualise(Node node);
+
+    struct Split {
+        Cell from;
+        Cell part;
+    };
+    std::span<const Split> splits() const { return splits_; }
+    // Undoes all but the first so many.
+    void undo_splits(size_t kept);
+
+private:
+    void enqueue(Cell cell);
+    void move(Node node, uint32_t place);
+    void cut_off(Cell cell, uint32_t first, uint32_t size);
+    void touch(Node node, uint64_t weight);
+    void split_touched_cells();
+    void split(Cell cell);
+    void refine();
+
+    const Graph& graph_;
+    std::vector<uint64_t> bundle_weights_;
+    std::vector<Node> row_;
+    std::vector<uint32_t> places_;
+    std::vector<Cell> cells_;
+    std::vector<uint32_t> sizes_;  // by cell
+    std::vector<Split> splits_;
+    uint64_t trace_ = 0;
+
+    std::vector<Cell> queue_;
+    std::vector<uint8_t> queued_;
+    // The nodes that have edges into the splitter, and the sum of those edges' weights.
+    std::vector<Node> touched_;
+    std::vector<uint8_t> is_touched_;
+    std::vector<uint64_t> sums_;
+    std::vector<Cell> touched_cells_;
+    std::vector<uint32_t> touched_counts_;  // by cell
+};
+
+}  // namespace gm

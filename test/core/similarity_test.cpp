@@ -1,0 +1,210 @@
+// The distance, its bounds from an index, the invariant and isomorphism.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "graph/text.hpp"
+#include "similarity/distance.hpp"
+#include "similarity/feature_index.hpp"
+#include "similarity/isomorphism.hpp"
+#include "support/sketch.hpp"
+
+namespace gm::test {
+namespace {
+
+using namespace similarity;
+
+std::string text_of(const SketchLabel& label) {
+    return label ? "'" + *label + "'" : "none";
+}
+
+// The definition, with strings for features.
+std::multiset<std::string> literal_features(const Sketch& sketch) {
+    std::multiset<std::string> features;
+    std::vector<std::string> colours;
+    for (const SketchLabel& label : sketch.labels) {
+        colours.push_back(text_of(label));
+        features.insert("label " + colours.back());
+    }
+    const auto is_arc = [&](const SketchEdge& edge) { return sketch.directed && edge.source != edge.target; };
+    for (const SketchEdge& edge : sketch.edges) {
+        std::string a = colours[edge.source], b = colours[edge.target];
+        if (!is_arc(edge) && b < a) std::swap(a, b);
+        features.insert("edge " + a + (is_arc(edge) ? ">" : "-") + b + text_of(edge.label));
+    }
+    for (const std::string round : {"first ", "second "}) {
+        std::vector<std::multiset<std::string>> around(sketch.size());
+        for (const SketchEdge& edge : sketch.edges) {
+            around[edge.source].insert(text_of(edge.label) + (is_arc(edge) ? ">" : "-") +
+                                       colours[edge.target]);
+            if (edge.source != edge.target)
+                around[edge.target].insert(text_of(edge.label) + (is_arc(edge) ? "<" : "-") +
+                                           colours[edge.source]);
+        }
+        for (int node = 0; node < sketch.size(); ++node) {
+            colours[node] =
+                "(" + std::accumulate(around[node].begin(), around[node].end(), colours[node]) + ")";
+            features.insert(round + colours[node]);
+        }
+    }
+    return features;
+}
+
+Sketch any_sketch(Random& random, int most_nodes) {
+    return random_sketch(random, random_shape(random, most_nodes));
+}
+
+Sketch shuffled(Random& random, const Sketch& sketch) {
+    std::vector<int> place(sketch.size());
+    std::iota(place.begin(), place.end(), 0);
+    random.shuffle(place);
+    Sketch copy = sketch;
+    for (int node = 0; node < sketch.size(); ++node) copy.labels[place[node]] = sketch.labels[node];
+    for (SketchEdge& edge : copy.edges) edge = {place[edge.source], place[edge.target], edge.label};
+    return copy;
+}
+
+TEST(Distance, AgreesWithTheDefinitionAndIsAMetric) {
+    for (int seed = 0; seed < 1000; ++seed) {
+        Random random(seed);
+        const Sketch a = any_sketch(random, 8);
+        const Sketch b = seed % 2 == 0 ? random_part(random, a, 7) : any_sketch(random, 8);
+        const std::multiset<std::string> first = literal_features(a), second = literal_features(b);
+        std::vector<std::string> both, either;
+        std::ranges::set_intersection(first, second, std::back_inserter(both));
+        std::ranges::set_union(first, second, std::back_inserter(either));
+        const Graph x = a.graph(), y = b.graph(), z = random_part(random, b, 6).graph();
+        ASSERT_EQ(distance(x, y), 1 - static_cast<double>(both.size()) / static_cast<double>(either.size()))
+            << seed;
+        ASSERT_EQ(distance(x, y), distance(y, x));
+        ASSERT_LE(distance(x, z), distance(x, y) + distance(y, z) + 1e-12);
+        ASSERT_EQ(distance(x, shuffled(random, a).graph()), 0);
+    }
+    EXPECT_EQ(distance(Graph(), Graph()), 0);
+    EXPECT_EQ(distance(Graph(), parse_graph("(a)")), 1);
+    EXPECT_EQ(distance(parse_graph("(a:``)"), parse_graph("(a)")), 1);
+}
+
+StringSource finished(FeatureIndexBuilder& builder, uint32_t rows) {
+    std::string bytes;
+    SegmentWriter writer([&](std::string_view more) { bytes += more; });
+    builder.finish(writer);
+    writer.finish(rows);
+    return StringSource(bytes);
+}
+
+TEST(FeatureIndex, GivesEachRowsDistanceThroughAMerge) {
+    for (int seed = 0; seed < 10; ++seed) {
+        Random random(seed);
+        FeatureIndexBuilder whole, merged;
+        // Version 0.1.0 wrote no features.
+        std::string bytes;
+        SegmentWriter([&](std::string_view more) { bytes += more; }).finish(2);
+        merged.absorb(Segment(StringSource(bytes)), std::vector<uint32_t>{kDroppedRow, 0});
+        std::vector<Graph> graphs(1);
+        std::vector<uint32_t> new_rows;
+        for (uint32_t row = 0; row < 300; ++row) {
+            // Some counts do not fit a byte.
+            Graph graph = (row % 100 == 0 ? random_sketch(random, {.nodes = 700, .edges = 900})
+                                          : any_sketch(random, 12))
+                              .graph();
+            whole.add(row, graph);
+            new_rows.push_back(row > 0 && random.chance(0.3) ? kDroppedRow : graphs.size());
+            if (new_rows.back() != kDroppedRow) graphs.push_back(std::move(graph));
+        }
+        merged.absorb(Segment(finished(whole, new_rows.size())), new_rows);
+        const StringSource source = finished(merged, graphs.size());
+        const Segment segment(source);
+        EXPECT_EQ(FeatureIndex::rows_without_features(segment), 1);
+        FeatureIndex index(segment);
+        for (size_t query = 1; query < 8; ++query) {
+            const std::vector<double> bounds = DistanceBounds(graphs[query]).of(index);
+            ASSERT_EQ(bounds[0], 0);
+            for (size_t row = 1; row < graphs.size(); ++row)
+                ASSERT_EQ(bounds[row], distance(graphs[query], graphs[row]));
+        }
+    }
+}
+
+bool isomorphic_by_brute_force(const Sketch& a, const Sketch& b) {
+    const auto edges_under = [](const Sketch& sketch, const std::vector<int>& place) {
+        std::set<std::tuple<int, int, SketchLabel, bool>> edges;
+        for (const SketchEdge& edge : sketch.edges) {
+            const int x = place[edge.source], y = place[edge.target];
+            edges.emplace(sketch.directed ? x : std::min(x, y), sketch.directed ? y : std::max(x, y),
+                          edge.label, sketch.directed);
+        }
+        return edges;
+    };
+    std::vector<int> place(a.size());
+    std::iota(place.begin(), place.end(), 0);
+    const auto wanted = edges_under(b, place);
+    do {
+        const auto label_fits = [&](const int& to) { return a.labels[&to - place.data()] == b.labels[to]; };
+        if (std::ranges::all_of(place, label_fits) && edges_under(a, place) == wanted) return true;
+    } while (std::ranges::next_permutation(place).found);
+    return false;
+}
+
+TEST(Isomorphism, AgreesWithBruteForce) {
+    int same = 0;
+    for (int seed = 0; seed < 1500; ++seed) {
+        Random random(seed);
+        const Sketch a = any_sketch(random, 6);
+        Sketch b = a;
+        if (!b.edges.empty()) {
+            SketchEdge moved = b.edges.back();
+            b.edges.pop_back();
+            moved.target = static_cast<int>(random.below(b.size()));
+            b.add_edge(moved);
+        }
+        b = shuffled(random, b);
+        const bool expected = isomorphic_by_brute_force(a, b);
+        ASSERT_EQ(isomorphic(a.graph(), b.graph()), expected) << seed;
+        ASSERT_TRUE(!expected || invariant(a.graph()) == invariant(b.graph())) << seed;
+        ASSERT_TRUE(distance(a.graph(), b.graph()) == 0 || invariant(a.graph()) != invariant(b.graph()))
+            << seed;
+        same += expected ? 1 : 0;
+    }
+    EXPECT_GT(same, 300);
+    EXPECT_LT(same, 1200);
+}
+
+// Rings of these lengths, and with `hub`, one more node that is joined to all.
+Sketch rings(const std::vector<int>& lengths, bool hub) {
+    Sketch sketch;
+    for (const int length : lengths) {
+        const int first = sketch.size();
+        sketch.labels.resize(first + length);
+        for (int i = 0; i < length; ++i) sketch.edges.push_back({first + i, first + (i + 1) % length, {}});
+    }
+    for (int node = 0; hub && node < sketch.size(); ++node) sketch.edges.push_back({node, sketch.size(), {}});
+    sketch.labels.resize(sketch.size() + (hub ? 1 : 0));
+    return sketch;
+}
+
+TEST(Isomorphism, TellsApartWhatRefinementCannotWithoutTryingEveryOrder) {
+    Random random(1);
+    for (const bool hub : {false, true}) {
+        std::vector<int> lengths(200, 3);
+        const Sketch triangles = rings(lengths, hub);
+        lengths.resize(199);
+        lengths.back() = 6;
+        const Sketch with_hexagon = rings(lengths, hub);
+        EXPECT_EQ(invariant(triangles.graph()), invariant(with_hexagon.graph()));
+        EXPECT_FALSE(isomorphic(triangles.graph(), with_hexagon.graph()));
+        EXPECT_FALSE(isomorphic(with_hexagon.graph(), triangles.graph()));
+        EXPECT_TRUE(isomorphic(with_hexagon.graph(), shuffled(random, with_hexagon).graph()));
+    }
+    Sketch path = rings({50000}, false);
+    path.edges.pop_back();
+    const Graph copy = shuffled(random, path).graph();
+    EXPECT_TRUE(isomorphic(path.graph(), copy));
+    EXPECT_EQ(invariant(path.graph()), invariant(copy));
+}
+
+}  // namespace
+}  // namespace gm::test
