@@ -13,6 +13,8 @@ from bench.run import Run, Table
 ENDLESS = {
     "tale_match": "SELECT count(*) FROM big, tale_match(graph, collection => 'many_big', top_k => NULL)",
     "tale_align": "SELECT score FROM big, tale_align(graph, graph, 1, 1, refine => false)",
+    "tale_search": "SELECT count(*) FROM big, tale_search(graph, collection => 'many_big')",
+    "in order": "SELECT count(*) FROM chain, tale_search(graph, collection => 'many_big', ordered => true)",
     "betweenness": "SELECT score FROM big, tale_align(graph, graph, importance => 'betweenness')",
     "sing_count": "SELECT count(*) FROM tangle, sing_count(graph, collection => 'dense')",
     "sing_match": "SELECT count(*) FROM tangle, sing_match(graph, NULL, 'dense')",
@@ -39,6 +41,7 @@ def prepare_endless(database: Database, size: int = 400_000) -> None:
 
     create("big", 1, 20000, 10, "LATERAL " + scattered(5))
     create("many_big", 40, 20000, 10, "LATERAL " + scattered(5))
+    create("chain", 1, 3000, 10, "generate_series(a + 1, a + 3) b")
     create("dense", 8, 120, 1, "LATERAL " + scattered(30))
     create("tangle", 1, 14, 1, "generate_series(a + 1, a + 2) b")
     create("clique", 1, 16, 1, "generate_series(a + 1, 15) b")

@@ -29,6 +29,37 @@ BEGIN ATOMIC
     ORDER BY 1 LIMIT top_k;
 END;
 
+-- An E-value counts the graphs of all shards, so each gives one row: how many it has searched, and its matches.
+CREATE FUNCTION shards.each_tale_search(graph, int, text, text, bool, text[], text, bool, int)
+RETURNS TABLE (graphs bigint, matches jsonb)
+LANGUAGE plproxy AS $$
+    CLUSTER 'graph_shards'; RUN ON ALL;
+    SELECT (SELECT graphs FROM graphmatch_last_search() WHERE matches IS NOT NULL) AS graphs, matches
+    FROM (SELECT coalesce(jsonb_agg(m), '[]') AS matches
+          FROM tale_search($1, $2, $3::regclass, $4::regclass, $5, $6, $7, $8, $9, missing_ok => true) m) searched;
+$$;
+
+CREATE FUNCTION shards.tale_search(
+    query graph, top_k int = 20, collection text = NULL, groups text = NULL, directed bool = true,
+    among text[] = NULL, rank_by text = 'evidence', ordered bool = NULL, max_candidates int = 100)
+RETURNS TABLE (
+    rank int, graph_id text, e_value float8, evidence float8, coverage float8, similarity float8,
+    matched_nodes int, matched_edges int, mapping jsonb)
+BEGIN ATOMIC
+    WITH shard AS (
+        SELECT sum(graphs) OVER () AS graphs, matches
+        FROM shards.each_tale_search(query, top_k, collection, groups, directed, among, rank_by, ordered,
+                                     max_candidates))
+    SELECT row_number() OVER (ORDER BY CASE rank_by WHEN 'coverage' THEN m.coverage WHEN 'similarity' THEN m.similarity
+                                       ELSE m.evidence END DESC, m.graph_id COLLATE "C")::int,
+           -- PostgreSQL takes a power that is too small for float8 as an error.
+           m.graph_id, CASE WHEN m.evidence < 1000 THEN graphs::float8 * 2 ^ (-m.evidence) ELSE 0 END,
+           m.evidence, m.coverage, m.similarity, m.matched_nodes, m.matched_edges, m.mapping
+    FROM shard, jsonb_to_recordset(matches) m (graph_id text, evidence float8, coverage float8, similarity float8,
+                                               matched_nodes int, matched_edges int, mapping jsonb)
+    ORDER BY 1 LIMIT top_k;
+END;
+
 CREATE FUNCTION shards.each_saga_match(
     graph, float8, int, text, text, bool, int, int, float8, float8, float8, float8, float8, jsonb,
     int, int, int, bigint)

@@ -38,10 +38,17 @@ CREATE FUNCTION answers(collection regclass, query graph) RETURNS text
     AS $$
 DECLARE
     contained text;
+    nearest text;
+    related text;
 BEGIN
     EXECUTE format('SELECT string_agg(graph_id::text, '' '' ORDER BY graph_id) FROM %s WHERE graph @> $1', collection)
         INTO contained USING query;
-    RETURN concat_ws(E'\n', contained,
+    -- The SQL of version 0.1.0 has neither of these.
+    IF to_regproc('graph_distance') IS NOT NULL THEN
+        EXECUTE format('SELECT array(SELECT graph <-> $1 FROM %s ORDER BY 1)', collection) INTO nearest USING query;
+        related := array(SELECT m FROM tale_search(query, 2, collection, max_candidates => 2) m);
+    END IF;
+    RETURN concat_ws(E'\n', contained, nearest, related,
         (SELECT string_agg(m::text, ' ') FROM tale_match(query, top_k => NULL, collection => collection) m),
         (SELECT string_agg(m::text, ' ') FROM sing_match(query, 2, collection) m),
         (SELECT string_agg(m::text, ' ') FROM sigma_match(query, 1, collection) m),
@@ -54,7 +61,7 @@ CREATE FUNCTION indexed_answers(collection regclass, query graph) RETURNS text
     RETURN answers(collection, query);
 
 CREATE FUNCTION scanned_answers(collection regclass, query graph) RETURNS text
-    LANGUAGE SQL STABLE SET enable_bitmapscan = off SET graphmatch.enable_index = off
+    LANGUAGE SQL STABLE SET enable_bitmapscan = off SET enable_indexscan = off SET graphmatch.enable_index = off
     RETURN answers(collection, query);
 
 -- Both sides run under one snapshot. It returns a digest of the answers, or raises an error.

@@ -112,6 +112,8 @@ stage_older_version() {
 # These tests start servers of their own, as the server's user, from a copy that it can read.
 suite_tap() {
     stage_extension
+    # The install scripts of earlier releases, to update from.
+    cp test/fixtures/*/graphmatch--*.sql "$scratch/stage$("$PG_CONFIG" --sharedir)/extension"
     local folder=$scratch/tap
     cp -r test/tap "$folder"
     cp -r test/agreement.sql test/fixtures examples/shards.sql "$folder"

@@ -86,7 +86,8 @@ GM_FUNCTION(tale_search) {
     const tale::Limits limits = tale_limits(arguments);
     Search search(arguments);
     if (!search.has_query()) return search.finish(rows);
-    if (!arguments.is_null("among")) search.limit_to(arguments.datum("among"));
+    if (!arguments.is_null("among"))
+        search.limit_to(arguments.datum("among"), arguments.boolean("missing_ok"));
 
     const tale::Plan plan(search.query(), {});
     const std::vector<tale::Ranked> best =

@@ -47,7 +47,7 @@ std::string join_rows(const Collection& collection) {
 
 }  // namespace
 
-Among::Among(const Collection& collection, Datum keys, OptionalText excluded)
+Among::Among(const Collection& collection, Datum keys, OptionalText excluded, bool missing_ok)
     : collection_(collection), array_(keys) {
     std::optional<std::string> missing;
     for (Cursor rows("SELECT wanted.key, stored.key, stored.graph IS NOT NULL FROM (" +
@@ -63,11 +63,11 @@ Among::Among(const Collection& collection, Datum keys, OptionalText excluded)
             throw Error(sqlstate::kNullValue, "among must not contain a null key");
         }
     }
-    if (missing) {
+    if (missing && !missing_ok) {
         throw Error(sqlstate::kUndefinedObject,
                     "there is no graph " + in_quotes(*missing) + " in collection " +
                         in_quotes(relation_name(collection.oid())),
-                    "Each element of among must be the key of a row.");
+                    "Each element of among must be the key of a row, unless you pass missing_ok => true.");
     }
     const double rows = estimated_rows(collection.oid());
     is_small_ = rows == 0 || keys_.size() * kRowsPerKeyWhenSmall <= rows;

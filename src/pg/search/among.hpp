@@ -11,9 +11,9 @@ namespace gm::pg {
 
 class Among {
 public:
-    // `keys` is a text[]. Raises an error that names the first key that no row has. The row with the key
-    // `excluded` is the query itself.
-    Among(const Collection& collection, Datum keys, OptionalText excluded);
+    // `keys` is a text[]. Unless `missing_ok`, it raises an error that names a key that no row has. The row
+    // with the key `excluded` is the query itself.
+    Among(const Collection& collection, Datum keys, OptionalText excluded, bool missing_ok);
 
     // As the table spells it.
     bool contains(std::string_view key) const { return keys_.find(key) != StringTable::kAbsent; }

@@ -152,22 +152,20 @@ void Search::for_each_batch(const Candidates& candidates, const BatchProcessor& 
     scanned_ += feed.scanned;
 }
 
-uint64_t Search::count_graphs() const {
-    if (among_) return among_->graph_count();
-    if (record_.indexes.empty()) return scanned_;
-    uint64_t count = 0;
-    for (Cursor rows("SELECT pg_catalog.count(graph) FROM (" + collection_.select_all() +
-                     ") stored (key, graph) WHERE key IS NOT NULL");
-         rows.next();) {
-        count = DatumGetInt64(rows.datum(0).value_or(0));
-    }
-    return count - (query_key_ ? 1 : 0);
+uint64_t Search::count_graphs() {
+    if (among_) return counted_.emplace(among_->graph_count());
+    if (record_.indexes.empty()) return counted_.emplace(scanned_);
+    const std::string sql = "SELECT pg_catalog.count(graph) FROM (" + collection_.select_all() +
+                            ") stored (key, graph) WHERE key IS NOT NULL";
+    int64_t count = 0;
+    for (Cursor rows(sql); rows.next();) count = DatumGetInt64(rows.datum(0).value_or(0));
+    return counted_.emplace(count - (query_key_ ? 1 : 0));
 }
 
 Datum Search::finish(const Rows& rows) {
     record_.function = arguments_.function_name();
     record_.collection = collection_.oid();
-    record_.graphs += scanned_;
+    record_.graphs = static_cast<int64_t>(counted_.value_or(graphs_seen()));
     record_.returned = rows.count();
     remember(record_);
     if (missing_index_ != nullptr && scanned_ >= kGraphsWorthAnIndex) {

@@ -37,7 +37,7 @@ public:
     const Query& query() const { return *query_; }
 
     // Limits the search to the keys in a text[]. Candidates may still hold other rows, which fail is_among().
-    void limit_to(Datum keys) { among_.emplace(collection_, keys, query_key_); }
+    void limit_to(Datum keys, bool missing_ok) { among_.emplace(collection_, keys, query_key_, missing_ok); }
     bool is_among(std::string_view key) const { return !among_ || among_->contains(key); }
 
     // Filters each table that has an index of this kind. The rest are candidates whole.
@@ -74,8 +74,9 @@ public:
     // Once the candidates are fetched: the graphs in the indexes and the scans, which include some deleted
     // ones.
     int64_t graphs_seen() const { return record_.graphs + scanned_; }
-    // Just the graphs that were searched, so that the number is the same with an index and without.
-    uint64_t count_graphs() const;
+    // Just the graphs that were searched, so that the number is the same with an index and without. It is
+    // then recorded in place of the other.
+    uint64_t count_graphs();
 
     // Records the search, and gives the function's result.
     Datum finish(const Rows& rows);
@@ -97,6 +98,7 @@ private:
     SearchRecord record_;
     const IndexKind* missing_index_ = nullptr;
     int64_t scanned_ = 0;
+    std::optional<uint64_t> counted_;
 };
 
 // The index of this kind on the column, if there is one that covers every row and that `accept` agrees to.

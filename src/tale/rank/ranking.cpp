@@ -258,8 +258,9 @@ std::vector<Ranked> best_matches(const Question& question, Limits limits, Suppli
 }
 
 double e_value(double evidence, uint64_t graphs) {
-    // Past about a thousand bits it is 0.
-    return static_cast<double>(graphs) * std::exp2(-evidence);
+    // A number that is too small for a double would be an error wherever SQL computes with it.
+    constexpr double kMostBits = 1000;
+    return evidence < kMostBits ? static_cast<double>(graphs) * std::pow(2, -evidence) : 0;
 }
 
 }  // namespace gm::tale

@@ -24,6 +24,8 @@ my $small = "'(a:A)--(b:B)--(c:C)'::graph";
 my @searches = (
 	'tale_match(random_graph(7), max_candidates => NULL)',
 	"tale_match($small, top_k => 50, per_graph => 2, groups => 'kin', max_candidates => NULL)",
+	'tale_search(random_graph(7), max_candidates => NULL)',
+	"tale_search($small, 4, among => '{3, 4, 6, 7, 9, 10}', rank_by => 'similarity', ordered => true)",
 	"saga_match(random_graph(7), collection => 'graphs')",
 	"saga_match($small, top_k => NULL, gap_costs => '{\"a\": 1}', directed => false)",
 	"sing_match($small, NULL)", "sing_count($small, induced => true)", "sigma_match($small, 1, groups => 'kin')");
