@@ -1,4 +1,4 @@
-// The count of the core's memory. The extension routes operator new through it (pg/allocator.cpp), so
+// The count of the core's memory. The extension routes operator new through it (pg/bridge/allocator.cpp), so
 // standard containers are counted with no effort from the code that uses them.
 #pragma once
 
