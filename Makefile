@@ -30,6 +30,7 @@ override CXXFLAGS += -std=c++20 -O3 -g1 -pthread -fvisibility-inlines-hidden -fn
 override CXXFLAGS += -Wno-register -Wno-volatile -Wno-restrict
 # In a unit, every file looks like a header, where an anonymous namespace would be suspect.
 override CXXFLAGS += -Wno-subobject-linkage
+$(OBJS): override CXXFLAGS += -include src/base/counted_strings.hpp
 
 # The core is compiled without PostgreSQL's include path, so including postgres.h there fails the build.
 $(CORE_OBJS): override CPPFLAGS := $(filter-out -I%,$(CPPFLAGS)) -Isrc
