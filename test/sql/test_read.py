@@ -68,6 +68,8 @@ WRITERS = {
 }
 
 
+# Some versions of NetworkX warn that "links" will become "edges". The reader takes both.
+@pytest.mark.filterwarnings("ignore::FutureWarning:networkx")
 @pytest.mark.parametrize("writer", WRITERS)
 @pytest.mark.parametrize("directed", [False, True])
 def test_what_networkx_writes(db, writer, directed):

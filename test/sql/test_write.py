@@ -42,8 +42,10 @@ def content_of(db, graph):
 
 
 def graphviz(dot, form):
-    return subprocess.run(["dot", "-Kosage", f"-T{form}"], input=dot.encode(), capture_output=True,
-                          check=True).stdout
+    # The quickest layout is in a package of its own in later releases of Debian.
+    has_osage = subprocess.run(["dot", "-Kosage"], input=b"graph {}", capture_output=True).returncode == 0
+    return subprocess.run(["dot", "-Kosage" if has_osage else "-Kdot", f"-T{form}"], input=dot.encode(),
+                          capture_output=True, check=True).stdout
 
 
 @pytest.mark.parametrize("form, parse", [
