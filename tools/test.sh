@@ -118,6 +118,11 @@ suite_tap() {
     cp -r test/tap "$folder"
     cp -r test/agreement.sql test/fixtures examples/shards.sql "$folder"
     staging_settings "$PG_CONFIG" >"$folder/server.conf"
+    # pg_upgrade tries each library with LOAD, which only searches dynamic_library_path for a bare name.
+    if grep -q dynamic_library_path "$folder/server.conf"; then
+        # shellcheck disable=SC2016  # $libdir is PostgreSQL's
+        sed -i 's|$libdir/||' "$scratch/stage$("$PG_CONFIG" --sharedir)/extension/graphmatch.control"
+    fi
     [[ -z ${GRAPHMATCH_UPGRADE_FROM:-} ]] || stage_older_version "$GRAPHMATCH_UPGRADE_FROM" "$folder"
     give_to_server_user "$scratch"
     tally_tap prove_in "$folder"
