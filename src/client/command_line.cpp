@@ -27,6 +27,8 @@ Options:
                            sdf, sif or smiles
   -o, --option=NAME=VALUE  an option of graph_read, such as directed=true,
                            label=symbol or properties=true; may be repeated
+      --chemistry          read molecules as a chemist does, with aromaticity,
+                           charges and hydrogens; short for -o chemistry=true
   -r, --replace            replace the graphs whose keys are already in the table
       --prefix             start each key with the name of its file and a colon
   -q, --quiet              show no progress
@@ -41,16 +43,17 @@ Connection options, which overrule the PG* environment variables:
   -w, --no-password        never ask for a password
 
 Example:
-  graphmatch-load -d lab -o bond_labels=true molecules library.sdf.gz more.smi
+  graphmatch-load -d lab --chemistry molecules library.sdf.gz more.smi
 )";
 
-enum LongOnly { kPrefix = 256, kHelpOption };
+enum LongOnly { kPrefix = 256, kChemistry, kHelpOption };
 
-constexpr std::array<option, 13> kOptions = {{
+constexpr std::array<option, 14> kOptions = {{
     {"format", required_argument, nullptr, 'f'},
     {"option", required_argument, nullptr, 'o'},
     {"replace", no_argument, nullptr, 'r'},
     {"prefix", no_argument, nullptr, kPrefix},
+    {"chemistry", no_argument, nullptr, kChemistry},
     {"quiet", no_argument, nullptr, 'q'},
     {"version", no_argument, nullptr, 'V'},
     {"help", no_argument, nullptr, kHelpOption},
@@ -82,6 +85,9 @@ void apply(Command& command, int letter, const std::string& as_typed) {
             break;
         case kPrefix:
             command.prefix = true;
+            break;
+        case kChemistry:
+            add_option(command, "chemistry=true");
             break;
         case 'q':
             command.quiet = true;

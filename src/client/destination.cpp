@@ -78,6 +78,8 @@ long long Destination::insert(std::string_view content, std::string_view format,
         add_to_options("default_name");
         add_to_options(stem);
     }
+    add_to_options("suggest_chemistry");
+    add_to_options("true");
     for (const auto& [name, value] : command_.options) {
         add_to_options(name);
         add_to_options(value);

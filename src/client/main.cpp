@@ -111,7 +111,10 @@ void load(const Command& command) {
     Progress progress(command);
     Connection connection(command.connection, command.may_ask_password);
     std::string subject = command.table;
+    bool suggested_chemistry = false;
     connection.on_notice = [&](const std::string& text) {
+        // Once is enough for a thousand molfiles.
+        if (text.find("--chemistry") != std::string::npos && std::exchange(suggested_chemistry, true)) return;
         progress.say("graphmatch-load: notice: " + subject + ": " + text);
     };
     Destination destination(connection, command);

@@ -1,6 +1,7 @@
 #include "draw/excerpt.hpp"
 
 #include "base/cancel.hpp"
+#include "chemistry/molecule.hpp"
 #include "draw/style.hpp"
 #include "graph/properties.hpp"
 
@@ -12,8 +13,8 @@ constexpr size_t kLongestTooltip = 200;
 
 // As the option "chemistry" reads it.
 bool is_molecule(const Properties& properties) {
-    return !properties.node_column("hydrogens").name().empty() &&
-           !properties.node_column("aromatic").name().empty();
+    return !properties.node_column(chemistry::key::kHydrogens).name().empty() &&
+           !properties.node_column(chemistry::key::kAromatic).name().empty();
 }
 
 std::string charge_text(const PropertyValue& charge) {
@@ -33,7 +34,7 @@ SceneNode scene_node(const Graph& graph, const Properties& properties, Node node
     const std::string id = cut_short(graph.id(node), kLongestTooltip);
     const std::string name = plain_text(properties.node_column("name")[node]);
     std::string text = cut_short(name.empty() ? label.value_or(id) : name, kLongestLabel);
-    if (is_molecule(properties)) text += charge_text(properties.node_column("charge")[node]);
+    if (is_molecule(properties)) text += charge_text(properties.node_column(chemistry::key::kCharge)[node]);
     if (role == NodeRole::FarGap) text.clear();
     std::string tooltip = label ? id + ": " + cut_short(*label, kLongestTooltip) : id;
     if (!name.empty()) tooltip += " (" + cut_short(name, kLongestTooltip) + ")";

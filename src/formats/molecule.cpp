@@ -1,20 +1,20 @@
 #include "formats/molecule.hpp"
 
 #include <array>
+#include <utility>
 
 #include "base/cancel.hpp"
+#include "chemistry/perceive.hpp"
+#include "chemistry/valence.hpp"
 #include "formats/text/scan.hpp"
 
 namespace gm::formats {
 namespace {
 
-constexpr std::string_view kElements =
-    " H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr"
-    " Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu"
-    " Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf Es Fm Md No Lr"
-    " Rf Db Sg Bh Hs Mt Ds Rg Cn Nh Fl Mc Lv Ts Og ";
+namespace key = chemistry::key;
 
-// The elements that take implicit hydrogens.
+// The elements that take implicit hydrogens where there is no chemistry. Stored graphs were made by this
+// rule, so it stays apart from that of perceive().
 struct Shell {
     std::string_view element;
     int electrons;
@@ -37,10 +37,6 @@ constexpr std::array<Shell, 15> kShells = {{{"C", 4, false},
                                             {"Se", 6, true},
                                             {"Te", 6, true}}};
 
-int order_of(BondKind kind) {
-    return kind == BondKind::Double ? 2 : kind == BondKind::Triple ? 3 : kind == BondKind::Quadruple ? 4 : 1;
-}
-
 // Fills the atom up to its least valence that holds its bonds. An ion is like the element that has as many
 // electrons, and an aromatic atom spends one of them on the ring.
 int implicit_hydrogens(const Atom& atom, int bonded) {
@@ -57,21 +53,6 @@ int implicit_hydrogens(const Atom& atom, int bonded) {
     return std::max(0, valence - bonded);
 }
 
-void add_hydrogens(const Molecule& molecule, GraphBuilder& graph, OptionalText bond_label) {
-    std::vector<int> bonded(molecule.atoms.size());
-    for (const Bond& bond : molecule.bonds) {
-        poll_cancel();
-        if (bond.kind != BondKind::Dative) bonded[bond.from] += order_of(bond.kind);
-        bonded[bond.to] += order_of(bond.kind);
-    }
-    for (Node atom = 0; atom < molecule.atoms.size(); ++atom) {
-        poll_cancel();
-        for (int left = implicit_hydrogens(molecule.atoms[atom], bonded[atom]); left > 0; --left) {
-            graph.add_edge(atom, graph.add_node(std::to_string(graph.node_count() + 1), "H"), bond_label);
-        }
-    }
-}
-
 Hydrogens hydrogens_in(const Options& options, Hydrogens by_default) {
     const OptionalText choice = options.text("hydrogens");
     if (!choice) return by_default;
@@ -81,59 +62,123 @@ Hydrogens hydrogens_in(const Options& options, Hydrogens by_default) {
     return Hydrogens::Keep;
 }
 
-}  // namespace
-
-OptionalText find_element(std::string_view symbol) {
-    if (symbol.empty() || symbol.size() > 2) return std::nullopt;
-    const size_t at = kElements.find(' ' + std::string(symbol) + ' ');
-    return at == std::string_view::npos ? OptionalText() : kElements.substr(at + 1, symbol.size());
+void set_integer(GraphBuilder& graph, Node node, std::string_view name, int value) {
+    graph.set_node_property(node, name, PropertyValue::of_integer(value));
 }
 
-MoleculeStyle::MoleculeStyle(const Options& options, Hydrogens by_default)
-    : hydrogens_(hydrogens_in(options, by_default)),
-      bond_labels_(options.flag("bond_labels").value_or(options.flag("edge_labels").value_or(false))) {}
+// `hydrogen_atoms` are those among its `neighbours`, whether or not they become nodes.
+void add_chemistry(GraphBuilder& graph, Node node, const Atom& atom, int neighbours, int hydrogen_atoms) {
+    graph.set_node_property(node, key::kAromatic, PropertyValue::of_boolean(atom.aromatic));
+    set_integer(graph, node, key::kCharge, atom.charge);
+    set_integer(graph, node, key::kConnections, neighbours + *atom.hydrogens);
+    set_integer(graph, node, key::kHydrogens, hydrogen_atoms + *atom.hydrogens);
+    if (atom.isotope) set_integer(graph, node, key::kIsotope, *atom.isotope);
+    if (atom.unpaired_electrons > 0) set_integer(graph, node, key::kRadicals, atom.unpaired_electrons);
+    set_integer(graph, node, key::kRingSize, atom.ring_size);
+    set_integer(graph, node, key::kRings, atom.rings);
+    set_integer(graph, node, key::kValence, *atom.valence);
+}
 
-GraphBuilder MoleculeStyle::graph_of(const Molecule& molecule) const {
+}  // namespace
+
+void perceive_at_line(Molecule& molecule) {
+    try {
+        chemistry::perceive(molecule);
+    } catch (const chemistry::InvalidMolecule& fault) {
+        throw Malformed(molecule.line, fault.message,
+                        fault.hint + (fault.hint.empty() ? "" : " ") + kSkipErrorsHint);
+    }
+}
+
+MoleculeStyle::MoleculeStyle(Reading& reading, Hydrogens by_default)
+    : reading_(reading),
+      chemistry_(reading.options.flag("chemistry").value_or(false)),
+      hydrogens_(hydrogens_in(reading.options, chemistry_ ? Hydrogens::Fold : by_default)),
+      bond_labels_(reading.options.flag("bond_labels")
+                       .value_or(reading.options.flag("edge_labels").value_or(chemistry_))) {
+    const Options& options = reading.options;
+    for (const char* name : {"bond_labels", "edge_labels", "node_labels"}) {
+        if (chemistry_ && options.flag(name) == false) options.reject(name, "true with chemistry");
+    }
+    reading.holds_molecules = true;
+}
+
+GraphBuilder MoleculeStyle::graph_of(Molecule molecule) {
+    check_query_features(molecule);
+    if (chemistry_) perceive_at_line(molecule);
+    const chemistry::Adjacency adjacency(molecule);
     GraphBuilder graph;
-    const std::vector<bool> dropped = atoms_to_drop(molecule);
     std::vector<Node> nodes(molecule.atoms.size(), kNoNode);
-    for (size_t atom = 0; atom < nodes.size(); ++atom) {
-        if (!dropped[atom])
-            nodes[atom] = graph.add_node(std::to_string(atom + 1), molecule.atoms[atom].element);
+    for (uint32_t number = 0; number < nodes.size(); ++number) {
+        const Atom& atom = molecule.atoms[number];
+        if (hydrogens_ == Hydrogens::Remove && atom.element == "H") continue;
+        if (hydrogens_ == Hydrogens::Fold && chemistry::is_ordinary_hydrogen(molecule, adjacency, number))
+            continue;
+        nodes[number] = graph.add_node(std::to_string(number + 1), atom.element);
+        if (reading_.properties.wants_any()) add_atom_properties(graph, nodes[number], molecule, number);
+        if (!chemistry_) continue;
+        const auto is_hydrogen = [&](auto link) {
+            return molecule.atoms[link.atom].is(chemistry::kHydrogen);
+        };
+        add_chemistry(graph, nodes[number], atom, static_cast<int>(adjacency[number].size()),
+                      static_cast<int>(std::ranges::count_if(adjacency[number], is_hydrogen)));
     }
     for (const Bond& bond : molecule.bonds) {
-        if (dropped[bond.from] || dropped[bond.to]) continue;
-        graph.add_edge(nodes[bond.from], nodes[bond.to], label_of(bond.kind));
+        if (nodes[bond.from] != kNoNode && nodes[bond.to] != kNoNode)
+            add_bond(graph, nodes[bond.from], nodes[bond.to], bond);
     }
-    if (hydrogens_ == Hydrogens::Add) add_hydrogens(molecule, graph, label_of(BondKind::Single));
+    if (hydrogens_ == Hydrogens::Add) add_hydrogens(graph, molecule, adjacency);
     return graph;
 }
 
-// Folding spares isotopes, ions, bridges and hydrogen molecules, as RDKit does.
-std::vector<bool> MoleculeStyle::atoms_to_drop(const Molecule& molecule) const {
-    const std::vector<Atom>& atoms = molecule.atoms;
-    std::vector<bool> dropped(atoms.size());
-    if (hydrogens_ != Hydrogens::Fold && hydrogens_ != Hydrogens::Remove) return dropped;
-    std::vector<uint32_t> degree(atoms.size());
-    std::vector<uint32_t> neighbour(atoms.size());
-    for (const Bond& bond : molecule.bonds) {
-        poll_cancel();
-        ++degree[neighbour[bond.to] = bond.from];
-        ++degree[neighbour[bond.from] = bond.to];
+void MoleculeStyle::check_query_features(const Molecule& molecule) {
+    constexpr const char* kHint = "To search by such a molfile, pass it to molecule_query().";
+    for (const chemistry::QueryFeature& feature : molecule.query_features) {
+        const std::string subject = (feature.of_bond ? "bond " : "atom ") + std::to_string(feature.index + 1);
+        if (chemistry_ && feature.replaces_kind)
+            throw Malformed(feature.line, subject + " is a query, and no part of a molecule", kHint);
+        if (std::exchange(told_of_query_, true)) continue;
+        reading_.notify("query features are ignored, the first on " + subject + " at line " +
+                            std::to_string(feature.line),
+                        kHint);
     }
-    for (size_t i = 0; i < atoms.size(); ++i) {
-        poll_cancel();
-        const bool ordinary = degree[i] == 1 && atoms[i].charge == 0 && !atoms[i].isotope &&
-                              atoms[neighbour[i]].element.value_or("H") != "H";
-        dropped[i] = atoms[i].element == "H" && (ordinary || hydrogens_ == Hydrogens::Remove);
-    }
-    return dropped;
 }
 
-OptionalText MoleculeStyle::label_of(BondKind kind) const {
-    constexpr std::array<OptionalText, 7> kLabels = {std::nullopt, "single",   "double", "triple",
-                                                     "quadruple",  "aromatic", "dative"};
-    return bond_labels_ ? kLabels[static_cast<size_t>(kind)] : std::nullopt;
+void MoleculeStyle::add_atom_properties(GraphBuilder& graph, Node node, const Molecule& molecule,
+                                        uint32_t number) {
+    const Atom& atom = molecule.atoms[number];
+    PropertyChoice& choice = reading_.properties;
+    choice.offer_for_node(graph, node, key::kCharge, PropertyValue::of_integer(atom.charge));
+    choice.offer_for_node(graph, node, key::kIsotope,
+                          atom.isotope ? PropertyValue::of_integer(*atom.isotope) : PropertyValue());
+    for (size_t axis = 0; axis < 3 && !molecule.positions.empty(); ++axis) {
+        choice.offer_for_node(graph, node, std::string_view("xyz").substr(axis, 1),
+                              PropertyValue::of_real(molecule.positions[number][axis]));
+    }
+}
+
+void MoleculeStyle::add_bond(GraphBuilder& graph, Node from, Node to, const Bond& bond) const {
+    const std::string_view label = chemistry::kBondLabels[static_cast<size_t>(bond.kind)];
+    const uint32_t edge = graph.add_edge(from, to, bond_labels_ ? unless_empty(label) : std::nullopt);
+    if (!chemistry_) return;
+    graph.set_edge_property(edge, key::kInRing, PropertyValue::of_boolean(bond.in_ring));
+    if (bond.kind == BondKind::Dative)
+        graph.set_edge_property(edge, key::kDonor, PropertyValue::of_text(graph.id(from)));
+}
+
+void MoleculeStyle::add_hydrogens(GraphBuilder& graph, const Molecule& molecule,
+                                  const chemistry::Adjacency& adjacency) const {
+    for (Node atom = 0; atom < molecule.atoms.size(); ++atom) {
+        poll_cancel();
+        const int bonded = chemistry::Bonding(molecule, adjacency, atom).orders;
+        for (int left = implicit_hydrogens(molecule.atoms[atom], bonded); left > 0; --left) {
+            const Node node = graph.add_node(std::to_string(graph.node_count() + 1), "H");
+            add_bond(graph, atom, node, {atom, node, BondKind::Single});
+            const int on_hydrogen = molecule.atoms[atom].element == "H" ? 1 : 0;
+            if (chemistry_)
+                add_chemistry(graph, node, {.element = "H", .hydrogens = 0, .valence = 1}, 1, on_hydrogen);
+        }
+    }
 }
 
 }  // namespace gm::formats

@@ -1,43 +1,29 @@
-// Atoms and bonds, as SMILES and MOL both give them, and how they become a graph.
+// How a molecule becomes a graph.
 #pragma once
 
-#include <cstdint>
-#include <optional>
 #include <string_view>
-#include <vector>
 
-#include "formats/options.hpp"
-#include "graph/builder.hpp"
+#include "chemistry/molecule.hpp"
+#include "formats/reading.hpp"
 
 namespace gm::formats {
+
+using chemistry::Atom;
+using chemistry::Bond;
+using chemistry::BondKind;
+using chemistry::Molecule;
 
 inline constexpr const char* kSkipErrorsHint =
     R"(Mend the molecule, or leave out all that are invalid with the option {"skip_errors": true}.)";
 
-// The element with this symbol, spelled exactly so.
-OptionalText find_element(std::string_view symbol);
+// The symbol of an element, if it is spelled exactly so.
+inline OptionalText element_symbol(std::string_view symbol) {
+    const chemistry::Element* element = chemistry::find_element(symbol);
+    return element != nullptr ? element->symbol : OptionalText();
+}
 
-struct Atom {
-    OptionalText element;  // none for "any atom"
-    int charge = 0;
-    int unpaired_electrons = 0;
-    bool aromatic = false;
-    bool isotope = false;
-    std::optional<int> hydrogens{};  // beyond those that are atoms; none if they follow from the valence
-    std::optional<int> valence{};    // none for the element's usual ones
-};
-
-enum class BondKind : uint8_t { Any, Single, Double, Triple, Quadruple, Aromatic, Dative };
-
-struct Bond {
-    uint32_t from, to;
-    BondKind kind;
-};
-
-struct Molecule {
-    std::vector<Atom> atoms;
-    std::vector<Bond> bonds;
-};
+// chemistry::perceive(), with the line in its errors.
+void perceive_at_line(Molecule& molecule);
 
 enum class Hydrogens {
     Keep,  // those that the file has as atoms
@@ -48,17 +34,26 @@ enum class Hydrogens {
 
 class MoleculeStyle {
 public:
-    MoleculeStyle(const Options& options, Hydrogens by_default);
+    // With chemistry, the default is to fold hydrogens.
+    MoleculeStyle(Reading& reading, Hydrogens by_default);
+
+    bool has_chemistry() const { return chemistry_; }
 
     // A node's id is its atom's number, from 1. Added hydrogens follow the last atom.
-    GraphBuilder graph_of(const Molecule& molecule) const;
+    GraphBuilder graph_of(Molecule molecule);
 
 private:
-    std::vector<bool> atoms_to_drop(const Molecule& molecule) const;
-    OptionalText label_of(BondKind kind) const;
+    void check_query_features(const Molecule& molecule);
+    void add_atom_properties(GraphBuilder& graph, Node node, const Molecule& molecule, uint32_t number);
+    void add_bond(GraphBuilder& graph, Node from, Node to, const Bond& bond) const;
+    void add_hydrogens(GraphBuilder& graph, const Molecule& molecule,
+                       const chemistry::Adjacency& adjacency) const;
 
-    Hydrogens hydrogens_;
-    bool bond_labels_;
+    Reading& reading_;
+    const bool chemistry_;
+    const Hydrogens hydrogens_;
+    const bool bond_labels_;
+    bool told_of_query_ = false;
 };
 
 }  // namespace gm::formats

@@ -15,7 +15,8 @@ void Options::allow_only(std::string_view accepted, std::string_view format) con
     while (!trim(accepted).empty()) names.push_back(take_word(accepted));
     std::sort(names.begin(), names.end());
     for (const auto& [name, value] : given_) {
-        if (std::binary_search(names.begin(), names.end(), name)) continue;
+        // graphmatch-load passes this one for any file. It is no choice of a user, so the hint leaves it out.
+        if (std::binary_search(names.begin(), names.end(), name) || name == "suggest_chemistry") continue;
         throw Error(sqlstate::kInvalidParameter,
                     "unknown option " + in_quotes(name) + " for the format " + std::string(format),
                     "Its options are " + joined(names) + ".");

@@ -25,7 +25,7 @@ constexpr std::array kMarkedFormats = {
     Format{"json", "nodelink node-link node_link cyjs cytoscape", is_json, read_json,
            "directed edge_label label links properties"},
     Format{"gml", "", is_gml, read_gml, "directed edge_label label properties"},
-    Format{"sdf", "mol", is_sdf, read_sdf, "bond_labels hydrogens name skip_errors"},
+    Format{"sdf", "mol", is_sdf, read_sdf, "bond_labels chemistry hydrogens name properties skip_errors"},
     Format{"pdb", "", is_pdb, read_pdb, "cutoff properties"},
     Format{"leda", "gw", is_leda, read_leda, "directed"},
     Format{"gfu", "geu", is_gfu, read_gfu, "directed"},
@@ -37,7 +37,7 @@ constexpr std::array kMarkedFormats = {
 // Almost any text passes for a table, so these come last.
 constexpr std::array kTableFormats = {
     Format{"smiles", "smi", is_smiles, read_smiles,
-           "bond_labels column delimiter header hydrogens name skip_errors"},
+           "bond_labels chemistry column delimiter header hydrogens name properties skip_errors"},
     Format{"sif", "", is_sif, read_sif, "directed"},
     Format{"edgelist", "edges edge_list csv tsv string biogrid mitab", is_edge_list, read_edge_list,
            "delimiter directed edge_label header min_weight name source source_label target target_label "

@@ -76,6 +76,10 @@ void Reading::finish() {
     }
     if (skipped_ > 0)
         notify("skipped " + counted(skipped_, "invalid record") + ", the first at " + first_fault_);
+    if (holds_molecules && options.flag("suggest_chemistry") == true && !options.flag("chemistry")) {
+        notify("molecules are read without chemistry, so aromaticity, charges and hydrogens play no part",
+               "Load with --chemistry for a chemist's answers, or with -o chemistry=false to keep this.");
+    }
 }
 
 }  // namespace gm::formats

@@ -24,6 +24,7 @@ public:
     const std::string_view text;
     const Options options;
     PropertyChoice properties;
+    bool holds_molecules = false;
 
     JsonLexer* json() const { return settings_.json; }
     void notify(std::string_view message, std::string_view hint = {}) const {

@@ -10,14 +10,29 @@ namespace {
 
 constexpr std::array<std::string_view, 5> kSmilesNames = {"smiles", "canonicalsmiles", "isomericsmiles",
                                                           "smi", "cxsmiles"};
-constexpr std::array<std::string_view, 16> kIdNames = {
-    "graphid",    "id",  "molid", "moleculeid", "compoundid",   "chemblid",     "moleculechemblid", "zincid",
-    "pubchemcid", "cid", "name",  "molname",    "moleculename", "compoundname", "compound",         "title"};
+constexpr std::array<std::string_view, 17> kIdNames = {"graphid",
+                                                       "id",
+                                                       "molid",
+                                                       "moleculeid",
+                                                       "compoundid",
+                                                       "chemblid",
+                                                       "moleculechemblid",
+                                                       "zincid",
+                                                       "pubchemcid",
+                                                       "cid",
+                                                       "name",
+                                                       "molname",
+                                                       "moleculename",
+                                                       "compoundname",
+                                                       "compound",
+                                                       "title",
+                                                       "compoundchemblid"};
 
 struct Layout {
     const Row* header = nullptr;
     size_t smiles = 0;
     std::optional<size_t> name;
+    size_t measures = 0;  // columns of numbers that follow a name without a header
 };
 
 std::optional<size_t> smiles_column(const Row& header) {
@@ -86,6 +101,18 @@ size_t first_line_of_molecules(const Table& table, size_t column) {
     return 0;
 }
 
+// As the weight in "CCO ethanol 46.07". A whole number may be part of a name, as in "compound 7".
+size_t count_measures(const std::vector<const Row*>& rows) {
+    for (size_t count = 0;; ++count) {
+        const auto has_one_more = [&](const Row* row) {
+            if (row->cells.size() < count + 3) return false;
+            const std::string_view cell = row->cells[row->cells.size() - 1 - count];
+            return cell.find('.') != std::string_view::npos && parse_number(cell);
+        };
+        if (rows.size() < 2 || !std::ranges::all_of(rows, has_one_more)) return count;
+    }
+}
+
 Layout find_layout(const Table& table, const Options& options) {
     Layout layout;
     const std::optional<bool> has_header = options.flag("header");
@@ -103,6 +130,7 @@ Layout find_layout(const Table& table, const Options& options) {
         layout.name = find_column(*layout.header, kIdNames);
     } else {
         layout.name = layout.smiles == 0 ? 1 : 0;
+        layout.measures = count_measures(rows);
     }
     return layout;
 }
@@ -114,6 +142,8 @@ std::string name_in(const Row& row, const Layout& layout, char delimiter) {
     if (delimiter != ' ' || !last || *layout.name < layout.smiles) return std::string(row.cell(*layout.name));
     std::vector<std::string_view> words;
     for (size_t column = *layout.name; column < row.cells.size(); ++column) {
+        if (!words.empty() && column + layout.measures >= row.cells.size() && parse_number(row.cells[column]))
+            break;
         if (!row.cells[column].starts_with('|')) words.push_back(row.cells[column]);  // else it is CXSMILES
     }
     return joined(words, " ");
@@ -139,7 +169,7 @@ bool is_smiles(std::string_view text) {
 }
 
 void read_smiles(Reading& reading) {
-    const MoleculeStyle style(reading.options, Hydrogens::Fold);
+    MoleculeStyle style(reading, Hydrogens::Fold);
     const Table table = table_of(reading.text, reading.options);
     const Layout layout = find_layout(table, reading.options);
     table.for_each_row(

@@ -37,6 +37,7 @@ public:
             fail("ring " + std::to_string(open_rings_.begin()->first) + " is never closed");
         require_atom_before();
         mark_aromatic_bonds();
+        molecule_.line = line_;
         return std::move(molecule_);
     }
 
@@ -88,7 +89,8 @@ private:
             pending_ = {BondKind::Dative};
         } else if (take("<-")) {
             pending_ = {BondKind::Dative, true};
-        } else if (take("-") || take("/") || take("\\")) {
+        } else if (take("-") || take("/") || take("\\\\") || take("\\")) {
+            // Some exports double the backslash.
             pending_ = {BondKind::Single};
         } else {
             if (rest_[0] == '<') fail("unexpected character");
@@ -103,7 +105,7 @@ private:
         Atom atom{.element = {}, .aromatic = is_lower(symbol[0])};
         if (symbol != "*") {
             symbol[0] = to_upper(symbol[0]);
-            atom.element = find_element(symbol);
+            atom.element = element_symbol(symbol);
             if (!atom.element || (atom.aromatic && !is_one_of(symbol, {"C", "N", "O", "S", "P", "B", "Se",
                                                                        "As", "Te", "Si"}))) {
                 fail("unknown element " + in_quotes(rest_.substr(0, symbol_length)));
@@ -114,7 +116,7 @@ private:
     }
 
     Atom bracket_atom() {
-        const bool isotope = number(3).has_value();
+        const std::optional<int> isotope = number(3);
         if (rest_.empty()) fail("a bracket is never closed");
         Atom atom = atom_of(rest_.size() > 1 && is_lower(rest_[1]) ? 2 : 1);
         atom.isotope = isotope;

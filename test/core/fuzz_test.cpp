@@ -127,7 +127,7 @@ void read_with_any_options(std::string_view bytes, Random& random) {
         {"label", "x"},         {"header", "true"},       {"header", "false"},     {"source", "3"},
         {"name", "2"},          {"column", "2"},          {"min_weight", "1"},     {"delimiter", ","},
         {"links", "positions"}, {"encoding", "UTF-16LE"}, {"encoding", "CP932"},   {"maps", "true"},
-        {"properties", "true"}, {"properties", "true"},   {"properties", "name,x"}};
+        {"chemistry", "true"},  {"properties", "true"},   {"properties", "true"},  {"properties", "name,x"}};
     test::PlainJsonLexer json;
     formats::ReadSettings settings{.json = &json};
     if (random.chance(0.2)) settings.format = pick(random, test::samples()).format;

@@ -14,10 +14,11 @@ struct Writer {
     Written (*write)(const Graph&, std::string_view name);
 };
 
-constexpr std::array<Writer, 6> kWriters = {{
+constexpr std::array<Writer, 7> kWriters = {{
     {"graphml", write_graphml},
     {"json", write_node_link},
     {"dot", write_dot},
+    {"smiles", write_smiles},
     {"gfu", write_gfu},
     {"gfd", write_gfd},
     {"geu", write_geu},
@@ -29,8 +30,10 @@ Written write_graph(const Graph& graph, std::string_view format, std::string_vie
     for (const Writer& writer : kWriters) {
         if (equal_ignoring_case(format, writer.format)) return writer.write(graph, name);
     }
+    const bool for_molecules = is_one_of(format, {"smi", "sdf", "mol", "mol2", "inchi"});
     throw Error(sqlstate::kInvalidParameter, "cannot write format " + in_quotes(format),
-                "Use graphml, json, dot, gfu, gfd or geu. For a picture, use graph_svg.");
+                for_molecules ? "Use smiles."
+                              : "Use graphml, json, dot, gfu, gfd or geu. For a picture, use graph_svg.");
 }
 
 bool passes_for_label(std::string_view name, bool of_edge) {

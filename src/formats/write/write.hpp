@@ -20,6 +20,7 @@ Written write_graph(const Graph& graph, std::string_view format, std::string_vie
 Written write_graphml(const Graph& graph, std::string_view name);
 Written write_node_link(const Graph& graph, std::string_view name);
 Written write_dot(const Graph& graph, std::string_view name);
+Written write_smiles(const Graph& graph, std::string_view name);
 Written write_gfu(const Graph& graph, std::string_view name);
 Written write_gfd(const Graph& graph, std::string_view name);
 Written write_geu(const Graph& graph, std::string_view name);

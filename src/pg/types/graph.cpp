@@ -1,5 +1,6 @@
 // The graph type: input and output, comparison, and the accessors.
 #include "base/hash.hpp"
+#include "formats/one_molecule.hpp"
 #include "graph/properties.hpp"
 #include "graph/text.hpp"
 #include "graph/wire.hpp"
@@ -38,7 +39,8 @@ uint32_t hash_of(Datum graph) {
 
 GM_FUNCTION(graph_in) {
     const NoMemoryLimit memory = memory_for_input();
-    return to_datum(dumpable(parse_graph(from_server_encoding(PG_GETARG_CSTRING(0)))));
+    const std::string_view text = from_server_encoding(PG_GETARG_CSTRING(0));
+    return to_datum(dumpable(formats::hinting_at_chemistry(text, parse_graph)));
 }
 
 GM_FUNCTION(graph_out) {

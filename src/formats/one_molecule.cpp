@@ -1,0 +1,58 @@
+#include "formats/one_molecule.hpp"
+
+#include "formats/molfile.hpp"
+#include "formats/readers.hpp"
+#include "formats/smiles_syntax.hpp"
+
+namespace gm::formats {
+namespace {
+
+// A lone molecule has no option to skip it, and a SMILES has no lines.
+template <class Work>
+auto with_own_errors(std::string_view text, Work work) {
+    try {
+        return work();
+    } catch (const Malformed& fault) {
+        const bool is_molfile = is_sdf(text);
+        std::string hint(trim(std::string_view(fault.hint).substr(0, fault.hint.find(kSkipErrorsHint))));
+        if (!is_molfile && hint.empty()) hint = "If it is SMARTS, use smarts_query().";
+        throw Error(fault.code,
+                    is_molfile ? "invalid molfile at " + fault.message
+                               : "invalid SMILES" + fault.message.substr(fault.message.find(':')),
+                    hint);
+    }
+}
+
+Molecule only_molecule(std::string_view text) {
+    if (is_sdf(text)) return only_molecule_of_sdf(text);
+    // A name may follow the SMILES.
+    text = trim(text);
+    if (text.find('\n') != std::string_view::npos)
+        throw Malformed(1, "there are several lines", "Read a list of molecules with graph_read().");
+    return parse_smiles(take_word(text), 1);
+}
+
+}  // namespace
+
+Molecule parse_molecule(std::string& text) {
+    std::erase(text, '\r');
+    return with_own_errors(text, [&] { return only_molecule(text); });
+}
+
+Graph graph_of_molecule(std::string text, const Notify& notify) {
+    Molecule molecule = parse_molecule(text);
+    const ReadSettings settings{.options = {{"chemistry", "true"}}, .notify = notify};
+    const GraphSink no_sink;
+    Reading reading(text, settings, no_sink);
+    return with_own_errors(text, [&] {
+        return MoleculeStyle(reading, Hydrogens::Fold).graph_of(std::move(molecule)).build(false);
+    });
+}
+
+bool resembles_molecule(std::string_view text) {
+    text = trim(text);
+    return is_sdf(text) ||
+           smiles_likeness(text.substr(0, text.find_first_of(" \t,;!@&"))) != SmilesLikeness::None;
+}
+
+}  // namespace gm::formats
