@@ -24,6 +24,7 @@ inline constexpr const char* kUndefinedColumn = "42703";
 inline constexpr const char* kUndefinedObject = "42704";
 inline constexpr const char* kWrongObjectType = "42809";
 inline constexpr const char* kUndefinedTable = "42P01";
+inline constexpr const char* kUndefinedParameter = "42P02";
 inline constexpr const char* kMemoryLimit = "53400";
 inline constexpr const char* kLimitExceeded = "54000";
 inline constexpr const char* kWrongState = "55000";

@@ -17,6 +17,8 @@ public:
     Searches(Problem& problem, bool quick_start)
         : problem_(problem), shape_(problem.query()), quick_(problem, shape_), quick_start_(quick_start) {}
 
+    void start() { may_match_.reset(); }
+
     const Mapping* first() {
         if (const std::optional<uint64_t> found = count_quickly(1))
             return *found == 1 ? &quick_.mapping() : nullptr;
@@ -33,7 +35,11 @@ public:
     }
 
     uint64_t for_each(uint64_t limit, bool unique, const Matcher::Visitor& visit) {
-        if (count_quickly(1) == 0) return 0;
+        if (problem_.pattern() != nullptr) {
+            if (const std::optional<uint64_t> found = list_quickly(limit, unique, visit)) return *found;
+        } else if (count_quickly(1) == 0) {
+            return 0;
+        }
         SeenSubgraphs seen;
         return deep().for_each(limit, unique, [&](const Mapping& mapping) {
             if (unique && !seen.add(problem_, mapping)) return false;
@@ -52,15 +58,51 @@ public:
     }
 
 private:
-    // The count up to `limit`, or nothing if it takes the deep search to tell.
-    std::optional<uint64_t> count_quickly(uint64_t limit) {
+    // False if the target has too few nodes, edges or nodes of some label.
+    bool may_match() {
+        if (!may_match_) {
+            const Graph& query = shape_.graph();
+            const Graph& target = problem_.target();
+            may_match_ = query.node_count() <= target.node_count() &&
+                         query.pair_count() <= target.pair_count() && (!quick_start_ || quick_.prepare());
+        }
+        return *may_match_;
+    }
+
+    uint64_t quick_steps() const {
         const Graph& query = shape_.graph();
         const Graph& target = problem_.target();
-        if (query.node_count() > target.node_count() || query.pair_count() > target.pair_count()) return 0;
+        return std::min(problem_.steps_left(),
+                        quick_search_steps(uint64_t{query.node_count()} + query.pair_count(),
+                                           target.node_count(), target.pair_count()));
+    }
+
+    // The count up to `limit`, or nothing if it takes the deep search to tell.
+    std::optional<uint64_t> count_quickly(uint64_t limit) {
+        if (!may_match()) return 0;
+        return quick_start_ ? quick_.count(limit, quick_steps()) : std::nullopt;
+    }
+
+    // The deep search starts with a pass over the target, which a pinned node should not cost. The mappings
+    // wait until the quick search is known to have ended.
+    std::optional<uint64_t> list_quickly(uint64_t limit, bool unique, const Matcher::Visitor& visit) {
+        if (!may_match()) return 0;
         if (!quick_start_) return std::nullopt;
-        const uint64_t steps = quick_search_steps(uint64_t{query.node_count()} + query.pair_count(),
-                                                  target.node_count(), target.pair_count());
-        return quick_.count(limit, std::min(steps, problem_.steps_left()));
+        SeenSubgraphs seen;
+        listed_.clear();
+        const std::optional<uint64_t> found =
+            quick_.for_each(limit, quick_steps(), unique, [&](const Mapping& mapping) {
+                if (unique && !seen.add(problem_, mapping)) return false;
+                listed_.insert(listed_.end(), mapping.begin(), mapping.end());
+                return true;
+            });
+        const size_t nodes = shape_.graph().node_count();
+        for (size_t at = 0; found && at < listed_.size(); at += nodes) {
+            poll_cancel();
+            first_.assign(listed_.data() + at, listed_.data() + at + nodes);
+            visit(first_);
+        }
+        return found;
     }
 
     DeepSearch& deep() {
@@ -72,6 +114,8 @@ private:
     QueryShape shape_;
     QuickSearch quick_;
     bool quick_start_;
+    std::optional<bool> may_match_;  // for the present target
+    std::vector<Node> listed_;
     std::optional<DeepSearch> deep_;
     Mapping first_;
     uint64_t symmetries_ = 0;
@@ -88,10 +132,11 @@ struct Matcher::Engine {
                      subgraphs_follow_symmetry(query)) {}
 
     Searches& start(const Graph& target) {
-        problem.start(target);
+        problem.start(target, properties);
         std::optional<Searches>& form = forms[problem.direction_counts() ? 1 : 0];
         if (!form) form.emplace(problem, parameters.quick_start);
-        return *form;
+        form->start();
+        return *(present = &*form);
     }
 
     // For unique_subgraphs. Each subgraph has one mapping for each symmetry of the query, so a division
@@ -112,6 +157,8 @@ struct Matcher::Engine {
     MatchParameters parameters;
     bool may_divide;
     std::array<std::optional<Searches>, 2> forms;
+    Searches* present = nullptr;
+    LazyProperties* properties = nullptr;
 };
 
 Matcher::Matcher(const Query& query, const MatchParameters& parameters)
@@ -137,6 +184,19 @@ uint64_t Matcher::for_each(const Graph& target, uint64_t limit, const Visitor& v
     if (mapping == nullptr) return 0;
     visit(*mapping);
     return 1;
+}
+
+void Matcher::share_properties(LazyProperties* properties) {
+    engine_->properties = properties;
+}
+
+void Matcher::bind_subquery(const Graph& target) {
+    engine_->start(target);
+}
+
+bool Matcher::starts_at(Node image) {
+    engine_->problem.pattern()->start_at(image);
+    return !out_of_steps() && engine_->present->count(1) == 1;
 }
 
 bool Matcher::out_of_steps() const {

@@ -6,9 +6,10 @@
 // 1. quick/ is plain backtracking in a fixed order. It needs almost no set-up, and settles nearly every
 //    molecule. It gives up after about as many steps as the second stage takes to set up.
 // 2. deep/ is a constraint solver, with domains, propagation, backjumping and restarts. It also does all
-//    listing. deep_search.hpp tells how it works.
+//    listing for plain graphs. deep_search.hpp tells how it works.
 //
-// problem/ holds what both stages know, and tuning.hpp their constants.
+// problem/ holds what both stages know, and tuning.hpp their constants. Where the query is a pattern, both
+// ask conditions/ which nodes and edges fit, and are otherwise the same.
 #pragma once
 
 #include <cstdint>
@@ -16,6 +17,10 @@
 #include <memory>
 
 #include "query/query.hpp"
+
+namespace gm {
+class LazyProperties;
+}
 
 namespace gm::exact {
 
@@ -52,6 +57,14 @@ public:
 
     // Visits up to `limit` mappings, and returns how many.
     uint64_t for_each(const Graph& target, uint64_t limit, const Visitor& visit);
+
+    // The properties of the targets of the next calls, if the caller may have them open. Null if it has not.
+    void share_properties(LazyProperties* properties);
+
+    // For the query of an EXISTS. After one call of the first, the second tells for any node of the target
+    // whether a mapping starts there.
+    void bind_subquery(const Graph& target);
+    bool starts_at(Node image);
 
     // Whether the step budget ended the last call early, so that there may be more than it found.
     bool out_of_steps() const;

@@ -4,23 +4,22 @@
 
 #include "base/bytes.hpp"
 #include "base/cancel.hpp"
+#include "query/conditions/compile.hpp"
 
 namespace gm::exact {
 
-bool SeenSubgraphs::add(const Pairing& pairing, const Mapping& mapping) {
-    const Graph& query = pairing.query();
-    const Graph& target = pairing.target();
+bool SeenSubgraphs::add(const Problem& problem, const Mapping& mapping) {
+    const Graph& query = problem.query();
     parts_.clear();
     for (Node node = 0; node < query.node_count(); ++node) {
         poll_cancel();
         const Node image = mapping[node];
         parts_.push_back({image, image, 0});
-        if (query.loops(node) != kNoEdges)
-            add_edges(pairing, query.loops(node), target.loops(image), image, image);
+        if (problem.induced()) continue;  // the nodes decide the edges
+        if (query.loops(node) != kNoEdges) add_edges(problem, query.loops(node), image, image);
         for (const Node& other : query.neighbours(node)) {
             if (mapping[other] < image) continue;
-            add_edges(pairing, query.link(other), target.link_between(image, mapping[other]), image,
-                      mapping[other]);
+            add_edges(problem, query.link(other), image, mapping[other]);
         }
     }
     cancellable_sort(parts_);
@@ -35,9 +34,17 @@ bool SeenSubgraphs::add(const Pairing& pairing, const Mapping& mapping) {
     return seen_.intern(key_) == known;
 }
 
-void SeenSubgraphs::add_edges(const Pairing& pairing, Bundle ours, Bundle theirs, Node from, Node to) {
-    const std::span<const Strand> wanted = pairing.query().strands(ours);
-    const std::span<const Strand> offered = pairing.target().strands(theirs);
+void SeenSubgraphs::add_edges(const Problem& problem, Bundle ours, Node from, Node to) {
+    const Graph& target = problem.target();
+    if (problem.pattern() != nullptr) {
+        const Node* neighbour = from == to ? nullptr : Graph::first_not_below(target.neighbours(from), to);
+        for (const uint32_t edge : problem.pattern()->edges().covered(ours, from, neighbour))
+            parts_.push_back({from, to, edge + 1});
+        return;
+    }
+    const Bundle theirs = from == to ? target.loops(from) : target.link_between(from, to);
+    const std::span<const Strand> wanted = problem.query().strands(ours);
+    const std::span<const Strand> offered = target.strands(theirs);
     if (offered.size() == 1) return parts_.push_back({from, to, 1});
 
     const auto is_wanted = [&](Label label, Direction direction) {
@@ -47,11 +54,10 @@ void SeenSubgraphs::add_edges(const Pairing& pairing, Bundle ours, Bundle theirs
     for (uint32_t i = 0; i < offered.size(); ++i) {
         poll_cancel();
         const Label label = offered[i].label();
-        if (!pairing.direction_counts() && i > 0 && offered[i - 1].label() == label) continue;
-        const Direction direction = pairing.direction_counts() ? offered[i].direction() : Direction::None;
+        if (!problem.direction_counts() && i > 0 && offered[i - 1].label() == label) continue;
+        const Direction direction = problem.direction_counts() ? offered[i].direction() : Direction::None;
         const std::optional<Label> our_label =
-            label == kNoLabel ? std::nullopt
-                              : pairing.query().find_edge_label(pairing.target().edge_label_text(label));
+            label == kNoLabel ? std::nullopt : problem.query().find_edge_label(target.edge_label_text(label));
         if ((our_label && is_wanted(*our_label, direction)) ||
             (is_wanted(kNoLabel, direction) &&
              !std::exchange(blank_is_served[static_cast<size_t>(direction)], true))) {
@@ -61,6 +67,7 @@ void SeenSubgraphs::add_edges(const Pairing& pairing, Bundle ours, Bundle theirs
 }
 
 bool subgraphs_follow_symmetry(const Query& query) {
+    if (query.conditions() != nullptr) return pattern::classes_are_disjoint(*query.conditions());
     const Graph& graph = query.graph();
     const bool mixed_nodes = graph.label_count() > 1 && graph.nodes_with(kNoLabel).size() > 0;
     const bool mixed_edges =

@@ -5,18 +5,18 @@
 #include <vector>
 
 #include "base/string_table.hpp"
-#include "query/pairing.hpp"
+#include "exact/problem/problem.hpp"
 
 namespace gm::exact {
 
 class SeenSubgraphs {
 public:
-    // Whether no earlier mapping covered the same. A query edge without a label covers the first of the
-    // parallel edges that is left for it.
-    bool add(const Pairing& pairing, const Mapping& mapping);
+    // Whether no earlier mapping covered the same. Where several parallel edges would do, the first are
+    // covered.
+    bool add(const Problem& problem, const Mapping& mapping);
 
 private:
-    void add_edges(const Pairing& pairing, Bundle ours, Bundle theirs, Node from, Node to);
+    void add_edges(const Problem& problem, Bundle ours, Node from, Node to);
 
     StringTable seen_;
     std::vector<std::array<uint32_t, 3>> parts_;  // two nodes and an edge's number from 1, or 0 for a node

@@ -22,6 +22,12 @@ constexpr uint64_t quick_search_steps(uint64_t query_nodes_and_pairs, uint64_t t
 // than this. Then it keeps one, which saves memory and costs sorting.
 inline constexpr uint64_t kMostPlannedSteps = 1 << 16;
 
+// In a target of this many nodes, a pattern lists the nodes that meet each condition, to start from the
+// rarest. In a molecule that would take longer than the search.
+inline constexpr uint32_t kLeastNodesToList = 256;
+// A list is given up if it would hold more than one node in this many, as it then saves little.
+inline constexpr uint32_t kLeastListGain = 4;
+
 // Refining the candidates stops after a round that removes less than one in this many. More rounds cost a
 // pass over the target each, and leave less to search. Measured: within 10% either way.
 inline constexpr uint64_t kLeastRefinementGain = 50;

@@ -38,14 +38,16 @@ std::vector<PathVariant> variants_of(const Query& query, std::span<const Node> p
     return distinct_variants(std::move(hashes));
 }
 
+// Each pair of texts has `ways` variants, which are hash(first, second, way).
 template <class Hash>
-std::vector<PathVariant> variants_of(const Query& query, Label first, Label second, Hash hash) {
-    if (query.accepted_texts(first).size() * query.accepted_texts(second).size() > most_variants(2))
+std::vector<PathVariant> variants_of(const Query& query, Label first, Label second, size_t ways, Hash hash) {
+    if (query.accepted_texts(first).size() * query.accepted_texts(second).size() * ways > most_variants(2))
         return {};
     std::vector<PathHash> hashes;
     for (const std::string_view a : query.accepted_texts(first)) {
-        for (const std::string_view b : query.accepted_texts(second))
-            hashes.push_back(hash(hash_text(a), hash_text(b)));
+        for (const std::string_view b : query.accepted_texts(second)) {
+            for (size_t way = 0; way < ways; ++way) hashes.push_back(hash(hash_text(a), hash_text(b), way));
+        }
     }
     return distinct_variants(std::move(hashes));
 }
@@ -114,17 +116,22 @@ std::vector<QueryFeature> query_stars_and_edges(const Query& query) {
     const auto add_star = [&](Node node, Label label, uint32_t size) {
         // With groups, the partners of the neighbours need not share a label.
         if (query.accepted_texts(label).size() > 1) return;
-        const auto hash = [&](uint64_t centre, uint64_t neighbour) {
+        const auto hash = [&](uint64_t centre, uint64_t neighbour, size_t) {
             return star_hash(centre, neighbour, size);
         };
         features.add(std::array{graph.label(node), label, size, kNoLabel}, std::array{node, node},
-                     [&] { return variants_of(query, graph.label(node), label, hash); });
+                     [&] { return variants_of(query, graph.label(node), label, 1, hash); });
     };
     const auto add_edge = [&](Node first, Node last, Label label) {
-        const uint64_t edge = hash_text(graph.edge_label_text(label));
-        const auto hash = [&](uint64_t a, uint64_t b) { return labelled_edge_hash(a, edge, b); };
+        const auto variants = [&] {
+            const std::vector<std::string_view> texts = query.accepted_edge_texts(label);
+            const auto hash = [&](uint64_t a, uint64_t b, size_t i) {
+                return labelled_edge_hash(a, hash_text(texts[i]), b);
+            };
+            return variants_of(query, graph.label(first), graph.label(last), texts.size(), hash);
+        };
         features.add(std::array{graph.label(first), graph.label(last), 1U, label}, std::array{first, last},
-                     [&] { return variants_of(query, graph.label(first), graph.label(last), hash); });
+                     variants);
     };
     for_each_star_and_edge(graph, add_star, add_edge);
     return features.take();

@@ -20,7 +20,7 @@ Pairing::Pairing(const Query& query)
       target_labels_(query.graph().label_count()),
       target_edge_label_(query.graph().edge_label_count()) {}
 
-void Pairing::bind(const Graph& target) {
+void Pairing::bind_without_labels(const Graph& target) {
     target_ = &target;
     direction_counts_ = query_->directed() && target.directed();
     form_ = direction_counts_ ? &query_->graph() : &query_->undirected();
@@ -28,12 +28,14 @@ void Pairing::bind(const Graph& target) {
 
     for (const Label label : bound_labels_) target_labels_[label].clear();
     bound_labels_.clear();
+}
+
+void Pairing::bind(const Graph& target) {
+    bind_without_labels(target);
     for (Label label = 1; label < target.label_count(); ++label) {
         poll_cancel();
-        for (const LabelMatch& match : query_->labels_accepting(target.label_text(label))) {
-            if (target_labels_[match.label].empty()) bound_labels_.push_back(match.label);
-            target_labels_[match.label].push_back(label);
-        }
+        for (const LabelMatch& match : query_->labels_accepting(target.label_text(label)))
+            pair_labels(match.label, label);
     }
     std::vector<Label>& all = target_labels_[kNoLabel];
     if (all.size() != target.label_count()) {

@@ -62,6 +62,14 @@ public:
     uint32_t kept_edge_count(const Mapping& mapping) const;
     std::vector<Edge> missing_edges(const Mapping& mapping) const;
 
+protected:
+    // The first half of bind(), for a skeleton, whose labels the caller then pairs.
+    void bind_without_labels(const Graph& target);
+    void pair_labels(Label query_label, Label target_label) {
+        if (target_labels_[query_label].empty()) bound_labels_.push_back(query_label);
+        target_labels_[query_label].push_back(target_label);
+    }
+
 private:
     template <class Missing>
     uint32_t assign_strands(Bundle query_bundle, Bundle target_bundle, Missing missing) const;

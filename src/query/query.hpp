@@ -1,6 +1,7 @@
 // A query graph together with what every search asks of it: which labels match, and if direction counts.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -10,6 +11,10 @@
 #include "graph/graph.hpp"
 
 namespace gm {
+
+namespace pattern {
+struct Conditions;
+}
 
 // A row of the groups table.
 struct GroupMember {
@@ -29,6 +34,17 @@ class Query {
 public:
     // Raises an error if the graph is empty. Rows of `groups` that do not bear on the query are ignored.
     explicit Query(Graph graph, bool use_direction = true, const std::vector<GroupMember>& groups = {});
+
+    // For the exact matcher alone: a pattern, whose conditions the labels stand for (conditions/compile.hpp).
+    static Query of_skeleton(Graph skeleton, std::shared_ptr<const pattern::Conditions> conditions);
+    // Null unless it is a skeleton.
+    const pattern::Conditions* conditions() const { return conditions_.get(); }
+
+    // For the path filter alone: each label stands for a list of texts (conditions/outline.hpp).
+    using Alternatives = std::vector<std::vector<std::string>>;  // by label
+    static Query of_outline(Graph outline, Alternatives of_nodes, Alternatives of_edges);
+    // The texts of the target's edge labels that a query's edge label matches.
+    std::vector<std::string_view> accepted_edge_texts(Label label) const;
 
     // Whether direction can count at all. It does count against a target that is directed too.
     bool directed() const { return directed_; }
@@ -58,6 +74,8 @@ public:
     bool labels_are_literal() const { return literal_; }
 
 private:
+    // Without the tables of labels.
+    Query(std::shared_ptr<const pattern::Conditions> conditions, Graph graph, bool use_direction);
     void add_groups(const std::vector<GroupMember>& groups);
 
     Graph graph_;
@@ -69,6 +87,8 @@ private:
     std::vector<std::vector<LabelMatch>> accepting_;
     std::vector<char> text_copies_;
     std::vector<std::vector<std::string_view>> accepted_;
+    std::shared_ptr<const pattern::Conditions> conditions_;
+    Alternatives node_alternatives_, edge_alternatives_;
 };
 
 }  // namespace gm

@@ -49,14 +49,19 @@ void CandidateSpace::admit_by_label() {
     for (Label label = 0; label < query_.label_count(); ++label) ranges_[label] = problem_.range_of(label);
     for (Node node = 0; node < query_.node_count() && !problem_.out_of_steps(); ++node) {
         uint32_t size = 0;
-        for (const Label label : problem_.target_labels(query_.label(node))) {
-            const NodeRange range = target.nodes_with(label);
+        const auto admit = [&](NodeRange range) {
             problem_.spend(range.size() / 4 + 1);
             for (Node image = range.first; image < range.last; ++image) {
                 const uint64_t fits = problem_.node_fits(node, image) ? 1 : 0;
                 rows_[image][node / 64] |= fits << (node % 64);
                 size += fits;
             }
+        };
+        if (const auto shortlist = problem_.shortlist(query_.label(node))) {
+            for (const Node image : *shortlist) admit({image, image + 1});
+        } else {
+            for (const Label label : problem_.target_labels(query_.label(node)))
+                admit(target.nodes_with(label));
         }
         pairs_ += sizes_[node] = size;
     }
@@ -113,7 +118,7 @@ bool CandidateSpace::has_link(const Node& neighbour, Node image) {
     const std::span<const Node> others = neighbours_near(problem_.target(), image, range(neighbour));
     problem_.spend(1);
     return std::ranges::any_of(others, [&](const Node& other) {
-        return allows(neighbour, other) && problem_.link_fits(neighbour, other);
+        return allows(neighbour, other) && problem_.link_fits(neighbour, image, other);
     });
 }
 
@@ -133,7 +138,7 @@ bool CandidateSpace::equivalent(Node other) const {
         }
         return false;
     };
-    return rows_.equal(focus_, other) &&
+    return problem_.bundles_decide() && rows_.equal(focus_, other) &&
            joined_alike(problem_.target(), focus_, other, problem_.links_matter(), matters);
 }
 

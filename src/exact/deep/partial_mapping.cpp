@@ -151,11 +151,8 @@ bool PartialMapping::keep_joined(const Node& neighbour, Node image) {
     if (old.size() * kStepsPerLookUp < target.degree(image) && !whole) {
         problem_.spend(old.size() * 2);
         return shrink(neighbour, old.size(), [&](Node* out) {
-            return std::copy_if(old.begin(), old.end(), out, [&](Node other) {
-                const Bundle link = target.link_between(image, other);
-                return link != kNoEdges &&
-                       (!problem_.links_matter() || problem_.bundle_fits(query_.link(neighbour), link));
-            });
+            return std::copy_if(old.begin(), old.end(), out,
+                                [&](Node other) { return problem_.joins(neighbour, image, other); });
         });
     }
 
@@ -167,7 +164,7 @@ bool PartialMapping::keep_joined(const Node& neighbour, Node image) {
             while (!whole && at != old.end() && *at < other) ++at;
             const bool stays = whole ? space_.allows(neighbour, other) : at != old.end() && *at == other;
             *out = other;
-            out += stays && problem_.link_fits(neighbour, other) ? 1 : 0;
+            out += stays && problem_.link_fits(neighbour, image, other) ? 1 : 0;
         }
         return out;
     });

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 
 #include "base/cancel.hpp"
+#include "exact/conditions/bound_pattern.hpp"
 #include "exact/matcher.hpp"
 #include "query/pairing.hpp"
 
@@ -19,33 +21,45 @@ inline uint64_t saturating_multiply(uint64_t a, uint64_t b) {
 
 class Problem : public Pairing {
 public:
-    Problem(const Query& query, const MatchParameters& parameters)
-        : Pairing(query), induced_(parameters.induced), budget_(parameters.step_budget) {}
+    Problem(const Query& query, const MatchParameters& parameters);
 
-    void start(const Graph& target) {
-        bind(target);
-        links_matter_ = !adjacency_suffices() || (induced_ && target.has_parallel_edges());
-        loops_matter_ = query().has_loops() || (induced_ && target.has_loops());
-        steps_ = 0;
-    }
+    // `shared` is null, or the target's properties.
+    void start(const Graph& target, LazyProperties* shared);
 
     bool induced() const { return induced_; }
+    // Null if the query is a plain graph.
+    BoundPattern* pattern() const { return pattern_.get(); }
 
     // False if any two adjacent nodes of the query fit any two of the target.
     bool links_matter() const { return links_matter_; }
-    // Each argument is a reference into an adjacency list.
-    bool link_fits(const Node& query_neighbour, const Node& target_neighbour) const {
-        return !links_matter_ || bundle_fits(query().link(query_neighbour), target().link(target_neighbour));
+    // False if what fits two nodes of the target can depend on more than their bundle.
+    bool bundles_decide() const {
+        return pattern_ == nullptr || !links_matter_ || !target().has_properties();
     }
-    bool bundle_fits(Bundle ours, Bundle theirs) const {
-        return fits(ours, theirs) && (!induced_ || query_edges(ours) == target_edges(theirs));
+    // The neighbours are references into the adjacency lists of a query node and of its image.
+    bool link_fits(const Node& query_neighbour, Node image, const Node& target_neighbour) const {
+        if (!links_matter_) return true;
+        const Bundle ours = query().link(query_neighbour);
+        if (pattern_ != nullptr) return pattern_->edges().fits(ours, image, &target_neighbour);
+        return bundle_fits(ours, target().link(target_neighbour));
     }
-    // All that can be told of two nodes alone, but for their labels.
+    // The same for any target node `other`, which need not be adjacent.
+    bool joins(const Node& query_neighbour, Node image, Node other) const {
+        const std::span<const Node> all = target().neighbours(image);
+        const Node* at = Graph::first_not_below(all, other);
+        return at != all.data() + all.size() && *at == other && link_fits(query_neighbour, image, *at);
+    }
+    // All that can be told of two nodes alone, but for the labels of a plain graph.
     bool node_fits(Node node, Node image) const {
         return target().degree(image) >= query().degree(node) &&
-               (!loops_matter_ || bundle_fits(query().loops(node), target().loops(image)));
+               (!details_matter_ || details_fit(node, image));
     }
 
+    // All the target's nodes that a query label may take, ascending, if a pattern's condition has listed
+    // them.
+    std::optional<std::span<const Node>> shortlist(Label query_label) const {
+        return pattern_ != nullptr ? pattern_->shortlist(query_label) : std::nullopt;
+    }
     // The least range that holds all the target's nodes that a query label matches.
     NodeRange range_of(Label query_label) const {
         const std::span<const Label> labels = target_labels(query_label);
@@ -63,9 +77,20 @@ public:
     bool out_of_steps() const { return steps_ > budget_; }
 
 private:
+    bool bundle_fits(Bundle ours, Bundle theirs) const {
+        return fits(ours, theirs) && (!induced_ || query_edges(ours) == target_edges(theirs));
+    }
+    bool details_fit(Node node, Node image) const {
+        if (pattern_ == nullptr) return bundle_fits(query().loops(node), target().loops(image));
+        return (!loops_matter_ || pattern_->edges().fits(query().loops(node), image, nullptr)) &&
+               pattern_->holds(query().label(node), image);
+    }
+
+    std::unique_ptr<BoundPattern> pattern_;
     bool induced_;
     bool links_matter_ = false;
     bool loops_matter_ = false;
+    bool details_matter_ = false;  // loops or conditions
     uint64_t budget_;
     uint64_t steps_ = 0;
 };

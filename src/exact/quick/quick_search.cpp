@@ -54,14 +54,18 @@ Label QuickSearch::prepare_labels() {
             nodes += target.nodes_with(theirs).size();
             weights_[theirs] |= counter_of(label);
         }
-        if (nodes < query_.nodes_with(label).size()) return kNoNode;
         ranges_suffice_ = ranges_suffice_ && nodes == ranges_[label].size();
+        if (const auto shortlist = problem_.shortlist(label))
+            nodes = std::min<uint64_t>(nodes, shortlist->size());
+        if (nodes < query_.nodes_with(label).size()) return kNoNode;
         const uint64_t degree = query_.degree(roots_[label]);
         if (best == kNoNode || nodes * best_degree < best_nodes * degree) {
             std::tie(best, best_nodes, best_degree) = std::tie(label, nodes, degree);
         }
     }
-    return best;
+    if (problem_.pattern() == nullptr) return best;
+    ranges_suffice_ = true;  // a condition tests the label itself
+    return problem_.pattern()->start_label() != kNoLabel ? problem_.pattern()->start_label() : best;
 }
 
 // Next comes the node that is likeliest to fail: leaves last, and else the one with most neighbours placed,
@@ -132,8 +136,13 @@ const QuickSearch::Plan& QuickSearch::plan_from(Label root_label) {
 // The step's candidates, given the images of the earlier steps.
 inline QuickSearch::Cursor QuickSearch::open(const Step& step) const {
     NodeRange range = ranges_[step.label];
-    if (step.twin != kNoNode) range.first = mapping_[step.twin] + 1;
-    if (step.parent == kNoNode) return {nullptr, range.first, range.last};
+    if (step.twin != kNoNode && twins_ascend_) range.first = mapping_[step.twin] + 1;
+    if (step.parent == kNoNode) {
+        const auto shortlist = problem_.shortlist(step.label);
+        if (!shortlist) return {nullptr, range.first, range.last};
+        const auto first = Graph::first_not_below(*shortlist, range.first) - shortlist->data();
+        return {shortlist->data(), static_cast<uint32_t>(first), static_cast<uint32_t>(shortlist->size())};
+    }
     const Graph& target = problem_.target();
     const std::span<const Node> list = neighbours_near(target, mapping_[step.parent], range);
     uint32_t first = 0;
@@ -162,9 +171,7 @@ inline bool QuickSearch::joins_earlier_nodes(const Plan& plan, const Step& step,
     const Graph& target = problem_.target();
     for (uint32_t check = step.first_check; check < step.last_check; ++check) {
         const Node& other = *plan.checks[check];
-        const Bundle link = target.link_between(image, mapping_[other]);
-        if (link == kNoEdges) return false;
-        if (problem_.links_matter() && !problem_.bundle_fits(query_.link(other), link)) return false;
+        if (!problem_.joins(other, image, mapping_[other])) return false;
     }
     if (!problem_.induced()) return true;
     uint32_t joined = 0;
@@ -181,19 +188,27 @@ inline Node QuickSearch::advance(const Plan& plan, const Step& step, Cursor& cur
         ++steps;
         if (used_[image] != 0 || !problem_.node_fits(step.node, image)) continue;
         if (!ranges_suffice_ && !problem_.nodes_match(step.node, image)) continue;
-        if (cursor.list != nullptr && !problem_.link_fits(*step.from_parent, cursor.list[at])) continue;
+        if (step.parent != kNoNode &&
+            !problem_.link_fits(*step.from_parent, mapping_[step.parent], cursor.list[at]))
+            continue;
         steps += problem_.target().degree(image) / 4;
         if (joins_earlier_nodes(plan, step, image) && has_neighbours(image, step.needs)) return image;
     }
     return kNoNode;
 }
 
-std::optional<uint64_t> QuickSearch::count(uint64_t limit, uint64_t most_steps) {
+bool QuickSearch::prepare() {
     const Label root_label = prepare_labels();
-    if (root_label == kNoNode) return 0;
-    const Plan& plan = plan_from(root_label);
+    if (root_label == kNoNode) return false;
+    plan_ = &plan_from(root_label);
     used_.assign(problem_.target().node_count(), 0);
+    return true;
+}
 
+// weigh(steps) tells how many mappings the present one counts for.
+template <class Weigh>
+std::optional<uint64_t> QuickSearch::search(uint64_t limit, uint64_t most_steps, Weigh weigh) {
+    const Plan& plan = *plan_;
     uint64_t found = 0;
     uint64_t steps = 0;
     size_t depth = 0;
@@ -212,15 +227,30 @@ std::optional<uint64_t> QuickSearch::count(uint64_t limit, uint64_t most_steps) 
         }
         mapping_[step.node] = image;
         if (depth + 1 == plan.steps.size()) {
-            found = saturating_add(found, twin_orders_);
+            found = saturating_add(found, weigh(steps));
         } else {
             used_[image] = 1;
             ++depth;
             cursors_[depth] = open(plan.steps[depth]);
         }
     }
+    while (depth > 0) used_[mapping_[plan.steps[--depth].node]] = 0;
     problem_.spend(steps);
     return found >= limit ? std::optional(limit) : std::nullopt;
+}
+
+std::optional<uint64_t> QuickSearch::count(uint64_t limit, uint64_t most_steps) {
+    twins_ascend_ = true;
+    return search(limit, most_steps, [&](uint64_t&) { return twin_orders_; });
+}
+
+std::optional<uint64_t> QuickSearch::for_each(uint64_t limit, uint64_t most_steps, bool up_to_symmetry,
+                                              const Visitor& visit) {
+    twins_ascend_ = up_to_symmetry;
+    return search(limit, most_steps, [&](uint64_t& steps) -> uint64_t {
+        steps += mapping_.size();
+        return visit(mapping_) ? 1 : 0;
+    });
 }
 
 }  // namespace gm::exact

@@ -10,6 +10,7 @@
 // only, and each such mapping counts twice.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -22,8 +23,16 @@ class QuickSearch {
 public:
     QuickSearch(Problem& problem, const QueryShape& shape);
 
+    // Starts on the problem's target. False if that has too few nodes of some label.
+    bool prepare();
+
     // The number of mappings up to `limit`, or nothing if `most_steps` were not enough to tell.
     std::optional<uint64_t> count(uint64_t limit, uint64_t most_steps);
+    // The same, but it visits each mapping, and counts those for which that returns true. With
+    // `up_to_symmetry`, it skips the other orders of twins.
+    using Visitor = std::function<bool(const Mapping&)>;
+    std::optional<uint64_t> for_each(uint64_t limit, uint64_t most_steps, bool up_to_symmetry,
+                                     const Visitor& visit);
     // The last one found, if count() reached its limit.
     const Mapping& mapping() const { return mapping_; }
 
@@ -44,12 +53,15 @@ private:
         std::vector<Step> steps;
         std::vector<const Node*> checks;  // each step's other earlier neighbours, in its adjacency list
     };
-    // Where a step is among its candidates: places in the parent's partner's list, or else nodes.
+    // Where a step is among its candidates: places in the parent's partner's list or a shortlist, or else
+    // nodes.
     struct Cursor {
         const Node* list;
         uint32_t at, end;
     };
 
+    template <class Weigh>
+    std::optional<uint64_t> search(uint64_t limit, uint64_t most_steps, Weigh weigh);
     Label prepare_labels();
     const Plan& plan_from(Label root_label);
     std::vector<Node> order_from(Node root) const;
@@ -65,11 +77,13 @@ private:
     std::vector<Node> roots_;   // for each label, its node of greatest degree
     std::vector<Plan> plans_;   // by the label of the root, made on first use
 
+    const Plan* plan_ = nullptr;
+    bool twins_ascend_ = true;
     std::vector<NodeRange> ranges_;     // by query label
     std::vector<LabelCounts> weights_;  // by target label
     bool ranges_suffice_ = true;
     std::vector<Cursor> cursors_;
-    std::vector<uint8_t> used_;
+    std::vector<uint8_t> used_;  // all 0 between searches
     Mapping mapping_;
 };
 

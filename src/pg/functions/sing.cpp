@@ -5,10 +5,12 @@
 
 #include "algorithms/by_key.hpp"
 #include "base/error.hpp"
+#include "base/memory.hpp"
 #include "exact/matcher.hpp"
-#include "paths/path_filter.hpp"
+#include "paths/pattern_filter.hpp"
 #include "pg/search/build_index.hpp"
 #include "pg/search/search.hpp"
+#include "query/conditions/compile.hpp"
 
 namespace gm::pg {
 namespace {
@@ -16,8 +18,8 @@ namespace {
 using exact::kUnlimited;
 using exact::Matcher;
 
-SegmentFilter path_filter(const Query& query, const paths::FilterParameters& parameters) {
-    const auto filter = std::make_shared<paths::PathFilter>(query, parameters);
+template <class Filter>
+SegmentFilter segment_filter(const std::shared_ptr<Filter>& filter) {
     return [filter](const Segment& segment, int, std::vector<Hit>& hits) {
         const std::vector<uint32_t> rows = filter->rows_of(segment);
         hits.reserve(hits.size() + rows.size());
@@ -26,7 +28,8 @@ SegmentFilter path_filter(const Query& query, const paths::FilterParameters& par
 }
 
 SegmentFilter containment_filter(const Query& query) {
-    return path_filter(query, {});
+    if (query.conditions() == nullptr) return segment_filter(std::make_shared<paths::PathFilter>(query));
+    return segment_filter(std::make_shared<paths::PatternFilter>(*query.conditions()->pattern));
 }
 
 // What sing_match() and sing_count() share.
@@ -63,40 +66,38 @@ private:
     Search search_;
 };
 
-using Mappings = std::vector<NamedMapping>;
-
-[[noreturn]] void too_many_mappings() {
-    throw Error(sqlstate::kMemoryLimit, "the mappings need more memory than graphmatch.work_mem allows",
-                "Lower max_per_graph, count the mappings with sing_count(), or raise graphmatch.work_mem.",
-                "A function gives all its rows before a LIMIT takes effect.");
-}
-
-// Counting is far quicker than listing, so a graph with more mappings than memory is refused at once.
-std::optional<Mappings> list_mappings(Matcher& matcher, const Query& query, const Graph& target,
-                                      uint64_t limit) {
-    constexpr uint64_t kMostWithoutCount = 4096;
-    constexpr size_t kLeastBytesPerNode = 4;
-    Mappings mappings;
-    const auto keep = [&](const Mapping& mapping) { mappings.emplace_back(query, target, mapping); };
-    if (matcher.for_each(target, std::min(limit, kMostWithoutCount), keep) == 0) return std::nullopt;
-    if (mappings.size() == limit || mappings.size() < kMostWithoutCount) return mappings;
-
-    const uint64_t room =
-        memory_limit() / (sizeof(NamedMapping) + kLeastBytesPerNode * query.graph().node_count());
-    const uint64_t count = matcher.count(target, std::min(limit, room + 1));
-    if (count > room) too_many_mappings();
-    mappings.clear();
-    mappings.reserve(count);
-    matcher.for_each(target, limit, keep);
-    return mappings;
-}
-
 bool filter_uses_starts(std::string_view method) {
     if (method == "starts" || method == "counts") return method == "starts";
     throw Error(sqlstate::kInvalidParameter, "unknown method " + in_quotes(method), "Use starts or counts.");
 }
 
 }  // namespace
+
+void too_many_mappings(const std::string& limit_name) {
+    throw Error(
+        sqlstate::kMemoryLimit, "the mappings need more memory than graphmatch.work_mem allows",
+        "Lower " + limit_name + ", count the mappings with sing_count(), or raise graphmatch.work_mem.",
+        "A function gives all its rows before a LIMIT takes effect.");
+}
+
+// Counting is far quicker than listing, so a graph with more mappings than memory is refused at once.
+Mappings list_mappings(Matcher& matcher, const Query& query, const Graph& target, uint64_t limit) {
+    constexpr uint64_t kMostWithoutCount = 4096;
+    constexpr size_t kLeastBytesPerNode = 4;
+    Mappings mappings;
+    const auto keep = [&](const Mapping& mapping) { mappings.emplace_back(query, target, mapping); };
+    matcher.for_each(target, std::min(limit, kMostWithoutCount), keep);
+    if (mappings.size() == limit || mappings.size() < kMostWithoutCount) return mappings;
+
+    const uint64_t room =
+        memory_limit() / (sizeof(NamedMapping) + kLeastBytesPerNode * query.graph().node_count());
+    const uint64_t count = matcher.count(target, std::min(limit, room + 1));
+    if (count > room) throw MemoryLimitExceeded();
+    mappings.clear();
+    mappings.reserve(count);
+    matcher.for_each(target, limit, keep);
+    return mappings;
+}
 
 const IndexKind kPathIndex{2,
                            "path",
@@ -111,7 +112,8 @@ GM_FUNCTION(sing_match) {
     const Arguments arguments(fcinfo);
     ExactSearch search(arguments);
     const auto list = [&](Matcher& matcher, const Graph& graph) {
-        return list_mappings(matcher, search.query(), graph, search.limit());
+        Mappings mappings = list_mappings(matcher, search.query(), graph, search.limit());
+        return mappings.empty() ? std::nullopt : std::optional(std::move(mappings));
     };
     try {
         search.run<Mappings>(list).for_each([&](std::string_view key, const Mappings& mappings) {
@@ -119,7 +121,7 @@ GM_FUNCTION(sing_match) {
         });
     } catch (const MemoryLimitExceeded&) {
         if (search.limit() == 1) throw;
-        too_many_mappings();
+        too_many_mappings("max_per_graph");
     }
     return search.finish(rows);
 }
@@ -154,7 +156,8 @@ GM_FUNCTION(sing_filter) {
     PerThread<paths::PathFilter> filters;
     ByKey<std::monostate> candidates;
     search.verify(
-        search.filter(kPathIndex, path_filter(search.query(), parameters)),
+        search.filter(kPathIndex,
+                      segment_filter(std::make_shared<paths::PathFilter>(search.query(), parameters))),
         [&](const Row& row, const Graph& graph, unsigned thread) {
             const bool passes =
                 row.note ||

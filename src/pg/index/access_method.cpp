@@ -162,7 +162,7 @@ const IndexKind* kind_of(Relation index) {
 GM_FUNCTION(graphmatch_handler) {
     using Node [[maybe_unused]] = ::Node;  // for makeNode(), before PostgreSQL 17
     IndexAmRoutine* routine = guarded([] { return makeNode(IndexAmRoutine); });
-    routine->amstrategies = 3;
+    routine->amstrategies = kPatternStrategy;
     routine->amsupport = kKindSupportFunction;
     routine->amusemaintenanceworkmem = true;
     routine->amparallelvacuumoptions = VACUUM_OPTION_NO_PARALLEL;

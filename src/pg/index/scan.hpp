@@ -9,6 +9,8 @@ extern "C" {
 
 namespace gm::pg {
 
+inline constexpr uint16 kPatternStrategy = 3;  // of @@
+
 void add_scan_callbacks(IndexAmRoutine* routine);
 
 // For the statistics views and EXPLAIN.

@@ -3,7 +3,9 @@
 #include "base/error.hpp"
 #include "base/string_table.hpp"
 #include "pg/bridge/cursor.hpp"
+#include "pg/bridge/pattern_datum.hpp"
 #include "pg/search/collection.hpp"
+#include "query/conditions/compile.hpp"
 
 extern "C" {
 #include "utils/array.h"
@@ -77,6 +79,17 @@ Query make_query(Graph graph, const Arguments& arguments) {
     std::vector<GroupMember> members;
     if (!arguments.is_null("groups")) members = members_near(graph, arguments.oid("groups"));
     return Query(std::move(graph), arguments.boolean("directed"), members);
+}
+
+Query make_query(const Arguments& arguments) {
+    if (arguments.type("query") != graphquery_type_in(arguments.extension_schema()))
+        return make_query(Graph::copy_of(bytes_from(arguments.datum("query"))), arguments);
+    pattern::Pattern pattern = pattern_from(arguments.datum("query"));
+    std::vector<GroupMember> members;
+    if (!arguments.is_null("groups"))
+        members = members_near(pattern::named_labels(pattern), arguments.oid("groups"));
+    return pattern::compile(std::move(pattern), {arguments.boolean("directed"), arguments.boolean("induced")},
+                            members);
 }
 
 }  // namespace gm::pg

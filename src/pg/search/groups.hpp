@@ -10,4 +10,7 @@ namespace gm::pg {
 // security apply, and an index on the groups table helps.
 Query make_query(Graph graph, const Arguments& arguments);
 
+// The same for the argument `query`, which is a graph or a graphquery. The query owns its bytes.
+Query make_query(const Arguments& arguments);
+
 }  // namespace gm::pg

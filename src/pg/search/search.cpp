@@ -94,15 +94,13 @@ Oid find_index(Oid table_oid, AttrNumber column, const IndexKind& kind,
 
 Search::Search(const Arguments& arguments) : arguments_(arguments), collection_(arguments) {
     if (arguments.is_null("query")) return;
-    std::optional<Graph> graph;
-    if (arguments.type("query") == TEXTOID) {
-        Collection::Entry entry = collection_.find(arguments.datum("query"));
-        query_key_ = std::move(entry.key);
-        graph = std::move(entry.graph);
-    } else {
-        graph = arguments.graph("query");
+    if (arguments.type("query") != TEXTOID) {
+        query_ = make_query(arguments);
+        return;
     }
-    if (graph) query_ = make_query(std::move(*graph), arguments);
+    Collection::Entry entry = collection_.find(arguments.datum("query"));
+    query_key_ = std::move(entry.key);
+    if (entry.graph) query_ = make_query(std::move(*entry.graph), arguments);
 }
 
 Candidates Search::filter(const IndexKind& kind, const SegmentFilter& filter) {

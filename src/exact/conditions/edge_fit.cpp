@@ -1,0 +1,152 @@
+#include "exact/conditions/edge_fit.hpp"
+
+#include "base/cancel.hpp"
+
+namespace gm::exact {
+
+EdgeFit::EdgeFit(const pattern::Conditions& conditions, bool induced)
+    : conditions_(conditions), induced_(induced), tester_(conditions.edges, Tester::Elements::Edges, 0) {}
+
+void EdgeFit::bind(const Graph& skeleton, const Graph& target, LazyProperties& properties) {
+    target_ = &target;
+    properties_ = &properties;
+    tester_.bind(target, properties);
+    if (skeleton_ == &skeleton) return;
+
+    skeleton_ = nullptr;
+    all_wanted_.clear();
+    wanted_starts_.assign(1, 0);
+    for (Bundle bundle = 0; bundle < skeleton.bundle_count(); ++bundle) {
+        poll_cancel();
+        for (const Strand strand : skeleton.strands(bundle)) {
+            const auto [class_number, either_way] = conditions_.edge_labels[strand.label()];
+            if (!either_way || strand.direction() != Direction::In)
+                all_wanted_.push_back({class_number, either_way ? Direction::None : strand.direction()});
+        }
+        wanted_starts_.push_back(all_wanted_.size());
+    }
+    skeleton_ = &skeleton;
+}
+
+bool EdgeFit::links_matter() const {
+    if (skeleton_->directed() || skeleton_->has_parallel_edges()) return true;
+    if (induced_ && (target_->has_parallel_edges() || target_->has_properties())) return true;
+    const pattern::Program& edges = conditions_.edges;
+    return edges.class_count() > 1 || (edges.class_count() == 1 && !edges.condition(0).is_always_true());
+}
+
+template <class Visit>
+void EdgeFit::for_each_offered(Node node, const Node* neighbour, Visit visit) {
+    const auto offer = [&](Strand strand, EdgeNumber number) {
+        poll_cancel();
+        visit(Offered{strand, number});
+    };
+    if (!target_->has_properties() || properties_->get().edge_columns().empty()) {
+        for (const Strand strand : target_->strands(bundle_to(node, neighbour))) offer(strand, 0);
+    } else if (neighbour != nullptr) {
+        properties_->get().for_each_edge(node, *neighbour, offer);
+    } else {
+        properties_->get().for_each_loop(node, offer);
+    }
+}
+
+inline bool EdgeFit::serves(const Offered& edge, const Wanted& wanted) {
+    return (wanted.direction == Direction::None || wanted.direction == edge.strand.direction()) &&
+           tester_.holds(wanted.class_number, edge.strand.label(), edge.number);
+}
+
+// The usual case. It reads no property if the labels and directions decide.
+inline bool EdgeFit::serves_one(const Wanted& wanted, Node node, const Node* neighbour) {
+    bool possible = false;
+    for (const Strand strand : target_->strands(bundle_to(node, neighbour))) {
+        if (wanted.direction != Direction::None && wanted.direction != strand.direction()) continue;
+        const pattern::Place start = tester_.start(wanted.class_number, strand.label());
+        if (start == pattern::kMatch) return true;
+        possible = possible || start != pattern::kFail;
+    }
+    if (!possible) return false;
+    bool found = false;
+    for_each_offered(node, neighbour, [&](const Offered& edge) { found = found || serves(edge, wanted); });
+    return found;
+}
+
+void EdgeFit::list_edges(Bundle ours, Node node, const Node* neighbour) {
+    wanted_ = {all_wanted_.data() + wanted_starts_[ours], all_wanted_.data() + wanted_starts_[ours + 1]};
+    offered_.clear();
+    for_each_offered(node, neighbour, [&](const Offered& edge) { offered_.push_back(edge); });
+}
+
+bool EdgeFit::fits(Bundle ours, Node node, const Node* neighbour) {
+    if (ours == kNoEdges) return !induced_ || bundle_to(node, neighbour) == kNoEdges;
+    const auto offers_one = [&] {
+        return !target_->has_parallel_edges() &&
+               !(target_->has_properties() && properties_->get().has_repeats());
+    };
+    if (wanted_starts_[ours + 1] - wanted_starts_[ours] == 1 && (!induced_ || offers_one()))
+        return serves_one(all_wanted_[wanted_starts_[ours]], node, neighbour);
+    list_edges(ours, node, neighbour);
+    return offered_.size() >= wanted_.size() && (!induced_ || leaves_none()) && serves_all();
+}
+
+bool EdgeFit::serves_all() {
+    matching_.reset(wanted_.size(), offered_.size());
+    for (uint32_t each = 0; each < wanted_.size(); ++each) {
+        const bool served = matching_.augment(each, [&](uint32_t row, auto offer) {
+            for (uint32_t column = 0; column < offered_.size(); ++column) {
+                poll_cancel();
+                if (serves(offered_[column], wanted_[row]) && offer(column)) return;
+            }
+        });
+        if (!served) return false;
+    }
+    return true;
+}
+
+// Adds an offered edge to a matching whose rows are those, if it can.
+bool EdgeFit::take(uint32_t offered) {
+    return matching_.augment(offered, [&](uint32_t row, auto offer) {
+        for (uint32_t column = 0; column < wanted_.size(); ++column) {
+            poll_cancel();
+            if (serves(offered_[row], wanted_[column]) && offer(column)) return;
+        }
+    });
+}
+
+// For an induced match. As for a graph, an edge without an arrow accounts for two opposite arcs that are
+// otherwise equal. If one matching takes all that it must of one side, and another of the other, then a
+// single one does both (Mendelsohn and Dulmage), so this need not agree with serves_all().
+bool EdgeFit::leaves_none() {
+    if (offered_.size() == wanted_.size()) return true;
+    const auto has_arrow = [](const Wanted& wanted) { return wanted.direction != Direction::None; };
+    if (offered_.size() > 2 * wanted_.size() || std::ranges::any_of(wanted_, has_arrow)) return false;
+    matching_.reset(offered_.size(), wanted_.size());
+    for (uint32_t each = 0; each < offered_.size(); ++each) {
+        const bool excused =
+            offered_[each].strand.direction() == Direction::In && has_opposite(offered_[each]);
+        if (!excused && !take(each)) return false;
+    }
+    return true;
+}
+
+bool EdgeFit::has_opposite(const Offered& arc) {
+    return std::ranges::any_of(offered_, [&](const Offered& other) {
+        poll_cancel();
+        const auto agree = [&](const Column& column) {
+            return column.code(arc.number) == column.code(other.number);
+        };
+        return other.strand.code == Strand::of(arc.strand.label(), Direction::Out).code &&
+               std::ranges::all_of(properties_->get().edge_columns(), agree);
+    });
+}
+
+const std::vector<uint32_t>& EdgeFit::covered(Bundle ours, Node node, const Node* neighbour) {
+    list_edges(ours, node, neighbour);
+    covered_.clear();
+    matching_.reset(offered_.size(), wanted_.size());
+    for (uint32_t each = 0; each < offered_.size() && covered_.size() < wanted_.size(); ++each) {
+        if (take(each)) covered_.push_back(each);
+    }
+    return covered_;
+}
+
+}  // namespace gm::exact

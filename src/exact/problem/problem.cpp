@@ -1,0 +1,32 @@
+#include "exact/problem/problem.hpp"
+
+namespace gm::exact {
+
+Problem::Problem(const Query& query, const MatchParameters& parameters)
+    : Pairing(query), induced_(parameters.induced), budget_(parameters.step_budget) {
+    if (query.conditions() != nullptr)
+        pattern_ = std::make_unique<BoundPattern>(*query.conditions(), parameters);
+}
+
+void Problem::start(const Graph& target, LazyProperties* shared) {
+    if (pattern_ == nullptr) {
+        bind(target);
+        links_matter_ = !adjacency_suffices() || (induced_ && target.has_parallel_edges());
+    } else {
+        bind_without_labels(target);
+        pattern_->bind(query(), target, shared);
+        for (Label theirs = target.nodes_with(kNoLabel).size() > 0 ? 0 : 1; theirs < target.label_count();
+             ++theirs) {
+            poll_cancel();
+            for (Label ours = 1; ours < query().label_count(); ++ours) {
+                if (pattern_->may_have(ours, theirs)) pair_labels(ours, theirs);
+            }
+        }
+        links_matter_ = pattern_->edges().links_matter();
+    }
+    loops_matter_ = query().has_loops() || (induced_ && target.has_loops());
+    details_matter_ = loops_matter_ || pattern_ != nullptr;
+    steps_ = 0;
+}
+
+}  // namespace gm::exact

@@ -1,0 +1,69 @@
+#include "pg/bridge/kept_graph.hpp"
+
+#include "base/memory.hpp"
+#include "pg/bridge/datum.hpp"
+
+extern "C" {
+#include "access/detoast.h"
+}
+
+namespace gm::pg {
+namespace {
+
+// A smaller graph is fetched in about a millisecond.
+constexpr size_t kLeastKeptBytes = size_t{2} << 20U;
+constexpr size_t kKeptMemoryParts = 4;
+// Enough for the headers of a graph and of its properties.
+constexpr int32 kComparedBytes = 128;
+
+struct Slot : KeptGraph {
+    Slot() = default;
+    Slot(const Slot&) = delete;
+    Slot& operator=(const Slot&) = delete;
+    ~Slot() {
+        if (memory != nullptr) MemoryContextDelete(memory);
+    }
+
+    bool holds(Datum value, const varatt_external& other) const {
+        if (std::memcmp(&address, &other, sizeof address) != 0) return false;
+        const varlena* head = guarded([&] { return PG_DETOAST_DATUM_SLICE(value, 0, kComparedBytes); });
+        return graph.bytes().starts_with({VARDATA_ANY(head), VARSIZE_ANY_EXHDR(head)});
+    }
+
+    varatt_external address{};
+    MemoryContext memory = nullptr;
+};
+
+}  // namespace
+
+std::shared_ptr<KeptGraph> kept_graph(Datum value) {
+    auto* stored = reinterpret_cast<varlena*>(DatumGetPointer(value));
+    if (!VARATT_IS_EXTERNAL_ONDISK(stored)) return nullptr;
+    varatt_external address;
+    VARATT_EXTERNAL_GET_POINTER(address, stored);
+    const auto size = static_cast<size_t>(address.va_rawsize);
+    if (size < kLeastKeptBytes) return nullptr;
+
+    // Never destroyed, since PostgreSQL's memory must not be touched while the process exits.
+    static auto& kept = *new std::shared_ptr<Slot>();
+    const bool fits = size <= memory_limit() / kKeptMemoryParts;
+    if (fits && kept != nullptr && kept->holds(value, address)) return kept;
+    kept.reset();
+    if (!fits) return nullptr;
+
+    // The memory belongs to the call until nothing more can fail.
+    const auto slot = std::make_shared<Slot>();
+    MemoryContext memory = guarded([] {
+        return AllocSetContextCreate(CurrentMemoryContext, "graphmatch kept graph", ALLOCSET_SMALL_SIZES);
+    });
+    MemoryContext outer = MemoryContextSwitchTo(memory);
+    const std::string_view bytes = bytes_from(value);
+    MemoryContextSwitchTo(outer);
+    slot->graph.open(bytes);
+    slot->properties.reset(slot->graph);
+    slot->address = address;
+    MemoryContextSetParent(slot->memory = memory, TopMemoryContext);
+    return kept = slot;
+}
+
+}  // namespace gm::pg

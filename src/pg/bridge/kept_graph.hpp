@@ -1,0 +1,23 @@
+// The last large graph that a backend read from TOAST, kept open for its next search.
+//
+// A search from a pinned node takes microseconds, while fetching and checking a graph of a million edges
+// takes ten milliseconds. A TOAST value never changes, so its address names it. An address can be used again
+// in time, so the value's first bytes, which hold its checksums, are fetched and compared on each use.
+#pragma once
+
+#include <memory>
+
+#include "graph/lazy_properties.hpp"
+#include "pg/bridge/bridge.hpp"
+
+namespace gm::pg {
+
+struct KeptGraph {
+    Graph graph;
+    LazyProperties properties;  // for the backend's thread
+};
+
+// Null if the value is too small to be worth keeping, or too large for a quarter of graphmatch.work_mem.
+std::shared_ptr<KeptGraph> kept_graph(Datum value);
+
+}  // namespace gm::pg

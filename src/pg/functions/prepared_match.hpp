@@ -1,0 +1,30 @@
+// What the operators @> and @@ and their estimates share: a query that is ready for any number of targets.
+#pragma once
+
+#include "exact/matcher.hpp"
+#include "query/conditions/compile.hpp"
+#include "query/syntax/text.hpp"
+
+namespace gm::pg {
+
+enum class QueryType { Graph, Pattern };
+
+class PreparedMatch {
+public:
+    PreparedMatch(std::string_view query, QueryType type, uint64_t step_budget = exact::kUnlimited)
+        : query_(type == QueryType::Graph ? Query(Graph::copy_of(query))
+                                          : pattern::compile(pattern::decode_pattern(query))),
+          matcher_(query_, {.step_budget = step_budget}) {}
+
+    const Query& query() const { return query_; }
+    bool holds_in(const Graph& target, LazyProperties* properties = nullptr) {
+        matcher_.share_properties(properties);
+        return matcher_.count(target, 1) == 1;
+    }
+
+private:
+    Query query_;
+    exact::Matcher matcher_;
+};
+
+}  // namespace gm::pg

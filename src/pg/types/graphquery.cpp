@@ -1,0 +1,93 @@
+// The graphquery type: input and output, and binding its parameters.
+#include "base/cancel.hpp"
+#include "base/utf8.hpp"
+#include "pg/bridge/pattern_datum.hpp"
+#include "pg/bridge/settings.hpp"
+
+extern "C" {
+#include "utils/jsonb.h"
+}
+
+namespace gm::pg {
+namespace {
+
+[[noreturn]] void bad_parameters(const std::string& message) {
+    throw Error(
+        sqlstate::kInvalidParameter, message,
+        R"(Give text, numbers, booleans, nulls and lists of them, as in {"least": 9000, "in": ["CY", "MT"]}.)");
+}
+
+std::string_view string_of(const JsonbValue& value) {
+    return from_server_encoding({value.val.string.val, static_cast<size_t>(value.val.string.len)});
+}
+
+Literal literal_of(const JsonbValue& value, const std::string& name) {
+    if (value.type == jbvNull) return {};
+    if (value.type == jbvBool) return pattern::boolean(value.val.boolean);
+    if (value.type == jbvString) return pattern::text(string_of(value));
+    const std::optional<PropertyValue> number = number_value(guarded([&] {
+        return DatumGetCString(DirectFunctionCall1(numeric_out, PointerGetDatum(value.val.numeric)));
+    }));
+    if (!number) throw Error(sqlstate::kOutOfRange, "parameter " + in_quotes(name) + " is out of range");
+    return Literal(*number);
+}
+
+pattern::Parameters parameters_from(Datum jsonb) {
+    Jsonb* object = guarded([&] { return DatumGetJsonbP(jsonb); });
+    if (!JB_ROOT_IS_OBJECT(object)) bad_parameters("parameters must be a JSON object");
+    pattern::Parameters parameters;
+    JsonbIterator* iterator = guarded([&] { return JsonbIteratorInit(&object->root); });
+    JsonbValue value;
+    const auto next = [&] {
+        poll_cancel();
+        return guarded([&] { return JsonbIteratorNext(&iterator, &value, false); });
+    };
+    next();
+    while (next() == WJB_KEY) {
+        const std::string name(string_of(value));
+        JsonbIteratorToken token = next();
+        if (token == WJB_VALUE) {
+            parameters[name] = literal_of(value, name);
+            continue;
+        }
+        std::vector<Literal> list;
+        if (token == WJB_BEGIN_ARRAY) {
+            while ((token = next()) == WJB_ELEM) list.push_back(literal_of(value, name));
+        }
+        if (token != WJB_END_ARRAY)
+            bad_parameters("parameter " + in_quotes(name) + " is neither a value nor a list of values");
+        parameters[name] = std::move(list);
+    }
+    return parameters;
+}
+
+}  // namespace
+
+GM_FUNCTION(graphquery_in) {
+    const NoMemoryLimit memory = memory_for_input();
+    return graphquery_datum(pattern::parse_pattern(from_server_encoding(PG_GETARG_CSTRING(0))));
+}
+
+GM_FUNCTION(graphquery_out) {
+    return CStringGetDatum(to_server_encoding(pattern::encoded_text(bytes_from(PG_GETARG_DATUM(0)))));
+}
+
+GM_FUNCTION(graphquery_recv) {
+    const NoMemoryLimit memory = memory_for_input();
+    const std::string_view text =
+        pattern::encoded_text(rest_of_message(PG_GETARG_DATUM(0)), sqlstate::kBadBinary);
+    if (!is_valid_utf8(text))
+        throw Error(sqlstate::kBadBinary, "graphquery's binary form is not valid UTF-8");
+    return graphquery_datum(pattern::parse_pattern(text));
+}
+
+GM_FUNCTION(graphquery_send) {
+    return to_datum(Bytes{bytes_from(PG_GETARG_DATUM(0))});
+}
+
+GM_FUNCTION(graphquery_bind) {
+    return graphquery_datum(
+        pattern::parse_pattern(text_from(PG_GETARG_DATUM(0)), parameters_from(PG_GETARG_DATUM(1))));
+}
+
+}  // namespace gm::pg

@@ -1,0 +1,94 @@
+// The conditions of a pattern's nodes, or of its edges, compiled to tests and jumps.
+//
+// Elements with the same condition form a *class*. A condition matters only for whether it is true, so each
+// NOT is pushed down to the tests, where a test and its negation both fail on a missing value. Only AND and
+// OR are then left, and they become jumps. Cheap tests come first. "NOT (n.x < 3 AND n:C)" gives
+//
+//     3: the label is not C    yes: match   no: go to 2
+//     2: x < 3 is false        yes: match   no: fail
+//
+// Most of a condition is usually settled by the label, so start_for() runs that part once for each label.
+// Here an N matches with no test, and a C starts at 2.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "base/string_table.hpp"
+#include "query/query.hpp"
+#include "query/syntax/pattern.hpp"
+
+namespace gm::pattern {
+
+// The number of a test, or one of the two ends. A jump goes to a lesser place.
+using Place = uint32_t;
+inline constexpr Place kFail = 0;
+inline constexpr Place kMatch = 1;
+
+// A label by its number among those that the conditions name, counted from 1. Any other is 0, and so is none.
+using Symbol = uint32_t;
+
+struct Operand {
+    enum class Kind : uint8_t { Constant, Property, Id, IdAsNumber, Label, Degree };
+
+    Kind kind = Kind::Constant;
+    uint32_t key = 0;  // of a property, its number in Program::keys()
+    Literal value;
+};
+
+struct Test {
+    enum class Kind : uint8_t { Label, Compare, In, IsNull, Exists };
+
+    Kind kind = Kind::Label;
+    bool negated = false;
+    Comparison comparison = Comparison::Equal;
+    Place on_pass = kMatch;
+    Place on_fail = kFail;
+    uint32_t subquery = 0;  // Exists
+    Operand left, right;
+    std::vector<Symbol> symbols;  // Label: ascending
+    std::vector<Literal> values;  // In: in the order of value_less()
+
+    bool passes_label(Symbol symbol) const { return std::ranges::binary_search(symbols, symbol) != negated; }
+    // For Compare, In and IsNull, given the operands' values.
+    bool passes(const PropertyValue& a, const PropertyValue& b) const;
+};
+
+class Program {
+public:
+    // The number of the condition's class. With `apart`, that is a new one, which no other element will join.
+    uint32_t add(const Condition& condition, bool apart = false);
+
+    uint32_t class_count() const { return classes_.size(); }
+    // It lies in the pattern that was compiled.
+    const Condition& condition(uint32_t number) const { return *classes_[number].condition; }
+    const Test& test(Place place) const { return tests_[place - 2]; }
+
+    uint32_t symbol_count() const { return labels_.size() + 1; }
+    Symbol symbol_of(std::string_view label) const { return labels_.find(label) + 1; }
+    // The first test that an element with this label needs, or an end if the label settles it.
+    Place start_for(uint32_t number, Symbol symbol) const;
+
+    const std::vector<std::string>& keys() const { return keys_; }
+    const std::vector<Query>& subqueries() const { return subqueries_; }
+
+private:
+    struct Class {
+        const Condition* condition;
+        Place least;  // of its tests, which lie together
+        Place entry;
+    };
+
+    Place emit(const Condition& condition, bool negated, Place on_pass, Place on_fail);
+    Test test_for(const Condition& condition);
+    Operand operand_for(const Term& term);
+
+    std::vector<Class> classes_;
+    StringTable class_keys_;
+    std::vector<Test> tests_;
+    StringTable labels_;
+    std::vector<std::string> keys_;
+    std::vector<Query> subqueries_;
+};
+
+}  // namespace gm::pattern
