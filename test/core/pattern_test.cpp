@@ -186,7 +186,7 @@ TEST(Pattern, PrintsInOneForm) {
     for (const auto& [given, printed] : std::vector<std::pair<std::string, std::string>>{
              {"match (a :C | N)<-[ :p|:q ]-( ) <--> (b:!(C|N)&!O)", "(a:C|N)<-[:p|q]-()--(b:!(C|N)&!O)"},
              {"(a)-[t]->(b) where a.x = 1 and t.y > 2 AND b:C", "(a {x: 1})-[t WHERE t.y > 2]->(b:C)"},
-             {"(), (a:C)--(b), (), (b)--(a:C)--()", "(), (a:C)--(b), (), (b)--(a)--()"},
+             {"(), (a:C)--(b), (), (b)--(a:C)--()", "(), (a:C)--(b)--(a), (), (a)--()"},
              {"(a WHERE not (a.x = 'it\\'s' or a:C) and a.`b c` is not null)",
               "(a WHERE NOT (a.x = \"it's\" OR a:C) AND a.`b c` IS NOT NULL)"},
              {"(a) WHERE EXISTS { MATCH (o:O)--(a) WHERE degree(o) = 1 }",

@@ -44,7 +44,7 @@ def graphs(db):
 
 @pytest.fixture(autouse=True)
 def default_settings(db):
-    db.rows("RESET ALL")
+    db.rows("RESET ALL; SET jit = off")
 
 
 def test_the_index_and_threads_change_no_answer(db):
@@ -56,8 +56,8 @@ def test_the_index_and_threads_change_no_answer(db):
                   f"induced => {rng.random() < 0.3}, unique_subgraphs => {rng.random() < 0.3}"
         answers = []
         for index, threads, plan in (("on", 1, "enable_seqscan"), ("off", 2, "enable_bitmapscan")):
-            db.rows(f"RESET ALL; SET graphmatch.enable_index = {index}; SET graphmatch.max_threads = {threads};"
-                    f"SET {plan} = off")
+            db.rows(f"SET graphmatch.enable_index = {index}; SET graphmatch.max_threads = {threads};"
+                    f"SET enable_seqscan = on; SET enable_bitmapscan = on; SET {plan} = off")
             counts, mappings = (db.rows(f"SELECT * FROM {function}(%s::graphquery, 5, {options})", pattern)
                                 for function in ("sing_count", "sing_match"))
             assert [key for key, count in counts for _ in range(count)] == [key for key, _ in mappings]

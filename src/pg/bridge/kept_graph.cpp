@@ -1,5 +1,7 @@
 #include "pg/bridge/kept_graph.hpp"
 
+#include <cstring>
+
 #include "base/memory.hpp"
 #include "pg/bridge/datum.hpp"
 
@@ -16,6 +18,12 @@ constexpr size_t kKeptMemoryParts = 4;
 // Enough for the headers of a graph and of its properties.
 constexpr int32 kComparedBytes = 128;
 
+varatt_external address_of(Datum value) {
+    varatt_external address;
+    VARATT_EXTERNAL_GET_POINTER(address, DatumGetPointer(value));
+    return address;
+}
+
 struct Slot : KeptGraph {
     Slot() = default;
     Slot(const Slot&) = delete;
@@ -24,7 +32,8 @@ struct Slot : KeptGraph {
         if (memory != nullptr) MemoryContextDelete(memory);
     }
 
-    bool holds(Datum value, const varatt_external& other) const {
+    bool holds(Datum value) const {
+        const varatt_external other = address_of(value);
         if (std::memcmp(&address, &other, sizeof address) != 0) return false;
         const varlena* head = guarded([&] { return PG_DETOAST_DATUM_SLICE(value, 0, kComparedBytes); });
         return graph.bytes().starts_with({VARDATA_ANY(head), VARSIZE_ANY_EXHDR(head)});
@@ -36,20 +45,18 @@ struct Slot : KeptGraph {
 
 }  // namespace
 
-std::shared_ptr<KeptGraph> kept_graph(Datum value) {
-    auto* stored = reinterpret_cast<varlena*>(DatumGetPointer(value));
-    if (!VARATT_IS_EXTERNAL_ONDISK(stored)) return nullptr;
-    varatt_external address;
-    VARATT_EXTERNAL_GET_POINTER(address, stored);
-    const auto size = static_cast<size_t>(address.va_rawsize);
-    if (size < kLeastKeptBytes) return nullptr;
+bool is_worth_keeping(Datum value) {
+    if (!VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(value))) return false;
+    const auto size = static_cast<size_t>(address_of(value).va_rawsize);
+    return size >= kLeastKeptBytes && size <= memory_limit() / kKeptMemoryParts;
+}
 
+std::shared_ptr<KeptGraph> kept_graph(Datum value) {
+    if (!is_worth_keeping(value)) return nullptr;
     // Never destroyed, since PostgreSQL's memory must not be touched while the process exits.
     static auto& kept = *new std::shared_ptr<Slot>();
-    const bool fits = size <= memory_limit() / kKeptMemoryParts;
-    if (fits && kept != nullptr && kept->holds(value, address)) return kept;
+    if (kept != nullptr && kept->holds(value)) return kept;
     kept.reset();
-    if (!fits) return nullptr;
 
     // The memory belongs to the call until nothing more can fail.
     const auto slot = std::make_shared<Slot>();
@@ -61,7 +68,7 @@ std::shared_ptr<KeptGraph> kept_graph(Datum value) {
     MemoryContextSwitchTo(outer);
     slot->graph.open(bytes);
     slot->properties.reset(slot->graph);
-    slot->address = address;
+    slot->address = address_of(value);
     MemoryContextSetParent(slot->memory = memory, TopMemoryContext);
     return kept = slot;
 }

@@ -17,7 +17,10 @@ struct KeptGraph {
     LazyProperties properties;  // for the backend's thread
 };
 
-// Null if the value is too small to be worth keeping, or too large for a quarter of graphmatch.work_mem.
+// False if the value is small, or takes more than a quarter of graphmatch.work_mem.
+bool is_worth_keeping(Datum value);
+
+// Null unless it is worth keeping.
 std::shared_ptr<KeptGraph> kept_graph(Datum value);
 
 }  // namespace gm::pg

@@ -1,4 +1,5 @@
-// Bitmap scans for `graph @> query`, and their cost. Ordered scans are in ordered_scan.hpp.
+// Bitmap scans for `graph @> query` and `graph @@ pattern`, and their cost. Ordered scans are in
+// ordered_scan.hpp.
 #pragma once
 
 #include "pg/bridge/postgres.hpp"

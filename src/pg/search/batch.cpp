@@ -36,12 +36,22 @@ std::string_view Batch::copy(std::string_view bytes) {
     return {to, bytes.copy(to, bytes.size())};
 }
 
+const Graph* Batch::keep(Datum graph) {
+    return &kept_.emplace_back(kept_graph(graph))->graph;
+}
+
 void Batch::add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> note) {
     // An error for a null key would depend on whether an index had filtered the row out.
     if (graph.isnull || key.isnull) return;
     const std::string_view key_text = copy(print_key_(key.value));
     if (key_text == excluded_) return;
 
+    if (is_worth_keeping(graph.value)) {
+        const Graph* kept = enter([&] { return keep(graph.value); });
+        rows_.push_back({key_text, kept->bytes(), note, kept});
+        bytes_ += key_text.size() + kept->bytes().size();
+        return;
+    }
     auto* stored = reinterpret_cast<varlena*>(DatumGetPointer(graph.value));
     const varlena* plain = detoast(graph.value);
     const std::string_view bytes(VARDATA_ANY(plain), VARSIZE_ANY_EXHDR(plain));
@@ -51,6 +61,7 @@ void Batch::add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> 
 
 void Batch::clear() {
     rows_.clear();
+    kept_.clear();
     guarded([&] { std::ranges::for_each(pins_, ReleaseBuffer); });
     pins_.clear();
     memory_.reset();

@@ -9,6 +9,7 @@
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "pg/bridge/cursor.hpp"
+#include "pg/bridge/kept_graph.hpp"
 
 extern "C" {
 #include "storage/buf.h"
@@ -18,8 +19,9 @@ namespace gm::pg {
 
 struct Row {
     std::string_view key;
-    std::string_view graph;        // for Graph::open()
-    std::optional<uint64_t> note;  // what the index's filter said, if it saw this row
+    std::string_view graph;         // for Graph::open()
+    std::optional<uint64_t> note;   // what the index's filter said, if it saw this row
+    const Graph* opened = nullptr;  // the same graph, if the backend has kept it open
 };
 
 // Workers read one while the backend writes the next, so they share no cache line.
@@ -58,6 +60,7 @@ public:
 private:
     static size_t pin_allowance();
     bool is_pinned(std::string_view bytes) const;
+    const Graph* keep(Datum graph);
     std::string_view copy(std::string_view bytes);
 
     ScratchContext memory_;
@@ -71,6 +74,7 @@ private:
     const size_t most_pins_ = pin_allowance();
     std::vector<Buffer> pins_;
     std::vector<Row> rows_;
+    std::vector<std::shared_ptr<KeptGraph>> kept_;
     size_t bytes_ = 0;
     std::optional<MemoryCharge> charge_{std::in_place};
     // It outlasts clear(), since memory that is fresh from the system is slow to touch.
