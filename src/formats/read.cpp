@@ -111,9 +111,7 @@ const Format& recognise(DecodedText& decoded, const Options& options, const Noti
                 "Name the format to learn what is wrong. " + format_hint());
 }
 
-}  // namespace
-
-void read_graphs(std::string_view content, const ReadSettings& settings, const GraphSink& sink) {
+void read(std::string_view content, const ReadSettings& settings, bool with_fields, const RecordSink& sink) {
     const Format* const named = format_named(settings.format);
     const Options options(settings.options);
     DecodedText decoded(content, options.text("encoding"), settings.notify);
@@ -128,7 +126,7 @@ void read_graphs(std::string_view content, const ReadSettings& settings, const G
             marked_below_title(decoded, named, settings.notify);
         }
         options.allow_only(std::string(kCommonOptions) += format->options, format->name);
-        Reading reading(decoded.text(), settings, sink);
+        Reading reading(decoded.text(), settings, with_fields, sink);
         format->read(reading);
         if (reading.count() == 0) throw Malformed(1, "the file holds no graph");
         reading.finish();
@@ -138,6 +136,17 @@ void read_graphs(std::string_view content, const ReadSettings& settings, const G
         throw Error(fault.code, "invalid " + subject + " at " + fault.message, fault.hint,
                     guessed ? "The format was recognised from the content. If that is wrong, name it." : "");
     }
+}
+
+}  // namespace
+
+void read_records(std::string_view content, const ReadSettings& settings, const RecordSink& sink) {
+    read(content, settings, true, sink);
+}
+
+void read_graphs(std::string_view content, const ReadSettings& settings, const GraphSink& sink) {
+    read(content, settings, false,
+         [&](std::string_view name, const Graph& graph, const Fields&) { sink(name, graph); });
 }
 
 std::vector<NamedGraph> read_graphs(std::string_view content, const ReadSettings& settings) {

@@ -18,6 +18,10 @@ namespace gm::formats {
 using OptionList = std::vector<std::pair<std::string, std::optional<std::string>>>;
 using GraphSink = std::function<void(std::string_view name, const Graph& graph)>;
 
+// What a record holds beside its graph, by name. Of two fields with one name the later counts.
+using Fields = std::vector<std::pair<std::string, std::string>>;
+using RecordSink = std::function<void(std::string_view name, const Graph& graph, const Fields& fields)>;
+
 struct ReadSettings {
     std::string_view format = "auto";
     OptionList options{};
@@ -27,6 +31,9 @@ struct ReadSettings {
 
 // Hands over each graph as it is finished. No two have the same name.
 void read_graphs(std::string_view content, const ReadSettings& settings, const GraphSink& sink);
+
+// The same, with the rest of each record.
+void read_records(std::string_view content, const ReadSettings& settings, const RecordSink& sink);
 
 struct NamedGraph {
     std::string name;

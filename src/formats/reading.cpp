@@ -9,9 +9,11 @@ void notify_of_title(const Notify& notify, size_t line_below) {
     notify("skipped the text above line " + std::to_string(line_below) + " as a title", {});
 }
 
-Reading::Reading(std::string_view text, const ReadSettings& settings, const GraphSink& sink)
+Reading::Reading(std::string_view text, const ReadSettings& settings, bool with_fields,
+                 const RecordSink& sink)
     : text(text),
       options(settings.options),
+      wants_fields(with_fields),
       properties(options),
       settings_(settings),
       sink_(sink),
@@ -21,6 +23,13 @@ Reading::Reading(std::string_view text, const ReadSettings& settings, const Grap
       skip_errors_(options.flag("skip_errors").value_or(false)),
       default_name_(options.text("default_name")) {}
 
+void Reading::add_field(std::string_view name, std::string_view value) {
+    if (!wants_fields || name.empty() || value.empty()) return;
+    if (!is_valid_utf8(name) || !is_valid_utf8(value))
+        throw Error(sqlstate::kBadEncoding, "field " + in_quotes(name) + " is not valid text");
+    fields_.emplace_back(name, value);
+}
+
 void Reading::emit(std::string_view name, const GraphBuilder& graph, bool directed) {
     Graph built = graph.build(directed_.value_or(directed));
     if (!node_labels_ || (!edge_labels_ && built.edge_label_count() > 1)) {
@@ -29,22 +38,25 @@ void Reading::emit(std::string_view name, const GraphBuilder& graph, bool direct
     }
     advance();
     if (!name.empty()) {
-        deliver(name, built);
+        deliver(name, built, fields_);
     } else if (position_ == 1) {
         held_ = std::move(built);
+        held_fields_ = std::move(fields_);
     } else {
-        deliver(numbered_name(position_), built);
+        deliver(numbered_name(position_), built, fields_);
     }
+    fields_.clear();
 }
 
 void Reading::skip(const Malformed& fault) {
+    fields_.clear();
     advance();
     if (skipped_++ == 0) first_fault_ = fault.message;
 }
 
 void Reading::advance() {
     ++position_;
-    if (held_) deliver(numbered_name(1), *held_);
+    if (held_) deliver(numbered_name(1), *held_, held_fields_);
     held_.reset();
 }
 
@@ -52,23 +64,23 @@ std::string Reading::numbered_name(size_t position) const {
     return (default_name_ ? std::string(*default_name_) + "_" : "") + std::to_string(position);
 }
 
-void Reading::deliver(std::string_view name, const Graph& graph) {
+void Reading::deliver(std::string_view name, const Graph& graph, const Fields& fields) {
     if (name.size() > kMaxPieceBytes || !is_valid_utf8(name)) {
         throw Error(sqlstate::kBadEncoding,
                     "graph name " + in_quotes(name) + " is too long, or is not valid text");
     }
     const uint32_t number = names_.intern(name);
     uses_.resize(names_.size());
-    if (++uses_[number] == 1) return sink_(name, graph);
+    if (++uses_[number] == 1) return sink_(name, graph, fields);
 
     const auto candidate = [&] { return std::string(name) + "_" + std::to_string(uses_[number]); };
     while (names_.find(candidate()) != StringTable::kAbsent) ++uses_[number];
     if (renamed_++ == 0) first_renaming_ = in_quotes(name) + " to " + in_quotes(candidate());
-    deliver(candidate(), graph);
+    deliver(candidate(), graph, fields);
 }
 
 void Reading::finish() {
-    if (held_) deliver(default_name_.value_or("1"), *held_);
+    if (held_) deliver(default_name_.value_or("1"), *held_, held_fields_);
     properties.finish(settings_.notify);
     if (renamed_ > 0) {
         notify("graph names repeat: renamed " + counted(renamed_, "graph") + ", the first from " +

@@ -19,10 +19,11 @@ void notify_of_title(const Notify& notify, size_t line_below);
 
 class Reading {
 public:
-    Reading(std::string_view text, const ReadSettings& settings, const GraphSink& sink);
+    Reading(std::string_view text, const ReadSettings& settings, bool with_fields, const RecordSink& sink);
 
     const std::string_view text;
     const Options options;
+    const bool wants_fields;
     PropertyChoice properties;
     bool holds_molecules = false;
 
@@ -32,6 +33,9 @@ public:
     }
 
     void notify_of_title(size_t line_below) const { formats::notify_of_title(settings_.notify, line_below); }
+
+    // Adds a field to the record that is emitted next. One with an empty name or value is left out.
+    void add_field(std::string_view name, std::string_view value);
 
     // An empty name means that the file gives none. The options may overrule `directed` and drop labels.
     void emit(std::string_view name, const GraphBuilder& graph, bool directed = false);
@@ -57,16 +61,17 @@ private:
     void skip(const Malformed& fault);
     void advance();
     std::string numbered_name(size_t position) const;
-    void deliver(std::string_view name, const Graph& graph);
+    void deliver(std::string_view name, const Graph& graph, const Fields& fields);
 
     const ReadSettings& settings_;
-    const GraphSink& sink_;
+    const RecordSink& sink_;
     const std::optional<bool> directed_;
     const bool node_labels_, edge_labels_, skip_errors_;
     const OptionalText default_name_;
 
     size_t position_ = 0;
     std::optional<Graph> held_;  // a nameless first graph, until it is known whether it is the only one
+    Fields fields_, held_fields_;
     StringTable names_;
     std::vector<uint32_t> uses_;  // of each name
     size_t renamed_ = 0, skipped_ = 0;

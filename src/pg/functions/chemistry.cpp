@@ -1,5 +1,5 @@
 // Molecules and chemistry queries from text.
-#include "formats/one_molecule.hpp"
+#include "formats/molecules/one_molecule.hpp"
 #include "pg/bridge/call.hpp"
 
 namespace gm::pg {

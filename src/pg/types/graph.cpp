@@ -1,6 +1,6 @@
 // The graph type: input and output, comparison, and the accessors.
 #include "base/hash.hpp"
-#include "formats/one_molecule.hpp"
+#include "formats/molecules/one_molecule.hpp"
 #include "graph/properties.hpp"
 #include "graph/text.hpp"
 #include "graph/wire.hpp"

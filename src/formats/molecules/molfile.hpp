@@ -1,7 +1,7 @@
 // The atoms and bonds of a molfile, in its V2000 or V3000 form.
 #pragma once
 
-#include "formats/molecule.hpp"
+#include "formats/molecules/molecule.hpp"
 
 namespace gm::formats {
 

@@ -1,4 +1,4 @@
-#include "formats/smiles_syntax.hpp"
+#include "formats/molecules/smiles_syntax.hpp"
 
 #include <map>
 #include <utility>

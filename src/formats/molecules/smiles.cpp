@@ -1,9 +1,9 @@
 // Lists of SMILES: "SMILES [name]" a line, or a table with a column of them.
 #include <array>
 
+#include "formats/molecules/smiles_syntax.hpp"
 #include "formats/readers.hpp"
-#include "formats/smiles_syntax.hpp"
-#include "formats/table.hpp"
+#include "formats/tables/table.hpp"
 
 namespace gm::formats {
 namespace {

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "base/cancel.hpp"
-#include "formats/edge_layout.hpp"
 #include "formats/readers.hpp"
+#include "formats/tables/edge_layout.hpp"
 #include "graph/flat_object.hpp"
 
 namespace gm::formats {

@@ -1,5 +1,5 @@
 // JSON: one graph, an array of graphs, or a graph a line. Each is in node-link form or in Cytoscape's.
-#include "formats/json.hpp"
+#include "formats/networks/json.hpp"
 
 #include <charconv>
 

@@ -1,7 +1,7 @@
 // What the JSON formats share.
 #pragma once
 
-#include "formats/attributed.hpp"
+#include "formats/networks/attributed.hpp"
 #include "formats/text/tree.hpp"
 
 namespace gm::formats {

@@ -1,4 +1,4 @@
-#include "formats/molfile.hpp"
+#include "formats/molecules/molfile.hpp"
 
 #include <array>
 #include <cmath>

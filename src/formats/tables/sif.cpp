@@ -1,7 +1,7 @@
 // Cytoscape's simple interaction format: "source relation target..." or a lone node on each line. If any
 // line has a tab, only tabs divide, and names may have spaces.
-#include "formats/edge_layout.hpp"
 #include "formats/readers.hpp"
+#include "formats/tables/edge_layout.hpp"
 
 namespace gm::formats {
 namespace {

@@ -1,7 +1,7 @@
 // SDF: a series of molfiles, each with a header and data fields.
 #include <array>
 
-#include "formats/molfile.hpp"
+#include "formats/molecules/molfile.hpp"
 #include "formats/readers.hpp"
 
 namespace gm::formats {

@@ -1,4 +1,4 @@
-#include "formats/attributed.hpp"
+#include "formats/networks/attributed.hpp"
 
 #include "base/cancel.hpp"
 #include "formats/text/limits.hpp"

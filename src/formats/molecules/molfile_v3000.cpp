@@ -3,7 +3,7 @@
 #include <map>
 
 #include "base/cancel.hpp"
-#include "formats/molfile.hpp"
+#include "formats/molecules/molfile.hpp"
 
 namespace gm::formats {
 namespace {

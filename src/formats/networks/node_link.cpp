@@ -1,6 +1,6 @@
 // Node-link JSON, as networkx and D3 have it: {"nodes": [{"id": ...}], "links": [{"source": ..., "target":
 // ...}]}. In older files a link holds the positions of its nodes, not their ids.
-#include "formats/json.hpp"
+#include "formats/networks/json.hpp"
 
 namespace gm::formats {
 namespace {

@@ -1,8 +1,8 @@
-#include "formats/one_molecule.hpp"
+#include "formats/molecules/one_molecule.hpp"
 
-#include "formats/molfile.hpp"
+#include "formats/molecules/molfile.hpp"
+#include "formats/molecules/smiles_syntax.hpp"
 #include "formats/readers.hpp"
-#include "formats/smiles_syntax.hpp"
 
 namespace gm::formats {
 namespace {

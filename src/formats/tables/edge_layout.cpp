@@ -1,4 +1,4 @@
-#include "formats/edge_layout.hpp"
+#include "formats/tables/edge_layout.hpp"
 
 #include <array>
 #include <set>

@@ -1,7 +1,7 @@
 // GML: "key value" pairs, where a value may be a list of such pairs in square brackets.
 #include <charconv>
 
-#include "formats/attributed.hpp"
+#include "formats/networks/attributed.hpp"
 #include "formats/readers.hpp"
 #include "formats/text/limits.hpp"
 #include "formats/text/tree.hpp"

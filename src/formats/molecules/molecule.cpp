@@ -1,4 +1,4 @@
-#include "formats/molecule.hpp"
+#include "formats/molecules/molecule.hpp"
 
 #include <array>
 #include <utility>

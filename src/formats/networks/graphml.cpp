@@ -1,7 +1,7 @@
 // GraphML. Each graph at the top is one of ours, and the graphs nested in it are flattened into it.
 #include <map>
 
-#include "formats/attributed.hpp"
+#include "formats/networks/attributed.hpp"
 #include "formats/readers.hpp"
 #include "formats/text/limits.hpp"
 #include "formats/text/xml.hpp"

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "formats/molecule.hpp"
+#include "formats/molecules/molecule.hpp"
 
 namespace gm::formats {
 

@@ -1,6 +1,6 @@
 // Cytoscape's JSON: "elements" is {"nodes": [...], "edges": [...]} or one array of both, and each element
 // has its attributes in "data".
-#include "formats/json.hpp"
+#include "formats/networks/json.hpp"
 
 namespace gm::formats {
 namespace {

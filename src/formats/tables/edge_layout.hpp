@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "formats/table.hpp"
+#include "formats/tables/table.hpp"
 
 namespace gm::formats {
 
