@@ -89,8 +89,9 @@ def pinned_rings(run: Run) -> Table:
     first, _ = database.timed(aligned, RINGS[0][1], json.dumps({"account": accounts // 2}))
     size = database.value("SELECT pg_column_size(graph) FROM ledger")
     table = Table("Rings of four through one account",
-                  f"A generated graph of {accounts:,} accounts and {accounts * 5:,} transfers with amounts, which takes "
-                  f"{size / 1e6:.0f} MB and {building / 1000:.1f} s to build. Means over 20 random accounts of the best "
+                  f"A generated graph of {accounts:,} accounts and about {accounts * 5:,} transfers with amounts, "
+                  f"which takes {size / 1e6:.0f} MB and {building / 1000:.1f} s to build. "
+                  "Means over 20 random accounts of the best "
                   "of three runs, planning and round trip included. The self-join has covering indexes in both "
                   f"directions. A connection's first search also fetches the graph, and took {first:.0f} ms.",
                   ["rings", "mappings", "SQL self-join, ms", "`sing_align`, ms", "`sing_count`, ms"])
@@ -119,8 +120,10 @@ def stored_patterns(run: Run) -> Table:
     patterns = ["--".join(node(f"n{number}") for number in range(chance.randint(3, 6))) for _ in range(1000)]
     database.rows("CREATE TABLE rules AS SELECT unnest(%s)::graphquery AS pattern", patterns)
     database.rows("CREATE TABLE few AS SELECT graph FROM graphs ORDER BY graph_id LIMIT 100; ANALYZE rules, few")
-    table = Table("1,000 stored patterns", "Generated paths of 3 to 6 nodes with alternatives and conditions, joined by "
-                  "`@@` with molecules. The best of five runs.", ["graphs", "matches", "ms", "µs for each pair"])
+    table = Table("1,000 stored patterns",
+                  "Generated paths of 3 to 6 nodes with alternatives and conditions, joined by "
+                  "`@@` with molecules. The best of five runs.",
+                  ["graphs", "matches", "ms", "µs for each pair"])
     for graphs in (1, 100):
         milliseconds, rows = database.timed(
             "SELECT count(*) FROM (SELECT graph FROM few LIMIT %s) g JOIN rules ON graph @@ pattern", graphs, repeats=5)

@@ -239,7 +239,8 @@ std::optional<uint64_t> QuickSearch::search(uint64_t limit, uint64_t most_steps,
     return found >= limit ? std::optional(limit) : std::nullopt;
 }
 
-std::optional<uint64_t> QuickSearch::count(uint64_t limit, uint64_t most_steps) {
+// Flattened, since the compiler would not inline the steps into two loops by itself.
+[[gnu::flatten]] std::optional<uint64_t> QuickSearch::count(uint64_t limit, uint64_t most_steps) {
     twins_ascend_ = true;
     return search(limit, most_steps, [&](uint64_t&) { return twin_orders_; });
 }

@@ -51,8 +51,12 @@ public:
         PerThread<Matcher> matchers;
         search_.verify(
             search_.filter(kPathIndex, containment_filter(search_.query())),
-            [&](const Row&, const Graph& graph, unsigned thread) {
-                return check(matchers.get(thread, search_.query(), parameters_), graph);
+            [&](const Row& row, const Graph& graph, unsigned thread) {
+                Matcher& matcher = matchers.get(thread, search_.query(), parameters_);
+                // Thread 0 is the backend's, which alone may read a kept graph's properties.
+                matcher.share_properties(row.kept != nullptr && thread == 0 ? &row.kept->properties
+                                                                            : nullptr);
+                return check(matcher, graph);
             },
             [&](const Row& row, Result result) { results.add(row.key, std::move(result)); });
         return results;

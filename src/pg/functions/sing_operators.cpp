@@ -16,7 +16,8 @@ namespace {
 class PreparedMatches {
 public:
     bool holds(Datum target, std::string_view query, QueryType type) {
-        const size_t memory_before = memory_in_use();
+        const bool varies = queries_.size() > 1;
+        const size_t memory_before = varies ? memory_in_use() : 0;
         PreparedMatch& match = find(query, type);
         bool result = false;
         if (const std::shared_ptr<KeptGraph> kept = kept_graph(target)) {
@@ -26,7 +27,7 @@ public:
             result = match.holds_in(target_);
         }
         // A matcher's buffers grow with its targets, so the memory is counted over the whole call.
-        bytes_ += static_cast<ptrdiff_t>(memory_in_use() - memory_before);
+        if (varies) bytes_ += static_cast<ptrdiff_t>(memory_in_use() - memory_before);
         return result;
     }
 

@@ -36,8 +36,8 @@ std::string_view Batch::copy(std::string_view bytes) {
     return {to, bytes.copy(to, bytes.size())};
 }
 
-const Graph* Batch::keep(Datum graph) {
-    return &kept_.emplace_back(kept_graph(graph))->graph;
+KeptGraph* Batch::keep(Datum graph) {
+    return kept_.emplace_back(kept_graph(graph)).get();
 }
 
 void Batch::add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> note) {
@@ -47,9 +47,9 @@ void Batch::add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> 
     if (key_text == excluded_) return;
 
     if (is_worth_keeping(graph.value)) {
-        const Graph* kept = enter([&] { return keep(graph.value); });
-        rows_.push_back({key_text, kept->bytes(), note, kept});
-        bytes_ += key_text.size() + kept->bytes().size();
+        KeptGraph* kept = enter([&] { return keep(graph.value); });
+        rows_.push_back({key_text, kept->graph.bytes(), note, kept});
+        bytes_ += key_text.size() + kept->graph.bytes().size();
         return;
     }
     auto* stored = reinterpret_cast<varlena*>(DatumGetPointer(graph.value));

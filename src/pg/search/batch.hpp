@@ -19,9 +19,9 @@ namespace gm::pg {
 
 struct Row {
     std::string_view key;
-    std::string_view graph;         // for Graph::open()
-    std::optional<uint64_t> note;   // what the index's filter said, if it saw this row
-    const Graph* opened = nullptr;  // the same graph, if the backend has kept it open
+    std::string_view graph;        // for Graph::open()
+    std::optional<uint64_t> note;  // what the index's filter said, if it saw this row
+    KeptGraph* kept = nullptr;     // the same graph, if the backend has kept it open
 };
 
 // Workers read one while the backend writes the next, so they share no cache line.
@@ -60,7 +60,7 @@ public:
 private:
     static size_t pin_allowance();
     bool is_pinned(std::string_view bytes) const;
-    const Graph* keep(Datum graph);
+    KeptGraph* keep(Datum graph);
     std::string_view copy(std::string_view bytes);
 
     ScratchContext memory_;

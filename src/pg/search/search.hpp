@@ -55,8 +55,8 @@ public:
             const auto check_row = [&](size_t i, unsigned thread) {
                 if (i + kRowsAhead < rows.size()) prefetch(rows[i + kRowsAhead].graph);
                 Graph& graph = graphs.get(thread);
-                if (rows[i].opened == nullptr) graph.open(rows[i].graph);
-                results[i] = check(rows[i], rows[i].opened != nullptr ? *rows[i].opened : graph, thread);
+                if (rows[i].kept == nullptr) graph.open(rows[i].graph);
+                results[i] = check(rows[i], rows[i].kept != nullptr ? rows[i].kept->graph : graph, thread);
             };
             parallel_for(rows.size(), check_row, meanwhile);
             for (size_t i = 0; i < rows.size(); ++i) {

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstring>
-#include <ranges>
 #include <tuple>
 
 #include "base/cancel.hpp"
@@ -33,9 +32,9 @@ std::optional<bool> compared(const PropertyValue& a, Comparison comparison, cons
     }
     const std::partial_ordering order = gm::compare(a, b);
     if (order == std::partial_ordering::unordered) return std::nullopt;
-    if (comparison == Comparison::Less) return order < 0;
-    if (comparison == Comparison::LessOrEqual) return order <= 0;
-    return comparison == Comparison::Greater ? order > 0 : order >= 0;
+    if (comparison == Comparison::Less) return std::is_lt(order);
+    if (comparison == Comparison::LessOrEqual) return std::is_lteq(order);
+    return comparison == Comparison::Greater ? std::is_gt(order) : std::is_gteq(order);
 }
 
 bool is_label_list(const Condition& condition) {
@@ -99,8 +98,8 @@ Place Program::emit(const Condition& condition, bool negated, Place on_pass, Pla
     if (condition.kind == Kind::And || (condition.kind == Kind::Or && !is_label_list(condition))) {
         Place& next = (condition.kind == Kind::And) != negated ? on_pass : on_fail;
         for (const Cost cost : {Cost::Search, Cost::Value, Cost::Label}) {
-            for (const Condition& part : std::views::reverse(condition.parts)) {
-                if (cost_of(part) == cost) next = emit(part, negated, on_pass, on_fail);
+            for (auto part = condition.parts.rbegin(); part != condition.parts.rend(); ++part) {
+                if (cost_of(*part) == cost) next = emit(*part, negated, on_pass, on_fail);
             }
         }
         return next;
