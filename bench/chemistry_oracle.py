@@ -1,8 +1,12 @@
 """What RDKit makes of a molecule, in the shape of our graphs. The tests use it too."""
 
+import csv
+import gzip
+from pathlib import Path
 from typing import Any
 
 from rdkit import Chem, RDLogger
+from rdkit.Chem import rdSubstructLibrary
 
 from bench.database import Database
 
@@ -68,3 +72,45 @@ def load(database: Database, table: str, records: list[str], form: str) -> None:
 def parse(record: str) -> Any:
     """RDKit's molecule, or None."""
     return Chem.MolFromMolBlock(record) if "\n" in record else Chem.MolFromSmiles(record)
+
+
+def substructure(text: str) -> Any:
+    """RDKit's query for a SMILES or a molfile, in which a drawn hydrogen asks for at least that many. Or None."""
+    parameters = Chem.SmilesParserParams()
+    parameters.removeHs = False
+    drawn = Chem.MolFromMolBlock(text, removeHs=False) if "\n" in text else Chem.MolFromSmiles(text, parameters)
+    if drawn is None or not any(atom.GetAtomicNum() == 1 for atom in drawn.GetAtoms()):
+        return drawn
+    merged = Chem.MergeQueryHs(drawn)
+    # It still has the rings under the atoms' old numbers, and a match looks at them.
+    merged.ClearComputedProps()
+    Chem.GetSymmSSSR(merged)
+    return merged
+
+
+def library_of(molecules: list[Any]) -> Any:
+    """RDKit's fastest search: molecules in memory, screened by pattern fingerprints."""
+    library = rdSubstructLibrary.SubstructLibrary(rdSubstructLibrary.MolHolder(), rdSubstructLibrary.PatternHolder())
+    for molecule in molecules:
+        library.AddMol(molecule)
+    return library
+
+
+def their_matches(library: Any, query: Any) -> Any:
+    return library.GetMatches(query, useChirality=False, numThreads=1, maxResults=-1)
+
+
+def published_queries(folder: Path) -> dict[str, list[str]]:
+    """By the name of their set, those that are there."""
+    def first_words(path: Path) -> list[str]:
+        content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+        return [line.split()[0] for line in content.decode().splitlines() if line.strip()]
+
+    def column(path: Path) -> list[str]:
+        return [row["smarts"].strip() for row in csv.DictReader(path.read_text().splitlines())]
+
+    sets = [("SMILES, PubChem fragments", "queries.txt.gz", first_words),
+            ("SMILES, ZINC fragments", "zinc.frags.500.q.smi", first_words),
+            ("SMARTS, ChEMBL alerts", "alert_collection.csv", column),
+            ("SMARTS, Ehrlich and Rarey", "ehrlich_rarey_query.smarts", first_words)]
+    return {name: read(folder / file) for name, file, read in sets if (folder / file).exists()}

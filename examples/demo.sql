@@ -1,4 +1,4 @@
--- A tour of the four searches, on the collections of load.sql. ./dev demo runs both.
+-- A tour of the searches, on the collections of load.sql. ./dev demo runs both.
 
 \pset footer off
 
@@ -13,9 +13,13 @@ FROM tale_match('q', 0.25, 0.15);
 \echo '2. SING: which molecules contain an indole, the two rings of tryptophan?'
 \echo
 \set ECHO queries
-SELECT graph_id
-FROM sing_match('(n:N)--(:C)--(:C)--(a:C)--(:C)--(:C)--(:C)--(:C)--(b:C)--(n), (a)--(b)'::graph,
-                collection => 'molecules');
+SELECT graph_id FROM molecules WHERE graph @@ molecule_query('c1ccc2[nH]ccc2c1') ORDER BY graph_id;
+\set ECHO none
+
+\echo '   And which trip an alert, in SMARTS, for a catechol or an aryl ester?'
+\echo
+\set ECHO queries
+SELECT graph_id FROM molecules WHERE graph @@ smarts_query('c[$([OH]cc[OH]),$(OC=O)]') ORDER BY graph_id;
 \set ECHO none
 
 \echo '3. SIGMA: which molecules contain all of tryptophan but for three bonds or fewer?'
@@ -23,6 +27,13 @@ FROM sing_match('(n:N)--(:C)--(:C)--(a:C)--(:C)--(:C)--(:C)--(:C)--(b:C)--(n), (
 \set ECHO queries
 SELECT graph_id, deletions, missing_edges
 FROM sigma_match('tryptophan', 3, 'molecules') ORDER BY deletions, graph_id;
+\set ECHO none
+
+\echo '   And which are most like serotonin as wholes?'
+\echo
+\set ECHO queries
+SELECT graph_id, round((graph <-> graph_molecule('NCCc1c[nH]c2ccc(O)cc12'))::numeric, 2) AS distance
+FROM molecules ORDER BY graph <-> graph_molecule('NCCc1c[nH]c2ccc(O)cc12') LIMIT 4;
 \set ECHO none
 
 \echo '4. SAGA: which pathways share a part with the sevenless pathway of the fly, and could that be chance?'

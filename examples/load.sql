@@ -58,6 +58,7 @@ DROP TABLE residues;
 DROP FUNCTION pg_temp.chance;
 
 -- Molecules: a node for each atom but hydrogen, labelled by its element, and an edge for each bond.
+-- Chemistry labels the bonds, and gives each atom its charge, hydrogens and rings.
 
 CREATE TABLE molecules (graph_id text PRIMARY KEY, graph graph);
 
@@ -74,7 +75,7 @@ CNCC(O)c1ccc(O)c(O)c1                           adrenaline
 CN1CCCC1c1cccnc1                                nicotine
 Cn1cnc2c1c(=O)n(C)c(=O)n2C                      caffeine
 CC(=O)Oc1ccccc1C(=O)O                           aspirin
-', 'smiles');
+', 'smiles', '{"chemistry": true}');
 
 -- Signalling pathways, much simplified. A node's id is its gene in lower case, and its label is the gene.
 

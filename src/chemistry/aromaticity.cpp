@@ -26,14 +26,13 @@ bool is_more_electronegative(const Element& a, const Element& b) {
                                                   : a.number() < b.number();
 }
 
-// Light elements, selenium and tellurium, with no more bonds than the element that has as many electrons.
+// It must have no more bonds than the element that has as many electrons.
 bool may_be_aromatic(const Atom& atom) {
     const int number = atom.kind->number();
-    if (number > kArgon && number != kSelenium && number != kTellurium) return false;
+    if (!may_ever_be_aromatic(*atom.kind)) return false;
     if (atom.unpaired_electrons > 0 && (number != kCarbon || atom.charge != 0)) return false;
     const Element* alike = element_numbered(number - atom.charge);
-    return atom.kind->valences().front() > 1 && alike != nullptr && !alike->valences().empty() &&
-           *atom.valence <= alike->valences().front();
+    return alike != nullptr && !alike->valences().empty() && *atom.valence <= alike->valences().front();
 }
 
 int pi_electrons(const Molecule& molecule, const Adjacency& adjacency, uint32_t number) {

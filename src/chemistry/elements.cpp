@@ -154,6 +154,12 @@ const Element* find_element(std::string_view symbol) {
     return slot ? by_symbol[*slot] : nullptr;
 }
 
+bool may_ever_be_aromatic(const Element& element) {
+    const int number = element.number();
+    if (number == kAnyAtom || number == kSelenium || number == kTellurium) return true;
+    return number <= kArgon && element.valences().front() > 1;
+}
+
 int Element::number() const {
     return static_cast<int>(this - kTable.data());
 }

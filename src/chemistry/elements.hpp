@@ -56,6 +56,9 @@ private:
     size_t valence_count_;
 };
 
+// A light element with two bonds or more, or selenium or tellurium.
+bool may_ever_be_aromatic(const Element& element);
+
 // Null if there is none. Number 0 is the atom "*", and a symbol must be spelled exactly.
 const Element* element_numbered(int number);
 const Element* find_element(std::string_view symbol);

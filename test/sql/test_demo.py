@@ -23,9 +23,11 @@ def demo(db, tmp_path_factory):
 
 
 def test_each_search_finds_the_relatives(demo):
-    tale, sing, sigma, saga = demo[1]
+    tale, sing, alert, sigma, analogues, saga = demo[1]
     assert [row[1] for row in tale[:3]] == ["bundle_1", "bundle_2", "bundle_3"]
-    assert [row[0] for row in sing] == ["LSD", "auxin", "melatonin", "serotonin", "strychnine", "tryptophan"]
+    assert [row[0] for row in sing] == ["LSD", "auxin", "melatonin", "serotonin", "tryptophan"]
+    assert [row[0] for row in alert] == ["adrenaline", "aspirin", "dopamine"]
+    assert {row[0] for row in analogues} >= {"serotonin", "melatonin"} and analogues[0] == ["serotonin", "0.00"]
     assert {row[0]: row[1] for row in sigma}.items() >= {"LSD": "2", "serotonin": "3"}.items()
     assert saga[0][1] == "human_egfr" and float(saga[0][-1]) < 0.05
 

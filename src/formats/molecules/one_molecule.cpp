@@ -1,5 +1,6 @@
 #include "formats/molecules/one_molecule.hpp"
 
+#include "chemistry/query/substructure.hpp"
 #include "formats/molecules/molfile.hpp"
 #include "formats/molecules/smiles_syntax.hpp"
 #include "formats/readers.hpp"
@@ -32,12 +33,13 @@ Molecule only_molecule(std::string_view text) {
     return parse_smiles(take_word(text), 1);
 }
 
-}  // namespace
-
+// The molecule borrows from `text`, whose line ends this mends.
 Molecule parse_molecule(std::string& text) {
     std::erase(text, '\r');
     return with_own_errors(text, [&] { return only_molecule(text); });
 }
+
+}  // namespace
 
 Graph graph_of_molecule(std::string text, const Notify& notify) {
     Molecule molecule = parse_molecule(text);
@@ -47,6 +49,23 @@ Graph graph_of_molecule(std::string text, const Notify& notify) {
     return with_own_errors(text, [&] {
         return MoleculeStyle(reading, Hydrogens::Fold).graph_of(std::move(molecule)).build(false);
     });
+}
+
+pattern::Pattern pattern_of_molecule(std::string text, const Notify& notify) {
+    Molecule molecule = parse_molecule(text);
+    if (molecule.atoms.empty()) throw Error(sqlstate::kInvalidParameter, "the molecule has no atoms");
+    chemistry::prepare_query(molecule);
+    with_own_errors(text, [&] { perceive_at_line(molecule); });
+    // Much SMARTS is valid SMILES too, and a bracket that leaves bonds open is the usual sign.
+    const auto radical =
+        std::ranges::find_if(molecule.atoms, [](const Atom& atom) { return atom.unpaired_electrons > 0; });
+    if (radical != molecule.atoms.end() && !is_sdf(text)) {
+        notify(
+            "atom " + std::to_string(radical - molecule.atoms.begin() + 1) + " of " + in_quotes(text) +
+                " has unpaired electrons, so it matches only atoms that have as many",
+            "In SMILES, a bracket gives all of an atom's hydrogens. If this is SMARTS, use smarts_query().");
+    }
+    return chemistry::substructure_pattern(molecule);
 }
 
 bool resembles_molecule(std::string_view text) {

@@ -4,14 +4,15 @@
 #include <string_view>
 
 #include "formats/molecules/molecule.hpp"
+#include "query/syntax/pattern.hpp"
 
 namespace gm::formats {
 
-// As it is written. It borrows from `text`, whose line ends this mends.
-Molecule parse_molecule(std::string& text);
-
 // Read with chemistry.
 Graph graph_of_molecule(std::string text, const Notify& notify);
+
+// As a substructure query.
+pattern::Pattern pattern_of_molecule(std::string text, const Notify& notify);
 
 // Whether a user who gave this where a graph or a pattern belongs may have meant SMILES or SMARTS.
 bool resembles_molecule(std::string_view text);

@@ -1,5 +1,6 @@
 // SIGMA's SQL functions. Its index is SING's.
 #include "algorithms/by_key.hpp"
+#include "pg/functions/query_needs.hpp"
 #include "pg/functions/sing.hpp"
 #include "pg/search/build_index.hpp"
 #include "pg/search/search.hpp"
@@ -75,6 +76,7 @@ GM_FUNCTION(sigma_match) {
     matches.for_each([&](std::string_view key, const MatchRow& match) {
         rows.add({key, match.deletions, match.missing_edges, match.mapping});
     });
+    if (rows.count() == 0) explain_empty_result(search.query(), arguments);
     return search.finish(rows);
 }
 

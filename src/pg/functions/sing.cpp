@@ -8,6 +8,7 @@
 #include "base/memory.hpp"
 #include "exact/matcher.hpp"
 #include "paths/pattern_filter.hpp"
+#include "pg/functions/query_needs.hpp"
 #include "pg/search/build_index.hpp"
 #include "pg/search/search.hpp"
 #include "query/conditions/compile.hpp"
@@ -38,7 +39,7 @@ public:
     explicit ExactSearch(const Arguments& arguments)
         : limit_(arguments.is_null("max_per_graph") ? kUnlimited : arguments.integer("max_per_graph", 1)),
           parameters_{arguments.boolean("induced"), arguments.boolean("unique_subgraphs")},
-          search_(arguments) {}
+          arguments_(arguments), search_(arguments) {}
 
     uint64_t limit() const { return limit_; }
     const Query& query() const { return search_.query(); }
@@ -62,11 +63,15 @@ public:
         return results;
     }
 
-    Datum finish(const Rows& rows) { return search_.finish(rows); }
+    Datum finish(const Rows& rows) {
+        if (rows.count() == 0 && search_.has_query()) explain_empty_result(query(), arguments_);
+        return search_.finish(rows);
+    }
 
 private:
     uint64_t limit_;
     exact::MatchParameters parameters_;
+    const Arguments& arguments_;
     Search search_;
 };
 

@@ -26,6 +26,7 @@ public:
             target_.open(bytes_from(target));
             result = match.holds_in(target_);
         }
+        if (match.needs().is_open()) match.needs().tell();
         // A matcher's buffers grow with its targets, so the memory is counted over the whole call.
         if (varies) bytes_ += static_cast<ptrdiff_t>(memory_in_use() - memory_before);
         return result;

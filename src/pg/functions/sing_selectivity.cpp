@@ -52,6 +52,8 @@ public:
             ++samples;
             matches += holds ? 1 : 0;
         });
+        // An index may leave the operator no graph to look at.
+        if (column_is_target_ && match_) match_->needs().tell();
         const double share = std::max(matches / samples, std::min(guess(), 0.1 / samples));
         return std::clamp(common_matches + std::max(0.0, not_null - common) * share, 0.0, 1.0);
     }

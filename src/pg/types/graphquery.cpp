@@ -1,6 +1,7 @@
 // The graphquery type: input and output, and binding its parameters.
 #include "base/cancel.hpp"
 #include "base/utf8.hpp"
+#include "formats/molecules/one_molecule.hpp"
 #include "pg/bridge/pattern_datum.hpp"
 #include "pg/bridge/settings.hpp"
 
@@ -65,7 +66,8 @@ pattern::Parameters parameters_from(Datum jsonb) {
 
 GM_FUNCTION(graphquery_in) {
     const NoMemoryLimit memory = memory_for_input();
-    return graphquery_datum(pattern::parse_pattern(from_server_encoding(PG_GETARG_CSTRING(0))));
+    const auto parse = [](std::string_view text) { return pattern::parse_pattern(text); };
+    return graphquery_datum(formats::hinting_at_chemistry(from_server_encoding(PG_GETARG_CSTRING(0)), parse));
 }
 
 GM_FUNCTION(graphquery_out) {

@@ -1,0 +1,92 @@
+"""Molecules that are read with chemistry: loading, agreement with RDKit, and substructure search beside it."""
+
+import gzip
+import time
+from random import Random
+from typing import Any
+
+from rdkit import Chem
+
+from bench.chemistry_oracle import (ATOM_FACTS, library_of, our_facts, parse, published_queries, substructure,
+                                    their_facts, their_matches)
+from bench.run import Run, Table
+
+# Pieces of the molecules that stand in for HIV. Each has a free bond at both ends.
+PIECES = ["C", "CC", "C(C)", "C(=O)", "C(=O)N", "O", "N(C)", "S(=O)(=O)", "C=C", "C(Cl)", "c1ccc(cc1)", "c1ccc(nc1)",
+          "c1ccc(o1)", "C1CCN(CC1)", "c1ccc2cc(ccc2c1)", "C([N+](=O)[O-])", "c1nc(cs1)"]
+STAND_IN_ALERTS = ["[Cl,Br,I][CX4;CH,CH2]", "C=CC(=O)[!N]", "[N+](=O)[O-]", "[$([NH]C=O),$([OH])]", "[R2]a", "[CH2;!R]S"]
+
+
+def molecules_and_queries(run: Run) -> tuple[str, list[str], dict[str, list[str]]]:
+    path = run.data / "smiles" / "HIV.csv.gz"
+    queries = published_queries(run.data / "chemistry")
+    if path.exists() and queries:
+        return "HIV", [row.split(",")[0] for row in gzip.decompress(path.read_bytes()).decode().split()[1:]], queries
+    random = Random(1)
+
+    def chains(count: int, least: int, most: int) -> list[str]:
+        return ["C" + "".join(random.choices(PIECES, k=random.randint(least, most))) + "C" for _ in range(count)]
+
+    return "generated", chains(10_000, 3, 10), {"SMILES": chains(600, 1, 3), "SMARTS": STAND_IN_ALERTS}
+
+
+def loading(run: Run, name: str, smiles: list[str], molecules: list[Any]) -> Table:
+    database = run.database
+    table = Table(
+        "Loading molecules",
+        f"{len(smiles):,} {name} molecules from SMILES, the best of three runs. The last column is the share of every "
+        "tenth molecule in which all atoms and bonds are as RDKit has them.",
+        ["options", "seconds", "table, MB", "agree, %"])
+    text = "".join(f"{each} {number}\n" for number, each in enumerate(smiles))
+    for options in ["{}", '{"chemistry": true}']:
+        times = []
+        for _ in range(1 if run.quick else 3):
+            database.create_collection("molecules")
+            times.append(database.timed("INSERT INTO molecules SELECT * FROM graph_read(%s, 'smiles', %s)",
+                                        text, options)[0])
+        table.rows.append([f"`{options}`", min(times) / 1000, database.value("SELECT pg_table_size('molecules')") / 1e6, "-"])
+    ours = our_facts(database, "molecules WHERE graph_id LIKE '%0'", ATOM_FACTS)
+    agreed = sum(facts == their_facts(molecules[int(key)], ATOM_FACTS) for key, facts in ours.items())
+    table.rows[-1][-1] = f"{100 * agreed / len(ours):.2f}"
+    return table
+
+
+def searching(run: Run, name: str, molecules: list[Any], queries: dict[str, list[str]]) -> Table:
+    database = run.database
+    stride = 100 if run.quick else 8
+    table = Table(
+        "Substructure search",
+        f"Every {stride}th query of each set, against the {name} molecules, on one thread. graphmatch counts the rows "
+        "of `graph @@ molecule_query(...)` or `smarts_query(...)` with the path index, parsing, planning and the round "
+        "trip included. RDKit lists the matches of a parsed query in a `SubstructLibrary` of molecules in memory, with "
+        "pattern fingerprints. Times are means of one run each. The last column counts the queries that give the same "
+        "molecules.",
+        ["queries", "count", "mean hits", "graphmatch, ms", "RDKit, ms", "ratio", "same"],
+        plot=["graphmatch, ms", "RDKit, ms"])
+    database.rows("SET max_parallel_workers_per_gather = 0; SELECT sing_build_index('molecules')")
+    database.rows("VACUUM ANALYZE molecules")
+    library = library_of(molecules)
+    for title, texts in queries.items():
+        function, read = ("smarts_query", Chem.MolFromSmarts) if "SMARTS" in title else ("molecule_query", substructure)
+        rows = f"FROM molecules WHERE graph @@ {function}(%s)"
+        chosen = texts[::stride]
+        ours = theirs = 0.0
+        hits = same = 0
+        for text in chosen:
+            query = read(text)
+            start = time.perf_counter()
+            matches = their_matches(library, query)
+            theirs += (time.perf_counter() - start) * 1000
+            ours += database.timed(f"SELECT count(*) {rows}", text)[0]
+            hits += len(matches)
+            same += set(matches) == set(database.value(f"SELECT ARRAY(SELECT graph_id::int {rows})", text))
+        count = len(chosen)
+        table.rows.append([title, count, hits / count, ours / count, theirs / count, theirs / ours, same])
+    return table
+
+
+def measure(run: Run) -> list[Table]:
+    name, smiles, queries = molecules_and_queries(run)
+    parsed = [(each, parse(each)) for each in smiles[::20 if run.quick else 1]]
+    smiles, molecules = [each for each, molecule in parsed if molecule], [molecule for _, molecule in parsed if molecule]
+    return [loading(run, name, smiles, molecules), searching(run, name, molecules, queries)]

@@ -1,0 +1,68 @@
+#include "pg/functions/query_needs.hpp"
+
+#include <utility>
+
+#include "chemistry/query/conditions.hpp"
+#include "graph/properties.hpp"
+#include "pg/bridge/cursor.hpp"
+#include "pg/bridge/kept_graph.hpp"
+#include "pg/search/collection.hpp"
+#include "query/conditions/compile.hpp"
+#include "query/conditions/implied.hpp"
+
+extern "C" {
+#include "access/xact.h"
+}
+
+namespace gm::pg {
+
+QueryNeeds::QueryNeeds(const Query& query) {
+    if (query.conditions() == nullptr) {
+        edge_labels_ = query.graph().edge_label_count() > 1;
+        return;
+    }
+    const pattern::Pattern& pattern = *query.conditions()->pattern;
+    chemistry_ = chemistry::needs_chemistry(pattern);
+    edge_labels_ = !chemistry_ && std::ranges::any_of(pattern.edges, [](const pattern::PatternEdge& edge) {
+        return pattern::implied_labels(edge.condition).has_value();
+    });
+}
+
+void QueryNeeds::look_at(const Graph& graph) {
+    if (!is_open() || (chemistry_ ? graph.node_count() : graph.edge_count()) == 0) return;
+    // Graphs of another kind may use one of chemistry's names for a property of their own.
+    const auto has_chemistry = [&] {
+        return std::ranges::any_of(Properties(graph).node_columns(), chemistry::is_chemistry_key, &Column::name);
+    };
+    lacked_ = chemistry_ ? !has_chemistry() : graph.edge_label_count() == 1;
+    if (!lacked_) chemistry_ = edge_labels_ = false;
+}
+
+void QueryNeeds::tell() {
+    static TimestampTz last_told = 0;
+    if (!lacked_) return;
+    lacked_ = edge_labels_ = false;
+    const bool chemistry = std::exchange(chemistry_, false);
+    if (std::exchange(last_told, GetCurrentStatementStartTimestamp()) == GetCurrentStatementStartTimestamp()) return;
+    if (chemistry) {
+        notice("the query needs chemistry, and cannot match graphs that were read without it",
+               R"(Load the molecules with --chemistry, {"chemistry": true} or graph_molecule().)");
+    } else {
+        notice("the query has edge labels, which cannot match in graphs that have none",
+               "Leave them out of the query, or load the graphs with theirs.");
+    }
+}
+
+void explain_empty_result(const Query& query, const Arguments& arguments) {
+    QueryNeeds needs(query);
+    if (!needs.is_open()) return;
+    for (Cursor rows(Collection(arguments).select_all() + " LIMIT 20"); rows.next();) {
+        const std::optional<Datum> graph = needs.is_open() ? rows.datum(1) : std::nullopt;
+        if (!graph) continue;
+        const std::shared_ptr<KeptGraph> kept = kept_graph(*graph);
+        kept ? needs.look_at(kept->graph) : needs.look_at(graph_from(*graph));
+    }
+    needs.tell();
+}
+
+}  // namespace gm::pg

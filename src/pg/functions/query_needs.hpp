@@ -1,0 +1,28 @@
+// A query that asks for what the graphs were never given finds nothing. These notices say why.
+#pragma once
+
+#include "pg/bridge/call.hpp"
+#include "query/query.hpp"
+
+namespace gm::pg {
+
+// Whether a query needs chemistry or edge labels, and whether the graphs that it is shown all lack them.
+class QueryNeeds {
+public:
+    explicit QueryNeeds(const Query& query);
+
+    // False once some graph had what is needed, or there is no need.
+    bool is_open() const { return chemistry_ || edge_labels_; }
+    void look_at(const Graph& graph);
+    // Raises a notice, once a statement, if some graph lacked what is needed and none had it.
+    void tell();
+
+private:
+    bool chemistry_ = false, edge_labels_ = false;
+    bool lacked_ = false;
+};
+
+// For a search of the argument `collection` that gave no rows. It looks at the first few graphs.
+void explain_empty_result(const Query& query, const Arguments& arguments);
+
+}  // namespace gm::pg
