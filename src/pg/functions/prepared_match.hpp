@@ -15,7 +15,8 @@ public:
     PreparedMatch(std::string_view query, QueryType type, uint64_t step_budget = exact::kUnlimited)
         : query_(type == QueryType::Graph ? Query(Graph::copy_of(query))
                                           : pattern::compile(pattern::decode_pattern(query))),
-          matcher_(query_, {.step_budget = step_budget}), needs_(query_) {}
+          matcher_(query_, {.step_budget = step_budget}),
+          needs_(query_) {}
 
     const Query& query() const { return query_; }
     QueryNeeds& needs() { return needs_; }

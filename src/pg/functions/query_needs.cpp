@@ -32,7 +32,8 @@ void QueryNeeds::look_at(const Graph& graph) {
     if (!is_open() || (chemistry_ ? graph.node_count() : graph.edge_count()) == 0) return;
     // Graphs of another kind may use one of chemistry's names for a property of their own.
     const auto has_chemistry = [&] {
-        return std::ranges::any_of(Properties(graph).node_columns(), chemistry::is_chemistry_key, &Column::name);
+        return std::ranges::any_of(Properties(graph).node_columns(), chemistry::is_chemistry_key,
+                                   &Column::name);
     };
     lacked_ = chemistry_ ? !has_chemistry() : graph.edge_label_count() == 1;
     if (!lacked_) chemistry_ = edge_labels_ = false;
@@ -43,7 +44,8 @@ void QueryNeeds::tell() {
     if (!lacked_) return;
     lacked_ = edge_labels_ = false;
     const bool chemistry = std::exchange(chemistry_, false);
-    if (std::exchange(last_told, GetCurrentStatementStartTimestamp()) == GetCurrentStatementStartTimestamp()) return;
+    if (std::exchange(last_told, GetCurrentStatementStartTimestamp()) == GetCurrentStatementStartTimestamp())
+        return;
     if (chemistry) {
         notice("the query needs chemistry, and cannot match graphs that were read without it",
                R"(Load the molecules with --chemistry, {"chemistry": true} or graph_molecule().)");

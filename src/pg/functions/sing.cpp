@@ -39,7 +39,8 @@ public:
     explicit ExactSearch(const Arguments& arguments)
         : limit_(arguments.is_null("max_per_graph") ? kUnlimited : arguments.integer("max_per_graph", 1)),
           parameters_{arguments.boolean("induced"), arguments.boolean("unique_subgraphs")},
-          arguments_(arguments), search_(arguments) {}
+          arguments_(arguments),
+          search_(arguments) {}
 
     uint64_t limit() const { return limit_; }
     const Query& query() const { return search_.query(); }
