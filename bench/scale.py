@@ -112,7 +112,7 @@ def shortlist(run: Run) -> Table:
     size = size_of(database, "many_maps")
     table = Table(
         f"TALE's shortlist among {size} contact maps",
-        "All planted queries on two threads, the better of two runs. Growing every candidate is slow, so it runs "
+        "All planted queries on two threads, the better of two runs. Aligning every candidate is slow, so it runs "
         "the first query at each noise. "
         "The copies have their labels permuted, so that little but the source is related to a query.",
         ["noise", "source first", "ms", "every candidate, ms", "same top hit", "top 20 in common",
@@ -128,6 +128,21 @@ def shortlist(run: Run) -> Table:
         first = fmean(rows[0][0] == sources[name] for name, (_, rows) in zip(names, results))
         table.rows.append([f"{noise}%", f"{first:.0%}", fmean(each for each, _ in results), time,
                            "yes" if ours[0] == full[0] else "no", len({*ours} & {*full}), ours[-1][1], full[-1][1]])
+    database.close()
+    return table
+
+
+def related() -> Table:
+    database = connect(2)
+    table = Table(f"`tale_search` among {size_of(database, 'many_maps')} contact maps",
+                  "Means on two threads over ten stored chains as queries, with `ordered => true`, the better of two runs.",
+                  ["rows searched", "ms"])
+    queries = database.column("SELECT graph_id FROM many_maps ORDER BY md5(graph_id) LIMIT 10")
+    keys = database.column("SELECT graph_id FROM many_maps ORDER BY 1")
+    for name, among in (("all", None), ("1%, through `among`", keys[::100])):
+        table.rows.append([name, fmean(database.timed(
+            "SELECT count(*) FROM tale_search(%s, collection => 'many_maps', ordered => true, among => %s)",
+            query, among, repeats=2)[0] for query in queries)])
     database.close()
     return table
 
@@ -173,4 +188,4 @@ def small_buffers() -> Table:
 
 def measure(run: Run) -> list[Table]:
     scale_data.load(run)
-    return [indexes(), searches(), shortlist(run), clients(run), small_buffers()]
+    return [indexes(), searches(), shortlist(run), related(), clients(run), small_buffers()]

@@ -32,7 +32,7 @@ def measure(run: Run) -> list[Table]:
                                  f"{ours.nodes_right:.3f}", ours.milliseconds, f"{paper.edges_kept:.3f}",
                                  f"{paper.nodes_right:.3f}", paper.milliseconds])
         if name == "contacts":
-            tables.append(shortlist(run, queries[::2]))
+            tables.append(shortlist(run, queries[::6]))
     return tables + [species(run), probe(run), index_size(run)]
 
 
@@ -45,8 +45,9 @@ def shortlist(run: Run, queries: list[Planted]) -> Table:
     for query in queries:
         for name, (use_index, limit) in settings.items():
             database.rows("SET graphmatch.enable_index = %s", use_index)
-            ways[name].append(database.timed(sql, limit, query.name, repeats=3))
-    table = Table("The top 20 over the contact maps", "Means over every second planted query, the best of three runs.",
+            ways[name].append(database.timed(sql, limit, query.name, repeats=2))
+    table = Table("The top 20 over the contact maps",
+                  "Means over every sixth planted query, the better of two runs. Most rows below the first are chance.",
                   ["way", "ms", "times faster", "same top hit", "top 20 in common"])
     baseline = ways["every candidate, no index"]
     for name, results in ways.items():
