@@ -9,7 +9,8 @@ from bench.generate import generate
 from bench.report import hardware, write_section
 from bench.run import ROOT, Run
 
-BENCHMARKS = ["tale", "near_copies", "related", "neighbours", "sing", "patterns", "sigma", "saga", "loading", "operations", "scale"]
+BENCHMARKS = ["tale", "near_copies", "related", "neighbours", "sing", "patterns",
+              "sigma", "saga", "loading", "operations", "scale"]
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -71,7 +71,8 @@ def beside_rdkit(run: Run, path: Path, queries: dict[str, str]) -> Table:
         "memory and no index, and is called from Python; the ratio leaves out picking its top 10. A *close "
         f"analogue* is another molecule of its top 10 with a similarity of {CLOSE_ANALOGUE} or more.",
         ["`<->`, ms", "`BulkTanimotoSimilarity`, ms", "with its top 10, ms", "times faster", "close analogues",
-         "of those, in our top 10"], [[mean(ours), mean(scores), mean(whole), mean(scores) / mean(ours), analogues, found]])
+         "of those, in our top 10"],
+        [[mean(ours), mean(scores), mean(whole), mean(scores) / mean(ours), analogues, found]])
 
 
 def speed(run: Run, queries: dict[str, str]) -> Table:

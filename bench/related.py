@@ -41,9 +41,10 @@ class Outcome:
 
 
 def search_relatives(database: Database, families: Families, queries: list[str], call: str) -> list[Outcome]:
+    e_value = "e_value" if "tale_search" in call else "NULL"
     outcomes = []
     for query in queries:
-        time, rows = database.timed(f"SELECT graph_id, {'e_value' if 'tale_search' in call else 'NULL'} FROM {call}", query)
+        time, rows = database.timed(f"SELECT graph_id, {e_value} FROM {call}", query)
         outcomes.append(Outcome(families.found(query, [key for key, _ in rows]), time,
                                 [e for key, e in rows if not families.folds[query] & families.folds[key]]))
     return outcomes

@@ -135,7 +135,8 @@ def shortlist(run: Run) -> Table:
 def related() -> Table:
     database = connect(2)
     table = Table(f"`tale_search` among {size_of(database, 'many_maps')} contact maps",
-                  "Means on two threads over ten stored chains as queries, with `ordered => true`, the better of two runs.",
+                  "Means on two threads over ten stored chains as queries, with `ordered => true`, "
+                  "the better of two runs.",
                   ["rows searched", "ms"])
     queries = database.column("SELECT graph_id FROM many_maps ORDER BY md5(graph_id) LIMIT 10")
     keys = database.column("SELECT graph_id FROM many_maps ORDER BY 1")

@@ -136,8 +136,9 @@ def test_the_planner_chooses_by_the_filter(items):
 def as_text(graph, chance):
     ids = dict(zip(graph, chance.sample(range(len(graph)), len(graph))))
     arrow = "->" if graph.is_directed() else "-"
-    return ", ".join([f"({ids[node]}:{label})" for node, label in graph.nodes(data="label", default="A")] +
-                     [f"({ids[a]})-[:{label}]{arrow}({ids[b]})" for a, b, label in graph.edges(data="label", default="x")])
+    nodes = [f"({ids[node]}:{label})" for node, label in graph.nodes(data="label", default="A")]
+    edges = [f"({ids[a]})-[:{label}]{arrow}({ids[b]})" for a, b, label in graph.edges(data="label", default="x")]
+    return ", ".join(nodes + edges)
 
 
 def labelled_multigraph(chance, directed):
@@ -171,7 +172,7 @@ def test_isomorphism_agrees_with_networkx(db, make):
 def test_strongly_regular_graphs(db):
     chance = random.Random(1)
     cells = [(x, y) for x in range(4) for y in range(4)]
-    rook, shrikhande = (networkx.Graph((cell, ((cell[0] + x) % 4, (cell[1] + y) % 4)) for cell in cells for x, y in steps)
+    rook, shrikhande = (networkx.Graph(((i, j), ((i + x) % 4, (j + y) % 4)) for i, j in cells for x, y in steps)
                         for steps in ([(0, 1), (0, 2), (1, 0), (2, 0)], [(0, 1), (1, 0), (1, 1)]))
     for a in (rook, shrikhande):
         for b in (rook, shrikhande):
