@@ -53,7 +53,7 @@ def recall(database: Database, queries: int, exhaustive: int) -> Recall:
         times.append(time)
         own = database.value("SELECT score FROM edited q JOIN graphs t USING (graph_id), tale_align(q.graph, t.graph) "
                              "WHERE graph_id = %s", key)
-        found.append(key in dict(rows) or own <= rows[-1][1])
+        found.append(any(row[0] == key for row in rows) or own <= rows[-1][1])
         if number >= exhaustive:
             continue
         time, best = database.timed(sql.format(", max_candidates => NULL"), key)

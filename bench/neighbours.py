@@ -114,7 +114,7 @@ def measure(run: Run) -> list[Table]:
     else:
         database.load("molecules", run.data / "aids" / "graphs.gfu.gz")
     sample = Random(1).sample(database.column("SELECT graph_id FROM molecules ORDER BY 1"), 5 if run.quick else 100)
-    queries = dict(database.rows("SELECT graph_id, graph::text FROM molecules WHERE graph_id = ANY (%s)", sample))
+    queries = {key: database.value("SELECT graph::text FROM molecules WHERE graph_id = %s", key) for key in sample}
     tables = [speed(run, queries), *([beside_rdkit(run, hiv, queries)] if hiv.exists() else []), duplicates(database)]
     if (run.data / "classes").exists():
         table = Table("The class of the nearest neighbour",
