@@ -76,6 +76,11 @@ Lookup look_up(Relation index, const SegmentFilter& filter) {
         }
     });
 
+    // An ordered scan has a hit for every row, and adds the pending ones, so growing the list would take much
+    // of its time.
+    size_t room = lookup.pending.size();
+    for (const StreamRef& segment : segments) room += finished[segment.id].size();
+    lookup.hits.reserve(room);
     lookup.rows = lookup.pending.size();
     for (const StreamRef& segment : segments) {
         const std::vector<IndexHit> hits = std::move(finished[segment.id]);

@@ -13,10 +13,10 @@ using similarity::Key;
 using similarity::key_of;
 using similarity::Kind;
 
-SharedFeatures::SharedFeatures(const Query& query) : query_(query) {
+SharedFeatures::SharedFeatures(const Query& query, bool with_colours) : query_(query) {
     add_labels();
     add_edges();
-    add_colours();
+    if (with_colours) add_colours();
     cancellable_sort(terms_, [](const Term& a, const Term& b) { return a.keys[0] < b.keys[0]; });
 }
 

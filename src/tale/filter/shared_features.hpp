@@ -22,7 +22,7 @@ struct Shared {
 // Immutable, so threads may share it.
 class SharedFeatures {
 public:
-    explicit SharedFeatures(const Query& query);
+    explicit SharedFeatures(const Query& query, bool with_colours = true);
 
     // One for each of the table's rows.
     std::vector<Shared> with(similarity::FeatureTable& table) const;

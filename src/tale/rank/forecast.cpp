@@ -14,9 +14,10 @@ namespace gm::tale {
 using State = RowForecast::State;
 
 Forecaster::Forecaster(const Question& question, bool shortlisting) : question_(question) {
-    if (!question.only_in_order) features_.emplace(question.plan.query);
     if (!question.plan.parameters.refine) anchors_.emplace(question.plan);
     if (shortlisting) take_turns();
+    // Where labels are many, nearly every colour is a look-up of its own, and says less than the arrays do.
+    if (!question.only_in_order) features_.emplace(question.plan.query, shortlisting && !odds_);
 }
 
 void Forecaster::take_turns() {
