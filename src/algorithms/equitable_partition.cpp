@@ -11,21 +11,21 @@ namespace gm {
 EquitablePartition::EquitablePartition(const Graph& graph)
     : graph_(graph),
       bundle_weights_(graph.bundle_count()),
-      row_(graph.node_count()),
-      places_(row_.size()),
-      cells_(row_.size()),
-      sizes_(row_.size()),
-      queued_(row_.size()),
-      is_touched_(row_.size()),
-      sums_(row_.size()),
-      touched_counts_(row_.size()) {
+      order_(graph.node_count()),
+      places_(order_.size()),
+      cells_(order_.size()),
+      sizes_(order_.size()),
+      queued_(order_.size()),
+      is_touched_(order_.size()),
+      sums_(order_.size()),
+      touched_counts_(order_.size()) {
     for (Bundle bundle = 0; bundle < graph.bundle_count(); ++bundle) {
         poll_cancel();
         for (const Strand strand : graph.strands(bundle))
             bundle_weights_[bundle] += hash_combine(1, strand.code);
     }
     // The nodes of a label are a range of numbers already.
-    std::iota(row_.begin(), row_.end(), 0);
+    std::iota(order_.begin(), order_.end(), 0);
     std::iota(places_.begin(), places_.end(), 0);
     for (Node node = 0; node < graph.node_count(); ++node) {
         poll_cancel();
@@ -43,8 +43,8 @@ void EquitablePartition::enqueue(Cell cell) {
 }
 
 void EquitablePartition::move(Node node, uint32_t place) {
-    const Node other = row_[place];
-    std::swap(row_[place], row_[places_[node]]);
+    const Node other = order_[place];
+    std::swap(order_[place], order_[places_[node]]);
     std::swap(places_[node], places_[other]);
 }
 
@@ -65,14 +65,14 @@ void EquitablePartition::touch(Node node, uint64_t weight) {
 void EquitablePartition::split(Cell cell) {
     const uint32_t end = cell + sizes_[cell];
     const uint32_t first_touched = end - std::exchange(touched_counts_[cell], 0);
-    cancellable_sort(std::span(row_).subspan(first_touched, end - first_touched),
+    cancellable_sort(std::span(order_).subspan(first_touched, end - first_touched),
                      [&](Node a, Node b) { return sums_[a] < sums_[b]; });
-    for (uint32_t place = first_touched; place < end; ++place) places_[row_[place]] = place;
+    for (uint32_t place = first_touched; place < end; ++place) places_[order_[place]] = place;
 
     for (uint32_t last = end, first = end; last > first_touched; last = first) {
         poll_cancel();
-        const uint64_t sum = sums_[row_[last - 1]];
-        while (first > first_touched && sums_[row_[first - 1]] == sum) --first;
+        const uint64_t sum = sums_[order_[last - 1]];
+        while (first > first_touched && sums_[order_[first - 1]] == sum) --first;
         trace_ = hash_combine(hash_combine(trace_, first), sum);
         if (first > cell) cut_off(cell, first, last - first);
     }

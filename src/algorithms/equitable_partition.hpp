@@ -1,9 +1,9 @@
 // Colour refinement to its end, in O(edges x log nodes) by Hopcroft's rule, with a way to go back.
 //
-// The nodes stand in a row that is cut into *cells*. The partition is *equitable* when the nodes of any one
-// cell all have the same edges into every cell. It starts with a cell for each label. A cell from the queue,
-// the *splitter*, then cuts each other cell by its nodes' edges into the splitter, and the parts join the
-// queue. The largest part may stay out, as its edges are those of the whole less those of the rest.
+// The nodes stand in an order that is cut into *cells*. The partition is *equitable* when the nodes of any
+// one cell all have the same edges into every cell. It starts with a cell for each label. A cell from the
+// queue, the *splitter*, then cuts each other cell by its nodes' edges into the splitter, and the parts join
+// the queue. The largest part may stay out, as its edges are those of the whole less those of the rest.
 //
 // For the path a-b-c-d-e, the one cell splits by degree into {a, e} and {b, c, d}. {a, e} then parts c from b
 // and d.
@@ -28,7 +28,7 @@ public:
     explicit EquitablePartition(const Graph& graph);
 
     Cell cell_of(Node node) const { return cells_[node]; }
-    std::span<const Node> members(Cell cell) const { return {&row_[cell], sizes_[cell]}; }
+    std::span<const Node> members(Cell cell) const { return {&order_[cell], sizes_[cell]}; }
     bool is_alone(Node node) const { return sizes_[cells_[node]] == 1; }
     // A hash of the edges, by label and direction, that any two graphs with the same labels agree on.
     uint64_t weight(Bundle bundle) const { return bundle_weights_[bundle]; }
@@ -57,7 +57,7 @@ private:
 
     const Graph& graph_;
     std::vector<uint64_t> bundle_weights_;
-    std::vector<Node> row_;
+    std::vector<Node> order_;
     std::vector<uint32_t> places_;
     std::vector<Cell> cells_;
     std::vector<uint32_t> sizes_;  // by cell

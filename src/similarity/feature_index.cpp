@@ -186,8 +186,9 @@ void FeatureIndexBuilder::absorb(const Segment& segment, std::span<const uint32_
 }
 
 size_t FeatureIndexBuilder::memory_needed() const {
-    // The postings, and their sorted copy. The bytes to write take the place of the first.
-    return postings_.size() * sizeof(uint64_t) * 33 / 16 + rows_.capacity() * sizeof(RowFacts);
+    // A posting, its sorted copy and the deque's own use. The bytes to write take the place of the first.
+    constexpr size_t kBytesPerPosting = 2 * sizeof(uint64_t) + 1;
+    return postings_.size() * kBytesPerPosting + rows_.capacity() * sizeof(RowFacts);
 }
 
 // Dealing them out by their top bits leaves short runs to sort, so the whole takes linear time.

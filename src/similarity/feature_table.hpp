@@ -13,16 +13,17 @@
 
 namespace gm::similarity {
 
-// Each bit costs a bit for every rare feature in the index. With these, about one pair of proteins in 400
-// shares a key by chance.
+// Two bits for the kind, one for the view, and 26 of the hash. Each bit costs a bit for every rare feature in
+// the index. With these, about one pair of proteins in 400 shares a key by chance.
 inline constexpr unsigned kKeyBits = 29;
 
 using Key = uint32_t;
+inline constexpr Key kFullViewBit = 4;
 
 // Labels are the same in both views, and are filed once.
 inline Key key_of(Feature feature, View view) {
     const bool full = view == View::Full && kind_of(feature) != Kind::Label;
-    return (feature & ((Key{1} << kKeyBits) - 1) & ~Key{4}) | (full ? 4 : 0);
+    return (feature & ((Key{1} << kKeyBits) - 1) & ~kFullViewBit) | (full ? kFullViewBit : 0);
 }
 
 // What is known of a row beside its features. Index segments hold these bytes.

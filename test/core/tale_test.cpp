@@ -383,6 +383,13 @@ TEST(Aligner, RecoversANoisyRegion) {
     }
 }
 
+TEST(Aligner, FindsNothingInAnEmptyTarget) {
+    Random random(1);
+    const Query query(ring(random, 500, 2).graph());
+    const Plan plan(query, {});
+    EXPECT_TRUE(Aligner(plan).align(Graph()).empty());
+}
+
 TEST(Aligner, MatchesEveryLeafOfAHugeStar) {
     constexpr int kLeaves = 3000;
     Sketch star{false, std::vector<SketchLabel>(kLeaves + 1, "A"), {}};

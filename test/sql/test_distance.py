@@ -133,6 +133,21 @@ def test_the_planner_chooses_by_the_filter(items):
     items.rows("RESET enable_seqscan")
 
 
+@pytest.mark.parametrize("function", ["tale_match", "tale_search", "sing_match", "sigma_match", "saga_match"])
+def test_rows_that_share_a_key_get_a_warning(db, function):
+    def warnings():
+        db.connection.notices.clear()
+        assert db.rows(f"SELECT * FROM {function}({Q}, collection => 'tenants')")
+        return "".join(db.connection.notices)
+
+    db.rows(f"""DROP TABLE IF EXISTS tenants;
+                CREATE TABLE tenants (tenant int, graph_id text, graph graph, PRIMARY KEY (tenant, graph_id));
+                INSERT INTO tenants VALUES (1, 'one', {Q}), (2, 'two', {Q})""")
+    assert warnings() == ""
+    db.rows(f"INSERT INTO tenants VALUES (3, 'two', {Q})")
+    assert 'WARNING:  more than one row of "tenants" has the key "two"' in warnings()
+
+
 def as_text(graph, chance):
     ids = dict(zip(graph, chance.sample(range(len(graph)), len(graph))))
     arrow = "->" if graph.is_directed() else "-"

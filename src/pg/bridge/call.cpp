@@ -81,12 +81,20 @@ void Rows::add(std::initializer_list<Value> columns) {
     ++count_;
 }
 
-void notice(std::string_view message, std::string_view hint) {
+static void tell_client(int level, std::string_view message, std::string_view hint) {
     const char* message_text = to_server_encoding(message);
     const char* hint_text = to_server_encoding(hint);
     guarded([&] {
-        ereport(NOTICE, errmsg_internal("%s", message_text), hint.empty() ? 0 : errhint("%s", hint_text));
+        ereport(level, errmsg_internal("%s", message_text), hint.empty() ? 0 : errhint("%s", hint_text));
     });
+}
+
+void notice(std::string_view message, std::string_view hint) {
+    tell_client(NOTICE, message, hint);
+}
+
+void warning(std::string_view message, std::string_view hint) {
+    tell_client(WARNING, message, hint);
 }
 
 }  // namespace gm::pg

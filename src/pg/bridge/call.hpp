@@ -64,5 +64,6 @@ private:
 
 // Both texts are UTF-8.
 void notice(std::string_view message, std::string_view hint = {});
+void warning(std::string_view message, std::string_view hint = {});
 
 }  // namespace gm::pg

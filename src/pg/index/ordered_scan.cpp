@@ -26,12 +26,12 @@ extern "C" {
 namespace gm::pg {
 namespace {
 
-// An error ends a scan without a word to it, so all of this lives in the scan's memory context.
+// After an error nothing is called to clean up, so all of this lives in the scan's memory context.
 struct OrderedRows {
     enum class Stage : uint8_t { Unread, Distances, Nulls };
 
     Stage stage;
-    IndexHit* heap;  // the notes are the bounds, whose bits sort as they do
+    IndexHit* queue;  // the notes are the bounds, whose bits sort as they do
     size_t count;
 };
 
@@ -41,13 +41,13 @@ bool comes_later(const IndexHit& a, const IndexHit& b) {
 
 void keep_rows(IndexScanDesc scan, OrderedRows& rows, const std::vector<IndexHit>& hits) {
     guarded([&] {
-        if (rows.heap != nullptr) pfree(std::exchange(rows.heap, nullptr));
-        rows.heap = static_cast<IndexHit*>(
+        if (rows.queue != nullptr) pfree(std::exchange(rows.queue, nullptr));
+        rows.queue = static_cast<IndexHit*>(
             MemoryContextAllocHuge(GetMemoryChunkContext(scan), hits.size() * sizeof(IndexHit)));
     });
     rows.count = hits.size();
-    std::ranges::copy(hits, rows.heap);
-    std::make_heap(rows.heap, rows.heap + rows.count, [](const IndexHit& a, const IndexHit& b) {
+    std::ranges::copy(hits, rows.queue);
+    std::make_heap(rows.queue, rows.queue + rows.count, [](const IndexHit& a, const IndexHit& b) {
         poll_cancel();
         return comes_later(a, b);
     });
@@ -93,15 +93,15 @@ void read_next_stage(IndexScanDesc scan, OrderedRows& rows) {
     });
 }
 
-struct Unbounded {
+struct RowsWithoutBounds {
     double pending = 0;
     double outdated = 0;
 };
 
-Unbounded rows_without_bounds(Oid index_oid) {
+RowsWithoutBounds rows_without_bounds(Oid index_oid) {
     Relation index = guarded([&] { return index_open(index_oid, NoLock); });
     const Release close([&] { index_close(index, NoLock); });
-    Unbounded rows;
+    RowsWithoutBounds rows;
     read_consistently(index, [&](const Directory& directory) {
         rows = {};
         for (const StreamRef& list : directory.pending) rows.pending += list.rows;
@@ -144,7 +144,7 @@ void describe_indexes(PlannerInfo* root, Oid relation, bool is_parent, RelOptInf
 
 void reset_ordered_scan(IndexScanDesc scan) {
     if (auto* rows = static_cast<OrderedRows*>(std::exchange(scan->opaque, nullptr))) {
-        if (rows->heap != nullptr) pfree(rows->heap);
+        if (rows->queue != nullptr) pfree(rows->queue);
         pfree(rows);
     }
 }
@@ -157,12 +157,12 @@ bool next_in_order(IndexScanDesc scan, ScanDirection) {
         if (rows.stage == OrderedRows::Stage::Nulls) return false;
         read_next_stage(scan, rows);
     }
-    std::pop_heap(rows.heap, rows.heap + rows.count--, comes_later);
-    scan->xs_heaptid = rows.heap[rows.count].tid;
+    std::pop_heap(rows.queue, rows.queue + rows.count--, comes_later);
+    scan->xs_heaptid = rows.queue[rows.count].tid;
     scan->xs_recheck = scan->numberOfKeys > 0;
     scan->xs_recheckorderby = scan->numberOfOrderBys > 0;
     if (scan->xs_recheckorderby) {
-        scan->xs_orderbyvals[0] = Float8GetDatum(std::bit_cast<double>(rows.heap[rows.count].note));
+        scan->xs_orderbyvals[0] = Float8GetDatum(std::bit_cast<double>(rows.queue[rows.count].note));
         scan->xs_orderbynulls[0] = rows.stage == OrderedRows::Stage::Nulls;
     }
     return true;
@@ -182,15 +182,15 @@ void cost_ordered_scan(PlannerInfo* root, IndexPath* path, double loop_count, Co
 
     // With two distances, the executor would not order by the second where the first is NULL.
     const bool ordered = list_length(path->indexorderbys) == 1;
-    const Unbounded unbounded = ordered && !index->hypothetical
-                                    ? enter([&] { return rows_without_bounds(index->indexoid); })
-                                    : Unbounded();
-    if (unbounded.outdated > 0) enter([&] { notice_once_a_statement(index->indexoid); });
-    if (!ordered || unbounded.outdated > 0) {
+    const RowsWithoutBounds unknown = ordered && !index->hypothetical
+                                          ? enter([&] { return rows_without_bounds(index->indexoid); })
+                                          : RowsWithoutBounds();
+    if (unknown.outdated > 0) enter([&] { notice_once_a_statement(index->indexoid); });
+    if (!ordered || unknown.outdated > 0) {
         // Reading the table is better, even for one who has turned that off.
         *startup_cost = *total_cost = 100 * disable_cost;
 #if PG_VERSION_NUM >= 180000
-        path->path.disabled_nodes = 2;
+        path->path.disabled_nodes = 2;  // one more than a sequential scan that is turned off
 #endif
         return;
     }
@@ -201,7 +201,7 @@ void cost_ordered_scan(PlannerInfo* root, IndexPath* path, double loop_count, Co
     cost_qual_eval(&recheck, path->indexorderbys, root);
     *startup_cost = random_cost + *pages * sequential_cost +
                     index->tuples * kOperatorsForBound * cpu_operator_cost +
-                    unbounded.pending * (recheck.per_tuple + cpu_tuple_cost);
+                    unknown.pending * (recheck.per_tuple + cpu_tuple_cost);
     *total_cost = *startup_cost + index->tuples * (cpu_index_tuple_cost + recheck.per_tuple);
 }
 

@@ -99,9 +99,10 @@ void Collection::find_key_column(Relation relation) {
         Oid constraint = InvalidOid;
         const Bitmapset* primary_key = get_primary_key_attnos(oid_, true, &constraint);
         int member = 0;
-        if (bms_get_singleton_member(primary_key, &member))
-            return member + FirstLowInvalidHeapAttributeNumber;
-        return get_attnum(oid_, "graph_id");
+        if (!bms_get_singleton_member(primary_key, &member)) return get_attnum(oid_, "graph_id");
+        // A primary key covers partitions, but not tables that inherit.
+        key_is_unique_ = relkind_ == RELKIND_PARTITIONED_TABLE || !relation->rd_rel->relhassubclass;
+        return member + FirstLowInvalidHeapAttributeNumber;
     });
     if (number <= 0) {
         throw Error(sqlstate::kUndefinedColumn,

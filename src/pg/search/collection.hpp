@@ -22,6 +22,8 @@ public:
     Oid oid() const { return oid_; }
     char relkind() const { return relkind_; }
     const Column& key() const { return key_; }
+    // Whether a constraint says so.
+    bool key_is_unique() const { return key_is_unique_; }
     const Column& graph() const { return graph_; }
 
     // SQL that returns the key and the graph of every row.
@@ -43,6 +45,7 @@ private:
     Oid oid_;
     char relkind_ = 0;
     Column key_;
+    bool key_is_unique_ = false;
     Column graph_;
 };
 

@@ -143,6 +143,7 @@ void Search::for_each_batch(const Candidates& candidates, const BatchProcessor& 
     Feed feed(select, candidates);
     for (feed.fill(*current); !current->rows().empty(); std::swap(current, next)) {
         record_.verified += static_cast<int64_t>(current->rows().size());
+        shared_keys_.see(collection_, current->rows());
         process(current->rows(), [&] { feed.fill(*next); });
     }
     next->clear();
@@ -166,6 +167,7 @@ Datum Search::finish(const Rows& rows) {
     record_.graphs = static_cast<int64_t>(counted_.value_or(graphs_seen()));
     record_.returned = rows.count();
     remember(record_);
+    shared_keys_.warn(collection_);
     if (missing_index_ != nullptr && scanned_ >= kGraphsWorthAnIndex) {
         const std::string name = relation_name(collection_.oid());
         const char* server_name = to_server_encoding(name);

@@ -11,6 +11,7 @@
 #include "pg/search/among.hpp"
 #include "pg/search/record.hpp"
 #include "pg/search/row_source.hpp"
+#include "pg/search/shared_keys.hpp"
 
 namespace gm::pg {
 
@@ -95,6 +96,7 @@ private:
     std::optional<std::string> query_key_;
     std::optional<Query> query_;
     std::optional<Among> among_;
+    SharedKeys shared_keys_;
     SearchRecord record_;
     const IndexKind* missing_index_ = nullptr;
     int64_t scanned_ = 0;

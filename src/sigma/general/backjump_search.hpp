@@ -13,8 +13,9 @@
 // a child goes to a place with an excess, charge() uses up those before it touches the slack.
 //
 // Steps out of order. The tree bound assumes that a step is placed before its later neighbours. After a cut,
-// a later one may come first. The step and its open ancestors are then *out of order*: their least deficits
-// go back to the slack, and their whole deficits are charged when they are placed.
+// a later one may come first: with the steps a, b, c in a triangle, cutting a-b leaves b waiting while c is
+// attached to a. The step and its open ancestors are then *out of order*: their least deficits go back to the
+// slack, and their whole deficits are charged when they are placed.
 //
 // Backjumping. A failure has a conflict set, the steps whose places caused it. The search goes back to the
 // latest decision that is in the set or that cost something, since no other can help.

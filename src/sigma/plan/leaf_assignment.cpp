@@ -29,8 +29,8 @@ bool LeafAssignment::assign_all(const Placement& placement, bool with_required, 
     int64_t left = allowance;
     const bool all_required = with_required && keep_isolated_;
     for (const Leaf& leaf : plan_->leaves) {
-        const Node anchor = placement.images[leaf.step];
-        if (!add({leaf.node, leaf.label, leaf.step, anchor, leaf.bundle, leaf.edges, all_required}, left))
+        const Node beside = placement.images[leaf.step];
+        if (!add({leaf.node, leaf.label, leaf.step, beside, leaf.bundle, leaf.edges, all_required}, left))
             return false;
     }
     if (!with_required) return true;
@@ -77,8 +77,8 @@ Node LeafAssignment::costless_place(const Row& row) const {
     const auto is_free = [&](Node node) {
         return placement_->owners[node] == kNone && matching_.is_free(column_of(node));
     };
-    if (row.anchor != kNoNode) {
-        for (const Node& node : domain.around(pairing_->target(), row.anchor)) {
+    if (row.beside != kNoNode) {
+        for (const Node& node : domain.around(pairing_->target(), row.beside)) {
             if (domain.contains(node) && cost_at(row, node) == 0 && is_free(node)) return node;
         }
     }
@@ -99,8 +99,8 @@ void LeafAssignment::list_places(uint32_t number, Offer offer) {
     };
     if (row.step != kNone) conflicts_.set(placement_->bit(row.step));
     if (!row.required) offer(no_partner(number), row.edges);
-    if (row.anchor != kNoNode) {
-        for (const Node& node : domain.around(pairing_->target(), row.anchor)) {
+    if (row.beside != kNoNode) {
+        for (const Node& node : domain.around(pairing_->target(), row.beside)) {
             if (!domain.contains(node)) continue;
             if (const uint32_t cost = cost_at(row, node); cost < row.edges) offer_node(node, cost);
         }
@@ -109,7 +109,7 @@ void LeafAssignment::list_places(uint32_t number, Offer offer) {
         offer_node(domain.node(rank), row.edges);
 }
 
-// `neighbour` is a reference into the anchor's adjacency list.
+// `neighbour` is a reference into the adjacency list of `beside`.
 uint32_t LeafAssignment::cost_at(const Row& row, const Node& neighbour) const {
     if (pairing_->adjacency_suffices()) return 0;
     return row.edges - pairing_->shared_edges(row.bundle, pairing_->target().link(neighbour));

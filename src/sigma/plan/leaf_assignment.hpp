@@ -39,7 +39,7 @@ private:
         Node node;
         Label label;
         uint32_t step;  // on whose place its choices depend, or kNone
-        Node anchor;    // the partner of its neighbour, or kNoNode
+        Node beside;    // the partner of its neighbour, or kNoNode
         Bundle bundle;  // from that neighbour
         uint32_t edges;
         bool required;  // it needs a partner even if it keeps no edge

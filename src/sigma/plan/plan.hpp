@@ -19,7 +19,7 @@ namespace gm::sigma {
 
 inline constexpr uint32_t kNone = UINT32_MAX;
 
-// Two query labels and the bundle that joins them, seen from the first.
+// Two query labels and the bundle (graph/graph.hpp) that joins them, seen from the first.
 struct EdgeType {
     Label from;
     Label to;
@@ -54,7 +54,7 @@ struct Step {
     uint32_t first_link = 0, end_link = 0;  // in the order of their steps
     uint32_t first_demand = 0, end_demand = 0;
     uint32_t parent = kNone;         // kNone for a root
-    uint32_t parent_demand = kNone;  // the one that the parent is a member of, unless its size is 0
+    uint32_t parent_demand = kNone;  // this step's demand that its parent belongs to, if that has a size
     uint32_t twin = kNone;           // the latest earlier step that it could trade places with
 };
 

@@ -1,5 +1,5 @@
 // Remembers at which target nodes the *remainder* of the query, its open steps, can start a component if it
-// has the target to itself. A start that fails there is a nogood, wherever the placed steps are. It is for
+// has the target to itself. A start that fails there fails for good, wherever the placed steps are. It is for
 // searches with four or more deletions, which often cut the query in two.
 #pragma once
 

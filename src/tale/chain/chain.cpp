@@ -14,7 +14,7 @@ namespace {
 // These decide which graphs an index holds as chains, so they can never change.
 constexpr uint32_t kShortestChain = 8;    // shorter ones are often in order by accident
 constexpr uint32_t kLongestChain = 8192;  // two of these take 256 MB to align
-constexpr uint32_t kLinksPerBreak = 10;
+constexpr uint32_t kLinksPerBreak = 10;   // real chains have a few, where residues are missing
 constexpr int kFarthestNear = 4;
 
 bool is_digit(char c) {

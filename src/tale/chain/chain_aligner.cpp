@@ -55,9 +55,9 @@ void ChainAligner::score_pairs(const Alignment& last) {
     const Chain& ours = profile_.chain();
     const Cell lost = to_cell(kFarEdgeLostBits);
     std::vector<Cell> column_penalties(table_.stride()), row_penalties(chain_->size());
-    const auto penalise = [&](Cell& penalty) {
-        penalty = std::min<Cell>(penalty + lost, kMostPairScore / 8);
-    };
+    // With both penalties at this limit, even the padding's score fits a cell.
+    constexpr Cell kMostPenalty = kMostPairScore / 8;
+    const auto penalise = [&](Cell& penalty) { penalty = std::min<Cell>(penalty + lost, kMostPenalty); };
     for (const Places pair : last) {
         poll_cancel();
         for (const uint32_t place : ours.far(pair.ours)) penalise(column_penalties[profile_.slots()[place]]);

@@ -4,12 +4,10 @@
 // nothing. But a match that keeps the order of both chains can be found by dynamic programming, as for
 // sequences:
 //
-//  1. Each pair of nodes is scored by their shapes and labels (profile.hpp), and the chains are aligned
-//  locally.
-//  2. That score sees each node alone. So every pair gets a bonus for each far edge that it would conserve,
-//  given the
-//     last alignment, and a smaller penalty for each that it would not. They are aligned again, a few times
-//     over.
+//  1. The chains are aligned locally, with pairs scored by their shapes and labels (profile.hpp).
+//  2. That score sees each node alone. So every pair gets a bonus for each far edge that it would
+//     conserve, given the last alignment, and a smaller penalty for each that it would not. They are
+//     aligned again, a few times over.
 //  3. The best of these alignments is weighed as evidence.
 //
 // Say that the query has the far edge 10-50, the target has 12-57, and step 1 has paired 10 with 12 but 50

@@ -42,7 +42,7 @@ inline constexpr double kScorePerBit = 7;
 inline constexpr double kEvidenceOffsetBits = 4;
 
 // Labels alone need no such discount. They are weighed at each of these chances of being kept, and with gaps
-// that cost what it takes to write down where they are.
+// that cost what it takes to write them down: so many bits for the place, and 2 log2 of the length.
 inline constexpr std::array kLabelKeptLevels = {0.3, 0.6, 0.9};
 inline constexpr double kLabelGapBits = 6;
 // Less than this is noise, which would only upset the order of weak matches by their structure.

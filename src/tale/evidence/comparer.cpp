@@ -51,7 +51,7 @@ Comparer::Comparer(const Question& question)
     if (question.profile) chain_aligner_.emplace(*question.profile);
 }
 
-Comparison Comparer::measure(Mapping mapping) const {
+Comparison Comparer::figures_of(Mapping mapping) const {
     Figures figures;
     figures.nodes = mapping.size() - std::ranges::count(mapping, kNoNode);
     figures.edges = pairing_.kept_edge_count(mapping);
@@ -71,7 +71,7 @@ Comparison Comparer::weigh(Comparison whole) {
         evidence = std::max(evidence, similarity_bits + std::log2(texture_.likeness(pairing_.target())));
 
     Comparison result =
-        question_.measure == Measure::Evidence ? measure(std::move(mapping)) : std::move(whole);
+        question_.measure == Measure::Evidence ? figures_of(std::move(mapping)) : std::move(whole);
     result.figures.evidence = evidence;
     return result;
 }
@@ -83,7 +83,7 @@ std::optional<Comparison> Comparer::compare_in_order() {
     OrderedMatch match = question_.measure == Measure::Evidence
                              ? chain_aligner_->most_evidence(pairing_, chain_)
                              : chain_aligner_->most_nodes_and_edges(pairing_, chain_);
-    Comparison result = measure(std::move(match.mapping));
+    Comparison result = figures_of(std::move(match.mapping));
     if (result.figures.nodes == 0) return std::nullopt;
     result.figures.evidence = match.evidence;
     return result;
@@ -95,7 +95,7 @@ std::vector<Comparison> Comparer::compare(const Graph& target, bool may_be_exact
     std::vector<Comparison> matches;
     if (!question_.only_in_order) {
         for (Match& match : aligner_.align(target, may_be_exact)) {
-            Comparison whole = measure(std::move(match.mapping));
+            Comparison whole = figures_of(std::move(match.mapping));
             if (question_.measure == Measure::Evidence || whole.figures[question_.measure] >= least)
                 matches.push_back(weigh(std::move(whole)));
         }

@@ -46,7 +46,15 @@ struct Figures {
     uint32_t edges = 0;
 
     double operator[](Measure measure) const {
-        return measure == Measure::Evidence ? evidence : measure == Measure::Coverage ? coverage : similarity;
+        switch (measure) {
+            case Measure::Coverage:
+                return coverage;
+            case Measure::Similarity:
+                return similarity;
+            case Measure::Evidence:
+                break;
+        }
+        return evidence;
     }
 };
 
@@ -66,7 +74,7 @@ public:
     bool finds_exact_copy(const Graph& target) { return aligner_.finds_exact_copy(target); }
 
 private:
-    Comparison measure(Mapping mapping) const;
+    Comparison figures_of(Mapping mapping) const;
     Comparison weigh(Comparison whole);
     std::optional<Comparison> compare_in_order();
 

@@ -232,6 +232,7 @@ std::vector<Node> PieceWeigher::roots() const {
         if ((*mapping_)[ours] == kNoNode) continue;
         const auto kept = static_cast<double>(std::ranges::count_if(
             query.neighbours(ours), [&](const Node& other) { return keeps(ours, other); }));
+        // The links that it keeps, times the share of its links that they are, and a rare label helps.
         merits[ours] = kept * kept / (query.degree(ours) + 1) + label_bits_[ours];
         roots.push_back(ours);
     }

@@ -5,8 +5,8 @@
 // how many such pieces chance would give. Each pair multiplies that count by:
 //
 //   - the chance that the labels agree, which is the share of nodes that have the label;
-//   - the ways to choose the pair: any two nodes for the first, and a free neighbour of an earlier pair for
-//   the rest;
+//   - the ways to choose the pair: any two nodes for the first, and a free neighbour of an earlier
+//     pair for the rest;
 //   - the chance of each further edge that it keeps, which closes a cycle;
 //   - the chance that two nodes with its label have one degree, if they have.
 //
@@ -16,8 +16,8 @@
 //
 // Take a triangle that two graphs of 32 nodes share, where every label is unique and every node has 3
 // neighbours. The labels give 3 x 5 bits, and the closing edge about 3. The first pair costs 10 bits and the
-// others under 2 each, and taking 2 of 5 neighbours costs about 3. So 2 bits are left: it happens to one pair
-// of such graphs in four.
+// others under 2 each, and taking 2 of 5 neighbours costs about 5. So about 1 bit is left: it happens to
+// every second pair of such graphs.
 #pragma once
 
 #include <unordered_map>
@@ -60,7 +60,7 @@ private:
     // A query node beside the piece that is growing.
     struct Neighbour {
         uint32_t kept = 0, lost = 0;   // its links to the piece
-        const Node* way_in = nullptr;  // the kept link that leaves least choice, as its parent sees it
+        const Node* way_in = nullptr;  // the first kept link, as its parent sees it
         Node parent = kNoNode;
         double closing_bits = 0;  // of the other kept links
     };

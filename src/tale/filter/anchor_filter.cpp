@@ -46,12 +46,12 @@ std::vector<uint8_t> AnchorFilter::rows_with_anchors(const Segment& segment, uin
     NeighbourProbe probe;
     for (const auto& [label, probes] : labels_) {
         for (const LoadedPosting& loaded : load_postings(segment, s_bit, plan_.query, probes.wanted)) {
-            for (const auto& [terms, bounds] : probes.nodes) {
+            for (const auto& [labels, bounds] : probes.nodes) {
                 const std::span<const Run> all = loaded.posting.runs();
                 const std::span<const Run> runs(
                     std::ranges::lower_bound(all, bounds.least_degree, {}, &Run::degree), all.end());
                 if (runs.empty()) continue;
-                probe.run(loaded, terms, bounds.most_misses, runs[0].first, loaded.posting.size());
+                probe.run(loaded, labels, bounds.most_misses, runs[0].first, loaded.posting.size());
                 for (const Run& run : runs) {
                     if (run.connections < bounds.least_connections) continue;
                     probe.for_each_passing(run.first, run.last,

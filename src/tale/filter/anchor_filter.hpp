@@ -26,11 +26,11 @@ private:
         uint32_t most_misses;
     };
     struct NodeProbe {
-        Terms terms;
+        LabelPlaces labels;
         Bounds bounds;
     };
     struct LabelProbes {
-        LabelTerms wanted;
+        NeighbourLabels wanted;
         std::vector<NodeProbe> nodes;
     };
 

@@ -47,7 +47,7 @@ public:
         }
         for (const NodeProbe& node : probes.nodes) {
             for (const LoadedPosting& loaded : postings)
-                node.terms.empty() ? sum_same_shapes(node, loaded.posting) : sum_odds(node, loaded);
+                node.labels.empty() ? sum_same_shapes(node, loaded.posting) : sum_odds(node, loaded);
             // The true partner is one of a graph's nodes with the label, each as likely as the next.
             for (const uint32_t row : std::span(touched_).first(std::exchange(touched_count_, 0))) {
                 const float mean =
@@ -81,7 +81,7 @@ private:
             });
             const Odds& odds = node.odds[group];
             if (odds.empty()) continue;
-            probe_.run(loaded, node.terms, odds.size() - 1, first, std::prev(run)->last);
+            probe_.run(loaded, node.labels, odds.size() - 1, first, std::prev(run)->last);
             probe_.for_each_passing(first, std::prev(run)->last, [&](uint32_t theirs) {
                 accumulate(loaded.posting.row(theirs), odds[probe_.misses(theirs)]);
             });
@@ -91,7 +91,7 @@ private:
     void accumulate(uint32_t row, uint32_t amount) {
         touched_[touched_count_] = row;
         touched_count_ += sums_[row] == 0 ? 1 : 0;
-        sums_[row] = std::min(sums_[row] + amount, uint32_t{1} << 30U);
+        sums_[row] = std::min(sums_[row] + amount, kMostSumOfOdds);
     }
 
     std::vector<uint32_t> partners_;  // each row's nodes with the label at hand
@@ -103,19 +103,21 @@ private:
 
 NeighbourOdds::NeighbourOdds(const Plan& plan) : plan_(plan) {
     const Graph& graph = plan.query.undirected();
+    const bool mostly_unlabelled = graph.nodes_with(kNoLabel).size() > graph.node_count() / 2;
+    const size_t most_unlabelled = mostly_unlabelled ? kMostUnlabelledWeighed : 0;
     size_t unlabelled = 0, joined = 0, telling = 0;
     std::map<Label, LabelProbes> by_label;
     for (const Node node : std::span(plan.order).first(std::min(kMostWeighedNodes, plan.order.size()))) {
         const Label label = graph.label(node);
-        if (label == kNoLabel && unlabelled++ >= kMostUnlabelledWeighed) continue;
+        if (label == kNoLabel && unlabelled++ >= most_unlabelled) continue;
         LabelProbes& probes = by_label[label];
         probes.wanted.label = label;
         NodeProbe probe{
             probes.wanted.add_neighbours_of(graph, node), graph.degree(node), plan.connections[node], {}};
-        if (!probe.terms.empty()) set_odds(probe, probes.wanted);
+        if (!probe.labels.empty()) set_odds(probe, probes.wanted);
         if (probe.degree > 0) {
             ++joined;
-            telling += probe.terms.empty() || !probe.odds[degree_class(probe.degree, kDegreeClasses)].empty()
+            telling += probe.labels.empty() || !probe.odds[degree_class(probe.degree, kDegreeClasses)].empty()
                            ? 1
                            : 0;
         }
@@ -126,20 +128,21 @@ NeighbourOdds::NeighbourOdds(const Plan& plan) : plan_(plan) {
 }
 
 // Labels are taken to be as frequent in a target as in the query, so that no statistics can go stale.
-void NeighbourOdds::set_odds(NodeProbe& probe, const LabelTerms& wanted) const {
+void NeighbourOdds::set_odds(NodeProbe& probe, const NeighbourLabels& wanted) const {
     const Graph& graph = plan_.query.undirected();
-    const auto terms = static_cast<double>(probe.terms.size());
+    const auto labels = static_cast<double>(probe.labels.size());
     double frequency = 1.0 / kScanArrayBits;  // another label may set the same bit
-    for (const uint32_t term : probe.terms)
-        frequency += graph.nodes_with(wanted.terms[term]).size() / terms / graph.node_count();
+    for (const uint32_t wanted_label : probe.labels)
+        frequency += graph.nodes_with(wanted.labels[wanted_label]).size() / labels / graph.node_count();
 
     const double kept = std::max(kMostNeighboursKept - plan_.parameters.rho, kLeastNeighboursKept);
     for (size_t group = 1; group < kDegreeClasses; ++group) {
-        const double by_chance = 1 - std::pow(1 - std::min(frequency, 0.9), typical_degree(group));
+        const double by_chance =
+            1 - std::pow(1 - std::min(frequency, kMostLabelFrequency), typical_degree(group));
         const double log_hit = std::log(kept / by_chance + 1 - kept);
         const double log_miss = std::log(1 - kept);
-        for (size_t misses = 0; misses < probe.terms.size(); ++misses) {
-            const double odds = std::exp((terms - misses) * log_hit + misses * log_miss);
+        for (size_t misses = 0; misses < probe.labels.size(); ++misses) {
+            const double odds = std::exp((labels - misses) * log_hit + misses * log_miss);
             if (odds < kLeastOdds) break;
             probe.odds[group].push_back(static_cast<uint16_t>(std::min(odds, kMostOdds)));
         }
@@ -153,7 +156,6 @@ std::vector<uint32_t> NeighbourOdds::log_odds(const Segment& segment, uint32_t s
     const auto read_round = [&] {
         next_round.clear();
         for (size_t nodes = 0; unread != labels_.end() && nodes < kNodesPerRound * max_threads(); ++unread) {
-            if (unread->wanted.label == kNoLabel && segment.key_count() > kMostLabelsForUnlabelled) continue;
             next_round.emplace_back(&*unread, load_postings(segment, s_bit, plan_.query, unread->wanted));
             for (const LoadedPosting& loaded : next_round.back().second) nodes += loaded.posting.size();
         }

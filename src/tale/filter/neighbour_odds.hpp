@@ -35,17 +35,17 @@ private:
     static constexpr size_t kDegreeClasses = 28;
 
     struct NodeProbe {
-        Terms terms;
+        LabelPlaces labels;
         uint32_t degree;
         uint32_t connections;
         std::array<Odds, kDegreeClasses> odds;  // by the degree of the target's node
     };
     struct LabelProbes {
-        LabelTerms wanted;
+        NeighbourLabels wanted;
         std::vector<NodeProbe> nodes;
     };
 
-    void set_odds(NodeProbe& probe, const LabelTerms& wanted) const;
+    void set_odds(NodeProbe& probe, const NeighbourLabels& wanted) const;
 
     const Plan& plan_;
     std::vector<LabelProbes> labels_;

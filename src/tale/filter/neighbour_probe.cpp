@@ -7,31 +7,31 @@
 
 namespace gm::tale {
 
-Terms LabelTerms::add_neighbours_of(const Graph& graph, Node node) {
-    Terms places;
+LabelPlaces NeighbourLabels::add_neighbours_of(const Graph& graph, Node node) {
+    LabelPlaces places;
     for (const Node other : graph.neighbours(node)) {
         poll_cancel();
-        const Label term = graph.label(other);
+        const Label wanted_label = graph.label(other);
         // Leaving some out only lets more through.
-        if (term == kNoLabel || places.size() == kMostArrayBits) continue;
-        if (!places.empty() && terms[places.back()] == term) continue;
-        places.push_back(std::ranges::find(terms, term) - terms.begin());
-        if (places.back() == terms.size()) terms.push_back(term);
+        if (wanted_label == kNoLabel || places.size() == kMostArrayBits) continue;
+        if (!places.empty() && labels[places.back()] == wanted_label) continue;
+        places.push_back(std::ranges::find(labels, wanted_label) - labels.begin());
+        if (places.back() == labels.size()) labels.push_back(wanted_label);
     }
     return places;
 }
 
 std::vector<LoadedPosting> load_postings(const Segment& segment, uint32_t s_bit, const Query& query,
-                                         const LabelTerms& wanted) {
+                                         const NeighbourLabels& wanted) {
     std::vector<LoadedPosting> postings;
     const auto add = [&](Extent value) {
         LoadedPosting& loaded = postings.emplace_back(LoadedPosting{Posting(segment, value, s_bit), {}});
         const size_t words = loaded.posting.layout().words();
-        loaded.slices.resize(words * wanted.terms.size());
+        loaded.slices.resize(words * wanted.labels.size());
         std::vector<uint64_t> another(words);
-        for (size_t term = 0; term < wanted.terms.size(); ++term) {
-            uint64_t* slice = &loaded.slices[term * words];
-            const std::span<const std::string_view> texts = query.accepted_texts(wanted.terms[term]);
+        for (size_t wanted_label = 0; wanted_label < wanted.labels.size(); ++wanted_label) {
+            uint64_t* slice = &loaded.slices[wanted_label * words];
+            const std::span<const std::string_view> texts = query.accepted_texts(wanted.labels[wanted_label]);
             loaded.posting.read_slice(segment, array_position(texts[0], s_bit), slice);
             for (const std::string_view text : texts.subspan(1)) {
                 poll_cancel();
@@ -48,13 +48,13 @@ std::vector<LoadedPosting> load_postings(const Segment& segment, uint32_t s_bit,
     return postings;
 }
 
-void NeighbourProbe::run(const LoadedPosting& loaded, const Terms& terms, uint32_t max_misses, uint32_t first,
-                         uint32_t last) {
+void NeighbourProbe::run(const LoadedPosting& loaded, const LabelPlaces& labels, uint32_t max_misses,
+                         uint32_t first, uint32_t last) {
     poll_cancel();
     slices_.clear();
-    for (const uint32_t term : terms)
+    for (const uint32_t wanted_label : labels)
         slices_.push_back(
-            reinterpret_cast<const char*>(&loaded.slices[term * loaded.posting.layout().words()]));
+            reinterpret_cast<const char*>(&loaded.slices[wanted_label * loaded.posting.layout().words()]));
     const size_t words = (last + 63) / 64 - first / 64;
     probe_ = {slices_, max_misses, first / 64, words, nullptr};
     counter_bits_ = probe_.counter_bits();

@@ -12,31 +12,32 @@ namespace gm::tale {
 inline constexpr uint32_t kScanArrayBits = 64;
 StringSource segment_of(const Graph& graph);
 
-// The distinct labels of a node's neighbours, as places in LabelTerms::terms.
-using Terms = std::vector<uint32_t>;
+// The distinct labels of a node's neighbours, as places in NeighbourLabels::labels.
+using LabelPlaces = std::vector<uint32_t>;
 
 // A query label, and the labels that its nodes have for neighbours.
-struct LabelTerms {
+struct NeighbourLabels {
     Label label = kNoLabel;
-    std::vector<Label> terms;
+    std::vector<Label> labels;
 
-    Terms add_neighbours_of(const Graph& graph, Node node);
+    LabelPlaces add_neighbours_of(const Graph& graph, Node node);
 };
 
 struct LoadedPosting {
     Posting posting;
-    std::vector<uint64_t> slices;  // one for each term: the nodes that have a neighbour that it matches
+    std::vector<uint64_t>
+        slices;  // one for each wanted label: the nodes that have a neighbour that it matches
 };
 
 // One for each of the segment's labels that the query label matches.
 std::vector<LoadedPosting> load_postings(const Segment& segment, uint32_t s_bit, const Query& query,
-                                         const LabelTerms& wanted);
+                                         const NeighbourLabels& wanted);
 
 // Each thread needs its own.
 class NeighbourProbe {
 public:
     // Probes the posting's nodes from `first` below `last`. The other functions then tell of those.
-    void run(const LoadedPosting& loaded, const Terms& terms, uint32_t max_misses, uint32_t first,
+    void run(const LoadedPosting& loaded, const LabelPlaces& labels, uint32_t max_misses, uint32_t first,
              uint32_t last);
 
     template <class Visit>

@@ -17,13 +17,13 @@ SharedFeatures::SharedFeatures(const Query& query, bool with_colours) : query_(q
     add_labels();
     add_edges();
     if (with_colours) add_colours();
-    cancellable_sort(terms_, [](const Term& a, const Term& b) { return a.keys[0] < b.keys[0]; });
+    cancellable_sort(needs_, [](const Need& a, const Need& b) { return a.keys[0] < b.keys[0]; });
 }
 
-void SharedFeatures::add_term(std::vector<Key> keys, uint32_t count, Sum sum) {
+void SharedFeatures::add_need(std::vector<Key> keys, uint32_t count, Sum sum) {
     cancellable_sort(keys);
     keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
-    terms_.push_back({std::move(keys), count, sum});
+    needs_.push_back({std::move(keys), count, sum});
     totals_[sum] += count;
 }
 
@@ -34,7 +34,7 @@ void SharedFeatures::add_labels() {
         std::vector<Key> keys;
         for (const std::string_view text : query_.accepted_texts(label))
             keys.push_back(key_of(similarity::feature_of(Kind::Label, label_colour(text)), View::Plain));
-        add_term(std::move(keys), graph.nodes_with(label).size(), kLabels);
+        add_need(std::move(keys), graph.nodes_with(label).size(), kLabels);
     }
 }
 
@@ -56,11 +56,11 @@ void SharedFeatures::add_edges() {
         for (const Node& other : graph.neighbours(node)) count(graph.link(other), other);
     }
     for (const auto& [labels, count] : counts)
-        add_edge_term(std::get<0>(labels), std::get<1>(labels), std::get<2>(labels), count);
+        add_edge_need(std::get<0>(labels), std::get<1>(labels), std::get<2>(labels), count);
 }
 
-// Without an edge label, the term is for the pairs of nodes that any edge joins.
-void SharedFeatures::add_edge_term(Label first, Label second, Label edge, uint32_t count) {
+// Without an edge label, the need is for the pairs of nodes that any edge joins.
+void SharedFeatures::add_edge_need(Label first, Label second, Label edge, uint32_t count) {
     poll_cancel();
     if (query_.accepted_texts(first).size() * query_.accepted_texts(second).size() > kMostKeysPerEdge) return;
     const OptionalText label = query_.undirected().optional_edge_label(edge);
@@ -79,7 +79,7 @@ void SharedFeatures::add_edge_term(Label first, Label second, Label edge, uint32
             add(label_colour(b), label_colour(a), Direction::Out);
         }
     }
-    add_term(std::move(keys), count, label ? kLabelledEdges : kJoinedPairs);
+    add_need(std::move(keys), count, label ? kLabelledEdges : kJoinedPairs);
 }
 
 void SharedFeatures::add_colours() {
@@ -87,7 +87,7 @@ void SharedFeatures::add_colours() {
     similarity::GraphFeatures features;
     features.read(graph);
     for (const auto [key, count] : features.keys().entries()) {
-        if (similarity::kind_of(key) >= Kind::FirstColour) add_term({static_cast<Key>(key)}, count, kColours);
+        if (similarity::kind_of(key) >= Kind::FirstColour) add_need({static_cast<Key>(key)}, count, kColours);
     }
     views_ = is_plain(graph) ? 1 : 2;
 }
@@ -95,9 +95,9 @@ void SharedFeatures::add_colours() {
 std::vector<Shared> SharedFeatures::with(similarity::FeatureTable& table) const {
     const std::span<const similarity::RowFacts> rows = table.rows();
     std::vector<uint32_t> sums(kSums * rows.size());
-    for (const Term& term : terms_) {
+    for (const Need& need : needs_) {
         poll_cancel();
-        table.add_shared(term.keys, term.count, std::span(sums).subspan(term.sum * rows.size(), rows.size()));
+        table.add_shared(need.keys, need.count, std::span(sums).subspan(need.sum * rows.size(), rows.size()));
     }
     std::vector<Shared> shared(rows.size());
     for (size_t row = 0; row < rows.size(); ++row) {

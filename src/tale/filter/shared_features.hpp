@@ -31,20 +31,20 @@ private:
     enum Sum : uint8_t { kLabels, kJoinedPairs, kLabelledEdges, kColours, kSums };
 
     // Some of the query's features, and the keys of a target that can stand for them.
-    struct Term {
+    struct Need {
         std::vector<similarity::Key> keys;
         uint32_t count;
         Sum sum;
     };
 
-    void add_term(std::vector<similarity::Key> keys, uint32_t count, Sum sum);
+    void add_need(std::vector<similarity::Key> keys, uint32_t count, Sum sum);
     void add_labels();
     void add_edges();
-    void add_edge_term(Label first, Label second, Label edge, uint32_t count);
+    void add_edge_need(Label first, Label second, Label edge, uint32_t count);
     void add_colours();
 
     const Query& query_;
-    std::vector<Term> terms_;
+    std::vector<Need> needs_;
     std::array<uint32_t, kSums> totals_{};
     float views_ = 1;  // in which colours are counted
 };

@@ -18,26 +18,28 @@ inline constexpr size_t kMostKeysPerEdge = 256;
 
 // Each node that is weighed costs a probe of its label's arrays, and further ones hardly change the order.
 inline constexpr size_t kMostWeighedNodes = 256;
-// An unlabelled query node is probed against every label, so only a few are, and only where labels are few.
+// An unlabelled query node is probed against every label, so only a few are, and only if most of the query
+// has no labels.
 inline constexpr size_t kMostUnlabelledWeighed = 32;
-inline constexpr uint32_t kMostLabelsForUnlabelled = 256;
 // Where labels are few, most neighbourhoods are common, and the arrays are not worth reading.
 inline constexpr double kLeastShareOfTellingNodes = 0.75;
 // The postings that are held at once for each thread, in nodes.
 inline constexpr size_t kNodesPerRound = 256 * 1024;
 
-// A true partner keeps each neighbour with the greater chance less rho, but at least with the smaller.
+// The chance that a true partner keeps a neighbour is max(kMostNeighboursKept - rho, kLeastNeighboursKept).
 inline constexpr double kMostNeighboursKept = 0.95;
 inline constexpr double kLeastNeighboursKept = 0.4;
-// A query node has no true partner, or one that the probe lets go, about once for this many times that it
-// has.
+// The prior odds that a query node has a partner that the probe finds.
 inline constexpr float kOddsOfAPartner = 4;
 // Lower odds would have the probe pass many more nodes, and higher ones would not fit 16 bits.
 inline constexpr double kLeastOdds = 4;
 inline constexpr double kMostOdds = 60000;
+// These two only keep a sum from overflowing, and a chance from reaching 1.
+inline constexpr uint32_t kMostSumOfOdds = uint32_t{1} << 30U;
+inline constexpr double kMostLabelFrequency = 0.9;
 // For a node whose neighbours have no labels to compare, if its degree and connections agree.
 inline constexpr uint32_t kOddsOfSameShape = 8;
-// For each query node whose label the graph has at all.
+// For each query node that can have a node of its own with its label.
 inline constexpr uint32_t kBitsPerMatchableNode = 2;
 
 }  // namespace gm::tale

@@ -1,7 +1,6 @@
 #include "tale/match/branch_and_bound.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "base/cancel.hpp"
 #include "tale/match/tuning.hpp"
@@ -9,15 +8,15 @@
 namespace gm::tale {
 
 bool BranchAndBound::suits_pair() const {
-    return uint64_t{work_.pairing.query().node_count()} * work_.pairing.target().node_count() <=
-           kMostPairsForBranching;
+    const uint64_t pairs = uint64_t{work_.pairing.query().node_count()} * work_.pairing.target().node_count();
+    return pairs > 0 && pairs <= kMostPairsForBranching;
 }
 
 // Each next node has the most edges to those before it, so that lost edges show early.
 void BranchAndBound::order_nodes() {
     const Graph& query = work_.pairing.query();
     order_ = work_.plan.order;
-    std::array<int, kMostPairsForBranching> edges_back{};
+    std::vector<int> edges_back(order_.size());
     edges_from_.assign(order_.size() + 1, 0);
     for (size_t depth = 0; depth < order_.size(); ++depth) {
         const auto rest = std::span(order_).subspan(depth);

@@ -12,7 +12,7 @@ void Grower::reset() {
     image_.assign(work_.pairing.query().node_count(), kNoNode);
     previous_ = image_;
     best_.assign(image_.size(), {});
-    piece_neighbours_.assign(work_.pairing.target().node_count(), 0);
+    matched_neighbours_.assign(work_.pairing.target().node_count(), 0);
 }
 
 // Calls vote(ours, theirs, edges) for the free pairs that would keep edges to this one.
@@ -54,14 +54,14 @@ bool Grower::improve_offer(Node ours, Node theirs, uint32_t support) {
     Offer& best = best_[ours];
     if (support < best.rank >> 32U) return false;
 
-    // Among equals, the most alike. A previous piece tells more: the pair that leaves fewest edges
-    // unexplained.
+    // Among equals, the most alike. A previous partial match tells more: the pair that leaves fewest edges
+    // unexplained. It all packs into 32 bits: 4 for the radius, and 14 for each count.
     const auto more = [](uint32_t number) { return uint64_t{std::min(number, 0x3FFFU)}; };
     const auto fewer = [&](uint32_t number) { return 0x3FFF - more(number); };
     const uint64_t alike =
         uint64_t{likeness_.radius(ours, theirs)} << 14U | more(likeness_.overlap(ours, theirs));
     const uint64_t likeness =
-        regrowing_ ? fewer(piece_neighbours_[theirs] + pairing.query().degree(ours)) << 18U | alike
+        regrowing_ ? fewer(matched_neighbours_[theirs] + pairing.query().degree(ours)) << 18U | alike
                    : alike << 14U | fewer(pairing.target().degree(theirs));
     const uint64_t rank = uint64_t{support} << 32U | likeness;
     if (rank <= best.rank) return false;
@@ -84,7 +84,7 @@ void Grower::renew_offer(Node ours) {
     if (best_[ours].rank != 0) queue_offer(ours);
 }
 
-void Grower::take(Pair pair, Piece& into) {
+void Grower::take(Pair pair, PartialMatch& into) {
     image_[pair.ours] = pair.theirs;
     work_.taken[pair.theirs] = 1;
     into.pairs.push_back(pair);
@@ -94,7 +94,7 @@ void Grower::take(Pair pair, Piece& into) {
     });
 }
 
-void Grower::take_best_offers(size_t most_pairs, Piece& into) {
+void Grower::take_best_offers(size_t most_pairs, PartialMatch& into) {
     while (!queue_.empty() && into.pairs.size() < most_pairs) {
         poll_cancel();
         std::pop_heap(queue_.begin(), queue_.end());
@@ -111,25 +111,25 @@ void Grower::take_best_offers(size_t most_pairs, Piece& into) {
 }
 
 // Support is only an estimate of the edges: it misses the seed's loops, and hubs do not cast every vote.
-void Grower::count_edges(Piece& piece) const {
+void Grower::count_edges(PartialMatch& partial) const {
     const Pairing& pairing = work_.pairing;
     const Graph& query = pairing.query();
-    piece.edges = 0;
-    for (const auto [ours, theirs] : piece.pairs) {
+    partial.edges = 0;
+    for (const auto [ours, theirs] : partial.pairs) {
         poll_cancel();
-        piece.edges += pairing.shared_edges(query.loops(ours), pairing.target().loops(theirs));
+        partial.edges += pairing.shared_edges(query.loops(ours), pairing.target().loops(theirs));
         for (const Node& other : query.neighbours(ours)) {
             if (other > ours) break;
             if (image_[other] >= kClosed) continue;
-            piece.edges +=
+            partial.edges +=
                 pairing.shared_edges(query.link(other), pairing.target().link_between(theirs, image_[other]));
         }
     }
 }
 
-// Undoes all that growing the piece changed.
-void Grower::finish(const Piece& piece) {
-    for (const auto [ours, theirs] : piece.pairs) {
+// Undoes all that growing the partial match changed.
+void Grower::finish(const PartialMatch& partial) {
+    for (const auto [ours, theirs] : partial.pairs) {
         image_[ours] = kNoNode;
         work_.taken[theirs] = 0;
     }
@@ -139,7 +139,7 @@ void Grower::finish(const Piece& piece) {
     queue_.clear();
 }
 
-void Grower::grow(Pair seed, size_t most_pairs, Piece& into) {
+void Grower::grow(Pair seed, size_t most_pairs, PartialMatch& into) {
     regrowing_ = false;
     into.pairs.clear();
     into.edges = 0;
@@ -149,17 +149,17 @@ void Grower::grow(Pair seed, size_t most_pairs, Piece& into) {
     finish(into);
 }
 
-void Grower::count_piece_neighbours(const Piece& piece, int change) {
-    for (const Pair& pair : piece.pairs) {
+void Grower::count_matched_neighbours(const PartialMatch& partial, int change) {
+    for (const Pair& pair : partial.pairs) {
         poll_cancel();
         for (const Node other : work_.pairing.target().neighbours(pair.theirs))
-            piece_neighbours_[other] += change;
+            matched_neighbours_[other] += change;
     }
 }
 
-void Grower::regrow(const Piece& previous, Piece& into) {
+void Grower::regrow(const PartialMatch& previous, PartialMatch& into) {
     regrowing_ = true;
-    count_piece_neighbours(previous, 1);
+    count_matched_neighbours(previous, 1);
     for (const Pair& pair : previous.pairs) {
         previous_[pair.ours] = pair.theirs;
         vote_around(pair, [&](Node ours, Node theirs, uint32_t edges) {
@@ -169,7 +169,7 @@ void Grower::regrow(const Piece& previous, Piece& into) {
     for (const Node ours : offered_) queue_offer(ours);
     into.pairs.clear();
     take_best_offers(SIZE_MAX, into);
-    count_piece_neighbours(previous, -1);
+    count_matched_neighbours(previous, -1);
     for (const Pair& pair : previous.pairs) previous_[pair.ours] = kNoNode;
     count_edges(into);
     finish(into);

@@ -17,7 +17,7 @@ struct Pair {
     bool operator==(const Pair&) const = default;
 };
 
-struct Piece {
+struct PartialMatch {
     std::vector<Pair> pairs;
     uint64_t edges = 0;  // of the query that it keeps
 
@@ -35,12 +35,12 @@ public:
     void set_open(Node ours, bool open) { image_[ours] = open ? kNoNode : kClosed; }
     bool is_open(Node ours) const { return image_[ours] == kNoNode; }
 
-    // A piece that is cut short has an estimate for its edges.
-    void grow(Pair seed, size_t most_pairs, Piece& into);
+    // A partial match that is cut short has an estimate for its edges.
+    void grow(Pair seed, size_t most_pairs, PartialMatch& into);
 
-    // Matches the nodes afresh, with each pair also supported by its edges to the previous piece. So a node
-    // that was matched early, on little evidence, gets to see all its neighbours.
-    void regrow(const Piece& previous, Piece& into);
+    // Matches the nodes afresh, with each pair also supported by its edges to the previous partial match. So
+    // a node that was matched early, on little evidence, gets to see all its neighbours.
+    void regrow(const PartialMatch& previous, PartialMatch& into);
 
 private:
     static constexpr Node kClosed = kNoNode - 1;
@@ -57,11 +57,11 @@ private:
     bool improve_offer(Node ours, Node theirs, uint32_t support);
     void queue_offer(Node ours);
     void renew_offer(Node ours);
-    void take(Pair pair, Piece& into);
-    void take_best_offers(size_t most_pairs, Piece& into);
-    void count_edges(Piece& piece) const;
-    void finish(const Piece& piece);
-    void count_piece_neighbours(const Piece& piece, int change);
+    void take(Pair pair, PartialMatch& into);
+    void take_best_offers(size_t most_pairs, PartialMatch& into);
+    void count_edges(PartialMatch& partial) const;
+    void finish(const PartialMatch& partial);
+    void count_matched_neighbours(const PartialMatch& partial, int change);
 
     Workspace& work_;
     Likeness& likeness_;
@@ -72,7 +72,7 @@ private:
     Mapping image_;
     Mapping previous_;
     bool regrowing_ = false;
-    std::vector<uint32_t> piece_neighbours_;  // of each target node, in the previous piece
+    std::vector<uint32_t> matched_neighbours_;  // of each target node, in the previous partial
 };
 
 }  // namespace gm::tale

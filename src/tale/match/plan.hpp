@@ -38,8 +38,8 @@ struct Plan {
     const Query& query;
     const Parameters parameters;
     const std::vector<Node> order;
-    std::vector<uint32_t> place;  // of each node in that order
-    const std::vector<uint32_t> connections;
+    std::vector<uint32_t> place;              // of each node in that order
+    const std::vector<uint32_t> connections;  // by node: the edges among its neighbours
 };
 
 }  // namespace gm::tale

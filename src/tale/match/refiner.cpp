@@ -55,6 +55,7 @@ void Refiner::find_seeds(std::span<const Node> region, size_t important, size_t 
             ++pairs_seen;
             const auto shared = static_cast<float>(likeness_.overlap(ours, theirs));
             const auto either = static_cast<float>(degree + work_.pairing.target().degree(theirs)) - shared;
+            // The neighbours in common, times the share of all their neighbours that those are.
             const Seed seed{
                 shared * shared / (either + 1) + static_cast<float>(likeness_.radius(ours, theirs)),
                 {ours, theirs}};
@@ -70,10 +71,10 @@ void Refiner::find_seeds(std::span<const Node> region, size_t important, size_t 
 }
 
 // Weighs each seed by a short growth instead. Returns the best of those.
-Piece Refiner::try_seeds() {
-    Piece best;
+PartialMatch Refiner::try_seeds() {
+    PartialMatch best;
     for (Seed& seed : seeds_) {
-        // A seed that the best piece holds would only grow into that piece again.
+        // A seed that the best partial match holds would only grow into that partial match again.
         seed.weight = 0;
         if (best.holds(seed.pair)) continue;
         grower_.grow(seed.pair, kTrialPairs, scratch_);
@@ -84,23 +85,23 @@ Piece Refiner::try_seeds() {
     return best;
 }
 
-void Refiner::improve(Piece& piece) {
+void Refiner::improve(PartialMatch& partial) {
     for (int round = 0; round < kMostRegrowths; ++round) {
-        grower_.regrow(piece, scratch_);
-        const bool gained = scratch_.value() > piece.value() + piece.value() / kNegligibleGain;
+        grower_.regrow(partial, scratch_);
+        const bool gained = scratch_.value() > partial.value() + partial.value() / kNegligibleGain;
         // A draw is taken too, for its better choice among equal partners.
-        if (scratch_.value() >= piece.value()) std::swap(piece, scratch_);
+        if (scratch_.value() >= partial.value()) std::swap(partial, scratch_);
         if (!gained) break;
     }
 }
 
-Piece Refiner::match_region(const Region& region) {
+PartialMatch Refiner::match_region(const Region& region) {
     size_t edge_ends = 0;
     for (const Node ours : region) edge_ends += work_.pairing.query().degree(ours);
     find_seeds(
         region, work_.plan.important_among(region.size()),
         std::min(2 * region.size(), std::clamp(edge_ends / 2 / kEdgesPerSeed, kLeastSeeds, kMostSeeds)));
-    Piece best = try_seeds();
+    PartialMatch best = try_seeds();
     if (best.pairs.size() == kTrialPairs) {
         best = {};
         for (const Seed& seed : std::span(seeds_).first(std::min(seeds_.size(), kSeedsGrownInFull))) {
@@ -114,30 +115,30 @@ Piece Refiner::match_region(const Region& region) {
     return best;
 }
 
-void Refiner::settle(const Piece& piece, bool settled) {
-    for (const auto [ours, theirs] : piece.pairs) {
+void Refiner::settle(const PartialMatch& partial, bool settled) {
+    for (const auto [ours, theirs] : partial.pairs) {
         grower_.set_open(ours, !settled);
         work_.taken[theirs] = settled ? 1 : 0;
     }
 }
 
 // Growth stops where noise cuts the query apart. What is left over is matched in the same way.
-void Refiner::grow_open_regions(Piece& whole) {
-    size_t pieces = whole.pairs.empty() ? 0 : 1;
+void Refiner::grow_open_regions(PartialMatch& whole) {
+    size_t parts = whole.pairs.empty() ? 0 : 1;
     for (std::vector<Region> regions = regions_among(work_.plan.order); !regions.empty();) {
         const Region region = std::move(regions.back());
         regions.pop_back();
         if (region.size() == 1) continue;
-        const Piece piece = match_region(region);
-        if (piece.pairs.empty()) continue;
-        settle(piece, true);
-        whole.pairs.insert(whole.pairs.end(), piece.pairs.begin(), piece.pairs.end());
-        whole.edges += piece.edges;
-        ++pieces;
+        const PartialMatch partial = match_region(region);
+        if (partial.pairs.empty()) continue;
+        settle(partial, true);
+        whole.pairs.insert(whole.pairs.end(), partial.pairs.begin(), partial.pairs.end());
+        whole.edges += partial.edges;
+        ++parts;
         for (Region& rest : regions_among(region)) regions.push_back(std::move(rest));
     }
-    if (pieces > 1) {
-        // An early piece may hold a node that a later one has more use for.
+    if (parts > 1) {
+        // An early partial match may hold a node that a later one has more use for.
         settle(whole, false);
         improve(whole);
         settle(whole, true);
@@ -145,7 +146,7 @@ void Refiner::grow_open_regions(Piece& whole) {
 }
 
 // A node that keeps no edge to another still counts, and so do its loops.
-void Refiner::match_lone_node(Node ours, Piece& whole) {
+void Refiner::match_lone_node(Node ours, PartialMatch& whole) {
     const Pairing& pairing = work_.pairing;
     const Bundle loops = pairing.query().loops(ours);
     std::pair<uint32_t, uint32_t> best;
@@ -172,7 +173,7 @@ void Refiner::match_lone_node(Node ours, Piece& whole) {
     whole.edges += best.first;
 }
 
-Piece Refiner::complete(Piece start) {
+PartialMatch Refiner::complete(PartialMatch start) {
     if (!start.pairs.empty()) improve(start);
     settle(start, true);
     grow_open_regions(start);
@@ -187,24 +188,24 @@ Piece Refiner::complete(Piece start) {
     return start;
 }
 
-Piece Refiner::piece_of(const Mapping& mapping) const {
-    Piece piece{{}, work_.pairing.kept_edge_count(mapping)};
+PartialMatch Refiner::pairs_of(const Mapping& mapping) const {
+    PartialMatch partial{{}, work_.pairing.kept_edge_count(mapping)};
     for (Node ours = 0; ours < mapping.size(); ++ours) {
-        if (mapping[ours] != kNoNode) piece.pairs.push_back({ours, mapping[ours]});
+        if (mapping[ours] != kNoNode) partial.pairs.push_back({ours, mapping[ours]});
     }
-    return piece;
+    return partial;
 }
 
 Mapping Refiner::match() {
     grower_.reset();
-    Piece best = complete({});
+    PartialMatch best = complete({});
     if (softassign_may_pay(work_, best.pairs.size(), best.edges)) {
-        Piece other = complete(piece_of(softassign(work_)));
+        PartialMatch other = complete(pairs_of(softassign(work_)));
         if (other.value() > best.value()) best = std::move(other);
     }
     Mapping mapping(work_.pairing.query().node_count(), kNoNode);
     for (const auto [ours, theirs] : best.pairs) mapping[ours] = theirs;
-    if (branch_and_bound_.suits_pair()) branch_and_bound_.improve(mapping, piece_of(mapping).value());
+    if (branch_and_bound_.suits_pair()) branch_and_bound_.improve(mapping, pairs_of(mapping).value());
     work_.take(mapping);
     return mapping;
 }

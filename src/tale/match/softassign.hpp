@@ -4,11 +4,11 @@
 // commits to nothing until the end. Every query node is spread over all its possible partners, in *shares*
 // that add up to 1. A round has three steps:
 //
-//  1. A pair's *support* is the sum of the shares between their neighbours: the edges that it can expect to
-//  keep.
-//  2. Its new share is exp(weight x support).
+//  1. A pair's *support* is the sum of the shares between their neighbours: the edges that it can
+//     expect to keep.
+//  2. Its new share is 2^(weight x support).
 //  3. The shares are *balanced*, by scaling rows and columns in turn (Sinkhorn), so that no node is
-//  overbooked.
+//     overbooked.
 //
 // The weight rises from round to round, and the shares sharpen. For a star against a star, the hubs have the
 // most support from the start and pair off first, and the leaves then share out what is left.

@@ -1,4 +1,4 @@
-// What the steps of one alignment share.
+// What the steps of one alignment share. Throughout TALE, `ours` is of the query and `theirs` of the target.
 #pragma once
 
 #include <vector>

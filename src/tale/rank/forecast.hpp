@@ -19,7 +19,7 @@ enum Criterion : uint8_t {
     kFeaturesOfQuery,   // the share of the query's features that the graph has
     kFeaturesOfBoth,    // the features that both have, over those that either has
     kNeighbourArrays,   // NeighbourOdds, which bears the most noise but needs many labels
-    kFirstPassInOrder,  // the alignment of two chains' letters
+    kFirstPassInOrder,  // ChainProfile::first_pass()
     kCriteria
 };
 

@@ -16,7 +16,8 @@ namespace {
 // to 0.97.
 constexpr double kFullSizeQuery = 256;
 constexpr double kMostLengthening = 4;
-// Graphs are aligned so many at a time for each thread. Between these rounds the bar rises.
+// Graphs are aligned in rounds of so many for each thread, between which the k-th row improves. Without a
+// shortlist each round is twice the last.
 constexpr size_t kGraphsPerRound = 32;
 // The shortlist's graphs may take one part in this many of the memory.
 constexpr size_t kMemoryParts = 8;
@@ -150,17 +151,18 @@ private:
     void fill(Shortlist<Candidate>& shortlist) {
         std::vector<uint8_t> fetched(forecasts_.size());
         for (size_t depth = shortlist.capacity();; depth *= 2) {
-            std::vector<std::pair<Criterion, float>> bars;
+            std::vector<std::pair<Criterion, float>> cutoffs;
             for (const Criterion criterion : forecaster_.turns())
-                bars.emplace_back(criterion, priority_at(criterion, depth));
+                cutoffs.emplace_back(criterion, priority_at(criterion, depth));
             std::vector<uint32_t> numbers;
             for (uint32_t number = 0; number < forecasts_.size(); ++number) {
                 const Forecast& forecast = forecasts_[number];
-                const auto clears = [&](const auto& bar) {
-                    return forecast.priorities[bar.first] >= bar.second &&
-                           forecast.priorities[bar.first] != Forecast::kUnlisted;
+                const auto clears = [&](const auto& cutoff) {
+                    return forecast.priorities[cutoff.first] >= cutoff.second &&
+                           forecast.priorities[cutoff.first] != Forecast::kUnlisted;
                 };
-                if (fetched[number] != 0 || !(may_be_perfect(forecast) || std::ranges::any_of(bars, clears)))
+                if (fetched[number] != 0 ||
+                    !(may_be_perfect(forecast) || std::ranges::any_of(cutoffs, clears)))
                     continue;
                 fetched[number] = 1;
                 numbers.push_back(number);
@@ -168,8 +170,9 @@ private:
             supplier_.fetch(numbers, [&](std::span<const Row> batch, const std::function<void()>& meanwhile) {
                 offer(shortlist, batch, meanwhile);
             });
-            if (std::ranges::all_of(
-                    bars, [&](const auto& bar) { return shortlist.least_priority(bar.first) >= bar.second; }))
+            if (std::ranges::all_of(cutoffs, [&](const auto& cutoff) {
+                    return shortlist.least_priority(cutoff.first) >= cutoff.second;
+                }))
                 return;
         }
     }

@@ -4,12 +4,12 @@
 //
 //  1. Every graph gets a forecast.
 //  2. Those that may hold an exact copy are tried for one, and the most promising of all make the shortlist.
-//  3. The shortlist is aligned, the most promising first. A graph is skipped if its bound cannot beat the
-//  k-th row so far.
+//  3. The shortlist is aligned, the most promising first. A graph is skipped if its bound cannot beat
+//     the k-th row so far.
 //
-// Step 3 skips only what could not have been returned, so the first rows do not depend on k. Without a
-// shortlist, all graphs go through it in the order of their bounds, and the answer is that of aligning every
-// one.
+// Step 3 skips only what could not have been returned, so the first rows are the same for any k up to
+// max_candidates. Without a shortlist, all graphs go through it in the order of their bounds, and the answer
+// is that of aligning every one.
 #pragma once
 
 #include <optional>
