@@ -44,8 +44,8 @@ Molecule parse_molecule(std::string& text) {
 Graph graph_of_molecule(std::string text, const Notify& notify) {
     Molecule molecule = parse_molecule(text);
     const ReadSettings settings{.options = {{"chemistry", "true"}}, .notify = notify};
-    const GraphSink no_sink;
-    Reading reading(text, settings, no_sink);
+    const RecordSink no_sink;
+    Reading reading(text, settings, false, no_sink);
     return with_own_errors(text, [&] {
         return MoleculeStyle(reading, Hydrogens::Fold).graph_of(std::move(molecule)).build(false);
     });
