@@ -11,12 +11,9 @@
 #include <string_view>
 #include <vector>
 
-#include "graph/graph.hpp"
+#include "graph/natural_order.hpp"
 
 namespace gm::tale {
-
-// Runs of digits compare as numbers, and a leading minus sign counts: -2, -1, 9, 10, 52, 52A, 53, e9, e10.
-bool natural_less(std::string_view a, std::string_view b);
 
 // Indexes hold shapes, so their values can never change.
 struct Shape {
