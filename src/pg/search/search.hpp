@@ -59,7 +59,13 @@ public:
                 if (rows[i].kept == nullptr) graph.open(rows[i].graph);
                 results[i] = check(rows[i], rows[i].kept != nullptr ? rows[i].kept->graph : graph, thread);
             };
-            parallel_for(rows.size(), check_row, meanwhile);
+            if (rows.size() == 1) {
+                // Outside parallel_for(), so that the search within the graph can have the threads.
+                check_row(0, 0);
+                meanwhile();
+            } else {
+                parallel_for(rows.size(), check_row, meanwhile);
+            }
             for (size_t i = 0; i < rows.size(); ++i) {
                 if (results[i]) keep(rows[i], std::move(*results[i]));
             }
