@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import time
 from pathlib import Path
 
 from bench.database import Database
@@ -9,7 +10,7 @@ from bench.generate import generate
 from bench.report import hardware, write_section
 from bench.run import ROOT, Run
 
-BENCHMARKS = ["tale", "near_copies", "related", "neighbours", "sing", "patterns",
+BENCHMARKS = ["tale", "near_copies", "related", "neighbours", "sing", "patterns", "chemistry",
               "sigma", "saga", "loading", "operations", "scale"]
 
 
@@ -34,13 +35,15 @@ def main() -> None:
     if not arguments.data:
         generate(data)
     for name in arguments.names or BENCHMARKS:
+        start = time.perf_counter()
         database = Database.create("bench")
         database.rows("SET graphmatch.max_threads = 1")
         conditions = (f"`./dev bench {name}` on {'real data' if arguments.data else 'generated graphs'}; "
                       f"PostgreSQL {database.value('SHOW server_version').split()[0]}, {hardware()}.")
         run = Run(database, data.resolve(), arguments.veq, arguments.quick)
         tables = importlib.import_module(f"bench.{name}").measure(run)
-        print(*(table.markdown() for table in tables), sep="\n", flush=True)
+        print(*(table.markdown() for table in tables), f"{name} took {time.perf_counter() - start:.0f} s.\n",
+              sep="\n", flush=True)
         if not arguments.quick:
             write_section(arguments.page, name, conditions, tables)
         database.close()

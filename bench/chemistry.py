@@ -14,7 +14,8 @@ from bench.run import Run, Table
 # Pieces of the molecules that stand in for HIV. Each has a free bond at both ends.
 PIECES = ["C", "CC", "C(C)", "C(=O)", "C(=O)N", "O", "N(C)", "S(=O)(=O)", "C=C", "C(Cl)", "c1ccc(cc1)", "c1ccc(nc1)",
           "c1ccc(o1)", "C1CCN(CC1)", "c1ccc2cc(ccc2c1)", "C([N+](=O)[O-])", "c1nc(cs1)"]
-STAND_IN_ALERTS = ["[Cl,Br,I][CX4;CH,CH2]", "C=CC(=O)[!N]", "[N+](=O)[O-]", "[$([NH]C=O),$([OH])]", "[R2]a", "[CH2;!R]S"]
+STAND_IN_ALERTS = ["[Cl,Br,I][CX4;CH,CH2]", "C=CC(=O)[!N]", "[N+](=O)[O-]", "[$([NH]C=O),$([OH])]", "[R2]a",
+                   "[CH2;!R]S"]
 
 
 def molecules_and_queries(run: Run) -> tuple[str, list[str], dict[str, list[str]]]:
@@ -34,17 +35,18 @@ def loading(run: Run, name: str, smiles: list[str], molecules: list[Any]) -> Tab
     database = run.database
     table = Table(
         "Loading molecules",
-        f"{len(smiles):,} {name} molecules from SMILES, the best of three runs. The last column is the share of every "
+        f"{len(smiles):,} {name} molecules from SMILES, the better of two runs. The last column is the share of every "
         "tenth molecule in which all atoms and bonds are as RDKit has them.",
         ["options", "seconds", "table, MB", "agree, %"])
     text = "".join(f"{each} {number}\n" for number, each in enumerate(smiles))
     for options in ["{}", '{"chemistry": true}']:
         times = []
-        for _ in range(1 if run.quick else 3):
+        for _ in range(1 if run.quick else 2):
             database.create_collection("molecules")
             times.append(database.timed("INSERT INTO molecules SELECT * FROM graph_read(%s, 'smiles', %s)",
                                         text, options)[0])
-        table.rows.append([f"`{options}`", min(times) / 1000, database.value("SELECT pg_table_size('molecules')") / 1e6, "-"])
+        size = database.value("SELECT pg_table_size('molecules')")
+        table.rows.append([f"`{options}`", min(times) / 1000, size / 1e6, "-"])
     ours = our_facts(database, "molecules WHERE graph_id LIKE '%0'", ATOM_FACTS)
     agreed = sum(facts == their_facts(molecules[int(key)], ATOM_FACTS) for key, facts in ours.items())
     table.rows[-1][-1] = f"{100 * agreed / len(ours):.2f}"
@@ -56,37 +58,41 @@ def searching(run: Run, name: str, molecules: list[Any], queries: dict[str, list
     stride = 100 if run.quick else 8
     table = Table(
         "Substructure search",
-        f"Every {stride}th query of each set, against the {name} molecules, on one thread. graphmatch counts the rows "
+        f"Every {stride}th query of each set, against the {name} molecules, on one thread. graphmatch lists the rows "
         "of `graph @@ molecule_query(...)` or `smarts_query(...)` with the path index, parsing, planning and the round "
         "trip included. RDKit lists the matches of a parsed query in a `SubstructLibrary` of molecules in memory, with "
-        "pattern fingerprints. Times are means of one run each. The last column counts the queries that give the same "
-        "molecules.",
-        ["queries", "count", "mean hits", "graphmatch, ms", "RDKit, ms", "ratio", "same"],
+        "pattern fingerprints as its index. Times are means of one run each. The last column counts the queries that "
+        "give the same molecules.",
+        ["queries", "count", "mean hits", "graphmatch, ms", "RDKit, ms", "RDKit / ours", "RDKit wins", "same"],
         plot=["graphmatch, ms", "RDKit, ms"])
     database.rows("SET max_parallel_workers_per_gather = 0; SELECT sing_build_index('molecules')")
     database.rows("VACUUM ANALYZE molecules")
     library = library_of(molecules)
     for title, texts in queries.items():
         function, read = ("smarts_query", Chem.MolFromSmarts) if "SMARTS" in title else ("molecule_query", substructure)
-        rows = f"FROM molecules WHERE graph @@ {function}(%s)"
+        sql = f"SELECT ARRAY(SELECT graph_id::int FROM molecules WHERE graph @@ {function}(%s))"
         chosen = texts[::stride]
         ours = theirs = 0.0
-        hits = same = 0
+        hits = wins = same = 0
         for text in chosen:
             query = read(text)
             start = time.perf_counter()
             matches = their_matches(library, query)
-            theirs += (time.perf_counter() - start) * 1000
-            ours += database.timed(f"SELECT count(*) {rows}", text)[0]
+            their_time = (time.perf_counter() - start) * 1000
+            our_time, [(keys,)] = database.timed(sql, text)
+            ours += our_time
+            theirs += their_time
             hits += len(matches)
-            same += set(matches) == set(database.value(f"SELECT ARRAY(SELECT graph_id::int {rows})", text))
+            wins += their_time < our_time
+            same += set(matches) == set(keys)
         count = len(chosen)
-        table.rows.append([title, count, hits / count, ours / count, theirs / count, theirs / ours, same])
+        table.rows.append([title, count, hits / count, ours / count, theirs / count, theirs / ours, wins, same])
     return table
 
 
 def measure(run: Run) -> list[Table]:
     name, smiles, queries = molecules_and_queries(run)
     parsed = [(each, parse(each)) for each in smiles[::20 if run.quick else 1]]
-    smiles, molecules = [each for each, molecule in parsed if molecule], [molecule for _, molecule in parsed if molecule]
+    smiles = [each for each, molecule in parsed if molecule]
+    molecules = [molecule for _, molecule in parsed if molecule]
     return [loading(run, name, smiles, molecules), searching(run, name, molecules, queries)]

@@ -2,6 +2,7 @@
 
 import csv
 import gzip
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ Facts = tuple[list[tuple[Any, ...]], set[tuple[Any, ...]]]
 def their_facts(molecule: Any, names: list[str]) -> Facts:
     """Each atom's element and named properties, in order, and each bond. Hydrogens are not atoms here."""
     rings = molecule.GetRingInfo()
-    getters = {
+    getters: dict[str, Callable[[Any], Any]] = {
         "aromatic": lambda atom: atom.GetIsAromatic(),
         "charge": lambda atom: atom.GetFormalCharge(),
         "hydrogens": lambda atom: atom.GetTotalNumHs(True),

@@ -1,6 +1,8 @@
 """A connection to the server that the PG* variables name, for the benchmarks and the SQL tests."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +50,15 @@ class Database:
             rows = self.rows(sql, *parameters)
             best = min(best, (time.perf_counter() - start) * 1000)
         return best, rows
+
+    @contextmanager
+    def index_off(self) -> Iterator[None]:
+        """Meanwhile the search functions read every graph."""
+        self.rows("SET graphmatch.enable_index = off")
+        try:
+            yield
+        finally:
+            self.rows("RESET graphmatch.enable_index")
 
     def create_collection(self, table: str) -> None:
         self.rows(f"DROP TABLE IF EXISTS {table} CASCADE")

@@ -95,9 +95,19 @@ def write(path: Path, text: str) -> None:
     path.write_bytes(gzip.compress(text.encode(), 1) if path.suffix == ".gz" else text.encode())
 
 
+def to_gfu(name: str, graph: Graph) -> str:
+    return "\n".join([f"#{name}", str(len(graph.labels)), *graph.labels, str(len(graph.edges)),
+                      *(f"{a} {b}" for a, b in graph.edges), ""])
+
+
+def from_gfu(text: str) -> Graph:
+    lines = text.strip().splitlines()
+    end = 2 + int(lines[1])
+    return Graph(lines[2:end], [(int(a), int(b)) for a, b in map(str.split, lines[end + 1:])])
+
+
 def write_gfu(path: Path, graphs: dict[str, Graph]) -> None:
-    write(path, "".join("\n".join([f"#{name}", str(len(graph.labels)), *graph.labels, str(len(graph.edges)),
-                                   *(f"{a} {b}" for a, b in graph.edges), ""]) for name, graph in graphs.items()))
+    write(path, "".join(to_gfu(name, graph) for name, graph in graphs.items()))
 
 
 def write_planted(chance: Random, folder: Path, graphs: list[Graph], size: int, count: int, noises: range) -> None:

@@ -70,7 +70,7 @@ def cancel_delay(run: Run, after_milliseconds: int) -> float:
 
 
 def large_graphs(run: Run) -> Table:
-    nodes, cancels = (20_000, 2) if run.quick else (1_000_000, 8)
+    nodes, cancels = (20_000, 2) if run.quick else (1_000_000, 4)
     table = Table(
         "Reading one large graph",
         f"A generated path of {nodes:,} nodes. The last column is the longest wait from a timeout "

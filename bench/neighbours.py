@@ -14,6 +14,8 @@ from bench.scale_data import create, repeated
 
 NEAREST = "SELECT graph_id FROM {} WHERE {} ORDER BY graph <-> %s::graph LIMIT {}"
 CLOSE_ANALOGUE = 0.7
+# A scan takes as long for one query as for another.
+SCANNED_QUERIES = 3
 
 
 def class_accuracy(database: Database, data: Path, name: str, step: int = 1, tale: bool = False) -> list[float]:
@@ -41,6 +43,13 @@ def morgan_fingerprints(path: Path) -> dict[str, Any]:
     return {key: AllChem.GetMorganFingerprintAsBitVect(molecule, 2, 2048) for key, molecule in molecules if molecule}
 
 
+def time_scan(database: Database, sql: str, query: str, repeats: int = 1) -> float:
+    database.rows("SET enable_indexscan = off")
+    milliseconds, _ = database.timed(sql, query, repeats=repeats)
+    database.rows("RESET enable_indexscan")
+    return milliseconds
+
+
 def beside_rdkit(run: Run, path: Path, queries: dict[str, str]) -> Table:
     import numpy
     from rdkit import DataStructs
@@ -48,12 +57,15 @@ def beside_rdkit(run: Run, path: Path, queries: dict[str, str]) -> Table:
     prints = morgan_fingerprints(path)
     keys, library = list(prints), list(prints.values())
     ours, scores, whole, analogues, found = [], [], [], 0, 0
+    scanned: list[float] = []
     for key, query in queries.items():
         if key not in prints:
             continue
-        ours.append(run.database.timed(NEAREST.format("molecules", "true", 10), query, repeats=3)[0])
+        ours.append(run.database.timed(NEAREST.format("molecules", "true", 10), query, repeats=2)[0])
+        if len(scanned) < SCANNED_QUERIES:
+            scanned.append(time_scan(run.database, NEAREST.format("molecules", "true", 10), query, 2))
         timings = []
-        for _ in range(3):
+        for _ in range(2):
             start = time.perf_counter()
             similarities = DataStructs.BulkTanimotoSimilarity(prints[key], library)
             middle = time.perf_counter()
@@ -67,19 +79,23 @@ def beside_rdkit(run: Run, path: Path, queries: dict[str, str]) -> Table:
     mean = statistics.mean
     return Table(
         "Beside RDKit's Morgan fingerprints",
-        "The same queries, the best of three runs on both sides. RDKit has 2,048-bit fingerprints of radius 2 in "
-        "memory and no index, and is called from Python; the ratio leaves out picking its top 10. A *close "
-        f"analogue* is another molecule of its top 10 with a similarity of {CLOSE_ANALOGUE} or more.",
-        ["`<->`, ms", "`BulkTanimotoSimilarity`, ms", "with its top 10, ms", "times faster", "close analogues",
+        "Mean ms for the same queries, the better of two runs on both sides. RDKit has no index, but it has 2,048-bit "
+        "fingerprints of radius 2 ready in memory. With the index off we work out each graph's features anew, for "
+        f"{SCANNED_QUERIES} of the queries. The ratios are to `BulkTanimotoSimilarity` alone, since picking its top "
+        "10 mostly times Python. A *close analogue* is another molecule of that top 10 with a similarity of "
+        f"{CLOSE_ANALOGUE} or more.",
+        ["`<->`", "index off", "RDKit", "with its top 10", "RDKit / ours", "RDKit / index off", "close analogues",
          "of those, in our top 10"],
-        [[mean(ours), mean(scores), mean(whole), mean(scores) / mean(ours), analogues, found]])
+        [[mean(ours), mean(scanned), mean(scores), mean(whole), mean(scores) / mean(ours),
+          mean(scores) / mean(scanned), analogues, found]])
 
 
 def speed(run: Run, queries: dict[str, str]) -> Table:
     database = run.database
     table = Table("The ten nearest molecules",
-                  f"Means over {len(queries)} stored molecules as queries, with bond labels, the best of three runs. "
-                  "The filter has no index of its own. Without the index, fewer queries run, once.",
+                  f"Means over {len(queries)} stored molecules as queries, with bond labels, the better of two runs. "
+                  "The larger collection is copies of the smaller. The filter has no index of its own. With the index "
+                  "off, one query runs once.",
                   ["graphs", "filter keeps", "ms", "index off, ms", "index build, s", "index / graphs"])
     create(database, "many_molecules", repeated("molecules", 2 if run.quick else 10))
     database.rows("SET max_parallel_workers_per_gather = 0")
@@ -88,10 +104,8 @@ def speed(run: Run, queries: dict[str, str]) -> Table:
         count, stored = database.rows(f"SELECT count(*), sum(pg_column_size(graph)) FROM {name}")[0]
         for share, where in (("all", "true"), ("1.5%", "hashtext(graph_id) & 1023 < 15")):
             sql = NEAREST.format(name, where, 10)
-            indexed = statistics.mean(database.timed(sql, query, repeats=3)[0] for query in queries.values())
-            database.rows("SET enable_indexscan = off")
-            scanned = statistics.mean(database.timed(sql, query)[0] for query in list(queries.values())[:3])
-            database.rows("RESET enable_indexscan")
+            indexed = statistics.mean(database.timed(sql, query, repeats=2)[0] for query in queries.values())
+            scanned = time_scan(database, sql, next(iter(queries.values())))
             table.rows.append([count, share, indexed, scanned, build / 1000, size / stored])
     return table
 
@@ -113,7 +127,7 @@ def measure(run: Run) -> list[Table]:
         database.load("molecules", hiv, '{"bond_labels": true}')
     else:
         database.load("molecules", run.data / "aids" / "graphs.gfu.gz")
-    sample = Random(1).sample(database.column("SELECT graph_id FROM molecules ORDER BY 1"), 5 if run.quick else 100)
+    sample = Random(1).sample(database.column("SELECT graph_id FROM molecules ORDER BY 1"), 5 if run.quick else 50)
     queries = {key: database.value("SELECT graph::text FROM molecules WHERE graph_id = %s", key) for key in sample}
     tables = [speed(run, queries), *([beside_rdkit(run, hiv, queries)] if hiv.exists() else []), duplicates(database)]
     if (run.data / "classes").exists():

@@ -60,8 +60,8 @@ def measure(run: Run) -> list[Table]:
 
 def cancellation(run: Run) -> Table:
     database = run.database
-    prepare_endless(database, 400_000 if run.quick else 4_000_000)
-    timeouts = [20, 100] if run.quick else [20, 50, 110, 230, 470, 950, 1900]
+    prepare_endless(database, 400_000 if run.quick else 2_000_000)
+    timeouts = [20, 100] if run.quick else [20, 90, 300, 700]
     table = Table("How soon a cancel lands",
                   f"The longest delay past `statement_timeout`, over timeouts from {timeouts[0]} to "
                   f"{timeouts[-1]} ms, in statements that would take seconds or never end. `graph input` "

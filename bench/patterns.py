@@ -26,9 +26,9 @@ RINGS = [
 
 def plain_and_widened(run: Run) -> Table:
     table = Table("Patterns in a collection",
-                  "Mean time of `sing_count(query, 1)` over the molecules' queries, the best of three runs. The third "
+                  "Mean time of `sing_count(query, 1)` over the molecules' queries, the better of two runs. The third "
                   "row gives each node a condition that holds, and the last lets each `N` or `O` be either.",
-                  ["query", "with the index, ms", "without, ms", "graphs fetched", "graphs found"])
+                  ["query", "with the index, ms", "index off, ms", "graphs fetched", "graphs found"])
     database = run.database
     database.load("graphs", run.data / "aids" / "graphs.gfu.gz")
     database.load("queries", run.data / "aids" / "queries.gfu")
@@ -42,10 +42,9 @@ def plain_and_widened(run: Run) -> Table:
     for text in texts:
         for name, query in forms:
             sql = f"SELECT count(*) FROM sing_count({query}, 1)"
-            database.rows("SET graphmatch.enable_index = off")
-            scan, expected = database.timed(sql, text, repeats=3)
-            database.rows("RESET graphmatch.enable_index")
-            indexed, rows = database.timed(sql, text, repeats=3)
+            with database.index_off():
+                scan, expected = database.timed(sql, text, repeats=2)
+            indexed, rows = database.timed(sql, text, repeats=2)
             if rows != expected:
                 raise AssertionError(f"the index changes the answer for {text}")
             fetched = database.value("SELECT verified FROM graphmatch_last_search()")

@@ -47,18 +47,22 @@ def three_steps(run: Run, queries: list[str], seconds: int) -> list[Literal]:
 
 def disease_queries(run: Run) -> Table:
     queries = DISEASES[:2] if run.quick else DISEASES
-    seconds = 2 if run.quick else 15
+    seconds = 2 if run.quick else 5
     table = Table(
         "The disease queries",
-        "Each against all the human pathways, through SQL with KO groups, the best of 9 runs. The paper's "
-        f"three steps run in memory, outside the server, and are stopped after {seconds} s. Their time "
-        "leaves out reading the groups and building their index for the query, which is shown apart.",
-        ["query", "nodes", "rows", "saga_match (ms)", "three steps (ms)", "times faster",
-         "their index (ms)", "rows closer than theirs"], plot=["saga_match (ms)"])
-    ours_in_all = theirs_in_all = 0.0
+        "Each against all the human pathways, with KO groups, run once on each side. `saga_match` runs through SQL "
+        "and reads the groups each time. The three steps are our plain transcription of the paper, not its authors' "
+        f"program. They run in memory with an index of their own, and are stopped after {seconds} s. Their time "
+        "leaves out reading the groups and building that index for the query, which is shown apart.",
+        ["query", "nodes", "rows", "saga_match (ms)", "index off (ms)", "three steps (ms)", "three steps / ours",
+         "their index (ms)", "rows closer than theirs"], plot=["saga_match (ms)", "index off (ms)"])
+    search(run.database, "hsa04310")  # brings the tables into memory
+    ours_in_all = scanned_in_all = theirs_in_all = 0.0
     more_in_all = ""
     for query, literal in zip(queries, three_steps(run, queries, seconds)):
-        ms, rows = search(run.database, query, repeats=9)
+        ms, rows = search(run.database, query)
+        with run.database.index_off():
+            scanned, _ = search(run.database, query)
         ours = {row[0]: row[1] for row in rows}
         closer: int | str = "-"
         if literal.distances is not None:
@@ -66,12 +70,13 @@ def disease_queries(run: Run) -> Table:
             closer = sum(literal.distances.get(key) != distance for key, distance in ours.items())
         more = "over " if literal.distances is None else ""
         nodes = run.database.value("SELECT graph_node_count(graph) FROM human WHERE graph_id = %s", query)
-        table.rows.append([query, nodes, len(rows), ms, f"{more}{literal.search_ms:,.1f}",
+        table.rows.append([query, nodes, len(rows), ms, scanned, f"{more}{literal.search_ms:,.1f}",
                            f"{more}{literal.search_ms / ms:,.1f}", literal.index_ms, closer])
         ours_in_all += ms
+        scanned_in_all += scanned
         theirs_in_all += literal.search_ms
         more_in_all = more_in_all or more
-    table.rows.append(["all", "", "", ours_in_all, f"{more_in_all}{theirs_in_all:,.1f}",
+    table.rows.append(["all", "", "", ours_in_all, scanned_in_all, f"{more_in_all}{theirs_in_all:,.1f}",
                        f"{more_in_all}{theirs_in_all / ours_in_all:,.1f}", "", ""])
     return table
 
@@ -105,7 +110,7 @@ def findings(run: Run) -> Table:
         times: list[float] = []
         for threads in (2, 1):
             run.database.rows(f"SET graphmatch.max_threads = {threads}")
-            ms, rows = search(run.database, query, f", random_graphs => {shuffles}", repeats=2)
+            ms, rows = search(run.database, query, f", random_graphs => {shuffles}")
             times.insert(0, ms)
         found = {row[0]: (rank, row[2], row[4]) for rank, row in enumerate(rows, 1)}
         for _, match, nodes, p_value in (finding for finding in kegg.FINDINGS if finding[0] == query):
@@ -141,7 +146,7 @@ def molecules(run: Run) -> Table:
     database.rows(f"CREATE TABLE sample AS SELECT * FROM molecules ORDER BY md5(graph_id) LIMIT {count}")
     table = Table(
         "Molecules",
-        f"Few labels are the hard case. Means over 3 queries of each size against {count:,} molecules, with "
+        f"Few labels are the hard case. Means over 2 queries of each size against {count:,} molecules, with "
         "the default step budget and graphmatch.work_mem = 16MB. All rows are taken from a tenth of them.",
         ["query edges", "top 20 (ms)", "all rows (ms for each molecule)", "optimal, of all rows (%)"])
     database.rows("SET graphmatch.work_mem = '16MB'")
@@ -149,7 +154,7 @@ def molecules(run: Run) -> Table:
     database.rows("CREATE VIEW tenth AS SELECT * FROM sample ORDER BY md5(graph_id) LIMIT %s", count // 10)
     for edges in (4, 8, 16, 32):
         queries = database.column(
-            "SELECT graph FROM queries WHERE graph_edge_count(graph) = %s ORDER BY graph_id LIMIT 3", edges)
+            "SELECT graph FROM queries WHERE graph_edge_count(graph) = %s ORDER BY graph_id LIMIT 2", edges)
         best = [database.timed(sql, query, 20, "sample")[0] for query in queries]
         every = [database.timed(sql, query, None, "tenth") for query in queries]
         table.rows.append([edges, statistics.mean(best),

@@ -55,6 +55,18 @@ def size_of(database: Database, collection: str) -> str:
     return f"{database.value(f'SELECT graph_node_count(graph) FROM {collection}'):,} nodes"
 
 
+def collections(database: Database) -> Table:
+    def row(name: str, original: str, tables: list[str], copies: str) -> list[str]:
+        return [name, size_of(database, original), " and ".join(size_of(database, each) for each in tables), copies]
+
+    return Table("The collections", "The large ones are made of copies, so they show speed and not quality.",
+                 ["collection", "distinct graphs", "sizes below", "the rest are"],
+                 [row("contact maps", "many_maps WHERE strpos(graph_id, '/') = 0", ["maps", "many_maps"],
+                      "copies with the amino acids permuted"),
+                  row("molecules", "molecules", ["molecules", "many_molecules"], "exact copies"),
+                  row("pathways", "human", ["human", "many_pathways"], "exact copies")])
+
+
 def indexes() -> Table:
     table = Table("Building indexes", "Each in a new connection, with `maintenance_work_mem` at 64 MB. Memory is "
                   "the rise in the backend's private pages. SIGMA uses SING's index.",
@@ -77,16 +89,16 @@ def query_names(database: Database, workload: Workload) -> list[str]:
     return database.column(f"SELECT graph_id FROM {workload.queries} ORDER BY 1")
 
 
-def times_of(database: Database, workload: Workload, collection: str, repeats: int = 2) -> list[float]:
-    return [database.timed(workload.sql(collection), name, repeats=repeats)[0]
-            for name in query_names(database, workload)]
+def times_of(database: Database, workload: Workload, collection: str) -> list[float]:
+    return [database.timed(workload.sql(collection), name)[0] for name in query_names(database, workload)]
 
 
 def searches() -> Table:
     table = Table(
-        "Searching", "Mean ms over an even sample of the queries, the best of three runs. *First* is one of them "
+        "Searching", "Mean ms over an even sample of the queries, the better of two runs. *First* is one of them "
         "as the first statement of a new connection on two threads, beside the same one warm. SIGMA has 16 edges "
-        "and 2 deletions. In one graph, TALE looks for 1,000 nodes with a tenth of their edges gone, and SING for 20.",
+        "and 2 deletions. In one generated graph, TALE looks for 1,000 nodes with a tenth of their edges gone, and "
+        "SING for 20.",
         ["search, size", "one thread", "two threads", "gain", "gain over 50 ms", "first", "warm", "memory, MB"],
         plot=["one thread", "two threads"])
     for workload in WORKLOADS:
@@ -94,10 +106,10 @@ def searches() -> Table:
             single, double, watched = connect(1), connect(2), connect(2)
             sql, names = workload.sql(collection), query_names(single, workload)
             # In turns, so that a busy spell of the machine slows both.
-            one, two = zip(*([each.timed(sql, name, repeats=3)[0] for each in (single, double)] for name in names))
+            one, two = zip(*([each.timed(sql, name, repeats=2)[0] for each in (single, double)] for name in names))
             fresh = Database("bench")
             first, _ = fresh.timed(sql, names[0])
-            memory = peak_megabytes(watched, lambda: times_of(watched, workload, collection, 1))
+            memory = peak_megabytes(watched, lambda: times_of(watched, workload, collection))
             slow = [(a, b) for a, b in zip(one, two) if a > 50]
             table.rows.append([f"{workload.name}, {size_of(single, collection)}", fmean(one), fmean(two),
                                sum(one) / sum(two), sum(a for a, _ in slow) / sum(b for _, b in slow) if slow else "-",
@@ -111,10 +123,10 @@ def shortlist(run: Run) -> Table:
     database = connect(2)
     size = size_of(database, "many_maps")
     table = Table(
-        f"TALE's shortlist among {size} contact maps",
-        "All planted queries on two threads, the better of two runs. Aligning every candidate is slow, so it runs "
-        "the first query at each noise. "
-        "The copies have their labels permuted, so that little but the source is related to a query.",
+        f"TALE's shortlist among {size} contact maps, real and relabelled",
+        "All planted queries on two threads, run once. Aligning every candidate is slow, so it runs the first query "
+        "at each noise. The copies have their labels permuted, so that little but the source is related to a query, "
+        "which is easier than as many real proteins would be.",
         ["noise", "source first", "ms", "every candidate, ms", "same top hit", "top 20 in common",
          "20th score", "20th score of all"])
     lines = gzip.decompress((run.data / "contacts" / "planted-truth.tsv.gz").read_bytes()).decode().splitlines()
@@ -122,7 +134,7 @@ def shortlist(run: Run) -> Table:
     sql = search_sql("0.25, 0.25, collection => 'many_maps', max_candidates => %s", "m.graph_id, m.score")
     for noise in (10, 20, 30):
         names = [name for name in sources if f"noise{noise}" in name]
-        results = [database.timed(sql, 200, name, repeats=2) for name in names]
+        results = [database.timed(sql, 200, name) for name in names]
         time, full = database.timed(sql, None, names[0])
         ours = results[0][1]
         first = fmean(rows[0][0] == sources[name] for name, (_, rows) in zip(names, results))
@@ -134,16 +146,15 @@ def shortlist(run: Run) -> Table:
 
 def related() -> Table:
     database = connect(2)
-    table = Table(f"`tale_search` among {size_of(database, 'many_maps')} contact maps",
-                  "Means on two threads over ten stored chains as queries, with `ordered => true`, "
-                  "the better of two runs.",
+    table = Table(f"`tale_search` among {size_of(database, 'many_maps')} contact maps, real and relabelled",
+                  "Means on two threads over ten stored chains as queries, with `ordered => true`, run once.",
                   ["rows searched", "ms"])
     queries = database.column("SELECT graph_id FROM many_maps ORDER BY md5(graph_id) LIMIT 10")
     keys = database.column("SELECT graph_id FROM many_maps ORDER BY 1")
     for name, among in (("all", None), ("1%, through `among`", keys[::100])):
         table.rows.append([name, fmean(database.timed(
             "SELECT count(*) FROM tale_search(%s, collection => 'many_maps', ordered => true, among => %s)",
-            query, among, repeats=2)[0] for query in queries)])
+            query, among)[0] for query in queries)])
     database.close()
     return table
 
@@ -159,7 +170,7 @@ def clients(run: Run) -> Table:
                          + workload.sql(workload.collections[0]) % name)
             script.flush()
             outputs = [subprocess.check_output(
-                ["pgbench", "-n", "-c", str(number), "-T", "1" if run.quick else "4", "--random-seed=1",
+                ["pgbench", "-n", "-c", str(number), "-T", "1" if run.quick else "2", "--random-seed=1",
                  "-f", script.name, "bench"], text=True, stderr=subprocess.DEVNULL) for number in (1, 2, 8)]
         table.rows.append([workload.name, *(float(re.findall(r"tps = ([\d.]+)", each)[0]) for each in outputs)])
     return table
@@ -189,4 +200,4 @@ def small_buffers() -> Table:
 
 def measure(run: Run) -> list[Table]:
     scale_data.load(run)
-    return [indexes(), searches(), shortlist(run), related(), clients(run), small_buffers()]
+    return [collections(run.database), indexes(), searches(), shortlist(run), related(), clients(run), small_buffers()]

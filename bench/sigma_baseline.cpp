@@ -8,7 +8,6 @@
 #include <chrono>
 #include <fstream>
 #include <iostream>
-#include <limits>
 #include <sstream>
 
 #include "exact/matcher.hpp"
@@ -19,8 +18,6 @@ namespace {
 
 using namespace gm;
 using formats::NamedGraph;
-
-constexpr int kRuns = 3;
 
 std::vector<NamedGraph> read_file(const std::string& path) {
     std::ostringstream content;
@@ -70,15 +67,10 @@ int main(int count, char** values) try {
 
     for (const NamedGraph& query : read_file(arguments[4])) {
         if (std::find(arguments.begin() + 6, arguments.end(), query.name) == arguments.end()) continue;
-        std::string matches;
-        double least = std::numeric_limits<double>::infinity();
-        for (int run = 0; run < kRuns; ++run) {
-            const auto start = std::chrono::steady_clock::now();
-            matches = search(query.graph, sample, max_deletions);
-            const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
-            least = std::min(least, time.count());
-        }
-        std::cout << query.name << ' ' << least << matches << '\n' << std::flush;
+        const auto start = std::chrono::steady_clock::now();
+        const std::string matches = search(query.graph, sample, max_deletions);
+        const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
+        std::cout << query.name << ' ' << time.count() << matches << '\n' << std::flush;
     }
     return 0;
 } catch (const std::exception& error) {

@@ -1,13 +1,12 @@
 """Runs other exact matchers on GFU files, and reads the times that they report."""
 
-import gzip
 import re
 import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-TIME_LIMIT_SECONDS = 20
+TIME_LIMIT_SECONDS = 5
 SECONDS_TO_LOAD = 2
 
 
@@ -20,16 +19,16 @@ class Timing:
 UNSOLVED = Timing(TIME_LIMIT_SECONDS * 1000.0, None)
 
 
-def split_gfu(path: Path) -> dict[str, str]:
+def split_gfu(content: str) -> dict[str, str]:
     """The text of each graph in a file, by name."""
-    texts = re.split(r"^#", path.read_text(), flags=re.MULTILINE)[1:]
+    texts = re.split(r"^#", content, flags=re.MULTILINE)[1:]
     return {text.split("\n", 1)[0]: "#" + text for text in texts}
 
 
-def output_of(program: Path, arguments: list[str], graphs: Path, queries: list[str], seconds: int) -> str:
+def output_of(program: Path, arguments: list[str], graphs: str, queries: list[str], seconds: int) -> str:
     """What a program prints, in a folder with graphs.gfu and queries.gfu, until it ends or time is up."""
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "graphs.gfu").write_bytes(gzip.decompress(graphs.read_bytes()))
+        Path(folder, "graphs.gfu").write_text(graphs)
         Path(folder, "queries.gfu").write_text("".join(queries))
         try:
             return subprocess.run([program.resolve(), *arguments], cwd=folder, timeout=seconds, check=True,
@@ -38,12 +37,12 @@ def output_of(program: Path, arguments: list[str], graphs: Path, queries: list[s
             return (expired.stdout or b"").decode()
 
 
-def time_vf2(program: Path, graphs: Path, queries: list[str]) -> list[Timing]:
+def time_vf2(program: Path, graphs: str, queries: list[str]) -> list[Timing]:
     output = output_of(program, ["graphs.gfu", "queries.gfu"], graphs, queries, 3600)
     return [Timing(float(time), int(found)) for time, found in map(str.split, output.splitlines())]
 
 
-def time_veq(program: Path, graphs: Path, query: str) -> Timing:
+def time_veq(program: Path, graphs: str, query: str) -> Timing:
     """Runs VEQ_S or VEQ_M. They accept a file of many queries, but then give wrong answers."""
     arguments = ["-dg", "graphs.gfu", "-qg", "queries.gfu", "-o", "answers"]
     output = output_of(program, arguments, graphs, [query], TIME_LIMIT_SECONDS + SECONDS_TO_LOAD)

@@ -17,7 +17,8 @@ def measure(run: Run) -> list[Table]:
         "Each query is a region of a stored graph. At noise p, that share of its edges is moved and half "
         "that share of its nodes is relabelled. *Edges kept* is the query edges that the top match conserves, "
         "over those that the true mapping conserves; *nodes right* is the share of true pairs that it has. "
-        "Both count 0 unless the source ranks first. Times are means for the top 20, with an index.",
+        "Both count 0 unless the source ranks first. Times are means for the top 20, with an index. "
+        "*Paper* is `refine => false`, which is our code for the published steps, not its authors' program.",
         ["set, noise", "source first", "edges kept", "nodes right", "ms", "paper: edges kept",
          "paper: nodes right", "paper: ms"], plot=["edges kept", "paper: edges kept"], unit="share")
     tables = [quality]
