@@ -61,6 +61,8 @@ def test_an_index_that_already_has_such_an_option_can_be_rebuilt(db):
 def test_following_the_hint_indexes_the_tables_that_inherit(db, paper):
     db.rows("""CREATE TABLE child () INHERITS (graphs); CREATE TABLE grandchild (more graph) INHERITS (child);
                INSERT INTO grandchild SELECT i, '(a:C)--(b:O)' FROM generate_series(100, 1200) i""")
+    # Without a copy of the query, tale_match would add a notice that its best row is chance.
+    db.rows("INSERT INTO child VALUES (99, '(a:C)--(b:O)--(c:C)')")
     search = f"SELECT * FROM {paper}_match('(a:C)--(b:O)--(c:C)'::graph)"
     scanned = db.rows(search)
     db.rows(db.connection.notices.pop().split("Run ")[1])
