@@ -29,6 +29,7 @@ from_debian_package() {
     local package
     package=$work/clone/$("$work/clone/dev" deb)
     dpkg-deb --field "$package" Depends | grep 'postgresql-.*libpugixml' >/dev/null
+    dpkg-deb --field "$package" Built-Using | grep 'gemmi.*pegtl' >/dev/null
     dpkg-deb --extract "$package" "$1"
 }
 

@@ -22,11 +22,18 @@ strip --strip-unneeded "${programs[@]}"
 mkdir -p "$root/usr/bin" "$root/DEBIAN"
 ln -sr "${programs[1]}" "$root/usr/bin/graphmatch-load"
 install -D -m 644 LICENSE "$root/usr/share/doc/$package/copyright"
+for headers in gemmi-dev tao-pegtl-dev; do
+    printf '\n\nThe library holds code from the Debian package %s:\n\n' "$headers"
+    cat "/usr/share/doc/$headers/copyright"
+done >>"$root/usr/share/doc/$package/copyright"
 cp -r README.md docs examples "$root/usr/share/doc/$package/"
 
 # dpkg-shlibdeps wants to be in a source package, if only an empty one.
 touch "$work/debian/control"
 libraries=$(cd "$work" && dpkg-shlibdeps -O "${programs[@]}" 2>/dev/null)
+
+# These are headers alone, so their code is in the library and no dependency tells of them.
+built_using=$(dpkg-query -W -f '${source:Package} (= ${source:Version}), ' gemmi-dev tao-pegtl-dev)
 
 cat >"$root/DEBIAN/control" <<END
 Package: $package
@@ -35,6 +42,7 @@ Architecture: $architecture
 Maintainer: The graphmatch maintainers
 Installed-Size: $(du -sk "$root" | cut -f1)
 Depends: postgresql-$major, ${libraries#shlibs:Depends=}
+Built-Using: ${built_using%, }
 Provides: graphmatch-load
 Conflicts: graphmatch-load
 Section: database

@@ -32,7 +32,7 @@ find_postgres_version() {
 packages_for() {
     case $1 in
     build) echo g++ make "postgresql-$postgres_version" "postgresql-server-dev-$postgres_version" libpq-dev \
-        libroaring-dev libboost-graph-dev libpugixml-dev zlib1g-dev ;;
+        libroaring-dev libboost-graph-dev libpugixml-dev zlib1g-dev gemmi-dev tao-pegtl-dev ;;
     test) echo ccache cmake git libgtest-dev libipc-run-perl python3-pytest python3-psycopg2 python3-networkx graphviz \
         python3-rdkit "postgresql-$postgres_version-plproxy" ;;
     optional) echo "postgresql-$postgres_version-pgaudit" ;;

@@ -23,8 +23,8 @@ after its file.
 
 Options:
   -f, --format=NAME        the format, where the content does not tell: edgelist,
-                           gfd, gfu, gml, graphml, gspan, json, kgml, leda, pdb,
-                           sdf, sif or smiles
+                           gexf, gfd, gfu, gml, graphml, gspan, json, kgml, leda,
+                           mmcif, pajek, pdb, sdf, sif, smiles or xgmml
   -o, --option=NAME=VALUE  an option of graph_read, such as directed=true,
                            label=symbol or properties=true; may be repeated
       --chemistry          read molecules as a chemist does, with aromaticity,

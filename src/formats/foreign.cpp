@@ -16,16 +16,12 @@ struct Foreign {
 
 constexpr std::string_view kConvert = "Convert it to GraphML or to an edge list.";
 
-constexpr std::array<Foreign, 10> kForeign = {{
-    {"*vertices ", "Pajek", kConvert},
-    {"*network ", "Pajek", kConvert},
+constexpr std::array<Foreign, 6> kForeign = {{
     {"%%MatrixMarket", "Matrix Market", kConvert},
     {"nodedef>", "GDF", kConvert},
     {"p edge ", "DIMACS", kConvert},
     {"@<TRIPOS>", "MOL2", "Convert it to SDF."},
     {"InChI=", "InChI", "Convert it to SMILES."},
-    {"_entry.id", "mmCIF", "Download the structure in PDB format."},
-    {"_atom_site.", "mmCIF", "Download the structure in PDB format."},
     {"$RXN", "RXN", "Export the molecules as SDF."},
 }};
 
@@ -51,7 +47,8 @@ bool is_graph_literal(std::string_view line) {
 void refuse_foreign_formats(std::string_view text) {
     constexpr int kLinesToSearch = 6;
     if (const std::string_view root = xml_root_name(text); !root.empty()) {
-        refuse("XML with the root " + in_quotes(root), "Of XML, only GraphML and KGML can be read.");
+        refuse("XML with the root " + in_quotes(root),
+               "Of XML, only GraphML, GEXF, XGMML and KGML can be read.");
     }
     Lines lines(text);
     for (int i = 0; i < kLinesToSearch && lines.next_filled(); ++i) {

@@ -21,8 +21,12 @@ constexpr std::string_view kCommonOptions = "default_name edge_labels encoding n
 // These have a mark of their own. They are tried in this order.
 constexpr std::array kMarkedFormats = {
     Format{"graphml", "", is_graphml, read_graphml, "directed edge_label label properties"},
-    Format{"kgml", "", is_kgml, read_kgml, "directed maps properties"},
-    Format{"json", "nodelink node-link node_link cyjs cytoscape", is_json, read_json,
+    Format{"kgml", "", is_kgml, read_kgml, "directed label maps properties"},
+    Format{"gexf", "", is_gexf, read_gexf, "directed edge_label label properties"},
+    Format{"xgmml", "", is_xgmml, read_xgmml, "directed edge_label label properties"},
+    Format{"pajek", "net paj", is_pajek, read_pajek, "directed edge_label label properties"},
+    Format{"mmcif", "cif", is_mmcif, read_mmcif, "cutoff properties"},
+    Format{"json", "nodelink node-link node_link cyjs cytoscape cx cx2", is_json, read_json,
            "directed edge_label label links properties"},
     Format{"gml", "", is_gml, read_gml, "directed edge_label label properties"},
     Format{"sdf", "mol", is_sdf, read_sdf, "bond_labels chemistry hydrogens name properties skip_errors"},

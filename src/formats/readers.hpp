@@ -10,6 +10,9 @@ namespace gm::formats {
 bool is_edge_list(std::string_view text);
 void read_edge_list(Reading& reading);
 
+bool is_gexf(std::string_view text);
+void read_gexf(Reading& reading);
+
 bool is_gfu(std::string_view text);
 void read_gfu(Reading& reading);
 void read_gfd(Reading& reading);
@@ -32,6 +35,12 @@ void read_kgml(Reading& reading);
 bool is_leda(std::string_view text);
 void read_leda(Reading& reading);
 
+bool is_mmcif(std::string_view text);
+void read_mmcif(Reading& reading);
+
+bool is_pajek(std::string_view text);
+void read_pajek(Reading& reading);
+
 bool is_pdb(std::string_view text);
 void read_pdb(Reading& reading);
 
@@ -43,6 +52,9 @@ void read_sif(Reading& reading);
 
 bool is_smiles(std::string_view text);
 void read_smiles(Reading& reading);
+
+bool is_xgmml(std::string_view text);
+void read_xgmml(Reading& reading);
 
 // Raises an error if the text is in a well-known format that has no reader.
 void refuse_foreign_formats(std::string_view text);

@@ -32,6 +32,11 @@ public:
         settings_.notify(message, hint);
     }
 
+    // For what each graph of a file might repeat.
+    void notify_once(std::string_view message, std::string_view hint = {}) {
+        if (const size_t before = notices_.size(); notices_.intern(message) == before) notify(message, hint);
+    }
+
     void notify_of_title(size_t line_below) const { formats::notify_of_title(settings_.notify, line_below); }
 
     // Adds a field to the record that is emitted next. One with an empty name or value is left out.
@@ -72,7 +77,7 @@ private:
     size_t position_ = 0;
     std::optional<Graph> held_;  // a nameless first graph, until it is known whether it is the only one
     Fields fields_, held_fields_;
-    StringTable names_;
+    StringTable names_, notices_;
     std::vector<uint32_t> uses_;  // of each name
     size_t renamed_ = 0, skipped_ = 0;
     std::string first_renaming_, first_fault_;

@@ -126,6 +126,10 @@ LARGE = {
     "xml": "'<graphml><graph>' || repeat('<x a=\"1\"/>', 400000) || '</graph></graphml>'",
     "json": "'{\"links\": [], \"nodes\": [], \"x\": [' || repeat('0,', 2000000) || '0]}'",
     "gml": "'graph [' || repeat(' a 1', 1000000) || ']'",
+    "mmcif": "E'data_x\\nloop_ _a\\n' || repeat('1 ', 2000000) || "
+             "'loop_ _atom_site.label_atom_id _atom_site.label_seq_id _atom_site.Cartn_x _atom_site.Cartn_y "
+             "_atom_site.Cartn_z CA 1 0 0 0'",
+    "pajek": "'*Vertices 1000000'",
     "table": "repeat(E'a,b\\r\\n', 1000000)",
 }
 

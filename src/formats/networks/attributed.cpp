@@ -15,6 +15,10 @@ std::optional<size_t> LabelChoice::rank_of(std::string_view name) {
     constexpr size_t kMostNamesInHint = 30;
     poll_cancel();
     if (chosen_ && seen_names_.size() < kMostNamesInHint) seen_names_.intern(in_quotes(name));
+    if (sign_attribute_.empty() && is_one_of(name, {"directed", "is_directed", "direction", "sign", "effect",
+                                                    "polarity", "is_stimulation", "is_inhibition"})) {
+        sign_attribute_ = name;
+    }
     for (size_t rank = 0; rank < names_.size() && rank <= best_; ++rank) {
         if (has_rank(name, rank)) return rank;
     }
@@ -54,6 +58,11 @@ void LabelChoice::require_found() const {
                 seen.empty() ? "Leave the option out." : "The attributes are " + joined(seen) + ".");
 }
 
+void Attributes::offer(std::string_view name, std::string_view text, std::string_view type) {
+    labels.offer(name, [&] { return unless_empty(text); });
+    offer_property(name, [&] { return typed_value(type, text); });
+}
+
 void Attributes::offer_property_only(std::string_view name, const std::optional<PropertyValue>& value) {
     if (!choice_.wants(name)) return;
     value ? never_labels_.add(labels.latest_element(), name, *value) : choice_.leave_out(name);
@@ -71,6 +80,24 @@ void Attributes::hand_over(GivenProperties& to, const std::function<uint32_t(uin
     to.keep_first_values();
 }
 
+PropertyValue typed_value(std::string_view type, std::string_view text) {
+    const std::string_view word = trim(text);
+    if (is_one_of(type, {"int", "integer", "long", "short", "byte", "float", "double", "real"}))
+        return word.empty() ? PropertyValue() : number_or_text(word);
+    if (!is_one_of(type, {"boolean"})) return PropertyValue::of_text(text);
+    if (word.empty()) return {};
+    return is_one_of(word, {"true", "1", "false", "0"})
+               ? PropertyValue::of_boolean(is_one_of(word, {"true", "1"}))
+               : PropertyValue::of_text(text);
+}
+
+void add_fields(Reading& reading, Tree::Value object) {
+    if (!reading.wants_fields || object.kind() != Tree::Kind::Object) return;
+    object.for_each([&](Tree::Value member) {
+        if (member.is_scalar() && !member.is_null()) reading.add_field(member.key(), member.text());
+    });
+}
+
 std::optional<PropertyValue> property_of(Tree::Value member, std::string& text) {
     if (!member.is_scalar()) return std::nullopt;
     if (member.is_null()) return PropertyValue();
@@ -84,7 +111,7 @@ AttributedGraph::AttributedGraph(Reading& reading)
     : reading_(reading),
       nodes_(reading, "label", {"label", "name", "shared name", "shared_name", kDrawnLabel}),
       // Cytoscape's label of an edge names both its ends, so its interaction comes first.
-      edges_(reading, "edge_label", {"interaction", "label", kDrawnLabel}) {
+      edges_(reading, "edge_label", {"interaction", "label", kDrawnLabel, "edge label"}) {
     // So a graph that we wrote with names but no labels comes back as it was.
     if (reading.properties.wants_any()) nodes_.labels.trust_declaration();
 }
@@ -134,9 +161,18 @@ void AttributedGraph::label_nodes() {
     }
 }
 
+void AttributedGraph::notify_of_unused_sign() {
+    const std::string& name = edges_.labels.sign_attribute();
+    if (name.empty() || edges_.labels.is_label(name) || reading_.properties.wants(name)) return;
+    reading_.notify_once(
+        "attribute " + in_quotes(name) + " may give the edges a direction or a sign, which is not used",
+        R"(See the options "directed", "edge_label" and "properties".)");
+}
+
 void AttributedGraph::emit(std::string_view name, bool directed) {
     label_nodes();
     edges_.labels.require_found();
+    notify_of_unused_sign();
     const bool mixed = has_arc_ && !directed;
     for (size_t i = 0; i < links_.size(); ++i) {
         const Link& link = links_[i];

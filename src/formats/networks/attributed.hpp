@@ -1,4 +1,4 @@
-// A graph whose nodes and edges have named attributes, as in GraphML, GML and JSON. One attribute of the
+// A graph whose nodes and edges have named attributes, as in GraphML, GEXF and JSON. One attribute of the
 // nodes and one of the edges become the labels, and which they are is known only at the end. The others
 // may become properties.
 #pragma once
@@ -16,6 +16,12 @@ namespace gm::formats {
 // The attribute under which readers give the text that an editor draws. It is the last resort for a label.
 inline constexpr std::string_view kDrawnLabel = "graphics.label";
 
+// Notices that several readers give.
+inline constexpr std::string_view kTimeIsIgnored =
+    "the graph changes over time, and is read with all that it ever holds";
+inline constexpr std::string_view kGroupsAreFlattened =
+    "a group and its members are read as ordinary nodes, with no edge between them";
+
 // Chooses the label attribute for one kind of element, and keeps each element's value of it.
 class LabelChoice {
 public:
@@ -32,10 +38,13 @@ public:
     // The best attribute is the label as soon as it is declared, even if no element has a value for it.
     void trust_declaration() { trusts_declaration_ = true; }
 
+    bool is_chosen() const { return chosen_; }  // by the user
     bool is_label(std::string_view name) const { return best_ < names_.size() && has_rank(name, best_); }
     uint32_t latest_element() const { return values_.size() - 1; }
     bool found() const { return best_ < names_.size() || declared_; }
     OptionalText label(size_t element) const;
+    // The first attribute whose name speaks of a direction or a sign, or empty.
+    const std::string& sign_attribute() const { return sign_attribute_; }
     // Raises an error if the user chose an attribute that no element has.
     void require_found() const;
 
@@ -57,6 +66,7 @@ private:
     std::deque<uint32_t> values_;
     StringTable texts_;
     StringTable seen_names_;
+    std::string sign_attribute_;
 };
 
 // Takes the attributes of one kind of element.
@@ -74,6 +84,8 @@ public:
         const std::optional<PropertyValue> given = value();
         given ? offered_.add(labels.latest_element(), name, *given) : choice_.leave_out(name);
     }
+    // Offers an attribute both as the label and as a property of the type that the file declares.
+    void offer(std::string_view name, std::string_view text, std::string_view type = {});
     // For one that was not offered as a label, and so cannot be the label whatever its name.
     void offer_property_only(std::string_view name, const std::optional<PropertyValue>& value);
 
@@ -86,6 +98,12 @@ private:
     PropertyChoice& choice_;
     GivenProperties offered_, never_labels_;
 };
+
+// By the names that the formats have for types. Text that does not suit its type stays text.
+PropertyValue typed_value(std::string_view type, std::string_view text);
+
+// Gives the next record the members of an object that are neither lists nor objects.
+void add_fields(Reading& reading, Tree::Value object);
 
 // The value of a member in JSON or GML, or nothing for a list or an object. Its text lies in `text`.
 std::optional<PropertyValue> property_of(Tree::Value member, std::string& text);
@@ -100,10 +118,15 @@ public:
     Attributes& add_edge(std::string_view source, std::string_view target, size_t offset,
                          std::optional<bool> directed = std::nullopt);
 
+    // For formats in which each edge has its say. The graph is directed if any is an arc.
+    Attributes& add_edge_or_arc(std::string_view source, std::string_view target, size_t offset, bool arc) {
+        return add_edge(source, target, offset, arc ? std::optional(true) : std::nullopt);
+    }
+
     LabelChoice& node_labels() { return nodes_.labels; }
     LabelChoice& edge_labels() { return edges_.labels; }
 
-    void emit(std::string_view name, bool directed);
+    void emit(std::string_view name, bool directed = false);
 
 private:
     struct Link {
@@ -114,6 +137,7 @@ private:
 
     Node mention(std::string_view id);
     void label_nodes();
+    void notify_of_unused_sign();
 
     Reading& reading_;
     GraphBuilder graph_;

@@ -39,6 +39,7 @@ void read_cytoscape(Reading& reading, Json document) {
     }
     const std::optional<Json> data = document.find("data");
     const std::optional<Json> name = data ? data->find("name") : std::nullopt;
+    if (data) add_fields(reading, *data);
     // Cytoscape's edges all have a direction. Only networkx adds a member that says otherwise.
     const std::optional<Json> directed = document.find("directed");
     graph.emit(name ? name->text() : "", !directed || directed->flag());

@@ -1,5 +1,6 @@
 // GraphML. Each graph at the top is one of ours, and the graphs nested in it are flattened into it.
 #include <map>
+#include <set>
 
 #include "formats/networks/attributed.hpp"
 #include "formats/readers.hpp"
@@ -37,19 +38,6 @@ std::string drawn_label(xml_node element, int levels = 5) {
     return {};
 }
 
-// Text that does not suit its declared type stays text.
-PropertyValue typed_value(xml_node key, std::string_view text) {
-    const std::string_view type = key.attribute("attr.type").value();
-    const std::string_view word = trim(text);
-    if (is_one_of(type, {"int", "integer", "long", "float", "double"}))
-        return word.empty() ? PropertyValue() : number_or_text(word);
-    if (!is_one_of(type, {"boolean"})) return PropertyValue::of_text(text);
-    if (word.empty()) return {};
-    return is_one_of(word, {"true", "1", "false", "0"})
-               ? PropertyValue::of_boolean(is_one_of(word, {"true", "1"}))
-               : PropertyValue::of_text(text);
-}
-
 bool has_elements(xml_node data) {
     return data.find_child([](xml_node child) { return child.type() == pugi::node_element; });
 }
@@ -58,7 +46,7 @@ bool has_elements(xml_node data) {
 // an edge, so any key serves where none of the right kind has its id.
 class Keys {
 public:
-    Keys(xml_node root, std::string_view kind) {
+    Keys(xml_node root, std::string_view kind) : root_(root) {
         for_each_child(root, "key", [&](xml_node key) {
             const std::string_view id = key.attribute("id").value();
             const std::string_view name = key.attribute("attr.name").as_string(key.attribute("id").value());
@@ -68,7 +56,7 @@ public:
                 return;
             }
             keys_[id] = {name, key};
-            if (owner == kind) declared_.push_back(name);
+            if (owner == kind) declared_.push_back({name, key});
             for_each_child(key, "default", [&](xml_node value) { defaults_.emplace_back(name, value); });
         });
     }
@@ -76,7 +64,9 @@ public:
     std::string_view name_of(xml_node data) const { return key_of(data).name; }
 
     void declare(LabelChoice& labels) const {
-        for (const std::string_view name : declared_) labels.declare(name);
+        for (const auto& [name, key] : declared_) {
+            if (is_meant(key.attribute("id").value(), labels)) labels.declare(name);
+        }
     }
 
     void offer_attributes(xml_node element, Attributes& attributes) const {
@@ -88,13 +78,20 @@ public:
         for_each_child(element, "data", [&](xml_node data) {
             const bool nested = has_elements(data);
             if (nested) labels.offer(kDrawnLabel, [&] { return unless_empty(text = drawn_label(data)); });
-            if (!nested) labels.offer(name_of(data), [&] { return OptionalText(text = text_of(data)); });
+            if (nested) return;
+            labels.offer(name_of(data), [&] {
+                const std::string_view id = data.attribute("key").value();
+                text = text_of(data);
+                return !text.empty() || is_meant(id, labels) || has_values(id) ? OptionalText(text)
+                                                                               : std::nullopt;
+            });
         });
         if (!attributes.keeps_properties()) return;
         const auto offer = [&](const Key& key, xml_node value) {
             if (has_elements(value)) return;
-            attributes.offer_property(key.name,
-                                      [&] { return typed_value(key.element, text = text_of(value)); });
+            attributes.offer_property(key.name, [&] {
+                return typed_value(key.element.attribute("attr.type").value(), text = text_of(value));
+            });
         };
         for_each_child(element, "data", [&](xml_node data) { offer(key_of(data), data); });
         for (const auto& [name, value] : defaults_) {
@@ -108,14 +105,35 @@ private:
         xml_node element;
     };
 
+    // Gephi and others declare a label whether or not anything has one. A key without values holds the labels
+    // only if the user chose it, or under the ids that graph_write gives, where it means that there are none.
+    static bool is_meant(std::string_view id, const LabelChoice& labels) {
+        return labels.is_chosen() || id == "node_label" || id == "edge_label";
+    }
+
+    bool has_values(std::string_view id) const {
+        if (!filled_) {
+            filled_.emplace();
+            root_.find_node([&](xml_node data) {
+                poll_cancel();
+                if (local_name(data) == "data" && !text_of(data).empty())
+                    filled_->insert(data.attribute("key").value());
+                return false;
+            });
+        }
+        return filled_->contains(id);
+    }
+
     Key key_of(xml_node data) const {
         const std::string_view id = data.attribute("key").value();
         const auto found = keys_.find(id);
         return found != keys_.end() ? found->second : Key{id, {}};
     }
 
+    xml_node root_;
+    mutable std::optional<std::set<std::string_view>> filled_;  // the ids of keys, found when first needed
     std::map<std::string_view, Key> keys_;
-    std::vector<std::string_view> declared_;
+    std::vector<Key> declared_;
     std::vector<std::pair<std::string_view, xml_node>> defaults_;
 };
 
@@ -134,6 +152,9 @@ public:
         edge_keys_.declare(graph.edge_labels());
         directed_ = default_direction(element).value_or(false);
         add_members(element, graph, directed_, 1);
+        for_each_child(element, "data", [&](xml_node data) {
+            if (reading_.wants_fields) reading_.add_field(graph_keys_.name_of(data), trim(text_of(data)));
+        });
         graph.emit(name_of(element), directed_);
     }
 

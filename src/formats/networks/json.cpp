@@ -1,4 +1,5 @@
 // JSON: one graph, an array of graphs, or a graph a line. Each is in node-link form or in Cytoscape's.
+// An array may also be one graph in CX.
 #include "formats/networks/json.hpp"
 
 #include <charconv>
@@ -179,6 +180,7 @@ void read_json(Reading& reading) {
     JsonParser(reading.text, *reading.json(), tree).run();
     tree.root().for_each([&](Json value) {
         if (value.kind() != Kind::Array) return read_document(reading, value);
+        if (is_cx(value)) return read_cx(reading, value);
         for_each_object(value, [&](Json document) { read_document(reading, document); });
     });
 }

@@ -20,4 +20,7 @@ void for_each_object(Json array, const std::function<void(Json)>& visit);
 void read_node_link(Reading& reading, Json document);
 void read_cytoscape(Reading& reading, Json document);
 
+bool is_cx(Json array);
+void read_cx(Reading& reading, Json array);
+
 }  // namespace gm::formats

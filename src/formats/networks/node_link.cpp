@@ -34,6 +34,7 @@ public:
             offer_members(link, graph.add_edge(source, target, link.offset()), {"source", "target"});
         });
         const std::optional<Json> directed = document_.find("directed");
+        if (const std::optional<Json> attributes = document_.find("graph")) add_fields(reading_, *attributes);
         graph.emit(name(), directed && directed->flag());
     }
 

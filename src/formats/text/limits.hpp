@@ -20,4 +20,7 @@ inline constexpr size_t kMaxSmilesBytes = kMegabyte;
 inline constexpr size_t kMaxColumns = 100000;
 inline constexpr size_t kMaxNesting = 200;
 
+// A file may state a node count and list none of the nodes. It may state this many more than it has bytes.
+inline constexpr size_t kMaxUnlistedNodes = 1000000;
+
 }  // namespace gm::formats

@@ -37,7 +37,8 @@ Written write_graph(const Graph& graph, std::string_view format, std::string_vie
 }
 
 bool passes_for_label(std::string_view name, bool of_edge) {
-    return is_one_of(name, {"label"}) || (of_edge && is_one_of(name, {"interaction", "graphics.label"}));
+    return is_one_of(name, {"label"}) ||
+           (of_edge && is_one_of(name, {"interaction", "graphics.label", "edge label"}));
 }
 
 void cannot_hold(std::string_view format, const std::string& what, const std::string& hint) {

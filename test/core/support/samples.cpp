@@ -72,6 +72,80 @@ constexpr std::string_view kCytoscape = R"json({"data": {"name": "net"}, "elemen
  "nodes": [{"data": {"id": "1", "name": "A"}}, {"data": {"id": "2", "name": "B"}}]}}
 )json";
 
+// Aspects out of order and in pieces, and an attribute with two owners.
+constexpr std::string_view kCx = R"([{"numberVerification": [{"longNumber": 281474976710655}]},
+ {"edges": [{"@id": 0, "s": 1, "t": 2, "i": "binds"}, {"@id": 1, "s": 2, "t": 3}]},
+ {"nodes": [{"@id": 1, "n": "A"}, {"@id": 2, "n": "é"}]}, {"nodes": [{"@id": 3, "n": "C", "r": "db:3"}]},
+ {"nodeAttributes": [{"po": [1, 2], "n": "x", "v": "1.5", "d": "double"}, {"po": 3, "n": "alias", "v": ["c"]}]},
+ {"edgeAttributes": [{"po": 0, "n": "directed", "v": "false", "d": "boolean"}]},
+ {"networkAttributes": [{"n": "name", "v": "net"}]}, {"status": [{"success": true}]}]
+)";
+
+constexpr std::string_view kCx2 = R"([{"CXVersion": "2.0", "hasFragments": false},
+ {"attributeDeclarations": [{"nodes": {"name": {"a": "n"}}, "edges": {"interaction": {"a": "i", "v": "pp"}}}]},
+ {"networkAttributes": [{"name": "net"}]},
+ {"nodes": [{"id": 0, "x": 1.5, "v": {"n": "A"}}, {"id": 1, "v": {"n": "B", "x": 2}}]},
+ {"edges": [{"id": 0, "s": 1, "t": 0}, {"id": 1, "s": 0, "t": 1, "v": {"i": "pd"}}]}]
+)";
+
+constexpr std::string_view kGexf = R"(<?xml version="1.0"?>
+<gexf xmlns="http://gexf.net/1.3"><meta><creator>us</creator></meta>
+<graph defaultedgetype="directed">
+  <attributes class="node"><attribute id="0" title="x" type="float"><default>1</default></attribute></attributes>
+  <nodes>
+    <node id="a" label="é"><attvalues><attvalue for="0" value="2.5"/></attvalues></node>
+    <node id="b" label="B"/><node id="c"/>
+  </nodes>
+  <edges><edge source="a" target="b" label="x" weight="2"/><edge source="b" target="c" type="mutual"/></edges>
+</graph></gexf>
+)";
+
+constexpr std::string_view kXgmml = R"xml(<?xml version="1.0"?>
+<graph label="net" directed="1" xmlns="http://www.cs.rpi.edu/XGMML">
+  <att name="source" value="us" type="string"/>
+  <node id="1" label="A"><att name="x" value="3" type="integer"/><att name="alias" type="list"><att value="a"/></att></node>
+  <node id="2" label="é"><graphics x="1"/></node>
+  <edge source="1" target="2" label="A (pp) é"><att name="interaction" value="pp"/></edge>
+  <edge source="2" target="1" cy:directed="0"/>
+</graph>
+)xml";
+
+constexpr std::string_view kPajek = R"(% made up
+*Network net
+*Vertices 3
+1 "a \"b\"" 0.1 0.2 box ic Red
+2 "&#233;"
+*Arcs :1 "likes"
+1 2 0.5 c Blue
+*Edgeslist
+2 3
+*Matrix
+0 0 0
+0 0 0
+2 0 0
+)";
+
+// The chain A of kPdb, and a free amino acid.
+constexpr std::string_view kMmcif = R"(data_9XYZ
+# a comment
+_entry.id 9XYZ
+_struct.title
+;A 'made up' é
+;
+loop_
+_atom_site.group_PDB _atom_site.label_atom_id _atom_site.label_alt_id _atom_site.label_comp_id
+_atom_site.label_seq_id _atom_site.pdbx_PDB_ins_code _atom_site.Cartn_x _atom_site.Cartn_y _atom_site.Cartn_z
+_atom_site.auth_seq_id _atom_site.auth_asym_id _atom_site.pdbx_PDB_model_num
+ATOM "C5'" . GLY 1 ? 0 1 0 1 A 1
+ATOM CA A GLY 1 ? 0 0 0 1 A 1
+ATOM CA B GLY 1 ? 5 0 0 1 A 1
+HETATM CA . MSE 2 ? 7 0 0 2 A 1
+ATOM CA . UNK 3 A 14.001 0 0 2 A 1
+HETATM CA . CA . ? 1 0 0 100 A 1
+HETATM CA . TRP . ? 1 5 1 101 A 1
+#
+)";
+
 constexpr std::string_view kSdf = R"(methoxide
   a program
 
@@ -98,7 +172,7 @@ M  END
 $$$$
 )";
 
-// An alternate location, an insertion code, a calcium ion, a second chain and a second model.
+// An alternate location, an insertion code, a calcium ion and a second chain.
 constexpr std::string_view kPdb = R"(HEADER    TEST                                    01-JAN-00   9XYZ
 MODEL        1
 ATOM      1  N   GLY A   1       0.000   1.000   0.000  1.00  0.00           N
@@ -109,9 +183,6 @@ ATOM      5  CA  UNK A   2A     14.001   0.000   0.000  1.00  0.00           C
 HETATM    6 CA    CA A 100       1.000   0.000   0.000  1.00  0.00          CA
 TER
 ATOM      7  CA  TRP B   1       1.000   0.000   0.000  1.00  0.00           C
-ENDMDL
-MODEL        2
-ATOM      1  CA  ALA A   9       0.000   0.000   0.000  1.00  0.00           C
 ENDMDL
 END
 )";
@@ -132,11 +203,18 @@ const std::vector<Sample>& samples() {
         {"graphml", kGraphml, "net", "(a:`<b>&é`)-[:binds]->(b:plain)--(c:plain)"},
         {"graphml", kYed, "1", "(n0:Ras)-[:`+p`]-(n1:Raf)"},
         {"kgml", kKgml, "xyz00001",
-         "(6:undefined)--(1:`xyz:10 xyz:11`)-->(2:`xyz:20`)-->(4:`cpd:C2`), (3:`cpd:C1`)-->(2)"},
+         "(6:`complex:xyz:10 complex:xyz:11`)--(1:`xyz:10 xyz:11`)-->(2:`xyz:20`)-->(4:`cpd:C2`), "
+         "(3:`cpd:C1`)-->(2)"},
         {"gml", kGml, "net", "(1:`Café & \"x\"`)-->(2:`[B]`)-[:back]->(1)"},
         {"json", kNodeLink, "net", "(a:`é😀\"`)-[:x]->(2)"},
         {"nodelink", kOldNodeLink, "old", "(2:2)--(0:0), (1:1)"},
         {"cyjs", kCytoscape, "net", "(1:A)-[:pp]->(2:B)"},
+        {"cx", kCx, "net", "(1:A)-[:binds]-(2:`é`)-->(3:C)"},
+        {"cx2", kCx2, "net", "(0:A)-[:pd]->(1:B)-[:pp]->(0)"},
+        {"gexf", kGexf, "1", "(a:`é`)-[:x]->(b:B)--(c)"},
+        {"xgmml", kXgmml, "net", "(1:A)-[:pp]->(2:`é`)--(1)"},
+        {"pajek", kPajek, "net", "(1:`a \"b\"`)-[:likes]->(2:`é`)--(3)-->(1)"},
+        {"mmcif", kMmcif, "9XYZ_A", "(1:G)--(2:M), (2A:X)"},
         {"sdf", kSdf, "methoxide", "(3:H)--(1:C)--(2:O)"},
         {"pdb", kPdb, "9XYZ_A", "(1:G)--(2:M), (2A:X)"},
         {"leda", "# made up\nLEDA.GRAPH\nstring\nint\n-1\n2\n|{a b}|\n|{é}|\n1\n2 1 0 |{7}|\n", "1",
