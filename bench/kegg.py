@@ -8,10 +8,8 @@ from bench.database import Database
 
 KO_GROUPS = """
     CREATE TABLE ko_groups AS
-    SELECT DISTINCT label, coalesce(ko, gene) AS group_id
-    FROM (SELECT DISTINCT label FROM {pathways}, graph_nodes(graph)) labels
-    CROSS JOIN unnest(string_to_array(label, ' ')) gene
-    LEFT JOIN gene_ko USING (gene);
+    SELECT DISTINCT label, replace(group_id, gene, coalesce(ko, gene)) AS group_id
+    FROM {pathways}, kegg_genes(graph) LEFT JOIN gene_ko USING (gene);
     CREATE INDEX ON ko_groups USING hash (label);
     CREATE INDEX ON ko_groups (group_id);
     ANALYZE ko_groups"""
@@ -24,19 +22,20 @@ FINDINGS = [
     ("hsa04340", "hsa04310", None, 0.005)]
 
 
-def load_species(database: Database, data: Path, species: str, table: str) -> None:
+def load_species(database: Database, data: Path, species: str, table: str, options: str = "{}") -> None:
     database.create_collection(table)
     with tarfile.open(data / "kegg" / f"{species}.tar.xz") as archive:
         for member in archive:
             if file := archive.extractfile(member):
-                database.rows(f"INSERT INTO {table} SELECT * FROM graph_read(%s::bytea)", file.read())
+                database.rows(f"INSERT INTO {table} SELECT * FROM graph_read(%s::bytea, options => %s)",
+                              file.read(), options)
     database.rows(f"VACUUM ANALYZE {table}")
 
 
 def load(database: Database, data: Path, other: str = "mouse") -> None:
     """Makes the collections human and `other`, and the table ko_groups for both."""
     for species in ("human", other):
-        load_species(database, data, species, species)
+        load_species(database, data, species, species, '{"properties": true}')
     database.rows("DROP TABLE IF EXISTS gene_ko, ko_groups")
     database.rows("CREATE TABLE gene_ko (gene text, ko text)")
     with gzip.open(data / "kegg" / "gene_ko.tsv.gz") as table, database.connection.cursor() as cursor:
