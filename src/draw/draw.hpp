@@ -19,4 +19,8 @@ struct Titles {
 std::string draw_match(const Query& query, const Graph& target, const Mapping& mapping,
                        const Titles& titles = {});
 
+// The contact maps of two chains, with the contacts that the mapping conserves marked in both.
+std::string draw_contact_maps(const Graph& query, const Graph& target, const Mapping& mapping,
+                              const Titles& titles = {});
+
 }  // namespace gm::draw

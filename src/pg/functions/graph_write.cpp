@@ -28,4 +28,13 @@ GM_FUNCTION(match_svg) {
                                      {arguments.text("query_title"), arguments.text("target_title")}));
 }
 
+GM_FUNCTION(contact_map_svg) {
+    const Arguments arguments(fcinfo);
+    const Graph query = arguments.graph("query");
+    const Graph target = arguments.graph("target");
+    const Mapping mapping = mapping_from(arguments.datum("mapping"), query, target);
+    return to_datum(draw::draw_contact_maps(query, target, mapping,
+                                            {arguments.text("query_title"), arguments.text("target_title")}));
+}
+
 }  // namespace gm::pg
