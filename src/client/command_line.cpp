@@ -18,17 +18,21 @@ Usage:
   graphmatch-load [OPTION]... TABLE FILE...
 
 TABLE is created if it does not exist. Either all the files load, or none does.
-A FILE may be gzipped, and - is standard input. A graph without a name is named
-after its file.
+A FILE may be gzipped or a folder, and - is standard input. The files of a
+TUDataset are read together, and so are tables such as nodes.csv and edges.csv.
+A graph without a name is named after its file.
 
 Options:
-  -f, --format=NAME        the format, where the content does not tell: edgelist,
-                           gexf, gfd, gfu, gml, graphml, gspan, json, kgml, leda,
-                           mmcif, pajek, pdb, sdf, sif, smiles or xgmml
+  -f, --format=NAME        the format, where the content does not tell, such as
+                           edgelist, gfd, lad, matrix, metis, sif or smiles; an
+                           unknown name lists them all
   -o, --option=NAME=VALUE  an option of graph_read, such as directed=true,
                            label=symbol or properties=true; may be repeated
       --chemistry          read molecules as a chemist does, with aromaticity,
                            charges and hydrogens; short for -o chemistry=true
+      --fields             keep the rest of each record, such as an SDF's data
+                           fields, in the jsonb column "fields"
+      --nodes=FILE         the table of nodes for the tables of edges
   -r, --replace            replace the graphs whose keys are already in the table
       --prefix             start each key with the name of its file and a colon
   -q, --quiet              show no progress
@@ -46,14 +50,16 @@ Example:
   graphmatch-load -d lab --chemistry molecules library.sdf.gz more.smi
 )";
 
-enum LongOnly { kPrefix = 256, kChemistry, kHelpOption };
+enum LongOnly { kPrefix = 256, kChemistry, kFields, kNodes, kHelpOption };
 
-constexpr std::array<option, 14> kOptions = {{
+constexpr std::array<option, 16> kOptions = {{
     {"format", required_argument, nullptr, 'f'},
     {"option", required_argument, nullptr, 'o'},
     {"replace", no_argument, nullptr, 'r'},
     {"prefix", no_argument, nullptr, kPrefix},
     {"chemistry", no_argument, nullptr, kChemistry},
+    {"fields", no_argument, nullptr, kFields},
+    {"nodes", required_argument, nullptr, kNodes},
     {"quiet", no_argument, nullptr, 'q'},
     {"version", no_argument, nullptr, 'V'},
     {"help", no_argument, nullptr, kHelpOption},
@@ -89,6 +95,12 @@ void apply(Command& command, int letter, const std::string& as_typed) {
         case kChemistry:
             add_option(command, "chemistry=true");
             break;
+        case kFields:
+            command.fields = true;
+            break;
+        case kNodes:
+            command.nodes = optarg;
+            break;
         case 'q':
             command.quiet = true;
             break;
@@ -118,6 +130,10 @@ void apply(Command& command, int letter, const std::string& as_typed) {
 
 }  // namespace
 
+bool may_be_table(std::string_view format) {
+    return format.empty() || format == "auto" || format == "csv" || format == "tsv" || format == "edgelist";
+}
+
 std::optional<Command> parse_command_line(int count, char** arguments) {
     Command command;
     for (int letter;
@@ -131,6 +147,8 @@ std::optional<Command> parse_command_line(int count, char** arguments) {
     if (count - optind < 2) throw UsageError("expected a table and at least one file");
     command.table = arguments[optind];
     command.files.assign(arguments + optind + 1, arguments + count);
+    if (!command.nodes.empty() && !may_be_table(command.format))
+        throw UsageError("--nodes goes with tables of edges, not with the format " + command.format);
     return command;
 }
 

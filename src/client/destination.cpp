@@ -5,6 +5,7 @@ namespace {
 
 constexpr std::string_view kInvalidParameter = "22023";
 constexpr std::string_view kUniqueViolation = "23505";
+constexpr std::string_view kUndefinedFunction = "42883";
 
 // As the searches see a collection: its key is the primary key, or else the column graph_id.
 constexpr const char* kFindKey = R"(
@@ -17,6 +18,9 @@ constexpr const char* kFindGraphColumns = R"(
     SELECT quote_ident(a.attname)
     FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
     WHERE a.attrelid = $1::text::regclass AND ($2::text || '.graph')::regtype IN (t.oid, t.typbasetype))";
+
+constexpr const char* kFindFields =
+    "SELECT FROM pg_attribute WHERE attrelid = $1::text::regclass AND attname = 'fields'";
 
 }  // namespace
 
@@ -35,7 +39,7 @@ Destination::Destination(Connection& connection, const Command& command)
     created_ = connection_.run("SELECT to_regclass($1::text) IS NULL", {table_}).value(0, 0) == "t";
     if (created_)
         connection_.run("CREATE TABLE " + table_ + " (graph_id text PRIMARY KEY, graph " + schema_ +
-                        ".graph)");
+                        ".graph" + (command.fields ? ", fields jsonb)" : ")"));
     find_columns();
 }
 
@@ -61,35 +65,58 @@ void Destination::find_columns() {
         throw std::runtime_error("the table " + table_ + " is not a collection of graphs\n" +
                                  "hint: It needs one graph column, and a primary key of one column.");
     }
+    if (command_.fields && connection_.run(kFindFields, {table_}).rows() == 0) {
+        throw std::runtime_error("the table " + table_ + " has no column for the fields\n" +
+                                 "hint: Run ALTER TABLE " + table_ + " ADD fields jsonb.");
+    }
     key_ = key.value(0, 0);
     key_type_ = key.value(0, 1);
     graph_ = graphs.value(0, 0);
 }
 
-long long Destination::insert(std::string_view content, std::string_view format, const std::string& stem) {
-    const std::string prefix = command_.prefix ? stem + ':' : "";
-    std::vector<std::string_view> parameters = {content, format, prefix};
-    std::string options;
-    const auto add_to_options = [&](std::string_view text) {
-        parameters.push_back(text);
-        options += (options.empty() ? "$" : ", $") + std::to_string(parameters.size()) + "::text";
+long long Destination::insert(const Source& source) {
+    const std::vector<std::string> contents = source.contents();
+    const std::string prefix = command_.prefix ? source.stem + ':' : "";
+    std::vector<std::string_view> parameters = {prefix};
+    // Adds a parameter to a list in the SQL.
+    const auto add = [&](std::string& list, std::string_view value, const char* type = "text") {
+        parameters.push_back(value);
+        list += (list.empty() ? "$" : ", $") + std::to_string(parameters.size()) + "::" + type;
     };
-    if (!command_.prefix) {
-        add_to_options("default_name");
-        add_to_options(stem);
+
+    std::string files, parts, options;
+    for (const std::string& content : contents) add(files, content, "bytea");
+    std::string call;
+    if (source.files.size() == 1) {
+        add(files, source.format);
+        call = (command_.fields ? "graph_read_records(" : "graph_read(") + files;
+    } else {
+        for (const Source::File& file : source.files) add(parts, file.part);
+        call = "graph_read_parts(ARRAY[" + parts + "], ARRAY[" + files + "]";
     }
-    add_to_options("suggest_chemistry");
-    add_to_options("true");
+    if (!command_.prefix) {
+        add(options, "default_name");
+        add(options, source.stem);
+    }
+    add(options, "suggest_chemistry");
+    add(options, "true");
     for (const auto& [name, value] : command_.options) {
-        add_to_options(name);
-        add_to_options(value);
+        add(options, name);
+        add(options, value);
     }
 
-    std::string sql = "INSERT INTO " + table_ + " (" + key_ + ", " + graph_ +
-                      ") SELECT ($3::text || graph_id)::" + key_type_ + ", graph FROM " + schema_ +
-                      ".graph_read($1::bytea, $2::text, jsonb_build_object(" + options + "))";
-    if (command_.replace)
+    const std::string fields = command_.fields ? ", fields" : "";
+    std::string sql = "INSERT INTO " + table_ + " (" + key_ + ", " + graph_ + fields +
+                      ") SELECT ($1::text || graph_id)::" + key_type_ + ", graph" + fields + " FROM " +
+                      schema_ + '.' + call + ", jsonb_build_object(" + options + "))";
+    if (command_.replace) {
         sql += " ON CONFLICT (" + key_ + ") DO UPDATE SET " + graph_ + " = EXCLUDED." + graph_;
+        if (command_.fields) sql += ", fields = EXCLUDED.fields";
+    }
+    return run_insert(sql, parameters);
+}
+
+long long Destination::run_insert(const std::string& sql, const std::vector<std::string_view>& parameters) {
     try {
         return connection_.run(sql, parameters).rows_changed();
     } catch (const ServerError& error) {
@@ -97,6 +124,11 @@ long long Destination::insert(std::string_view content, std::string_view format,
         if (error.sqlstate == kUniqueViolation && !command_.replace) {
             throw std::runtime_error(
                 message + "\nhint: Use --replace to replace that graph, or --prefix to keep both.");
+        }
+        if (error.sqlstate == kUndefinedFunction && message.find("graph_read_") != std::string::npos) {
+            throw std::runtime_error(
+                "the extension in the database is too old for this\n"
+                "hint: Run ALTER EXTENSION graphmatch UPDATE.");
         }
         if (message.find(key_type_ + ": \"") == std::string::npos) throw;
         throw std::runtime_error(message + "\nhint: A graph's name, or else its file's, must suit the key " +

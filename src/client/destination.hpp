@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "client/connection.hpp"
+#include "client/sources.hpp"
 
 namespace gm::client {
 
@@ -13,13 +14,14 @@ public:
     // Begins the transaction, and in it creates the table if there is none.
     Destination(Connection& connection, const Command& command);
 
-    // Returns the number of graphs. `stem` is the file's name without its folder and extension.
-    long long insert(std::string_view content, std::string_view format, const std::string& stem);
+    // Returns the number of graphs.
+    long long insert(const Source& source);
     void commit();
 
 private:
     std::string sql_name_of(const std::string& table);
     void find_columns();
+    long long run_insert(const std::string& sql, const std::vector<std::string_view>& parameters);
 
     Connection& connection_;
     const Command& command_;

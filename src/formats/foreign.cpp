@@ -16,10 +16,8 @@ struct Foreign {
 
 constexpr std::string_view kConvert = "Convert it to GraphML or to an edge list.";
 
-constexpr std::array<Foreign, 6> kForeign = {{
-    {"%%MatrixMarket", "Matrix Market", kConvert},
+constexpr std::array<Foreign, 4> kForeign = {{
     {"nodedef>", "GDF", kConvert},
-    {"p edge ", "DIMACS", kConvert},
     {"@<TRIPOS>", "MOL2", "Convert it to SDF."},
     {"InChI=", "InChI", "Convert it to SMILES."},
     {"$RXN", "RXN", "Export the molecules as SDF."},

@@ -1,6 +1,8 @@
 #include "formats/read.hpp"
 
 #include <array>
+#include <deque>
+#include <span>
 
 #include "formats/readers.hpp"
 #include "formats/text/decode.hpp"
@@ -14,9 +16,16 @@ struct Format {
     bool (*recognises)(std::string_view text);
     void (*read)(Reading&);
     std::string_view options;
+    Fit (*fit)(std::string_view text, const Options&) = nullptr;  // in place of `recognises`
 };
 
 constexpr std::string_view kCommonOptions = "default_name edge_labels encoding node_labels ";
+
+constexpr std::string_view kNodeAndEdgeOptions =
+    "id label delimiter directed edge_label header min_weight name source source_label target target_label "
+    "weight properties";
+constexpr std::string_view kEdgeListOptions =
+    kNodeAndEdgeOptions.substr(kNodeAndEdgeOptions.find("delimiter"));
 
 // These have a mark of their own. They are tried in this order.
 constexpr std::array kMarkedFormats = {
@@ -32,21 +41,50 @@ constexpr std::array kMarkedFormats = {
     Format{"sdf", "mol", is_sdf, read_sdf, "bond_labels chemistry hydrogens name properties skip_errors"},
     Format{"pdb", "", is_pdb, read_pdb, "cutoff properties"},
     Format{"leda", "gw", is_leda, read_leda, "directed"},
+    Format{"adjlist", "", is_adjacency_list, read_adjacency_list, "delimiter directed"},
     Format{"gfu", "geu", is_gfu, read_gfu, "directed"},
     Format{"gfd", "ged", is_gfu, read_gfd, "directed"},
     Format{"gspan", "", is_gspan, read_gspan, "directed"},
-
+    Format{"dimacs", "", is_dimacs, read_dimacs, "directed properties"},
+    Format{"mtx", "matrixmarket matrix_market", is_matrix_market, read_matrix_market,
+           "directed min_weight properties"},
 };
 
-// Almost any text passes for a table, so these come last.
+// These have no mark. The whole file must fit one of them, and no other as well. Almost any text passes for
+// the last two, which get what fits none of the others.
 constexpr std::array kTableFormats = {
-    Format{"smiles", "smi", is_smiles, read_smiles,
-           "bond_labels chemistry column delimiter header hydrogens name properties skip_errors"},
-    Format{"sif", "", is_sif, read_sif, "directed"},
+    Format{"smiles", "smi", nullptr, read_smiles,
+           "bond_labels chemistry column delimiter header hydrogens name properties skip_errors",
+           fit_of_smiles},
+    Format{"matrix", "adjacency", nullptr, read_matrix, "delimiter directed header min_weight properties",
+           fit_of_matrix},
+    Format{"lad", "", nullptr, read_lad, "directed", fit_of_lad},
+    Format{"metis", "", nullptr, read_metis, "directed min_weight properties", fit_of_metis},
+    Format{"nodes", "", nullptr, read_node_table, "delimiter directed id label properties",
+           fit_of_node_table},
+    Format{"sif", "", is_sif, read_sif, "directed targets"},
     Format{"edgelist", "edges edge_list csv tsv string biogrid mitab", is_edge_list, read_edge_list,
-           "delimiter directed edge_label header min_weight name source source_label target target_label "
-           "weight properties"},
+           kEdgeListOptions},
 };
+
+// These come in several files, so no single one can be named as either.
+struct PartedFormat {
+    Format format;
+    std::span<const std::string_view> parts;  // the first has the edges, and the second is needed too
+};
+constexpr std::array<std::string_view, 2> kTableParts = {"edges", "nodes"};
+constexpr std::array<std::string_view, 8> kDatasetParts = {"A",
+                                                           "graph_indicator",
+                                                           "node_labels",
+                                                           "edge_labels",
+                                                           "graph_labels",
+                                                           "node_attributes",
+                                                           "edge_attributes",
+                                                           "graph_attributes"};
+constexpr PartedFormat kNodesAndEdges{{"edgelist", "", nullptr, read_edge_list, kNodeAndEdgeOptions},
+                                      kTableParts};
+constexpr PartedFormat kTuDataset{{"tudataset", "", nullptr, read_tudataset, "directed properties"},
+                                  kDatasetParts};
 
 std::vector<const Format*> all_formats() {
     std::vector<const Format*> all;
@@ -97,6 +135,39 @@ const Format* marked_below_title(DecodedText& decoded, const Format* wanted, con
     return nullptr;
 }
 
+// Null if the text fits none of the formats that weigh the whole file.
+const Format* best_fitting_format(std::string_view text, const Options& options) {
+    Fit best = Fit::Possible;
+    std::vector<std::string_view> readings;
+    for (const Format& format : kTableFormats) {
+        const Fit fit = format.fit != nullptr ? format.fit(text, options) : Fit::None;
+        if (fit > best) readings.clear();
+        best = std::max(best, fit);
+        if (fit == best) readings.push_back(format.name);
+        if (fit == Fit::Certain) break;
+    }
+    if (readings.empty()) return nullptr;
+    if (best == Fit::Possible) readings.emplace_back("edgelist");
+    if (readings.size() == 1) return format_named(readings[0]);
+    throw Error(sqlstate::kBadText,
+                "cannot tell whether the format of this input is " + joined(readings, " or "),
+                "Name the format, in the second argument of graph_read or with graphmatch-load --format.");
+}
+
+bool chooses_edge_columns(const Options& options) {
+    return std::ranges::any_of(std::array{"source", "target", "source_label", "target_label", "weight"},
+                               [&](const char* name) { return options.text(name).has_value(); });
+}
+
+// The names "csv" and "tsv" only tell how the cells are divided.
+const Format& kind_of_table(std::string_view text, const Options& options) {
+    for (const char* name : {"matrix", "nodes"}) {
+        const Format& format = *format_named(name);
+        if (!chooses_edge_columns(options) && format.fit(text, options) >= Fit::Clear) return format;
+    }
+    return *format_named("edgelist");
+}
+
 const Format& recognise(DecodedText& decoded, const Options& options, const Notify& notify) {
     const std::string_view text = decoded.text();
     if (const Format* format = marked_format(text)) return *format;
@@ -104,9 +175,10 @@ const Format& recognise(DecodedText& decoded, const Options& options, const Noti
     if (const Format* format = marked_below_title(decoded, nullptr, notify)) return *format;
     // Options that choose columns settle what a table holds.
     if (options.text("column")) return *format_named("smiles");
-    if (options.text("source") || options.text("target")) return *format_named("edgelist");
+    if (chooses_edge_columns(options)) return *format_named("edgelist");
+    if (const Format* format = best_fitting_format(text, options)) return *format;
     for (const Format& format : kTableFormats) {
-        if (format.recognises(text)) return format;
+        if (format.recognises != nullptr && format.recognises(text)) return format;
     }
     if (options.text("delimiter")) return *format_named("edgelist");
     std::string_view start = trim_start(text).substr(0, 200);
@@ -115,8 +187,9 @@ const Format& recognise(DecodedText& decoded, const Options& options, const Noti
                 "Name the format to learn what is wrong. " + format_hint());
 }
 
-void read(std::string_view content, const ReadSettings& settings, bool with_fields, const RecordSink& sink) {
-    const Format* const named = format_named(settings.format);
+// `named` is null if the content is to decide.
+void read(std::string_view content, const Format* named, const ReadSettings& settings, bool with_fields,
+          const RecordSink& sink) {
     const Options options(settings.options);
     DecodedText decoded(content, options.text("encoding"), settings.notify);
     if (trim_start(decoded.text()).empty()) {
@@ -126,7 +199,9 @@ void read(std::string_view content, const ReadSettings& settings, bool with_fiel
     try {
         if (named == nullptr) {
             format = &recognise(decoded, options, settings.notify);
-        } else if (!named->recognises(decoded.text())) {
+        } else if (is_one_of(settings.format, {"csv", "tsv"})) {
+            format = &kind_of_table(decoded.text(), options);
+        } else if (named->recognises != nullptr && !named->recognises(decoded.text())) {
             marked_below_title(decoded, named, settings.notify);
         }
         options.allow_only(std::string(kCommonOptions) += format->options, format->name);
@@ -142,14 +217,48 @@ void read(std::string_view content, const ReadSettings& settings, bool with_fiel
     }
 }
 
+void check_parts(const std::vector<Part>& parts, const PartedFormat& parted) {
+    const auto reject = [](std::string_view name, const char* fault) {
+        throw Error(sqlstate::kInvalidParameter, "the part " + in_quotes(name) + fault,
+                    "The parts are nodes and edges, or those of a TUDataset: " +
+                        joined({kDatasetParts.begin(), kDatasetParts.end()}) + ".");
+    };
+    const auto count = [&](std::string_view name) { return std::ranges::count(parts, name, &Part::name); };
+    for (const Part& part : parts) {
+        if (std::ranges::count(parted.parts, part.name) == 0) reject(part.name, " is unknown");
+        if (count(part.name) > 1) reject(part.name, " is given twice");
+    }
+    for (const std::string_view needed : parted.parts.first(2)) {
+        if (count(needed) == 0) reject(needed, " is missing");
+    }
+}
+
 }  // namespace
 
 void read_records(std::string_view content, const ReadSettings& settings, const RecordSink& sink) {
-    read(content, settings, true, sink);
+    read(content, format_named(settings.format), settings, true, sink);
+}
+
+void read_parts(const std::vector<Part>& parts, ReadSettings settings, const RecordSink& sink) {
+    const bool is_dataset = !parts.empty() && std::ranges::count(kDatasetParts, parts[0].name) > 0;
+    const PartedFormat& parted = is_dataset ? kTuDataset : kNodesAndEdges;
+    check_parts(parts, parted);
+    std::string_view edges;
+    std::deque<DecodedText> texts;
+    for (const Part& part : parts) {
+        if (part.name == parted.parts[0]) {
+            edges = part.content;
+            continue;
+        }
+        texts.emplace_back(part.content, Options(settings.options).text("encoding"), settings.notify);
+        settings.parts.push_back({part.name, texts.back().text()});
+    }
+    settings.format = parted.format.name;
+    read(edges, &parted.format, settings, true, sink);
 }
 
 void read_graphs(std::string_view content, const ReadSettings& settings, const GraphSink& sink) {
-    read(content, settings, false,
+    read(content, format_named(settings.format), settings, false,
          [&](std::string_view name, const Graph& graph, const Fields&) { sink(name, graph); });
 }
 

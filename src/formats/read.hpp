@@ -22,11 +22,18 @@ using GraphSink = std::function<void(std::string_view name, const Graph& graph)>
 using Fields = std::vector<std::pair<std::string, std::string>>;
 using RecordSink = std::function<void(std::string_view name, const Graph& graph, const Fields& fields)>;
 
+// One of several files that hold graphs together. Its name says which, as "nodes" or "edges".
+struct Part {
+    std::string_view name;
+    std::string_view content;
+};
+
 struct ReadSettings {
     std::string_view format = "auto";
     OptionList options{};
     JsonLexer* json = nullptr;  // the JSON formats cannot be read without one
     Notify notify = [](std::string_view, std::string_view) {};
+    std::vector<Part> parts{};  // decoded; read_parts() fills this in
 };
 
 // Hands over each graph as it is finished. No two have the same name.
@@ -34,6 +41,9 @@ void read_graphs(std::string_view content, const ReadSettings& settings, const G
 
 // The same, with the rest of each record.
 void read_records(std::string_view content, const ReadSettings& settings, const RecordSink& sink);
+
+// Reads a node table with an edge table, or the files of a TUDataset. The format in `settings` plays no part.
+void read_parts(const std::vector<Part>& parts, ReadSettings settings, const RecordSink& sink);
 
 struct NamedGraph {
     std::string name;

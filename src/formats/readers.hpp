@@ -7,8 +7,23 @@
 
 namespace gm::formats {
 
+// How well a whole file fits a format that has no mark of its own.
+enum class Fit {
+    None,
+    Possible,  // it fits, but no better than an edge list does
+    Clear,
+    Certain  // nothing else is written so
+};
+
+bool is_adjacency_list(std::string_view text);
+void read_adjacency_list(Reading& reading);
+
+bool is_dimacs(std::string_view text);
+void read_dimacs(Reading& reading);
+
 bool is_edge_list(std::string_view text);
 void read_edge_list(Reading& reading);
+void read_arc_list(Reading& reading);  // the same, but directed
 
 bool is_gexf(std::string_view text);
 void read_gexf(Reading& reading);
@@ -35,6 +50,21 @@ void read_kgml(Reading& reading);
 bool is_leda(std::string_view text);
 void read_leda(Reading& reading);
 
+Fit fit_of_lad(std::string_view text, const Options& options);
+void read_lad(Reading& reading);
+
+Fit fit_of_matrix(std::string_view text, const Options& options);
+void read_matrix(Reading& reading);
+
+bool is_matrix_market(std::string_view text);
+void read_matrix_market(Reading& reading);
+
+Fit fit_of_metis(std::string_view text, const Options& options);
+void read_metis(Reading& reading);
+
+Fit fit_of_node_table(std::string_view text, const Options& options);
+void read_node_table(Reading& reading);
+
 bool is_mmcif(std::string_view text);
 void read_mmcif(Reading& reading);
 
@@ -50,8 +80,10 @@ void read_sdf(Reading& reading);
 bool is_sif(std::string_view text);
 void read_sif(Reading& reading);
 
-bool is_smiles(std::string_view text);
+Fit fit_of_smiles(std::string_view text, const Options& options);
 void read_smiles(Reading& reading);
+
+void read_tudataset(Reading& reading);
 
 bool is_xgmml(std::string_view text);
 void read_xgmml(Reading& reading);

@@ -27,6 +27,12 @@ public:
     PropertyChoice properties;
     bool holds_molecules = false;
 
+    // The text of another file that belongs with this one.
+    OptionalText part(std::string_view name) const {
+        const auto found = std::ranges::find(settings_.parts, name, &Part::name);
+        return found != settings_.parts.end() ? OptionalText(found->content) : std::nullopt;
+    }
+
     JsonLexer* json() const { return settings_.json; }
     void notify(std::string_view message, std::string_view hint = {}) const {
         settings_.notify(message, hint);

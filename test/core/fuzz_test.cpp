@@ -7,6 +7,7 @@
 #include "base/random.hpp"
 #include "base/utf8.hpp"
 #include "formats/read.hpp"
+#include "formats/text/scan.hpp"
 #include "graph/text.hpp"
 #include "graph/wire.hpp"
 #include "support/json_lexer.hpp"
@@ -121,6 +122,12 @@ Texts bitmap_texts() {
     return {"{}", "{1001,1100}", " { 1 , 0 } ", tall + '}'};
 }
 
+void check_record(std::string_view name, const Graph& graph, const formats::Fields& fields) {
+    EXPECT_TRUE(!name.empty() && is_valid_utf8(name));
+    for (const auto& [key, value] : fields) EXPECT_TRUE(is_valid_utf8(key) && is_valid_utf8(value));
+    check_graph(graph);
+}
+
 void read_with_any_options(std::string_view bytes, Random& random) {
     static const formats::OptionList options = {
         {"hydrogens", "add"},   {"hydrogens", "remove"},  {"bond_labels", "true"}, {"skip_errors", "true"},
@@ -132,15 +139,41 @@ void read_with_any_options(std::string_view bytes, Random& random) {
     formats::ReadSettings settings{.json = &json};
     if (random.chance(0.2)) settings.format = pick(random, test::samples()).format;
     if (random.chance(0.3)) settings.options.push_back(pick(random, options));
-    for (const auto& [name, graph] : formats::read_graphs(bytes, settings)) {
-        EXPECT_TRUE(!name.empty() && is_valid_utf8(name));
-        check_graph(graph);
-    }
+    if (random.chance(0.5)) return formats::read_records(bytes, settings, check_record);
+    for (const auto& [name, graph] : formats::read_graphs(bytes, settings)) check_record(name, graph, {});
 }
 
 TEST(Fuzz, Readers) {
     fuzz(from_samples([](const test::Sample& sample) { return std::string(sample.content); }), 4,
          read_with_any_options);
+}
+
+// These raise notices, so they are not among the samples.
+TEST(Fuzz, DoubtfulTables) {
+    fuzz({"Id,Label,age\n1,a,3\n2,b,4\n", ",0,1,2\n0,A,B,x\n1,B,C,y\n", "4 3\n0 1\n1 2\n2 3\n",
+          "from\tto\n1\t5\t6\n2\t6\t7\n", "A\tpp\tB\t0.9\nB\tpd\tC\t0.4\n", "source,target\n#a,#b\nc,#b\n",
+          ",x,y,z\na,1,0,1\nb,0,1,1\n", "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {'w': 1}\n",
+          "graph_id,source,target,class\ng,a,b,1\nh,a,b,2\n\nid,name\nq,r\n"},
+         2, read_with_any_options);
+}
+
+// One text holds all the parts, with "@" between them.
+void fuzz_parts(const std::string& seed, const std::vector<std::string_view>& names) {
+    fuzz({seed}, 1, [&](std::string_view rest, Random& random) {
+        std::vector<formats::Part> parts;
+        parts.reserve(names.size());
+        for (const std::string_view name : names) parts.push_back({name, formats::take_until(rest, '@')});
+        formats::ReadSettings settings;
+        if (random.chance(0.5)) settings.options.emplace_back("properties", "true");
+        formats::read_parts(parts, settings, check_record);
+    });
+}
+
+TEST(Fuzz, Parts) {
+    fuzz_parts("graph_id,id,label,x\ng,1,a,2\ng,2,b,3\nh,1,c,\n@graph_id,source,target,class\ng,1,2,y\n",
+               {"nodes", "edges"});
+    fuzz_parts("1, 2\n2, 1\n@1\n1\n2\n@5\n6\n5\n@0\n0\n@1\n-1\n@0.5, 1\n2, 3\n4, 5\n",
+               {"A", "graph_indicator", "node_labels", "edge_labels", "graph_labels", "node_attributes"});
 }
 
 TEST(Fuzz, Gzip) {

@@ -83,6 +83,46 @@ def test_table_of_the_users_own(db, load):
     assert "is not a collection" in load("other", "a.smi").stderr
 
 
+def write(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+
+
+def test_folder(db, load, tmp_path):
+    write(tmp_path / "all", {
+        "one.csv": "a,b", "more/one.csv": "c,d", "README.txt": "About these", ".hidden": "x y",
+        "town_nodes.csv": "id,label\n1,A\n2,B\n3,C", "town_edges.csv": "source,target\n1,2",
+        "T/T_A.txt": "1, 2\n2, 1", "T/T_graph_indicator.txt": "1\n1\n2", "T/T_graph_labels.txt": "x\ny"})
+    done = load("--fields", "folder", "all")
+    assert done.returncode == 0 and "skipped all/README.txt" in done.stderr, done.stderr
+    assert contents(db, "folder") == {"one": "(a:a)--(b:b)", "more/one": "(c:c)--(d:d)", "T/T_1": "(1)--(2)",
+                                      "T/T_2": "(3)", "town_edges": "(1:A)--(2:B), (3:C)"}
+    assert db.value("SELECT fields FROM folder WHERE graph_id = 'T/T_2'") == {"class": "y"}
+
+
+def test_one_node_table_for_several_edge_tables(db, load, tmp_path):
+    write(tmp_path, {"people.csv": "code,role\n1,A\n2,B", "may.csv": "1,2", "june.csv": "2,2"})
+    done = load("--nodes", "people.csv", "-o", "id=code", "-o", "label=role", "months", "may.csv", "june.csv")
+    assert done.returncode == 0, done.stderr
+    assert contents(db, "months") == {"may": "(1:A)--(2:B)", "june": "(1:A), (2:B)--(2)"}
+    assert load("--nodes", "people.csv", "months", "people.csv").returncode == 2
+
+
+def test_fields(db, load):
+    assert load("--fields", "kept", files={"a.csv": b"smiles,compound_chembl_id,pKi\nCO,CHEMBL2,6"}).returncode == 0
+    assert load("--fields", "-r", "kept", files={"a.csv": b"smiles,id,pKi\nCO,CHEMBL2,7"}).returncode == 0
+    assert db.rows("SELECT graph_id, fields ->> 'pKi' FROM kept") == [("CHEMBL2", "7")]
+    assert load("bare", "a.csv").returncode == 0
+    assert "ADD fields jsonb" in load("--fields", "bare", "a.csv").stderr
+
+
+def test_real_dataset(db, load, data):
+    assert load("--fields", "mutag", data / "formats" / "more" / "MUTAG").returncode == 0
+    assert db.rows("""SELECT count(*), sum(graph_node_count(graph)), sum(graph_edge_count(graph)),
+                             count(*) FILTER (WHERE fields ->> 'class' = '1') FROM mutag""") == [(188, 3371, 3721, 125)]
+
+
 def test_extension_off_the_search_path_or_missing(load):
     other = Database.create("loader_schema")
     other.rows("DROP EXTENSION graphmatch; CREATE SCHEMA \"G m\"")
@@ -114,4 +154,4 @@ def test_usage(load):
     for arguments in (["t"], ["--nonsense", "t", "f"], ["t", "f", "-d"], ["-o", "x", "t", "f"]):
         assert load(*arguments).returncode == 2, arguments
     assert "missing.csv: No such file" in load("t", "missing.csv").stderr
-    assert "Is a directory" in load("t", ".").stderr
+    assert "no files to load" in load("t", ".").stderr

@@ -118,6 +118,6 @@ def test_what_networkx_writes(db, write, directed):
 
 
 def test_mmcif_gives_what_pdb_gives(db, data):
-    cif, pdb = (db.rows("""SELECT graph_id, graph::text FROM graph_read(%s::bytea, options => '{"properties": true}')""",
-                        (data / "formats" / "more" / f"1A8O.{kind}").read_bytes()) for kind in ("cif", "pdb"))
+    query = """SELECT graph_id, graph::text FROM graph_read(%s::bytea, options => '{"properties": true}')"""
+    cif, pdb = (db.rows(query, (data / "formats" / "more" / f"1A8O.{kind}").read_bytes()) for kind in ("cif", "pdb"))
     assert cif == pdb and [row[0] for row in cif] == ["1A8O_A"]

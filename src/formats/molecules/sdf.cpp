@@ -33,9 +33,17 @@ OptionalText find_counts(Lines& lines) {
                     kSkipErrorsHint);
 }
 
+// The lines of a data field, up to the blank one that ends it.
+std::string take_value(Lines& lines) {
+    std::vector<std::string_view> parts;
+    for (Lines next = lines; next.next() && !next.text().empty() && !ends_record(next); lines = next)
+        parts.push_back(next.text());
+    return joined(parts, "\n");
+}
+
 // Moves to the end of the record, and returns the first line of the data field with this name. MOL files that
 // were joined have no "$$$$" between them, and no data fields either.
-OptionalText read_data_fields(Lines& lines, OptionalText wanted) {
+OptionalText read_data_fields(Lines& lines, OptionalText wanted, Reading* keeper = nullptr) {
     if (ends_record(lines)) return std::nullopt;
     Lines ahead = lines;
     if (ahead.next_filled() && !ahead.text().starts_with('>') && !ends_record(ahead)) {
@@ -44,14 +52,21 @@ OptionalText read_data_fields(Lines& lines, OptionalText wanted) {
         }
     }
     OptionalText value;
+    size_t value_end = 0;  // a line of a value may start with ">" too
     while (lines.next() && !ends_record(lines)) {
         if (is_versioned_counts(lines.raw()))
             lines.fail("the record before this one does not end with \"$$$$\"");
         std::string_view header = lines.raw();
-        if (!wanted || !header.starts_with('>')) continue;
+        if (!header.starts_with('>')) continue;
         take_until(header, '<');
-        if (Lines next = lines; equal_ignoring_case(take_until(header, '>'), *wanted) && next.next())
+        const std::string_view name = take_until(header, '>');
+        if (Lines next = lines; wanted && equal_ignoring_case(name, *wanted) && next.next())
             value = next.text();
+        if (keeper != nullptr && keeper->wants_fields && lines.number() > value_end) {
+            Lines last = lines;
+            keeper->add_field(name, take_value(last));
+            value_end = last.number();
+        }
     }
     return value;
 }
@@ -89,7 +104,8 @@ void read_sdf(Reading& reading) {
             const OptionalText title = find_counts(lines);
             if (!title) return;
             const GraphBuilder graph = style.graph_of(read_molfile(lines, style.has_chemistry()));
-            const OptionalText field = read_data_fields(lines, name_field);
+            if (name_field) reading.add_field("title", *title);
+            const OptionalText field = read_data_fields(lines, name_field, &reading);
             field_seen |= field.has_value();
             reading.emit(field.value_or(*title), graph);
         });

@@ -3,7 +3,7 @@
 
 #include "formats/molecules/smiles_syntax.hpp"
 #include "formats/readers.hpp"
-#include "formats/tables/table.hpp"
+#include "formats/tables/column_names.hpp"
 
 namespace gm::formats {
 namespace {
@@ -39,6 +39,22 @@ std::optional<size_t> smiles_column(const Row& header) {
     if (const std::optional<size_t> column = find_column(header, kSmilesNames)) return column;
     for (size_t column = 0; column < header.cells.size(); ++column) {
         if (plain_name(header.cells[column]).find("smiles") != std::string::npos) return column;
+    }
+    return std::nullopt;
+}
+
+// Failing the usual names, one such as parent_molecule_id. That of a target or an assay would not do.
+std::optional<size_t> id_column(const Row& header) {
+    if (const std::optional<size_t> column = find_column(header, kIdNames)) return column;
+    for (size_t column = 0; column < header.cells.size(); ++column) {
+        const std::string& cell = header.cells[column];
+        const std::string name = plain_name(cell);
+        const bool ends_in_id =
+            name.ends_with("id") && (cell.ends_with("ID") || cell.ends_with("Id") ||
+                                     !is_letter(cell[cell.size() - std::min<size_t>(3, cell.size())]));
+        for (const char* kind : {"compound", "cmpd", "molecule", "drug", "ligand", "substance"}) {
+            if (ends_in_id && name.find(kind) != std::string::npos) return column;
+        }
     }
     return std::nullopt;
 }
@@ -79,6 +95,51 @@ bool holds_smiles(const std::vector<const Row*>& rows, size_t column) {
     }
     if (clear) return possible * 2 >= rows.size();
     return column == 0 && possible > 0 && possible == rows.size() && others_are_names;
+}
+
+// Aromatic atoms need a ring, so the gene Fos is no molecule.
+bool is_sound_smiles(std::string_view word) {
+    if (smiles_likeness(word) == SmilesLikeness::None) return false;
+    if (word.find_first_of("bcnops") != std::string_view::npos &&
+        word.find_first_of("[0123456789") == std::string_view::npos)
+        return false;
+    try {
+        parse_smiles(word, 1);
+        return true;
+    } catch (const Malformed&) {
+        return false;
+    }
+}
+
+// As SOD1 does. A catalogue's numbers are longer.
+bool looks_like_gene(std::string_view name) {
+    return name.size() >= 3 && is_upper(name[0]) && std::ranges::count_if(name, is_digit) < 3 &&
+           !name.starts_with("MOL") && !name.starts_with("CHEMBL") &&
+           std::ranges::all_of(name, [](char c) { return is_upper(c) || is_digit(c) || c == '-'; });
+}
+
+// Genes such as CCNB1 and CCS are spelled with the letters of SMILES, so two columns may be an edge list.
+Fit fit_beside_edge_list(const std::vector<const Row*>& rows, size_t column) {
+    size_t sound = 0, possible = 0, pairs = 0, genes = 0;
+    bool has_bonds = false, has_other_genes = false;
+    for (const Row* row : rows) {
+        std::string_view cell = row->cell(column);
+        const std::string_view word = take_word(cell);
+        const bool is_possible = smiles_likeness(word) != SmilesLikeness::None;
+        possible += is_possible ? 1 : 0;
+        sound += is_sound_smiles(word) ? 1 : 0;
+        has_bonds |= is_possible && word.find_first_of("[(=#") != std::string_view::npos;
+        pairs += row->cells.size() > 1 ? 1 : 0;
+        has_other_genes |= !is_possible && looks_like_gene(word) && row != rows[0];
+        // The first column may number the rows of an edge list.
+        const bool numbered = column == 1 && parse_count(row->cell(0));
+        genes += looks_like_gene(row->cell(numbered ? 2 : 1 - column)) ? 1 : 0;
+    }
+    if (2 * pairs <= rows.size()) return Fit::Clear;
+    if (has_bonds) return sound > 0 || possible == rows.size() ? Fit::Certain : Fit::None;
+    if (sound == 0 || has_other_genes || named_ends(*rows[0])) return Fit::None;
+    if (2 * genes <= rows.size()) return Fit::Clear;
+    return sound == rows.size() ? Fit::Possible : Fit::None;
 }
 
 // Without a header, the SMILES come first or follow a name.
@@ -127,7 +188,7 @@ Layout find_layout(const Table& table, const Options& options) {
     layout.name = chosen_column(options, "name", layout.header);
     if (layout.name) return layout;
     if (layout.header != nullptr) {
-        layout.name = find_column(*layout.header, kIdNames);
+        layout.name = id_column(*layout.header);
     } else {
         layout.name = layout.smiles == 0 ? 1 : 0;
         layout.measures = count_measures(rows);
@@ -149,6 +210,24 @@ std::string name_in(const Row& row, const Layout& layout, char delimiter) {
     return joined(words, " ");
 }
 
+// A column without a header is named by its number.
+void add_columns(Reading& reading, const Row& row, const Layout& layout, char delimiter) {
+    for (size_t column = 0; column < row.cells.size(); ++column) {
+        const bool in_name =
+            layout.name && (column == layout.name ||
+                            (delimiter == ' ' && column > layout.name && layout.name > layout.smiles &&
+                             column + layout.measures < row.cells.size()));
+        if (layout.header != nullptr) {
+            reading.add_field(layout.header->cell(column),
+                              column == layout.name ? name_in(row, layout, delimiter) : row.cells[column]);
+        } else if (column == layout.smiles) {
+            reading.add_field("smiles", row.cells[column]);
+        } else if (!in_name) {
+            reading.add_field("column" + std::to_string(column + 1), row.cells[column]);
+        }
+    }
+}
+
 // No SMILES has a space, so one after the first word means that a comma further on is part of a name.
 Table table_of(std::string_view text, const Options& options) {
     Table table(text, options);
@@ -163,9 +242,14 @@ Table table_of(std::string_view text, const Options& options) {
 
 }  // namespace
 
-bool is_smiles(std::string_view text) {
+Fit fit_of_smiles(std::string_view text, const Options& options) {
     const Table table = table_of(text, Options::none());
-    return find_header(table, Options::none()) != nullptr || bare_smiles_column(table).has_value();
+    if (find_header(table, Options::none()) != nullptr) return Fit::Certain;
+    const std::optional<size_t> column = bare_smiles_column(table);
+    if (!column) return Fit::None;
+    const bool asked = options.text("chemistry") || options.text("hydrogens") ||
+                       options.text("bond_labels") || options.text("skip_errors");
+    return asked ? Fit::Certain : fit_beside_edge_list(table.sample_after(0), *column);
 }
 
 void read_smiles(Reading& reading) {
@@ -184,6 +268,7 @@ void read_smiles(Reading& reading) {
                     row.fail("the SMILES " + in_quotes(row.cell(layout.smiles)) + " has a space in it",
                              kSkipErrorsHint);
                 }
+                if (reading.wants_fields) add_columns(reading, row, layout, table.delimiter());
                 reading.emit(name_in(row, layout, table.delimiter()),
                              style.graph_of(parse_smiles(smiles, row.line)));
             });

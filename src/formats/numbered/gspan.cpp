@@ -22,7 +22,9 @@ public:
         std::string_view rest = trim(lines.text().substr(1));
         if (rest.starts_with('#')) {
             rest.remove_prefix(1);
-            name_ = trim(rest.substr(0, rest.find(" * ")));  // gSpan's output adds "* support"
+            const size_t star = rest.find(" * ");  // gSpan's output adds "* support"
+            name_ = trim(rest.substr(0, star));
+            if (star != std::string_view::npos) support_ = trim(rest.substr(star + 3));
             return;
         }
         name_ = take_word(rest);
@@ -53,6 +55,7 @@ public:
                                 " nodes and " + std::to_string(edge_lines_) + " edges that follow",
                             "Check that the file is whole.");
         }
+        reading.add_field("support", support_);
         reading.emit(sized ? "" : name_, graph_);
     }
 
@@ -74,7 +77,7 @@ private:
     }
 
     size_t first_line_;
-    std::string_view name_;
+    std::string_view name_, support_;
     std::optional<uint32_t> stated_count_;
     uint32_t edge_lines_ = 0;
     GraphBuilder graph_;

@@ -1,7 +1,12 @@
 #include "formats/tables/edge_layout.hpp"
 
 #include <array>
+#include <cmath>
 #include <set>
+#include <utility>
+
+#include "formats/tables/column_names.hpp"
+#include "formats/text/limits.hpp"
 
 namespace gm::formats {
 namespace {
@@ -10,65 +15,10 @@ using Rows = std::vector<const Row*>;
 using Column = EdgeLayout::Column;
 using Ends = std::pair<size_t, size_t>;
 
-// Plain names for the two ends of an edge, the best first. Each "?" stands for one of kSides.
-constexpr std::array<std::string_view, 21> kEndNames = {"biogrididinteractor?",
-                                                        "idsinteractor?",
-                                                        "?",
-                                                        "?id",
-                                                        "?node",
-                                                        "?nodeid",
-                                                        "node?",
-                                                        "node?id",
-                                                        "?name",
-                                                        "interactor?",
-                                                        "officialsymbolinteractor?",
-                                                        "officialsymbol?",
-                                                        "preferredname?",
-                                                        "protein?",
-                                                        "gene?",
-                                                        "?gene",
-                                                        "vertex?",
-                                                        "symbol?",
-                                                        "id?",
-                                                        "item?",
-                                                        "?vertex"};
-constexpr std::array<std::array<std::string_view, 2>, 12> kSides = {{{"source", "target"},
-                                                                     {"from", "to"},
-                                                                     {"src", "dst"},
-                                                                     {"src", "tgt"},
-                                                                     {"start", "end"},
-                                                                     {"source", "destination"},
-                                                                     {"origin", "destination"},
-                                                                     {"subject", "object"},
-                                                                     {"bait", "prey"},
-                                                                     {"parent", "child"},
-                                                                     {"a", "b"},
-                                                                     {"1", "2"}}};
 constexpr std::array<std::string_view, 8> kRelationNames = {"edgelabel", "interaction",    "label",
                                                             "relation",  "predicate",      "relationship",
                                                             "edgetype",  "interactiontype"};
 constexpr std::array<std::string_view, 3> kWeightNames = {"weight", "combinedscore", "score"};
-
-Column column_of(const Row& header, std::string_view plain) {
-    return find_column(header, {&plain, 1});
-}
-
-std::optional<Ends> named_ends(const Row& row) {
-    std::vector<std::string> names(row.cells.size());
-    std::transform(row.cells.begin(), row.cells.end(), names.begin(), plain_name);
-    for (const std::string_view pattern : kEndNames) {
-        for (const auto& sides : kSides) {
-            if (pattern == "?" && sides[0].size() == 1) continue;  // "a" and "b" are likelier to be nodes
-            const auto column = [&](std::string_view side) -> size_t {
-                const std::string name = std::string(pattern).replace(pattern.find('?'), 1, side);
-                return std::find(names.begin(), names.end(), name) - names.begin();
-            };
-            const Ends ends = {column(sides[0]), column(sides[1])};
-            if (std::max(ends.first, ends.second) < names.size()) return ends;
-        }
-    }
-    return std::nullopt;
-}
 
 std::string_view without_final_digits(std::string_view name) {
     while (!name.empty() && is_digit(name.back())) name.remove_suffix(1);
@@ -147,28 +97,97 @@ Rows without_title(Rows rows, char delimiter) {
     return rows;
 }
 
+bool has_number_above_words(const Row& row, const Rows& below) {
+    const auto has_word = [](const Row* other) {
+        return !other->cell(2).empty() && !is_number(other->cell(2));
+    };
+    return row.cell(2) == "2" && below.size() > 1 && std::ranges::all_of(below, has_word);
+}
+
+// R and pandas call columns V1 and V2, or 0 and 1. Nodes may have such names too, but then so have others.
+bool is_default_header_of(const Row& row, const Rows& below) {
+    const size_t first = row.cell(0).empty() ? 1 : 0;
+    return row.cells.size() >= first + 2 && is_default_header(std::span(row.cells).subspan(first)) &&
+           !below.empty() &&
+           (first == 1 || row.is_quoted(0) != below[0]->is_quoted(0) || has_unnamed_row_numbers(row, below) ||
+            !recurs(row, {0, 1}, below) || has_number_above_words(row, below));
+}
+
+void use_header(const Table& table, const Row& row, const Rows& below, EdgeLayout& layout) {
+    layout.header = &row;
+    const bool known = named_ends(row) || is_default_header(row.cells);
+    if (has_unnamed_row_numbers(row, below) &&
+        (known || row.is_quoted(0) ||
+         (starts_with_row_numbers(below) && (!all_numbers(below, 1) || table.delimiter() != ' ')))) {
+        layout.mended_header = std::make_shared<const Row>(with_unnamed_first_column(row));
+        layout.header = layout.mended_header.get();
+        layout.row_numbers_guessed = !row.is_quoted(0) && all_numbers(below, 1);
+    }
+    if (const std::optional<Ends> ends = named_ends(*layout.header))
+        std::tie(layout.source, layout.target) = *ends;
+}
+
+// A first line such as "4 3" may count the nodes and the edges. It is taken so if the whole file bears it
+// out.
+void find_counts(const Table& table, const Options& options, const Row& top, EdgeLayout& layout) {
+    // In a shorter list, an edge may happen to look like the counts.
+    constexpr size_t kEdgesBeyondChance = 10;
+    const bool sized = top.cells.size() == 2 || (top.cells.size() == 3 && top.cells[0] == top.cells[1]);
+    const std::optional<uint32_t> nodes = parse_count(top.cell(0)), edges = parse_count(top.cells.back());
+    if (!sized || !nodes || !edges || *edges == 0) return;
+    size_t rows = 0;
+    bool has_zero = false, has_last = false;
+    RowReader reader = table.rows();
+    for (Row row; reader.next(row);) {
+        if (row.comment || row.line <= top.line) continue;
+        const std::optional<uint32_t> a = parse_count(row.cell(0)), b = parse_count(row.cell(1));
+        if (++rows > 2 * size_t{*edges} || !a || !b || std::max(*a, *b) > *nodes) return;
+        has_zero |= std::min(*a, *b) == 0;
+        has_last |= std::max(*a, *b) == *nodes;
+    }
+    if ((rows != *edges && rows != 2 * size_t{*edges}) || (has_zero && has_last)) return;
+    const bool demanded = options.flag("header") == true;
+    // Counts are less likely where each edge would be listed twice, or most nodes would have none.
+    if (*nodes > 4 * rows + (demanded ? kMaxUnlistedNodes : 0) || (rows != *edges && !demanded)) {
+        layout.could_be_counts = true;
+        return;
+    }
+    if (rows < kEdgesBeyondChance && !has_zero && !demanded) {
+        top.fail("cannot tell whether the line is an edge or counts the nodes and edges",
+                 R"(Set the option "header" to true for counts, or to false for an edge.)");
+    }
+    layout.stated_nodes = *nodes;
+}
+
 void find_header(const Table& table, const Options& options, const Rows& body, EdgeLayout& layout) {
     for (const Row& row : table.header_candidates()) {
         const Rows below = table.sample_after(row.line);
         const std::optional<Ends> ends = named_ends(row);
         const bool asked = names_column_of(options, "source", row) && names_column_of(options, "target", row);
         // A sentence in a comment or a title may say "from" and "to".
-        const bool fits = below.empty()              ? !row.comment || row.width > 2
-                          : table.delimiter() == ' ' ? row.width == below[0]->width
-                                                     : true;
+        const bool fits =
+            below.empty() ? !row.comment || row.width > 2
+            : table.delimiter() == ' '
+                ? row.width == below[0]->width || (!row.comment && has_unnamed_row_numbers(row, below))
+                : true;
         // What stands above a header is a title, and no edge.
         const bool in_place = body.empty() || row.line <= body[0]->line || !recurs(*body[0], {0, 1}, below);
         if (!asked && !(ends && fits && in_place && !recurs(row, *ends, table.sample_except(row.line))))
             continue;
-        layout.header = &row;
-        if (ends) std::tie(layout.source, layout.target) = *ends;
-        return;
+        return use_header(table, row, below, layout);
     }
     if (body.empty()) return;
     const bool demanded = options.flag("header") == true || names_column_of(options, "source", *body[0]) ||
                           names_column_of(options, "target", *body[0]);
-    if (!demanded && !looks_like_header(*body[0], {body.begin() + 1, body.end()})) return;
-    layout.header = body[0];
+    find_counts(table, options, *body[0], layout);
+    if (layout.stated_nodes > 0) return;
+    const Rows below(body.begin() + 1, body.end());
+    const bool of_r = !below.empty() && has_unnamed_row_numbers(*body[0], below) &&
+                      starts_with_row_numbers(below) && !is_number(body[0]->cell(0)) &&
+                      (body[0]->is_quoted(0) || !all_numbers(below, 1));
+    if (!demanded && !of_r && !is_default_header_of(*body[0], below) && !looks_like_header(*body[0], below))
+        return;
+    use_header(table, *body[0], below, layout);
     layout.header_guessed = !demanded;
 }
 
@@ -193,6 +212,13 @@ int node_likeness(const Rows& rows, size_t column) {
     return likeness;
 }
 
+bool share_a_value(const Rows& rows, size_t one, size_t other) {
+    std::set<std::string_view> values;
+    for (const Row* row : rows) values.insert(row->cell(one));
+    values.erase("");
+    return std::ranges::any_of(rows, [&](const Row* row) { return values.contains(row->cell(other)); });
+}
+
 // Without a header, "a b x" may be an edge with a weight or a label, or SIF's "node relation node".
 void place_relation(const Rows& body, EdgeLayout& layout) {
     Rows wide = body;
@@ -211,10 +237,100 @@ void place_relation(const Rows& body, EdgeLayout& layout) {
     const bool has_pairs =
         std::any_of(body.begin(), body.end(), [](const Row* row) { return row->cells.size() == 2; });
     if (has_pairs && lead >= 0 && wide.size() * 2 < body.size()) return;  // the wide rows are the odd ones
-    layout.ambiguous = lead == 0;
-    layout.relation_in_middle = lead > 0;
+    // As in "name id name id": the second column is then no relation, but another name for the first.
+    const bool paired = std::ranges::all_of(wide, [](const Row* row) { return row->cells.size() > 3; }) &&
+                        (share_a_value(wide, 1, 3) ||
+                         (all_numbers(wide, 1) && all_numbers(wide, 3) && !all_numbers(wide, 0)));
+    layout.ambiguous = lead == 0 || (lead > 0 && paired);
+    layout.relation_in_middle = lead > 0 && !paired;
     layout.target = lead > 0 ? 2 : 1;
     layout.edge_label = lead > 0 ? 1 : 2;
+}
+
+bool first_column_numbers_rows(const Rows& body, const Row* header) {
+    if (body.empty() || body[0]->width < 3) return false;
+    if (header != nullptr) {
+        return (header->cell(0).empty() && all_numbers(body, 0) && all_distinct(body, 0)) ||
+               (is_one_of(plain_name(header->cell(0)), {"id", "edgeid", "index", "row", "x", "unnamed0"}) &&
+                starts_with_row_numbers(body));
+    }
+    const auto has_names = [](const Row* row) {
+        return !is_number(row->cell(1)) && !is_number(row->cell(2));
+    };
+    return body.size() > 1 && starts_with_row_numbers(body) && std::ranges::all_of(body, has_names) &&
+           (share_a_value(body, 1, 2) || body[0]->is_quoted(0));
+}
+
+// The same, past a column of row numbers.
+void place_unnamed_columns(const Rows& body, EdgeLayout& layout) {
+    if (!first_column_numbers_rows(body, layout.header)) return place_relation(body, layout);
+    std::vector<Row> shortened;
+    Rows rows;
+    shortened.reserve(body.size());
+    for (const Row* row : body) {
+        Row& copy = shortened.emplace_back(*row);
+        copy.cells.erase(copy.cells.begin());
+        rows.push_back(&copy);
+    }
+    EdgeLayout rest;
+    place_relation(rows, rest);
+    layout.source = 1;
+    layout.target = rest.target + 1;
+    if (rest.weight) layout.weight = *rest.weight + 1;
+    if (rest.edge_label) layout.edge_label = *rest.edge_label + 1;
+    layout.ambiguous = rest.ambiguous;
+    layout.relation_in_middle = rest.relation_in_middle;
+    layout.row_numbers_guessed |= layout.header == nullptr;
+}
+
+// A name beside a measurement, as in "TP53 0.93", is no edge.
+bool holds_measurements(const Rows& body, const EdgeLayout& layout) {
+    const size_t count = std::ranges::count_if(body, [&](const Row* row) {
+        const std::optional<double> value = parse_number(row->cell(layout.target));
+        return value && *value != std::floor(*value) &&
+               row->cell(layout.source).find('.') == std::string_view::npos;
+    });
+    return 2 * count > body.size();
+}
+
+// Rows of many lengths are lists of neighbours. So are those that start with their length, as in LAD.
+bool lists_neighbours(const Rows& body) {
+    std::set<size_t> widths;
+    bool counted = true;
+    for (const Row* row : body) {
+        if (row->cell(2).starts_with('{') ||
+            (row->cells.size() > 2 && is_number(row->cell(0)) != is_number(row->cells.back())))
+            return false;
+        widths.insert(row->width);
+        counted &= parse_count(row->cell(0)) == row->width - 1;
+    }
+    return !widths.empty() && *widths.rbegin() > 3 && (widths.size() > 2 || (counted && body.size() > 2));
+}
+
+// Where nodes are numbers, nothing tells them from the numbers that pandas gives to columns and rows.
+void note_likeness_to_pandas(const Table& table, const Rows& body, EdgeLayout& layout) {
+    constexpr size_t kRowsBeyondChance = 4;
+    const Row& top = *body[0];
+    layout.could_be_column_numbers = table.delimiter() != ' ' && top.line == 1 && body.size() > 1 &&
+                                     top.cell(0) == "0" && counts_up(top.cells);
+    layout.could_be_row_numbers =
+        layout.source == 0 && body.size() >= kRowsBeyondChance && starts_with_row_numbers(body) &&
+        std::ranges::all_of(body, [](const Row* row) { return parse_count(row->cell(2)).has_value(); });
+}
+
+// Hashtags, say. They show at the other end of an edge, where they cannot open a comment.
+void allow_marked_names(const Table& table, EdgeLayout& layout) {
+    const auto is_edge = [&](const Row& row) {
+        return (!row.comment || row.mark != 0) && row.width == layout.width &&
+               (layout.header == nullptr || row.line > layout.header->line);
+    };
+    layout.names_have_marks =
+        layout.source == 0 && std::ranges::any_of(table.sample(), [&](const Row& row) {
+            const std::string_view target = row.cell(layout.target);
+            return is_edge(row) && target.size() > 1 && target[0] == '#' && !row.is_quoted(layout.target);
+        });
+    if (layout.names_have_marks && layout.stated_nodes == 0)
+        layout.first_line = std::ranges::find_if(table.sample(), is_edge)->line;
 }
 
 void place_named_columns(const Row& header, EdgeLayout& layout) {
@@ -230,6 +346,11 @@ void place_named_columns(const Row& header, EdgeLayout& layout) {
     layout.weight = find_column(header, kWeightNames);
     layout.direction = column_of(header, "type");
     layout.graph = column_of(header, "graphid");
+    if (header.cell(layout.source) == "PARTICIPANT_A") layout.provider = Provider::PathwayCommons;
+    if (header.cell(layout.source).starts_with(":START_ID")) {
+        layout.provider = Provider::Neo4j;
+        layout.edge_label = std::exchange(layout.direction, std::nullopt);
+    }
 }
 
 void apply_options(const Options& options, EdgeLayout& layout) {
@@ -242,7 +363,8 @@ void apply_options(const Options& options, EdgeLayout& layout) {
         layout.source = source.value_or(layout.source);
         layout.target = target.value_or(layout.target);
         layout.source_label = layout.target_label = std::nullopt;
-        layout.ambiguous = layout.header_guessed = false;
+        layout.ambiguous = layout.measured = layout.ragged = layout.ignores_unnamed = false;
+        layout.header_guessed = layout.row_numbers_guessed = layout.could_be_row_numbers = false;
         if (layout.header == nullptr) layout.edge_label = std::nullopt;
     }
     if (layout.source == layout.target)
@@ -269,6 +391,7 @@ EdgeLayout find_edge_layout(const Table& table, const Options& options) {
     EdgeLayout layout;
     Rows body = without_title(table.sample_after(0), table.delimiter());
     if (options.flag("header") != false) find_header(table, options, body, layout);
+    if (layout.stated_nodes > 0) body.erase(body.begin());
     if (layout.header != nullptr) {
         body = table.sample_after(layout.header->line);
         layout.first_line = layout.header->line + 1;
@@ -280,12 +403,25 @@ EdgeLayout find_edge_layout(const Table& table, const Options& options) {
     }
     if (!body.empty() && is_mitab_row(*body[0])) {
         layout.provider = Provider::Mitab;
-    } else if (layout.header == nullptr || layout.header_guessed) {
+    } else if (layout.header == nullptr || layout.header_guessed ||
+               (layout.header->cell(0).empty() && !named_ends(*layout.header))) {
         const Column named = layout.edge_label;
-        place_relation(body, layout);
-        if (layout.header != nullptr && !layout.relation_in_middle) layout.edge_label = named;
+        place_unnamed_columns(body, layout);
+        if (layout.header != nullptr && !layout.relation_in_middle) {
+            if (is_default_header(std::span(layout.header->cells).subspan(layout.source)))
+                layout.unnamed_words = layout.edge_label;
+            layout.edge_label = named;
+        }
+        if (layout.header == nullptr && !body.empty()) note_likeness_to_pandas(table, body, layout);
+        layout.measured = holds_measurements(body, layout);
+        layout.ragged = layout.header == nullptr && lists_neighbours(body);
+        layout.ignores_unnamed =
+            layout.header == nullptr && std::ranges::any_of(body, [&](const Row* row) {
+                return row->cells.size() > layout.source + 3 && !row->cell(2).starts_with('{');
+            });
     }
     apply_options(options, layout);
+    allow_marked_names(table, layout);
     return layout;
 }
 

@@ -13,6 +13,21 @@ constexpr size_t kSampleLines = 100000;
 constexpr size_t kMostTitleRows = 10;
 constexpr size_t kMostHeaderCandidates = 2 * kMostTitleRows;
 
+// networkx writes the nodes of a grid as Python prints them, "(0, 1)", whatever the delimiter. Zero unless
+// such a tuple is the next cell.
+size_t tuple_length(std::string_view text, char delimiter) {
+    constexpr size_t kLongestTuple = 200;
+    if (!text.starts_with('(')) return 0;
+    size_t depth = 0;
+    for (size_t end = 1; end <= std::min(text.size(), kLongestTuple) && text[end - 1] != '\t'; ++end) {
+        if (text[end - 1] == '(') ++depth;
+        if (text[end - 1] != ')' || --depth > 0) continue;
+        const bool ends_cell = end == text.size() || text[end] == delimiter;
+        return ends_cell && text.substr(0, end).find(", ") != std::string_view::npos ? end : 0;
+    }
+    return 0;
+}
+
 // Comments are kept only near the top, where one may be the header.
 std::vector<Row> first_rows(std::string_view text, char delimiter) {
     std::vector<Row> rows;
@@ -57,6 +72,12 @@ size_t fitness(std::string_view text, char delimiter) {
 }
 
 char likely_delimiter(std::string_view text) {
+    if (Lines lines(text); lines.next_uncommented("#%")) {
+        const size_t length = tuple_length(lines.text(), ' ');
+        if (length > 0 && length < lines.text().size() &&
+            tuple_length(lines.text().substr(length + 1), ' ') > 0)
+            return ' ';
+    }
     char best = ' ';
     size_t best_fitness = 0;
     for (const char delimiter : {'\t', ';', ','}) {
@@ -103,7 +124,9 @@ bool RowReader::next(Row& row) {
         row.line = lines_.number();
         const char first = trim_start(line)[0];
         row.comment = first == '#' || first == '%';
-        if (row.comment) line = trim_start(trim_start(line).substr(1));
+        if (row.comment) line = trim_start(line).substr(1);
+        row.mark = row.comment && !line.empty() && !is_space(line[0]) ? first : '\0';
+        if (row.comment) line = trim_start(line);
         split(line, row);
         row.width = row.cells.size();
         while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
@@ -124,6 +147,7 @@ std::string_view RowReader::skip_padding(std::string_view text) const {
 
 void RowReader::split(std::string_view rest, Row& row) {
     row.cells.clear();
+    row.quoted = 0;
     for (bool more = true; more;) {
         if (row.cells.size() == kMaxColumns) {
             throw Malformed(row.line,
@@ -132,7 +156,14 @@ void RowReader::split(std::string_view rest, Row& row) {
         }
         std::string& cell = row.cells.emplace_back();
         rest = skip_padding(rest);
-        const bool quoted = rest.starts_with('"') && take_quoted(rest, cell, row);
+        bool quoted = rest.starts_with('"') && take_quoted(rest, cell, row);
+        if (quoted && row.cells.size() <= Row::kQuotesKept)
+            row.quoted |= uint64_t{1} << (row.cells.size() - 1);
+        if (const size_t length = quoted ? 0 : tuple_length(rest, delimiter_)) {
+            cell = rest.substr(0, length);
+            rest.remove_prefix(length);
+            quoted = true;
+        }
         if (delimiter_ == ' ') {
             if (!quoted) cell = take_word(rest);
             more = !trim_start(rest).empty();
@@ -227,7 +258,8 @@ void Table::for_each_row(const Reading& reading, const Row* header, size_t first
     }
     RowReader rows(text_, delimiter_);
     for (Row row; rows.next(row);) {
-        if (row.line < top || (header != nullptr && row.cells == header->cells)) continue;
+        if (row.line < top || (header != nullptr && (row.line == top || row.cells == header->cells)))
+            continue;
         if (header != nullptr && is_one_of(row.cells[0], {"total", "totals", "grand total"}) &&
             rows.at_end()) {
             return reading.notify("skipped line " + std::to_string(row.line) + " as a row of totals");

@@ -17,7 +17,11 @@ struct Row {
     size_t line = 0;
     size_t width = 0;      // with the empty cells
     bool comment = false;  // it began with # or %, which its first cell has lost
+    char mark = 0;         // that character, if no space follows it
+    uint64_t quoted = 0;   // a bit for each of the first cells
+    static constexpr size_t kQuotesKept = 64;
 
+    bool is_quoted(size_t column) const { return column < kQuotesKept && ((quoted >> column) & 1U) != 0; }
     std::string_view cell(size_t column) const {
         return column < cells.size() ? cells[column] : std::string_view();
     }
@@ -55,6 +59,7 @@ public:
     Table(std::string_view text, char delimiter);
 
     char delimiter() const { return delimiter_; }
+    RowReader rows() const { return {text_, delimiter_}; }
 
     // The first rows, from which the layout is told.
     const std::vector<Row>& sample() const { return sample_; }

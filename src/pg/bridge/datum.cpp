@@ -135,7 +135,9 @@ Graph graph_from(Datum graph) {
     return result;
 }
 
-std::vector<OptionalText> text_array_from(Datum array, std::string_view name) {
+namespace {
+
+std::vector<OptionalText> varlenas_from(Datum array, std::string_view name, Oid type) {
     ArrayType* elements = guarded([&] { return DatumGetArrayTypeP(array); });
     if (ARR_NDIM(elements) > 1) {
         throw Error(sqlstate::kArrayShape, std::string(name) + " must be an array of one dimension, not " +
@@ -144,13 +146,23 @@ std::vector<OptionalText> text_array_from(Datum array, std::string_view name) {
     Datum* values = nullptr;
     bool* nulls = nullptr;
     int count = 0;
-    guarded([&] { deconstruct_array(elements, TEXTOID, -1, false, TYPALIGN_INT, &values, &nulls, &count); });
+    guarded([&] { deconstruct_array(elements, type, -1, false, TYPALIGN_INT, &values, &nulls, &count); });
     std::vector<OptionalText> texts(count);
     for (int i = 0; i < count; ++i) {
         poll_cancel();
-        if (!nulls[i]) texts[i] = text_from(values[i]);
+        if (!nulls[i]) texts[i] = type == TEXTOID ? text_from(values[i]) : bytes_from(values[i]);
     }
     return texts;
+}
+
+}  // namespace
+
+std::vector<OptionalText> text_array_from(Datum array, std::string_view name) {
+    return varlenas_from(array, name, TEXTOID);
+}
+
+std::vector<OptionalText> bytea_array_from(Datum array, std::string_view name) {
+    return varlenas_from(array, name, BYTEAOID);
 }
 
 std::vector<std::pair<std::string, std::optional<std::string>>> flat_object_from(Datum jsonb,

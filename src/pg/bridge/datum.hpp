@@ -26,6 +26,7 @@ std::string_view from_server_encoding(std::string_view text);
 std::string_view rest_of_message(Datum string_info);  // consumes the argument of a receive function
 Graph graph_from(Datum graph);
 std::vector<OptionalText> text_array_from(Datum array, std::string_view name);
+std::vector<OptionalText> bytea_array_from(Datum array, std::string_view name);
 
 // The members of a jsonb object. A value is the text of a string, number or boolean, or nothing for null.
 // Anything else raises an error that calls the object `name`. But the member `list_key` may be an array of
