@@ -62,9 +62,12 @@ void prefer_huge_pages(void* block, size_t bytes) noexcept {
     madvise(reinterpret_cast<void*>(first), last - first, MADV_HUGEPAGE);
 }
 
-void* counted_allocate(size_t bytes) {
+void* counted_allocate(size_t bytes, std::align_val_t alignment) {
     charge_memory(bytes);
-    void* block = std::malloc(std::max<size_t>(bytes, 1));
+    const auto boundary = static_cast<size_t>(alignment);
+    void* block = boundary <= alignof(std::max_align_t)
+                      ? std::malloc(std::max<size_t>(bytes, 1))
+                      : std::aligned_alloc(boundary, (bytes / boundary + 1) * boundary);
     if (block == nullptr) {
         refund_memory(bytes);
         throw std::bad_alloc();

@@ -29,7 +29,7 @@ void settle_memory() noexcept;
 void prefer_huge_pages(void* block, size_t bytes) noexcept;
 
 // malloc() and free(), counted.
-void* counted_allocate(size_t bytes);
+void* counted_allocate(size_t bytes, std::align_val_t alignment = {});
 void counted_free(void* block) noexcept;
 
 // Counts memory that is held elsewhere, such as by a C library, for as long as the object lives.

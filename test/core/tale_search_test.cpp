@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "base/parallel.hpp"
 #include "graph/text.hpp"
@@ -73,6 +74,7 @@ TEST(Striped, BothKernelsAgreeWithThePlainRecurrence) {
             table.resize(rows);
             by_shape.make_room(rows);
             by_label.make_room(1);
+            std::fill_n(by_label[0], by_label.stride(), 0);
             std::vector<Letter> letters;
             for (uint32_t row = 0; row < rows; ++row) {
                 std::fill_n(by_shape[row], by_shape.stride(), -1);

@@ -1,8 +1,10 @@
 """tale_search through SQL, and what both of TALE's searches find in real data."""
 
 import random
+import time
 
 import pytest
+from psycopg2 import errors
 
 from bench.near_copies import align_network, load_set, recall
 from bench.planted import load_planted
@@ -82,6 +84,28 @@ def test_a_notice_says_when_the_best_match_is_chance(mixed):
     assert "tale_search" in notices(random_chain(random.Random(5)))
     stored = mixed.value("SELECT graph::text FROM mixed ORDER BY graph_edge_count(graph) DESC NULLS LAST LIMIT 1")
     assert notices(stored) == notices(stored + ", (new:NEW)") == ""
+
+
+def long_path(nodes):
+    return "--".join(f"({n}:L{n * n % 23})" for n in range(nodes))
+
+
+def test_ordered_alignment_keeps_to_work_mem(db):
+    sql = "SELECT coverage FROM tale_compare(%s, %s, ordered => true)"
+    path = long_path(2000)  # whose table takes 16 MB
+    with pytest.raises(errors.ConfigurationLimitExceeded, match="graphmatch.work_mem"):
+        db.rows("SET LOCAL graphmatch.work_mem = '12MB';" + sql, path, path)
+    for _ in range(3):
+        assert db.value("SET LOCAL graphmatch.work_mem = '24MB';" + sql, path, path) == 1
+
+
+def test_ordered_alignment_is_cancelled_while_its_table_is_new(db):
+    db.rows("CREATE TABLE long_path AS SELECT %s::graph AS graph", long_path(30000))
+    start = time.perf_counter()
+    with pytest.raises(errors.QueryCanceled):
+        db.rows("SET LOCAL graphmatch.work_mem = '4GB'; SET LOCAL statement_timeout = 100;"
+                "SELECT coverage FROM long_path, tale_compare(graph, graph, ordered => true)")
+    assert time.perf_counter() - start < 1
 
 
 @pytest.mark.parametrize("name, least", [("HIV", 0.95), ("HIV with bond labels", 0.95), ("aids", 0.9), ("kegg", 0.95),

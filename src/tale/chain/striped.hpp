@@ -40,7 +40,7 @@ public:
     size_t stride() const { return size_t{vectors_} * lanes_; }
     uint32_t slot(uint32_t column) const { return column % vectors_ * lanes_ + column / vectors_; }
 
-    // What the rows held may be lost.
+    // What the rows held may be lost, and new cells are not set.
     void make_room(size_t rows) {
         const size_t blocks = rows * stride() * sizeof(Cell) / sizeof(Block) + 1;
         if (blocks_.size() >= blocks) return;
@@ -54,6 +54,9 @@ public:
 
 private:
     struct alignas(32) Block {
+        // Zeroing a table of gigabytes would take seconds that no cancel could cut short.
+        Block() {}  // NOLINT(modernize-use-equals-default)
+
         std::array<Cell, 16> cells;
     };
 
