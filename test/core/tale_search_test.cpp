@@ -178,6 +178,82 @@ TEST(OrderedMatch, RelatesSequencesByTheirLabelsHoweverLong) {
     }
 }
 
+// A node for each letter, in order. A dot has no label.
+Sketch path_of(std::string_view letters) {
+    Sketch sketch;
+    for (const char letter : letters) {
+        sketch.labels.push_back(letter == '.' ? std::nullopt : std::optional(std::string(1, letter)));
+        if (sketch.size() > 1) sketch.edges.push_back({sketch.size() - 2, sketch.size() - 1, {}});
+    }
+    return sketch;
+}
+
+TEST(OrderedMatch, FindsACopyInWhichNoPairStandsOut) {
+    const std::vector<std::pair<std::string, std::string>> pairs = {
+        {"A", "A"},
+        {"A", "BAC"},
+        {".", "BAC"},
+        {"AAAA", "AAAA"},
+        {"....", "ABCDE"},
+        {"AAAAAAAAAA", "BBAAAAAAAAAAB"},
+        {"ABABABABAB", "ABABABABAB"},
+        {std::string(300, 'A'), std::string(300, 'A')}};
+    for (const auto& [query, target] : pairs) {
+        for (const Measure measure : {Measure::Evidence, Measure::Coverage, Measure::Similarity}) {
+            const Figures figures =
+                match_of(Query(path_of(query).graph()), path_of(target).graph(), true, measure).figures;
+            EXPECT_EQ(figures.coverage, 1) << query << " in " << target;
+            EXPECT_LT(figures.evidence, 1);
+        }
+    }
+    EXPECT_FALSE(compare(Query(path_of("AAAA").graph()), path_of("BBBB").graph(), true));
+}
+
+// The most nodes and edges of one path that an ordered mapping of equal labels keeps in another.
+int most_in_order(const std::string& query, const std::string& target) {
+    std::vector<std::vector<int>> best(query.size() + 1, std::vector<int>(target.size() + 1));
+    std::vector<std::vector<int>> paired = best;  // with the last nodes of both as a pair, or else 0
+    for (size_t i = 0; i < query.size(); ++i) {
+        for (size_t j = 0; j < target.size(); ++j) {
+            if (query[i] == target[j])
+                paired[i + 1][j + 1] = 1 + std::max(best[i][j], paired[i][j] > 0 ? paired[i][j] + 1 : 0);
+            best[i + 1][j + 1] = std::max({paired[i + 1][j + 1], best[i][j + 1], best[i + 1][j]});
+        }
+    }
+    return best.back().back();
+}
+
+TEST(OrderedMatch, HasTheBestCoverageOfTwoPaths) {
+    for (int seed = 0; seed < 1000; ++seed) {
+        Random random(seed);
+        const uint64_t labels = 1 + random.below(6);
+        const auto word = [&] {
+            std::string letters(1 + random.below(25), 'A');
+            for (char& letter : letters) letter = static_cast<char>('A' + random.below(labels));
+            return letters;
+        };
+        const std::string query = word(), target = word();
+        const Figures figures =
+            match_of(Query(path_of(query).graph()), path_of(target).graph(), true, Measure::Coverage).figures;
+        const int kept = static_cast<int>(figures.nodes + figures.edges), most = most_in_order(query, target);
+        // Only in a significant match may it pair different labels as well.
+        ASSERT_TRUE(kept == most || (kept > most && figures.evidence > 0)) << query << " in " << target;
+    }
+}
+
+TEST(OrderedMatch, CoversACopyAndNoLessThanTheMatchForEvidence) {
+    for (int seed = 0; seed < 60; ++seed) {
+        SCOPED_TRACE(seed);
+        Random random(seed);
+        const Sketch source = fold(random, 60, 1 + seed % 20);
+        const Query query(source.graph());
+        EXPECT_EQ(match_of(query, source.graph(), true, Measure::Coverage).figures.coverage, 1);
+        const Graph relative = relative_of(random, source, 0.3, 30, 4).graph();
+        EXPECT_GE(match_of(query, relative, true, Measure::Coverage).figures.coverage,
+                  match_of(query, relative, true).figures.coverage);
+    }
+}
+
 TEST(Comparer, EveryMatchIsTrueAndBestForItsMeasure) {
     for (int seed = 0; seed < 600; ++seed) {
         SCOPED_TRACE(seed);

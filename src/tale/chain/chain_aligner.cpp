@@ -1,5 +1,6 @@
 #include "tale/chain/chain_aligner.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <tuple>
 
@@ -8,6 +9,9 @@
 
 namespace gm::tale {
 namespace {
+
+// For coverage, an edge scores a point at each of its ends, so a node is worth two.
+constexpr Cell kNodeScore = 2;
 
 // Calls visit(length) for each chain that skips nodes just before the i-th pair.
 template <class Visit>
@@ -111,6 +115,13 @@ double ChainAligner::far_edge_score(const Alignment& pairs) const {
            kFarEdgeLostBits * (our_edges + their_edges - 2 * kept);
 }
 
+bool ChainAligner::structure_speaks_for(const Alignment& pairs) const {
+    int64_t shapes = 0;
+    for (const auto [ours, theirs] : pairs)
+        shapes += profile_.shape_scores(chain_->letters()[theirs].shape)[profile_.slots()[ours]];
+    return shapes > 0 || far_edge_score(pairs) > 0;
+}
+
 double ChainAligner::structure_evidence(const Alignment& pairs) const {
     double score = kFarEdgeEvidenceWeight * far_edge_score(pairs);
     for (size_t i = 0; i < pairs.size(); ++i) {
@@ -122,7 +133,7 @@ double ChainAligner::structure_evidence(const Alignment& pairs) const {
         for_each_gap(pairs, i,
                      [&](uint32_t length) { score -= kGapOpenBits + kGapExtendBits * (length - 1); });
     }
-    return score / kScorePerBit + kEvidenceOffsetBits;
+    return score / kScorePerBit + std::clamp(score, 0.0, kEvidenceOffsetBits);
 }
 
 // This is what relates two event logs, which have no structure but their order.
@@ -137,10 +148,9 @@ ChainAligner::Weighed ChainAligner::best_stretch_of_labels(const Alignment& pair
             if (bits < 0) std::tie(bits, first) = std::pair(0.0, i);
             const Label ours = pairing_->query().label(profile_.chain().node(pairs[i].ours));
             const Label theirs = their_label(pairs[i].theirs);
+            const double chance = profile_.label_chance(pairs[i].ours, label_shares_[theirs]);
             if (ours != kNoLabel)
-                bits += pairing_->labels_match(ours, theirs)
-                            ? std::log2(kept / label_shares_[theirs] + 1 - kept)
-                            : changed;
+                bits += pairing_->labels_match(ours, theirs) ? std::log2(kept / chance + 1 - kept) : changed;
             if (bits >= best) std::tie(best, best_first, best_last) = std::tuple(bits, first, i + 1);
         }
     }
@@ -156,6 +166,11 @@ ChainAligner::Weighed ChainAligner::weigh(Alignment pairs) const {
     Weighed by_labels = best_stretch_of_labels(pairs);
     by_labels.evidence -= start_bits;
     if (by_labels.evidence > std::max(by_structure, kLeastLabelEvidenceBits)) return by_labels;
+    if (!structure_speaks_for(pairs)) {
+        std::erase_if(pairs, [&](Places pair) {
+            return !pairing_->nodes_match(profile_.chain().node(pair.ours), chain_->node(pair.theirs));
+        });
+    }
     return {std::move(pairs), by_structure};
 }
 
@@ -174,13 +189,13 @@ ChainAligner::Weighed ChainAligner::align() {
 
 OrderedMatch ChainAligner::most_evidence(const Pairing& pairing, const Chain& chain) {
     bind(pairing, chain);
-    const Weighed best = align();
+    Weighed best = align();
+    // No pair stands out, as where all nodes look alike.
+    if (best.pairs.empty()) best = weigh(widen({}));
     return {mapping_of(best.pairs), best.evidence};
 }
 
-// An edge is counted at both its ends, so a node is worth two.
 void ChainAligner::score_for_coverage(const Alignment& allowed, const Alignment& last) {
-    constexpr Cell kNode = 2;
     const Chain& ours = profile_.chain();
     const Graph& query = pairing_->query();
     const Graph& target = pairing_->target();
@@ -190,10 +205,10 @@ void ChainAligner::score_for_coverage(const Alignment& allowed, const Alignment&
         std::fill_n(row, table_.stride(), -kMostPairScore);
         for (uint32_t place = 0; place < ours.size(); ++place) {
             if (pairing_->nodes_match(ours.node(place), chain_->node(theirs)))
-                row[profile_.slots()[place]] = kNode;
+                row[profile_.slots()[place]] = kNodeScore;
         }
     }
-    for (const Places pair : allowed) table_.scores(pair.theirs)[profile_.slots()[pair.ours]] = kNode;
+    for (const Places pair : allowed) table_.scores(pair.theirs)[profile_.slots()[pair.ours]] = kNodeScore;
     for (const Places pair : last) {
         for (const Node& our_other : query.neighbours(ours.node(pair.ours))) {
             poll_cancel();
@@ -210,19 +225,27 @@ void ChainAligner::score_for_coverage(const Alignment& allowed, const Alignment&
     }
 }
 
+Alignment ChainAligner::widen(const Alignment& allowed) {
+    Alignment best = allowed, last = allowed;
+    uint64_t best_value = best.size() + pairing_->kept_edge_count(mapping_of(best));
+    const auto consider = [&](const Alignment& pairs) {
+        const uint64_t value = pairs.size() + pairing_->kept_edge_count(mapping_of(pairs));
+        if (value > best_value) std::tie(best, best_value) = std::tie(pairs, value);
+    };
+    score_for_coverage(allowed, {});
+    consider(table_.align_as_paths());
+    // Each round counts the edges to the last alignment, and the final one those to the best.
+    for (int round = 0; round <= kRealignments; ++round) {
+        score_for_coverage(allowed, round < kRealignments ? last : best);
+        last = table_.align({0, 0});
+        consider(last);
+    }
+    return best;
+}
+
 OrderedMatch ChainAligner::most_nodes_and_edges(const Pairing& pairing, const Chain& chain) {
     bind(pairing, chain);
-    const auto value_of = [&](const Alignment& pairs) {
-        return pairs.size() + pairing.kept_edge_count(mapping_of(pairs));
-    };
-    const Weighed found = align();
-    const Alignment allowed = found.evidence > 0 ? found.pairs : Alignment();
-    Alignment best = allowed, last = found.pairs;
-    for (int round = 0; round < kRealignments; ++round) {
-        score_for_coverage(allowed, last);
-        last = table_.align({0, 0});
-        if (value_of(last) > value_of(best)) best = last;
-    }
+    const Alignment best = widen(align().pairs);
     return {mapping_of(best), weigh(best).evidence};
 }
 

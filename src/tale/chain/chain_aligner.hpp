@@ -35,7 +35,7 @@ public:
 
     // `chain` is the pairing's target. Both return the best match for their own measure.
     OrderedMatch most_evidence(const Pairing& pairing, const Chain& chain);
-    // It pairs different labels only where a significant alignment does.
+    // It pairs different labels only where the match for evidence does, and keeps no less than that.
     OrderedMatch most_nodes_and_edges(const Pairing& pairing, const Chain& chain);
 
 private:
@@ -50,10 +50,14 @@ private:
     void score_pairs(const Alignment& last);
     void score_for_coverage(const Alignment& allowed, const Alignment& last);
     double far_edge_score(const Alignment& pairs) const;
+    bool structure_speaks_for(const Alignment& pairs) const;
     double structure_evidence(const Alignment& pairs) const;
     Weighed best_stretch_of_labels(const Alignment& pairs) const;
+    // Pairs of different labels stay only if the structure, or the labels around them, speak for them.
     Weighed weigh(Alignment pairs) const;
     Weighed align();
+    // The most nodes and edges that it finds with these pairs and those whose labels match.
+    Alignment widen(const Alignment& allowed);
 
     const ChainProfile& profile_;
     const Pairing* pairing_ = nullptr;

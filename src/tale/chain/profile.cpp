@@ -7,6 +7,7 @@
 
 #include "base/cancel.hpp"
 #include "base/error.hpp"
+#include "tale/chain/transitions.hpp"
 #include "tale/chain/tuning.hpp"
 
 namespace gm::tale {
@@ -60,8 +61,20 @@ ChainProfile::ChainProfile(const Query& query, Kernel kernel)
     }
     chain_.read(query.graph());
     for (uint32_t place = 0; place < chain_.size(); ++place) slots_.push_back(by_shape_.slot(place));
+    foresee_labels();
     score_shapes();
     score_label_bytes();
+}
+
+void ChainProfile::foresee_labels() {
+    const auto label_at = [&](uint32_t place) { return query_.graph().label(chain_.node(place)); };
+    std::vector<Transitions::Step> steps;
+    for (uint32_t place = 1; place < chain_.size(); ++place)
+        steps.push_back({place > 1 ? label_at(place - 2) : Transitions::kPathStart, label_at(place - 1),
+                         label_at(place)});
+    const Transitions transitions(steps, query_.graph().label_count());
+    foreseen_.assign(1, 0);
+    for (const Transitions::Step step : steps) foreseen_.push_back(transitions.chance(step));
 }
 
 void ChainProfile::score_shapes() {
@@ -97,14 +110,20 @@ double ChainProfile::share_of(std::span<const Label> labels) const {
 // A query node without a label matches any, and so tells nothing either way.
 void ChainProfile::write_label_scores(std::span<const Label> matching, Cell* row) const {
     const Graph& graph = query_.graph();
-    const auto fill = [&](Label label, Cell score) {
-        for (Node node = graph.nodes_with(label).first; node < graph.nodes_with(label).last; ++node)
-            row[slots_[chain_.place(node)]] = score;
+    const auto fill = [&](Label label, double share) {
+        const auto score_at = [](double chance) {
+            return to_cell(std::log2(kLabelKept / chance + 1 - kLabelKept));
+        };
+        const Cell usual = score_at(share);
+        for (Node node = graph.nodes_with(label).first; node < graph.nodes_with(label).last; ++node) {
+            const uint32_t place = chain_.place(node);
+            row[slots_[place]] = foreseen_[place] > share ? score_at(foreseen_[place]) : usual;
+        }
     };
     std::fill_n(row, by_label_.stride(), to_cell(std::log2(1 - kLabelKept)));
-    fill(kNoLabel, 0);
+    fill(kNoLabel, 1);
     const double share = share_of(matching);
-    for (const Label label : matching) fill(label, to_cell(std::log2(kLabelKept / share + 1 - kLabelKept)));
+    for (const Label label : matching) fill(label, share);
 }
 
 void ChainProfile::score_label_bytes() {

@@ -6,6 +6,7 @@
 // kept that could go stale.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "query/query.hpp"
@@ -27,6 +28,8 @@ public:
     const Cell* shape_scores(uint8_t shape) const { return by_shape_[shape]; }
     // The share of the query's labelled nodes that have one of these labels.
     double share_of(std::span<const Label> labels) const;
+    // The chance of agreeing with a place's label, given its share. In a run or a repeat it is higher.
+    double label_chance(uint32_t place, double share) const { return std::max(share, foreseen_[place]); }
     // Writes the row for a label that these labels of the query match.
     void write_label_scores(std::span<const Label> matching, Cell* row) const;
 
@@ -34,12 +37,14 @@ public:
     Cell first_pass(std::span<const Letter> target) const;
 
 private:
+    void foresee_labels();
     void score_shapes();
     void score_label_bytes();
 
     const Query& query_;
     Chain chain_;
-    std::vector<uint32_t> slots_;  // of each place in a striped row
+    std::vector<uint32_t> slots_;   // of each place in a striped row
+    std::vector<double> foreseen_;  // the chance of each place's label after those before, or 0
     StripedRows by_shape_, by_label_;
 };
 

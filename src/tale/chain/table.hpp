@@ -36,9 +36,13 @@ public:
 
     // Empty if no pair scores above zero. It may change the scores.
     Alignment align(GapCosts gaps);
+    // Of the pairs that score above zero, those that keep the most nodes and edges if both chains are paths.
+    // It changes the scores.
+    Alignment align_as_paths();
 
 private:
     Alignment trace_back(BestRow best, GapCosts gaps) const;
+    void extend_over_zeros(Alignment& pairs) const;
 
     std::span<const uint32_t> slots_;
     uint32_t rows_ = 0;

@@ -37,7 +37,7 @@ inline constexpr double kFarEdgeEvidenceWeight = 1.4;
 // In dense graphs, aligning conserves about this many times the far edges that a blind pairing does.
 inline constexpr double kChanceFarEdgesFactor = 2;
 // Unrelated chains are built from the same few motifs, so the score overstates the evidence. With this line,
-// about one protein of another fold has an E-value below 1.
+// about one protein of another fold has an E-value below 1. A score of 0 gets none of the offset.
 inline constexpr double kScorePerBit = 7;
 inline constexpr double kEvidenceOffsetBits = 4;
 
@@ -47,5 +47,9 @@ inline constexpr std::array kLabelKeptLevels = {0.3, 0.6, 0.9};
 inline constexpr double kLabelGapBits = 6;
 // Less than this is noise, which would only upset the order of weak matches by their structure.
 inline constexpr double kLeastLabelEvidenceBits = 6;
+
+// Labels count as depending on their neighbours' if chance would show that once in e^this graphs. A lower
+// value would take the noise in a small graph for a pattern, and cost true matches some bits.
+inline constexpr double kLeastDependenceNats = 2;
 
 }  // namespace gm::tale
