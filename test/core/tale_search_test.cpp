@@ -322,6 +322,62 @@ TEST(Evidence, UnrelatedGraphsHaveItNoMoreOftenThanItSays) {
                   3 * limit);
 }
 
+// Two sides, or two blocks, with half of the edges that those allow.
+Sketch halves(Random& random, bool edges_cross, int labels) {
+    Sketch sketch = random_sketch(random, {.nodes = 30, .edges = 0, .labels = labels});
+    for (int a = 0; a < sketch.size(); ++a) {
+        for (int b = 0; b < a; ++b) {
+            if ((a % 2 != b % 2) == edges_cross && random.chance(0.5)) sketch.edges.push_back({a, b, {}});
+        }
+    }
+    return sketch;
+}
+
+// A path whose labels mostly go `step` places on in the alphabet: runs for 0, and repeats for 1.
+Sketch monotonous_path(Random& random, uint64_t step) {
+    std::string letters;
+    for (uint64_t letter = random.below(4); letters.size() < 120;) {
+        letter = random.chance(0.9) ? (letter + step) % 4 : random.below(4);
+        letters += static_cast<char>('A' + letter);
+    }
+    return path_of(letters);
+}
+
+TEST(Evidence, HoldsForUnrelatedGraphsOfOneRegularKind) {
+    using Maker = std::function<Sketch(Random&)>;
+    const std::vector<std::pair<const char*, Maker>> kinds = {
+        {"two sides", [](Random& random) { return halves(random, true, 1); }},
+        {"two labelled sides", [](Random& random) { return halves(random, true, 3); }},
+        {"two blocks", [](Random& random) { return halves(random, false, 1); }},
+        {"runs", [](Random& random) { return monotonous_path(random, 0); }},
+        {"repeats", [](Random& random) { return monotonous_path(random, 1); }}};
+    constexpr int kPairs = 100;
+    for (const auto& [name, make] : kinds) {
+        for (const bool ordered : {false, true}) {
+            Random random(1);
+            std::vector<double> all;
+            for (int pair = 0; pair < kPairs; ++pair) {
+                const Query query(make(random).graph());
+                all.push_back(
+                    e_value(match_of(query, make(random).graph(), ordered).figures.evidence, kPairs));
+            }
+            for (const double limit : {0.1, 1.0, 10.0}) {
+                EXPECT_LE(std::ranges::count_if(all, [&](double value) { return value <= limit; }), 3 * limit)
+                    << name << (ordered ? ", in order, " : ", ") << limit;
+            }
+        }
+    }
+}
+
+TEST(Evidence, StillKnowsACopyOfARegularGraph) {
+    Random random(1);
+    for (const Sketch& sketch : {halves(random, true, 1), monotonous_path(random, 0)}) {
+        const Figures figures = match_of(Query(sketch.graph()), sketch.graph(), std::nullopt).figures;
+        EXPECT_EQ(figures.coverage, 1);
+        EXPECT_GT(figures.evidence, 15);
+    }
+}
+
 std::vector<std::string> lines_of(const std::vector<Ranked>& rows, Measure measure, size_t most = SIZE_MAX) {
     std::vector<std::string> lines;
     for (const Ranked& row : std::span(rows).first(std::min(most, rows.size())))

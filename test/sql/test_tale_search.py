@@ -108,6 +108,15 @@ def test_ordered_alignment_is_cancelled_while_its_table_is_new(db):
     assert time.perf_counter() - start < 1
 
 
+@pytest.mark.parametrize("hubs, labels, missing", [(1, 1, 0), (1, 5, 0), (2, 1, 0), (1, 5, 300)])
+def test_a_large_star_takes_no_time_for_each_pair_of_its_leaves(db, hubs, labels, missing):
+    def star(leaves):
+        return ", ".join(f"(h{hub}:H)--({leaf}:L{leaf % labels})" for hub in range(hubs) for leaf in range(leaves))
+
+    assert db.value("SET LOCAL statement_timeout = '20s'; SELECT matched_edges FROM tale_compare(%s, %s)",
+                    star(40_000), star(40_000 - missing)) == hubs * (40_000 - missing)
+
+
 @pytest.mark.parametrize("name, least", [("HIV", 0.95), ("HIV with bond labels", 0.95), ("aids", 0.9), ("kegg", 0.95),
                                          ("ENZYMES", 0.95), ("IMDBBINARY", 0.9)])
 def test_tale_match_recalls_its_true_top_ten(db, data, name, least):

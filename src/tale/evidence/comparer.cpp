@@ -35,7 +35,7 @@ Measure measure_named(std::string_view name) {
 }
 
 Question::Question(const Plan& plan, Measure measure, std::optional<bool> ordered, Kernel kernel)
-    : plan(plan), measure(measure), only_in_order(ordered == true) {
+    : plan(plan), measure(measure), only_in_order(ordered == true), background(plan) {
     if (ordered == false) return;
     Chain chain;
     chain.read(plan.query.graph(), true);
@@ -46,7 +46,7 @@ Comparer::Comparer(const Question& question)
     : question_(question),
       pairing_(question.plan.query),
       aligner_(question.plan),
-      pieces_(question.plan),
+      pieces_(question.background),
       texture_(question.plan.query.graph()) {
     if (question.profile) chain_aligner_.emplace(*question.profile);
 }
@@ -66,12 +66,14 @@ Comparison Comparer::figures_of(Mapping mapping) const {
 Comparison Comparer::weigh(Comparison whole) {
     Mapping mapping = whole.mapping;
     double evidence = pieces_.weigh(pairing_, mapping);
+    // A copy is the answer even where its parts are commonplace, as the leaves of a star are.
+    const bool stays_whole = question_.measure != Measure::Evidence || whole.figures.similarity == 1 ||
+                             (evidence <= 0 && whole.figures.coverage >= kNearCopyCoverage);
     const double similarity_bits = std::log2(whole.figures.similarity);
     if (evidence < similarity_bits + std::log2(texture_.bound(pairing_.target())))
         evidence = std::max(evidence, similarity_bits + std::log2(texture_.likeness(pairing_.target())));
 
-    Comparison result =
-        question_.measure == Measure::Evidence ? figures_of(std::move(mapping)) : std::move(whole);
+    Comparison result = stays_whole ? std::move(whole) : figures_of(std::move(mapping));
     result.figures.evidence = evidence;
     return result;
 }

@@ -35,6 +35,7 @@ struct Question {
     const Plan& plan;
     const Measure measure;
     const bool only_in_order;
+    const Background background;
     std::optional<ChainProfile> profile;  // if any target may be aligned in order
 };
 

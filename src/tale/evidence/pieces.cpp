@@ -6,6 +6,7 @@
 
 #include "base/cancel.hpp"
 #include "base/hash.hpp"
+#include "base/random.hpp"
 #include "similarity/multiset.hpp"
 #include "tale/evidence/tuning.hpp"
 
@@ -27,6 +28,47 @@ double clustering_of(const Plan& plan) {
         possible += graph.degree(node) * (graph.degree(node) - 1.0) / 2;
     }
     return closed / (possible + 1);
+}
+
+// The node must have two or more.
+Node other_neighbour(const Graph& graph, Node node, Node except, Random& random) {
+    const Node drawn = graph.neighbours(node)[random.below(graph.degree(node) - 1)];
+    return drawn != except ? drawn : graph.neighbours(node).back();
+}
+
+// The chance that the ends of a path of three edges are adjacent, from a few such paths over each edge. It is
+// high in a graph of two sides or of blocks, which need have no triangle.
+double square_closure_of(const Graph& graph) {
+    Random random(1);
+    double closed = 0, possible = 0;
+    for (Node a = 0; a < graph.node_count(); ++a) {
+        for (const Node b : graph.neighbours(a)) {
+            poll_cancel();
+            const double paths = (graph.degree(a) - 1.0) * (graph.degree(b) - 1.0);
+            if (paths == 0) continue;
+            const Node first = other_neighbour(graph, a, b, random),
+                       last = other_neighbour(graph, b, a, random);
+            possible += first != last ? paths : 0;
+            closed += graph.adjacent(first, last) ? paths : 0;
+        }
+    }
+    return closed / (possible + 1);
+}
+
+// A step each way along each edge, as the end of a random path.
+Transitions transitions_of(const Graph& graph) {
+    Random random(1);
+    std::vector<Transitions::Step> steps;
+    for (Node from = 0; from < graph.node_count(); ++from) {
+        for (const Node to : graph.neighbours(from)) {
+            poll_cancel();
+            const Label before = graph.degree(from) > 1
+                                     ? graph.label(other_neighbour(graph, from, to, random))
+                                     : Transitions::kPathStart;
+            steps.push_back({before, graph.label(from), graph.label(to)});
+        }
+    }
+    return {steps, graph.label_count()};
 }
 
 class DegreeShares {
@@ -56,7 +98,9 @@ private:
 
 }  // namespace
 
-PieceWeigher::PieceWeigher(const Plan& plan) : clustering_(clustering_of(plan)) {}
+Background::Background(const Plan& plan)
+    : closure(std::max(clustering_of(plan), square_closure_of(plan.query.undirected()))),
+      labels(transitions_of(plan.query.undirected())) {}
 
 // As many successes as chance gives, or fewer, are no surprise.
 double PieceWeigher::Trials::surprise() const {
@@ -112,7 +156,7 @@ bool PieceWeigher::keeps(Node ours, const Node& other) const {
                                   pairing_->target().link_between((*mapping_)[ours], theirs)) > 0;
 }
 
-// Two nodes that are near each other are adjacent by chance as often as the query's triangles close, or as
+// Two nodes that are near each other are adjacent by chance as often as the query's short paths close, or as
 // their degrees make them.
 double PieceWeigher::closing_bits(Node a, Node b) const {
     const auto by_degrees = [](const Graph& graph, Node x, Node y) {
@@ -120,7 +164,7 @@ double PieceWeigher::closing_bits(Node a, Node b) const {
     };
     const double expected = std::max(by_degrees(pairing_->query(), a, b),
                                      by_degrees(pairing_->target(), (*mapping_)[a], (*mapping_)[b]));
-    return -std::log2(std::min(kMostChance, std::max(clustering_, expected)));
+    return -std::log2(std::min(kMostChance, std::max(background_.closure, expected)));
 }
 
 // The target's neighbours that the child could have taken. Edge labels and direction leave fewer.
@@ -144,14 +188,14 @@ double PieceWeigher::choice_bits(Node parent, const Node& child) {
 // About what the node would add, for the order of growth.
 double PieceWeigher::gain(Node ours) {
     const Neighbour& node = neighbours_[ours];
-    return label_bits_[ours] - choice_bits(node.parent, *node.way_in) + node.closing_bits -
+    return node.label_bits - choice_bits(node.parent, *node.way_in) + node.closing_bits -
            kLostEdgeBits * node.lost;
 }
 
 void PieceWeigher::add(Node ours, Tally& tally) {
     const Graph& query = pairing_->query();
     const Neighbour own = neighbours_[ours];
-    tally.bits += label_bits_[ours];
+    tally.bits += tally.nodes > 0 ? own.label_bits : label_bits_[ours];
     tally.degrees.bits += degree_bits_[ours];
     if (degree_bits_[ours] > 0) ++tally.degrees.successes;
     if (query.degree(ours) != pairing_->target().degree((*mapping_)[ours])) ++tally.degrees.failures;
@@ -163,9 +207,11 @@ void PieceWeigher::add(Node ours, Tally& tally) {
         --tally.passed_over;
     }
     states_[ours] = State::Growing;
+    ++tries_[ours];
     piece_.push_back(ours);
     links_used_[ours] = own.kept;
 
+    const Label before = own.parent != kNoNode ? query.label(own.parent) : Transitions::kPathStart;
     for (const Node& other : query.neighbours(ours)) {
         poll_cancel();
         if (states_[other] == State::Settled) continue;
@@ -178,6 +224,7 @@ void PieceWeigher::add(Node ours, Tally& tally) {
         if (node.kept + node.lost == 0) {
             touched_.push_back(other);
             ++tally.passed_over;
+            node.label_bits = label_bits_[other];
         }
         if (!kept) {
             ++node.lost;
@@ -187,7 +234,10 @@ void PieceWeigher::add(Node ours, Tally& tally) {
         } else {
             node.closing_bits += closing_bits(ours, other);
         }
-        if (node.kept == 0) continue;
+        if (node.kept == 0 || tries_[other] == kMostTries) continue;
+        const double foreseen =
+            kept ? background_.labels.chance({before, query.label(ours), query.label(other)}) : 0;
+        if (foreseen > 0) node.label_bits = std::min(node.label_bits, -std::log2(foreseen));
         queue_.emplace_back(gain(other), other);
         std::ranges::push_heap(queue_);
     }
@@ -212,10 +262,7 @@ double PieceWeigher::grow(Node root) {
         best = bits;
         best_size = piece_.size();
     }
-    for (const Node ours : piece_) {
-        states_[ours] = State::Free;
-        tried_[ours] = 1;
-    }
+    for (const Node ours : piece_) states_[ours] = State::Free;
     for (const Node ours : touched_) neighbours_[ours] = {};
     touched_.clear();
     piece_.resize(best_size);
@@ -248,7 +295,7 @@ double PieceWeigher::weigh(const Pairing& pairing, Mapping& mapping) {
     weigh_labels();
     weigh_degrees();
     states_.assign(query.node_count(), State::Free);
-    tried_.assign(query.node_count(), 0);
+    tries_.assign(query.node_count(), 0);
     neighbours_.assign(query.node_count(), {});
     links_used_.resize(query.node_count());
     fitting_links_.clear();
@@ -258,7 +305,7 @@ double PieceWeigher::weigh(const Pairing& pairing, Mapping& mapping) {
     double paid = 0, best_unpaid = -HUGE_VAL;
     std::vector<Node> best_unpaid_piece;
     for (const Node root : roots()) {
-        if (tried_[root] != 0) continue;
+        if (tries_[root] != 0) continue;
         const double bits = grow(root) - start_bits;
         if (bits > 0) {
             paid += bits;

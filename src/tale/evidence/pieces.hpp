@@ -4,7 +4,8 @@
 // A *piece* is a connected part of a match. It is weighed by building it up a pair at a time, and counting
 // how many such pieces chance would give. Each pair multiplies that count by:
 //
-//   - the chance that the labels agree, which is the share of nodes that have the label;
+//   - the chance that the labels agree, which is the share of nodes that have the label, or more
+//     beside a label that it often goes with;
 //   - the ways to choose the pair: any two nodes for the first, and a free neighbour of an earlier
 //     pair for the rest;
 //   - the chance of each further edge that it keeps, which closes a cycle;
@@ -24,14 +25,23 @@
 #include <vector>
 
 #include "query/pairing.hpp"
+#include "tale/chain/transitions.hpp"
 #include "tale/match/plan.hpp"
 
 namespace gm::tale {
 
+// What the query says of chance. Immutable, so threads may share it.
+struct Background {
+    explicit Background(const Plan& plan);
+
+    double closure;  // the chance that nodes two or three steps apart are adjacent, whichever is greater
+    Transitions labels;
+};
+
 // Each thread needs its own.
 class PieceWeigher {
 public:
-    explicit PieceWeigher(const Plan& plan);
+    explicit PieceWeigher(const Background& background) : background_(background) {}
 
     // Takes out of the mapping the pieces that do not pay, and returns the bits of the rest. If none pays,
     // the best one stays, and the bits are not above 0. The mapping must have a pair.
@@ -63,6 +73,7 @@ private:
         const Node* way_in = nullptr;  // the first kept link, as its parent sees it
         Node parent = kNoNode;
         double closing_bits = 0;  // of the other kept links
+        double label_bits = 0;    // given the labels at those links
     };
 
     enum class State : uint8_t { Free, Growing, Settled };
@@ -77,12 +88,12 @@ private:
     void add(Node ours, Tally& tally);
     double grow(Node root);
 
-    double clustering_;  // of the query
+    const Background& background_;
     const Pairing* pairing_ = nullptr;
     const Mapping* mapping_ = nullptr;
     std::vector<double> label_bits_, degree_bits_;  // by query node
     std::vector<State> states_;
-    std::vector<uint8_t> tried_;
+    std::vector<uint8_t> tries_;  // how many pieces each node has grown into
     std::vector<Neighbour> neighbours_;
     std::vector<uint32_t> links_used_;
     std::unordered_map<uint64_t, uint32_t> fitting_links_;  // by query node and bundle
