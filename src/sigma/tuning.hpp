@@ -55,6 +55,23 @@ constexpr uint64_t tries_before_restart(uint64_t steps, uint64_t target_nodes) {
 constexpr uint64_t tries_after_restart(uint64_t tries) {
     return tries + tries / 4;
 }
+// The exact matcher's steps that are spent on cores for each try. They then get about three quarters of the
+// time, since a search that has had to restart is mostly settled by them.
+inline constexpr uint64_t kCoreStepsPerTry = 48;
+// What making a part of the query and a matcher for it counts as, in those steps.
+constexpr uint64_t steps_to_make_part(uint64_t nodes_and_edges) {
+    return 2000 + 200 * nodes_and_edges;
+}
+// A search that shrinks a core may take this many times the steps that refuted the core whole.
+inline constexpr uint64_t kShrinkingStepsFactor = 4;
+// Shrinking ends once it has found this many edges that must stay, each of which costs several searches. A
+// few rough cores often lead to the match, but a proof that there is none takes ever smaller ones. Measured
+// on a network: shrinking each core to its end takes up to ten times as long.
+constexpr size_t most_needed_edges(size_t known_cores) {
+    return 3 + known_cores;
+}
+// Finding a hitting set takes time that is exponential in its size, and as many levels of recursion.
+inline constexpr uint32_t kMostDeletionsByCores = 16;
 
 // The small search.
 

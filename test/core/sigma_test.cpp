@@ -9,6 +9,7 @@
 #include "paths/path_index.hpp"
 #include "sigma/filter/deletion_sets.hpp"
 #include "sigma/filter/filter.hpp"
+#include "sigma/general/cores.hpp"
 #include "sigma/match/matcher.hpp"
 #include "support/errors.hpp"
 #include "support/sketch.hpp"
@@ -179,6 +180,46 @@ TEST(SigmaMatch, AgreesWithBruteForce) {
         const Oracle oracle(trial.query, trial.target, trial.use_direction, trial.groups);
         trial.parameters = {std::max<uint32_t>(oracle.query.edges.size(), 1) - 1, random.chance(0.5)};
         check_at_all_sizes(trial, brute_force(oracle, trial.parameters.keep_isolated), random);
+    }
+}
+
+// Small graphs never make the general search restart, so the cores are asked directly, in short turns.
+void check_cores(const Trial& trial, Random& random) {
+    const Query query(trial.query.graph(), trial.use_direction, trial.groups);
+    const Graph target = trial.target.graph();
+    const bool keep = trial.parameters.keep_isolated;
+    SCOPED_TRACE(print_graph(query.graph()) + "  in  " + print_graph(target) + (keep ? ", keeping" : ""));
+    const Oracle oracle(trial.query, trial.target, trial.use_direction, trial.groups);
+    const std::optional<uint32_t> fewest = brute_force(oracle, keep);
+    Pairing pairing(query);
+    pairing.bind(target);
+    std::vector<double> priorities(trial.query.size());
+    for (double& priority : priorities) priority = between(random, 0, 3);
+
+    for (uint32_t budget = 0; budget < std::min(pairing.query().edge_count(), 5U); ++budget) {
+        Cores cores(pairing, keep, budget, priorities);
+        Mapping mapping;
+        std::optional<bool> found;
+        for (uint64_t steps = 1; !found; steps *= 2) found = cores.advance(steps, mapping);
+        ASSERT_EQ(found, fewest && *fewest <= budget) << budget;
+        if (found == false) continue;
+        const SketchMapping named = to_sketch_mapping(query.graph(), target, mapping);
+        ASSERT_TRUE(oracle.is_valid(named));
+        ASSERT_EQ(oracle.kept_edges(named) + budget, oracle.query.edges.size());
+        return;
+    }
+}
+
+TEST(SigmaCores, AgreeWithBruteForce) {
+    Random random(11);
+    for (int round = 0; round < 400 && !HasFailure(); ++round) {
+        Trial trial;
+        trial.query = random_sketch(random, random_shape(random, 6));
+        trial.target = random_sketch(random, random_shape(random, 6));
+        trial.use_direction = random.chance(0.8);
+        trial.groups = random_groups(random);
+        trial.parameters.keep_isolated = random.chance(0.5);
+        check_cores(trial, random);
     }
 }
 

@@ -1,6 +1,7 @@
 // SIGMA's search for any query and any target: BackjumpSearch, restarted in a new order when it takes long.
 // Each new order begins with the nodes that were hardest to place, since they are the likeliest to be what
-// rules a budget out.
+// rules a budget out. Before each restart it spends a turn on learning which edges cannot all stay
+// (cores.hpp), which may settle the budget.
 #pragma once
 
 #include <optional>
@@ -19,8 +20,8 @@ public:
                      std::span<const LabelDomain> domains, uint32_t limit);
     const Plan& plan() const { return *plan_; }
 
-    // On success `leaves` has the mapping, which does not depend on the budgets that were tried before.
-    bool find(uint32_t budget, LeafAssignment& leaves);
+    // On success it writes the mapping, which does not depend on the budgets that were tried before.
+    bool find(uint32_t budget, LeafAssignment& leaves, Mapping& mapping);
 
 private:
     uint32_t adopt(const Plan& plan, uint32_t limit);

@@ -105,9 +105,7 @@ private:
         const auto find = [&] {
             if (relaxed.suit(least_, pairing_.target()))
                 return relaxed.find(least_, pairing_.target(), match_.mapping);
-            if (!search.find(least_, leaves_)) return false;
-            leaves_.write(match_.mapping);
-            return true;
+            return search.find(least_, leaves_, match_.mapping);
         };
         for (; least_ <= most_ && !find(); ++least_) continue;
         if (least_ > most_) return false;

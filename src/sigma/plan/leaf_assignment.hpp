@@ -22,6 +22,8 @@ public:
     // Returns false if the target has too few nodes for those that need a partner, so that no budget helps.
     bool bind(const Plan& plan, const Pairing& pairing, std::span<const LabelDomain> domains);
 
+    bool keeps_isolated() const { return keep_isolated_; }
+
     // For another order of the same steps.
     void follow(const Plan& plan) { plan_ = &plan; }
 

@@ -29,7 +29,7 @@ uint32_t SmallSearch<Words>::prepare(const Plan& plan, const SmallPlan& small, c
 }
 
 template <size_t Words>
-bool SmallSearch<Words>::find(uint32_t budget, LeafAssignment& leaves) {
+bool SmallSearch<Words>::find(uint32_t budget, LeafAssignment& leaves, Mapping& mapping) {
     leaves_ = &leaves;
     budget_ = budget;
     const size_t steps = plan_->steps.size();
@@ -38,7 +38,9 @@ bool SmallSearch<Words>::find(uint32_t budget, LeafAssignment& leaves) {
     State state{};
     state.open = steps == 0 ? 0 : ~StepSet{0} >> (64 - steps);
     state.slack = static_cast<int32_t>(budget - bound_);
-    return extend(state);
+    if (!extend(state)) return false;
+    leaves.write(mapping);
+    return true;
 }
 
 template <size_t Words>

@@ -24,7 +24,7 @@ public:
 
     // As in GeneralSearch.
     uint32_t prepare(const Plan& plan, const SmallPlan& small, const Pairing& pairing, uint32_t limit);
-    bool find(uint32_t budget, LeafAssignment& leaves);
+    bool find(uint32_t budget, LeafAssignment& leaves, Mapping& mapping);
 
 private:
     struct State {
