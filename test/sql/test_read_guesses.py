@@ -146,6 +146,8 @@ def test_what_r_pandas_and_networkx_write(db, writer, names):
     (",x,y,z\na,1,0,1\nb,0,1,1", "(x)--(a)--(z)--(b)--(y)", "the rows and the columns differ"),
     (",a,b,c\na,0,1,1\nb,0,0,1\nc,0,0,0", "(a)-->(b)-->(c)<--(a)", "only one triangle"),
     (",a,b\na,0,0.2\nb,0.2,0", "(a)--(b)", "every number but 0"),
+    ("Our genes,\nLabel,Id\nTP53,1\nMDM2,2", "(1), (2)", "a table of nodes"),
+    (",a,b,\na,0,2,\nb,2,0,", "(a)--(b)", "every number but 0"),
     ("3\n2 1 2\n1 2\n0", "(0)-->(1)-->(2)<--(0)", "one end only")])
 def test_doubts(db, text, expected, notice):
     graph, notices = read(db, text, node_labels=False)
@@ -170,6 +172,7 @@ def test_weights(db, text, options, expected):
     ("2\n2 1\n1 0", "lad", "line 2"),
     ("3 2\n2\n1 3\n1", "metis", "at both ends"),
     (",a,b\na,0,1\nb,1", "matrix", "line 3: expected 3 columns"),
+    (",a,b,c\na,?,1,1\nb,1,0,0\nc,1,0,0", "auto", "matrix input at line 2: expected a number"),
     ("1 2 3 4\n2 3\n3 4 5\n4 5", "auto", "edges or lists of neighbours"),
     ("TP53 0.93\nMDM2 0.11", "auto", "measurements"),
     ("#x\n# GMT now\n#\na 1\nb {'u': 1, 'v': 2}", "auto", "a line for each neighbour")])

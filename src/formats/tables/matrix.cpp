@@ -2,6 +2,7 @@
 // rows and columns are the same nodes it is one of adjacency, and else they are the two sides of a bipartite
 // graph.
 #include <cmath>
+#include <set>
 
 #include "base/cancel.hpp"
 #include "formats/numbered/numbered_graph.hpp"
@@ -35,11 +36,16 @@ public:
     Matrix(const Table& table, const Options& options, const Row& top) : table_(table), top_(top) {
         const std::vector<const Row*> below = table.sample_after(top.line);
         width_ = below.empty() ? top.width : below[0]->width;
+        // A delimiter may end every line.
+        const auto ends_early = [&](const Row* row) { return row->cells.size() < row->width; };
+        padding_ = ends_early(&top) && std::ranges::all_of(below, ends_early) ? 1 : 0;
+        width_ -= padding_;
+        const size_t top_width = top.width - padding_;
         const bool numbered_top =
-            counts_up(top.cells) && (top.width + 1 == width_ || row_count_is(top.width));
+            counts_up(top.cells) && (top_width + 1 == width_ || row_count_is(top_width));
         has_header_ = options.flag("header").value_or(top.cell(0).empty() || has_words_from(top, 1) ||
-                                                      numbered_top || (top.width + 1 == width_));
-        has_row_names_ = (has_header_ && (top.cell(0).empty() || top.width + 1 == width_)) ||
+                                                      numbered_top || (top_width + 1 == width_));
+        has_row_names_ = (has_header_ && (top.cell(0).empty() || top_width + 1 == width_)) ||
                          (!below.empty() && !entry_in(below[0]->cell(0))) ||
                          (has_header_ && !entry_in(top.cell(0)) && !has_words_from(top, 1));
         columns_ = width_ - (has_row_names_ ? 1 : 0);
@@ -123,7 +129,7 @@ private:
     }
 
     void add(const Row& row) {
-        if (row.width != width_)
+        if (row.width != width_ + padding_ || row.cells.size() > width_)
             row.fail("expected " + std::to_string(width_) + " columns, found " + std::to_string(row.width));
         if (has_row_names_) row_names_.emplace_back(row.cell(0));
         for (Node column = 0; column < columns_; ++column) {
@@ -202,7 +208,8 @@ private:
     const Table& table_;
     const Row& top_;
     bool has_header_, has_row_names_;
-    size_t width_;  // with the name
+    size_t width_;    // with the name
+    size_t padding_;  // empty cells after that
     Node rows_ = 0, columns_;
     std::vector<std::string> row_names_, column_names_;
     std::vector<Arc> arcs_;  // from a row to a column
@@ -216,6 +223,18 @@ bool is_sentence_set_apart(const std::vector<const Row*>& rows, size_t i) {
     return i + 2 < rows.size() && rows[i + 1]->line > rows[i]->line + 1 &&
            rows[i + 2]->line == rows[i + 1]->line + 1 && !rows[i]->is_quoted(0) &&
            has_words_from(*rows[i], 0) && !has_words_from(*rows[i + 1], 0);
+}
+
+// Rows of numbers under the names of the columns are a matrix, even where a cell is at fault.
+bool names_its_rows(const Row& top, std::span<const Row* const> below) {
+    const std::set<std::string_view> names(top.cells.begin(), top.cells.end());
+    std::set<std::string_view> named;
+    for (const Row* row : below) {
+        if (!entry_in(row->cell(0)) && names.contains(row->cell(0)) && row->width > 3 &&
+            !has_words_from(*row, 1))
+            named.insert(row->cell(0));
+    }
+    return named.size() > 1 && 2 * named.size() > below.size();
 }
 
 // The best fit, and the row that gives it. Those above it are a title.
@@ -236,6 +255,7 @@ std::pair<Fit, const Row*> best_top(const Table& table, const Options& options) 
             if (fit != Fit::None) return {fit, &top};
             if (top.cells.size() > 1 && i + 1 < rows.size() && rows[i + 1]->line == top.line + 1) break;
         } catch (const Malformed&) {
+            if (names_its_rows(top, std::span(rows).subspan(i + 1))) return {Fit::Clear, &top};
             if (named_ends(top)) break;
         }
         if (top.cells.size() > 1 && !has_words_from(top, 1)) break;

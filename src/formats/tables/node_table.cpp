@@ -24,17 +24,21 @@ bool refers_to(const std::vector<const Row*>& rows, size_t column, size_t other)
     return 2 * count >= rows.size();
 }
 
+// A title has fewer cells than the header below it.
+const Row& header_among(const std::vector<const Row*>& rows) {
+    const auto found =
+        std::ranges::find_if(rows, [](const Row* row) { return node_id_column(*row).has_value(); });
+    const auto is_title = [&](const Row* row) { return row->cells.size() < (*found)->cells.size(); };
+    return found != rows.end() && std::all_of(rows.begin(), found, is_title) ? **found : *rows[0];
+}
+
 }  // namespace
 
 void add_node_table(Reading& reading, const Table& table,
                     const std::function<GraphBuilder&(std::string_view)>& graph_named) {
     const std::vector<const Row*> rows = table.sample_after(0);
     if (rows.empty()) throw Malformed(1, "the node table is empty");
-    const auto titled =
-        std::ranges::find_if(rows, [](const Row* row) { return node_id_column(*row).has_value(); });
-    const bool is_header =
-        titled != rows.end() && ((*titled) == rows[0] || rows[0]->cells.size() < (*titled)->cells.size());
-    Row header = is_header ? **titled : *rows[0];
+    Row header = header_among(rows);
     if (has_unnamed_row_numbers(header, table.sample_after(header.line)))
         header = with_unnamed_first_column(header);
 
@@ -79,16 +83,17 @@ Fit fit_of_node_table(std::string_view text, const Options& options) {
     const Table table(text, options);
     std::vector<const Row*> rows = table.sample_after(0);
     if (rows.size() < 2 || options.flag("header") == false) return Fit::None;
-    const Row& header = *rows[0];
-    rows.erase(rows.begin());
+    const Row& header = header_among(rows);
+    rows = table.sample_after(header.line);
     const std::optional<size_t> id = node_id_column(header);
     const size_t first = header.cell(0).empty() ? 1 : 0;
-    if (!id || *id != first || header.cells.size() < first + 2 || !all_distinct(rows, *id)) return Fit::None;
+    if (!id || rows.empty() || header.cells.size() < first + 2 || !all_distinct(rows, *id)) return Fit::None;
     if (std::ranges::any_of(table.header_candidates(),
                             [](const Row& row) { return named_ends(row).has_value(); }))
         return Fit::None;
     const std::optional<size_t> label = find_column(header, kNodeLabelNames);
-    if (label == first + 1) return Fit::Clear;
+    if ((id == first && label == first + 1) || (label == first && id == first + 1)) return Fit::Clear;
+    if (id != first) return Fit::None;
     const bool has_edges = refers_to(rows, first + 1, first) || refers_to(rows, first + 2, first + 1);
     return has_edges ? Fit::None : Fit::Possible;
 }
