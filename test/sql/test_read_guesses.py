@@ -148,6 +148,8 @@ def test_what_r_pandas_and_networkx_write(db, writer, names):
     (",a,b\na,0,0.2\nb,0.2,0", "(a)--(b)", "every number but 0"),
     ("Our genes,\nLabel,Id\nTP53,1\nMDM2,2", "(1), (2)", "a table of nodes"),
     (",a,b,\na,0,2,\nb,2,0,", "(a)--(b)", "every number but 0"),
+    ("id,parent,kind\n1,3,x\n2,1,y\n3,2,x", "(1)--(2)--(3)--(1)", 'the columns "id" and "parent"'),
+    ("name,boss\na,b\nb,z\nc,z\nd,z", "(a)--(b)--(z)--(c), (d)--(z)", 'the columns "name" and "boss"'),
     ("3\n2 1 2\n1 2\n0", "(0)-->(1)-->(2)<--(0)", "one end only")])
 def test_doubts(db, text, expected, notice):
     graph, notices = read(db, text, node_labels=False)

@@ -250,9 +250,12 @@ void place_relation(const Rows& body, EdgeLayout& layout) {
 bool first_column_numbers_rows(const Rows& body, const Row* header) {
     if (body.empty() || body[0]->width < 3) return false;
     if (header != nullptr) {
+        // In "id,parent,kind" the ids are nodes.
+        const bool ends_follow = all_numbers(body, 1) == all_numbers(body, 2) &&
+                                 (!all_numbers(body, 1) || share_a_value(body, 1, 2));
         return (header->cell(0).empty() && all_numbers(body, 0) && all_distinct(body, 0)) ||
                (is_one_of(plain_name(header->cell(0)), {"id", "edgeid", "index", "row", "x", "unnamed0"}) &&
-                starts_with_row_numbers(body));
+                starts_with_row_numbers(body) && ends_follow);
     }
     const auto has_names = [](const Row* row) {
         return !is_number(row->cell(1)) && !is_number(row->cell(2));

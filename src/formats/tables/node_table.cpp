@@ -13,7 +13,8 @@ namespace {
 constexpr std::array<std::string_view, 5> kNodeLabelNames = {"label", "nodelabel", "name", "sharedname",
                                                              "symbol"};
 
-// Whether most values of a column are in another as well, and in other rows, as the ends of edges would be.
+// Whether values of a column are in another as well, and in other rows, as the ends of edges would be.
+// Numbers may be so by chance, so most of them must.
 bool refers_to(const std::vector<const Row*>& rows, size_t column, size_t other) {
     std::set<std::string_view> values;
     for (const Row* row : rows) values.insert(row->cell(other));
@@ -21,7 +22,7 @@ bool refers_to(const std::vector<const Row*>& rows, size_t column, size_t other)
         return !row->cell(column).empty() && row->cell(column) != row->cell(other) &&
                values.contains(row->cell(column));
     });
-    return 2 * count >= rows.size();
+    return parse_number(rows[0]->cell(column)) ? 2 * count >= rows.size() : count > 0;
 }
 
 // A title has fewer cells than the header below it.
