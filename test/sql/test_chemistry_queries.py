@@ -53,8 +53,8 @@ def test_smiles_and_molfiles(db, molecules):
 
 
 @pytest.mark.parametrize("symbol, bond, more, smarts", [
-    ("L", "1", "M  ALS   2  2 F Cl  Br\n", "[#6]-[Cl,Br]"),
-    ("L", "2", "M  ALS   2  2 T C   O\n", "[#6]=[!#6!#8]"),
+    ("L", "1", "M  ALS   2  2 F Cl  Br  \n", "[#6]-[Cl,Br]"),
+    ("L", "2", "M  ALS   2  2 T C   O   \n", "[#6]=[!#6!#8]"),
     ("Q", "1", "", "[#6]-[!#6!#1]"),
     ("A", "3", "", "[#6]#[!#1]"),
     ("O", "5", "", "[#6]-,=[#8]"),
