@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/memory.hpp"
+#include "paths/edge_contexts.hpp"
 #include "paths/tuning.hpp"
 
 namespace gm::paths {
@@ -59,7 +60,9 @@ public:
     RowFilter(const PathIndex& index, const std::vector<QueryFeature>& features, bool use_every_path)
         : index_(index), use_every_path_(use_every_path), rows_(index.row_count()) {
         std::iota(rows_.begin(), rows_.end(), 0);
+        const bool has_contexts = index.has_edge_contexts();
         for (const QueryFeature& feature : features) {
+            if (!has_contexts && feature.variants.back().key == kNoContextsKey) continue;
             Probe& probe = probes_.emplace_back(Probe{&feature, {}});
             for (const PathVariant& variant : feature.variants) {
                 if (const std::optional<Postings> postings = index.find(variant.key)) {
@@ -192,6 +195,7 @@ const std::vector<QueryFeature>& PathFilter::features(unsigned length) {
     if (!features_[length]) {
         std::vector<QueryFeature> all = query_features(query_, length);
         if (length > 0) std::ranges::move(query_stars_and_edges(query_), std::back_inserter(all));
+        std::ranges::move(query_edge_contexts(query_, length), std::back_inserter(all));
         features_[length] = std::move(all);
     }
     return *features_[length];

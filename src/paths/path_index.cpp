@@ -3,11 +3,13 @@
 #include <unordered_map>
 
 #include "base/bytes.hpp"
+#include "paths/edge_contexts.hpp"
 
 namespace gm::paths {
 namespace {
 
 constexpr PathKey kLengthsKey = 0;
+constexpr PathKey kHasContextsKey = 2;
 
 class PathBuilder final : public SegmentBuilder {
 public:
@@ -24,11 +26,15 @@ public:
 
     void absorb(const Segment& segment, std::span<const uint32_t> new_rows) override {
         const PathIndex index(segment);
+        const bool has_contexts = index.has_edge_contexts();
         for (uint32_t row = 0; row < index.row_count(); ++row) {
-            if (new_rows[row] != kDroppedRow) set_length(new_rows[row], index.lengths()[row]);
+            if (new_rows[row] == kDroppedRow) continue;
+            set_length(new_rows[row], index.lengths()[row]);
+            if (!has_contexts) append(lists_[kNoContextsKey], new_rows[row], kNoContexts);
         }
         PostingColumns old;
         const auto absorb_key = [&](PathKey key, Extent value) {
+            if (key == kHasContextsKey) return;
             const Postings postings(segment, value);
             postings.read_rows(old.rows);
             postings.read_counts(old.counts);
@@ -51,10 +57,12 @@ public:
     void finish(SegmentWriter& writer) override {
         writer.put(kLengthsKey, lengths_);
         std::vector<std::pair<PathKey, const List*>> sorted;
-        sorted.reserve(lists_.size());
+        sorted.reserve(lists_.size() + 1);
         for (const auto& [key, list] : lists_) sorted.emplace_back(key, &list);
+        sorted.emplace_back(kHasContextsKey, nullptr);
         cancellable_sort(sorted);
-        for (const auto& [key, list] : sorted) writer.put(key, encode_postings(columns_of(*list)));
+        for (const auto& [key, list] : sorted)
+            writer.put(key, list != nullptr ? encode_postings(columns_of(*list)) : "");
     }
 
 private:
@@ -119,6 +127,10 @@ PathIndex::PathIndex(const Segment& segment) : segment_(segment), lengths_(segme
     if (longest > kMostPathLength) ByteReader("").fail("a path length is out of range");
     shortest_ = shortest;
     longest_ = longest;
+}
+
+bool PathIndex::has_edge_contexts() const {
+    return segment_.find(kHasContextsKey).has_value();
 }
 
 std::optional<Postings> PathIndex::find(PathKey key) const {

@@ -1,5 +1,5 @@
 // The segments of graph_path_ops. Each path's key leads to its postings, and key 0 to a byte for each row:
-// the length up to which that row's paths are indexed.
+// the length up to which that row's paths are indexed. Key 2 marks a segment that knows of edge contexts.
 #pragma once
 
 #include <memory>
@@ -25,6 +25,7 @@ public:
     std::span<const uint8_t> lengths() const { return lengths_; }
     unsigned shortest() const { return shortest_; }
     unsigned longest() const { return longest_; }
+    bool has_edge_contexts() const;
 
     std::optional<Postings> find(PathKey key) const;
 

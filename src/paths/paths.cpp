@@ -1,5 +1,6 @@
 #include "paths/paths.hpp"
 
+#include "paths/edge_contexts.hpp"
 #include "paths/tuning.hpp"
 
 namespace gm::paths {
@@ -22,6 +23,17 @@ size_t most_features_of(const Graph& graph) {
     const double features =
         kMostIndexGrowth * graph.topology_bytes().size() / (kBytesBesideStarts + 2 * start_bytes);
     return std::min(static_cast<size_t>(features), kMostFeatures);
+}
+
+bool has_two_labels_on_a_pair(const Graph& graph) {
+    for (Bundle bundle = 0; bundle < graph.bundle_count(); ++bundle) {
+        const std::span<const Strand> strands = graph.strands(bundle);
+        for (const Strand strand : strands) {
+            poll_cancel();
+            if (strand.label() != kNoLabel && strand.label() != strands.back().label()) return true;
+        }
+    }
+    return false;
 }
 
 }  // namespace
@@ -55,6 +67,13 @@ void PathProfile::compute(const Graph& graph, unsigned max_length) {
     length_ = walker_.affordable_length(graph, max_length, std::min(kPathsPerElement * elements, kMostPaths));
     const size_t most_features = most_features_of(graph);
     while (!tally(graph, length_ == 0 ? SIZE_MAX : most_features)) --length_;
+
+    // Edge contexts take what room is left, so they never shorten the paths.
+    const size_t without_contexts = tallies_.size();
+    if (tally_edge_contexts(graph, most_features)) return;
+    tallies_.resize(without_contexts);
+    tallies_.push_back(kNoContexts);
+    resize_slots(2 * slots_.size());
 }
 
 const PathTally* PathProfile::find(PathKey key) const {
@@ -83,6 +102,33 @@ bool PathProfile::tally(const Graph& graph, size_t most_features) {
             if (has_room()) add(graph, labelled_edge_hash(hash_of(first), edge, hash_of(last)), first, last);
         });
     return has_room();
+}
+
+bool PathProfile::tally_edge_contexts(const Graph& graph, size_t most_features) {
+    if (graph.edge_label_count() == 1 || length_ < 2) return true;
+    if (has_two_labels_on_a_pair(graph)) return false;
+    edge_hashes_.resize(graph.edge_label_count());
+    for (Label label = 1; label < graph.edge_label_count(); ++label) {
+        poll_cancel();
+        edge_hashes_[label] = hash_text(graph.edge_label_text(label));
+    }
+    const auto hash_of = [&](Node node) { return walker_.label_hash(graph.label(node)); };
+    const auto record = [&](std::span<const Node> path, PathHash hash) {
+        add(graph, hash, path.front(), path.back());
+        return tallies_.size() <= most_features;
+    };
+    return for_each_edge_context(
+        graph, length_, walker_,
+        [&](std::span<const Node> path, std::span<const Label> edges) {
+            PathHash hash = PathHash().then(hash_of(path[0]));
+            for (size_t step = 0; step < edges.size(); ++step)
+                hash = then_edge(hash, edge_hashes_[edges[step]]).then(hash_of(path[step + 1]));
+            return record(path, hash);
+        },
+        [&](std::span<const Node> path, Label edge) {
+            return record(path, ring_edge_hash(hash_of(path.front()), edge_hashes_[edge],
+                                               hash_of(path.back()), path.size() - 1));
+        });
 }
 
 inline void PathProfile::add(const Graph& graph, PathHash hash, Node first, Node last) {

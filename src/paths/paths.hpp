@@ -159,6 +159,7 @@ public:
 
 private:
     bool tally(const Graph& graph, size_t most_features);
+    bool tally_edge_contexts(const Graph& graph, size_t most_features);
     void add(const Graph& graph, PathHash hash, Node first, Node last);
     size_t slot_of(PathKey key) const;
     void resize_slots(size_t count);
@@ -166,7 +167,8 @@ private:
     PathWalker walker_;
     unsigned length_ = 0;
     std::vector<PathTally> tallies_;
-    std::vector<uint32_t> slots_;  // a hash table of places in tallies_, counted from 1
+    std::vector<uint64_t> edge_hashes_;  // by edge label
+    std::vector<uint32_t> slots_;        // a hash table of places in tallies_, counted from 1
 };
 
 }  // namespace gm::paths

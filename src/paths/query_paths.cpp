@@ -1,8 +1,10 @@
 #include "paths/query_paths.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "base/string_table.hpp"
+#include "paths/edge_contexts.hpp"
 
 namespace gm::paths {
 namespace {
@@ -22,18 +24,23 @@ std::vector<PathVariant> distinct_variants(std::vector<PathHash> hashes) {
     return variants;
 }
 
-// Both are empty if there are too many.
-std::vector<PathVariant> variants_of(const Query& query, std::span<const Node> path) {
+// Both are empty if there are too many. `edges` are the labels of a labelled path, and else none.
+std::vector<PathVariant> variants_of(const Query& query, std::span<const Node> path,
+                                     std::span<const Label> edges = {}) {
     std::vector<PathHash> hashes(1);
     std::vector<PathHash> longer;
-    for (const Node node : path) {
-        const auto texts = query.accepted_texts(query.graph().label(node));
-        if (hashes.size() * texts.size() > most_variants(path.size() - 1)) return {};
+    const auto lengthen = [&](const auto& texts, auto then) {
+        if (hashes.size() * texts.size() > most_variants(path.size() - 1)) hashes.clear();
         longer.clear();
-        for (const std::string_view text : texts) {
-            for (const PathHash& hash : hashes) longer.push_back(hash.then(hash_text(text)));
+        for (const PathHash& hash : hashes) {
+            for (const std::string_view text : texts)
+                longer.push_back(std::invoke(then, hash, hash_text(text)));
         }
         std::swap(hashes, longer);
+    };
+    for (size_t step = 0; step < path.size(); ++step) {
+        lengthen(query.accepted_texts(query.graph().label(path[step])), &PathHash::then);
+        if (step < edges.size()) lengthen(query.accepted_edge_texts(edges[step]), then_edge);
     }
     return distinct_variants(std::move(hashes));
 }
@@ -135,6 +142,50 @@ std::vector<QueryFeature> query_stars_and_edges(const Query& query) {
     };
     for_each_star_and_edge(graph, add_star, add_edge);
     return features.take();
+}
+
+std::vector<QueryFeature> query_edge_contexts(const Query& query, unsigned max_length) {
+    const Graph& graph = query.graph();
+    FeatureList features;
+    // All occurrences of a feature must run the same way, so each is turned to have the lesser name.
+    std::vector<Node> path;
+    std::vector<uint32_t> name;
+    const auto turn = [&] {
+        if (!std::lexicographical_compare(name.rbegin(), name.rend(), name.begin(), name.end())) return false;
+        std::ranges::reverse(name);
+        std::ranges::reverse(path);
+        return true;
+    };
+    const auto add_path = [&](std::span<const Node> nodes, std::span<const Label> labels) {
+        path.assign(nodes.begin(), nodes.end());
+        name = {graph.label(path[0])};
+        for (size_t step = 0; step < labels.size(); ++step)
+            name.insert(name.end(), {labels[step], graph.label(path[step + 1])});
+        std::vector<Label> edges(labels.begin(), labels.end());
+        if (turn()) std::ranges::reverse(edges);
+        features.add(name, path, [&] { return variants_of(query, path, edges); });
+        return true;
+    };
+    const auto add_ring_edge = [&](std::span<const Node> nodes, Label label) {
+        path.assign(nodes.begin(), nodes.end());
+        name = {graph.label(path.front()), label, graph.label(path.back())};
+        turn();
+        name.push_back(path.size());  // the names of paths are of odd size
+        features.add(name, path, [&] {
+            const std::vector<std::string_view> texts = query.accepted_edge_texts(label);
+            const auto hash = [&](uint64_t a, uint64_t b, size_t i) {
+                return ring_edge_hash(a, hash_text(texts[i]), b, path.size() - 1);
+            };
+            return variants_of(query, name[0], name[2], texts.size(), hash);
+        });
+        return true;
+    };
+    PathWalker walker;
+    for_each_edge_context(graph, walker.affordable_length(graph, max_length, kMostQueryPaths), walker,
+                          add_path, add_ring_edge);
+    std::vector<QueryFeature> contexts = features.take();
+    for (QueryFeature& context : contexts) context.variants.push_back({kNoContextsKey, {1, 1}});
+    return contexts;
 }
 
 }  // namespace gm::paths

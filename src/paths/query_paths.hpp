@@ -46,4 +46,7 @@ std::vector<QueryFeature> query_features(const Query& query, unsigned max_length
 // The query's stars and labelled edges, as features of length 1. An occurrence of a star is its node twice.
 std::vector<QueryFeature> query_stars_and_edges(const Query& query);
 
+// Its edge contexts (edge_contexts.hpp). An occurrence of a ring edge is the longer path between its ends.
+std::vector<QueryFeature> query_edge_contexts(const Query& query, unsigned max_length);
+
 }  // namespace gm::paths

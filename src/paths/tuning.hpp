@@ -23,6 +23,10 @@ inline constexpr size_t kMostFeatures = size_t{1} << 17U;
 // promised ten times, less a margin for pages and headers.
 inline constexpr double kMostIndexGrowth = 9.5;
 
+// The steps of a path that is recorded with its edge labels too. Unlike the limits above, it is part of the
+// index's format: a greater value would look for keys that older segments lack.
+inline constexpr size_t kLongestLabelledPath = 2;
+
 // What a search takes from the query. Any subset of its features is a sound filter, so these trade the time
 // to list and look up features against the rows that they might drop.
 

@@ -123,6 +123,79 @@ TEST(PathFilter, TellsFansAndEdgeLabels) {
     EXPECT_EQ(PathFilter(query).rows_of(Segment(segment_of(graphs))), Rows{0});
 }
 
+TEST(PathFilter, TellsWhereALabelledEdgeLies) {
+    std::vector<Graph> graphs;
+    graphs.push_back(parse_graph("(a:A)-[:x]-(:A)-[:x]-(:A)-[:y]-(a)"));
+    graphs.push_back(parse_graph("(:A)-[:x]-(:A)-[:x]-(:A)-[:y]-(:A)-[:x]-(:A)-[:x]-(:A)"));
+    graphs.push_back(parse_graph("(:A)-[:x]-(:A)-[:y]-(:A)-[:x]-(:A)"));
+    const StringSource source = segment_of(graphs);
+    const auto rows_for = [&](const char* text) {
+        const Query query(parse_graph(text));
+        return PathFilter(query, {.use_starts = false, .use_every_path = true}).rows_of(Segment(source));
+    };
+    EXPECT_EQ(rows_for("(:A)-[:x]-(:A)-[:x]-(:A)"), (Rows{0, 1}));
+    EXPECT_EQ(rows_for("(a:A)-[:y]-(:A)--(:A)--(a)"), Rows{0});
+}
+
+TEST(PathFilter, EdgeContextsNeverLoseARow) {
+    Random random(6);
+    std::vector<Sketch> sketches;
+    std::vector<Graph> graphs;
+    for (int row = 0; row < 200; ++row) {
+        const Shape shape{.nodes = 7,
+                          .edges = 10,
+                          .labels = 1 + row % 3,
+                          .edge_labels = 2,
+                          .unlabelled = 0.05,
+                          .directed = row % 4 == 0};
+        Sketch sketch = random_sketch(random, shape);
+        // Most rows get one edge for each pair, or they would go without contexts.
+        std::set<std::pair<int, int>> pairs;
+        std::erase_if(sketch.edges, [&](const SketchEdge& edge) {
+            return row % 5 != 0 && !pairs.insert(std::minmax(edge.source, edge.target)).second;
+        });
+        graphs.push_back(sketches.emplace_back(sketch).graph());
+    }
+    const StringSource source = segment_of(graphs);
+    size_t contexts = 0;
+    for (uint32_t row = 0; row < graphs.size(); ++row) {
+        const Query query(random_part(random, sketches[row], 7).graph(), random.chance(0.5),
+                          random_groups(random));
+        contexts += query_edge_contexts(query, 4).size();
+        PathFilter filter(query, {.use_every_path = true});
+        EXPECT_TRUE(std::ranges::binary_search(filter.rows_of(Segment(source)), row)) << row;
+        EXPECT_TRUE(filter.passes(graphs[row], 4)) << row;
+    }
+    EXPECT_GT(contexts, graphs.size());
+}
+
+TEST(PathFilter, ReadsAndAbsorbsSegmentsWithoutEdgeContexts) {
+    std::vector<Graph> graphs;
+    graphs.push_back(parse_graph("(a:A)-[:x]-(:A)-[:x]-(:A)-[:y]-(a)"));
+    const Query query(Graph::copy_of(graphs[0].bytes()));
+    // As 0.1.0 wrote it: the lengths, and the keys of paths, stars and edges.
+    std::set<PathKey> keys = {0};
+    for (const auto& features : {query_features(query, 4), query_stars_and_edges(query)}) {
+        for (const QueryFeature& feature : features) keys.insert(feature.variants[0].key);
+    }
+    const StringSource source = segment_of(graphs);
+    const Segment segment(source);
+    std::string bytes;
+    SegmentWriter writer([&](std::string_view more) { bytes += more; });
+    segment.for_each([&](uint64_t key, Extent value) {
+        if (keys.contains(key)) writer.put(key, segment.read(value));
+    });
+    writer.finish(1);
+    const StringSource older(bytes);
+    EXPECT_EQ(PathFilter(query, {.use_every_path = true}).rows_of(Segment(older)), Rows{0});
+
+    const auto builder = make_path_builder(4);
+    builder->absorb(Segment(older), Rows{0});
+    builder->add(1, graphs[0]);
+    EXPECT_EQ(PathFilter(query, {.use_every_path = true}).rows_of(Segment(finish_in_memory(*builder, 2))),
+              (Rows{0, 1}));
+}
+
 TEST(PathFilter, KeepsGraphsBeyondItsCountsAndStartSets) {
     Random random(3);
     std::vector<Graph> graphs;
