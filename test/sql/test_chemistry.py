@@ -147,6 +147,9 @@ def test_the_loader_points_to_chemistry(db, tmp_path):
 def test_smiles_in_place_of_a_graph_gets_a_hint(db):
     with pytest.raises(psycopg2.errors.InvalidTextRepresentation, match="molecule_query"):
         db.value("SELECT '(a)'::graph @> 'c1ccccc1'")
+    db.create_collection("keyed")
+    with pytest.raises(psycopg2.errors.UndefinedObject, match="graph_molecule"):
+        db.rows("SELECT * FROM sigma_match('c1ccccc1', 1, 'keyed')")
 
 
 def test_pictures_show_bonds_and_charges(db):

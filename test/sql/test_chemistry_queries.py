@@ -123,3 +123,19 @@ def test_no_silent_traps(db, search, notice):
         assert db.rows(search) == []
         assert [notice in each for each in db.connection.notices] == [True]
     db.rows("RESET enable_seqscan")
+
+
+@pytest.mark.parametrize("search", [
+    "SELECT graph <-> graph_molecule('CCO') FROM {} ORDER BY 1 LIMIT 2",
+    "SELECT * FROM {} WHERE graph_isomorphic(graph_molecule('CCO'), graph)",
+    "SELECT * FROM tale_match(graph_molecule('CC=O'), collection => '{}')",
+    "SELECT * FROM tale_search(graph_molecule('CC=O'), collection => '{}')",
+])
+def test_rankings_tell_of_missing_bond_labels(db, search):
+    for table, chemistry in [("bare", "false"), ("bonded", "true")]:
+        db.create_collection(table)
+        db.rows(f"INSERT INTO {table} SELECT * FROM graph_read(E'c1ccccc1O a\\nCC=O b\\nCCO c', options => %s)",
+                f'{{"chemistry": {chemistry}}}')
+        db.connection.notices.clear()
+        db.rows(search.format(table))
+        assert sum("has edge labels" in each for each in db.connection.notices) == (table == "bare")

@@ -4,6 +4,7 @@
 
 #include "chemistry/query/conditions.hpp"
 #include "graph/properties.hpp"
+#include "pg/bridge/call_site.hpp"
 #include "pg/bridge/cursor.hpp"
 #include "pg/bridge/kept_graph.hpp"
 #include "pg/search/collection.hpp"
@@ -15,6 +16,15 @@ extern "C" {
 }
 
 namespace gm::pg {
+namespace {
+
+bool is_first_notice_of_statement() {
+    static TimestampTz last_told = 0;
+    return std::exchange(last_told, GetCurrentStatementStartTimestamp()) !=
+           GetCurrentStatementStartTimestamp();
+}
+
+}  // namespace
 
 QueryNeeds::QueryNeeds(const Query& query) {
     if (query.conditions() == nullptr) {
@@ -40,12 +50,10 @@ void QueryNeeds::look_at(const Graph& graph) {
 }
 
 void QueryNeeds::tell() {
-    static TimestampTz last_told = 0;
     if (!lacked_) return;
     lacked_ = edge_labels_ = false;
     const bool chemistry = std::exchange(chemistry_, false);
-    if (std::exchange(last_told, GetCurrentStatementStartTimestamp()) == GetCurrentStatementStartTimestamp())
-        return;
+    if (!is_first_notice_of_statement()) return;
     if (chemistry) {
         notice("the query needs chemistry, and cannot match graphs that were read without it",
                R"(Load the molecules with --chemistry, {"chemistry": true} or graph_molecule().)");
@@ -55,7 +63,7 @@ void QueryNeeds::tell() {
     }
 }
 
-void explain_empty_result(const Query& query, const Arguments& arguments) {
+void explain_poor_result(const Query& query, const Arguments& arguments) {
     QueryNeeds needs(query);
     if (!needs.is_open()) return;
     for (Cursor rows(Collection(arguments).select_all() + " LIMIT 20"); rows.next();) {
@@ -65,6 +73,14 @@ void explain_empty_result(const Query& query, const Arguments& arguments) {
         kept ? needs.look_at(kept->graph) : needs.look_at(graph_from(*graph));
     }
     needs.tell();
+}
+
+void check_comparable(FunctionCallInfo fcinfo, const Graph& a, const Graph& b) {
+    if (a.edge_count() == 0 || b.edge_count() == 0 || std::exchange(call_site_state<bool>(fcinfo), true))
+        return;
+    if ((a.edge_label_count() > 1) == (b.edge_label_count() > 1) || !is_first_notice_of_statement()) return;
+    notice("a graph that has edge labels is compared with one that has none, so no edges agree",
+           "Load both the same way. For molecules, that is with --chemistry or graph_molecule().");
 }
 
 }  // namespace gm::pg

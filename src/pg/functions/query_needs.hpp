@@ -22,7 +22,12 @@ private:
     bool lacked_ = false;
 };
 
-// For a search of the argument `collection` that gave no rows. It looks at the first few graphs.
-void explain_empty_result(const Query& query, const Arguments& arguments);
+// For a search of the argument `collection` that gave no rows, or that gives the best however poor they are.
+// It looks at the first few graphs.
+void explain_poor_result(const Query& query, const Arguments& arguments);
+
+// For a comparison of whole graphs: a notice if only one of the first pair at this place in a statement has
+// edge labels.
+void check_comparable(FunctionCallInfo fcinfo, const Graph& a, const Graph& b);
 
 }  // namespace gm::pg

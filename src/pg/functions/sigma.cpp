@@ -76,7 +76,7 @@ GM_FUNCTION(sigma_match) {
     matches.for_each([&](std::string_view key, const MatchRow& match) {
         rows.add({key, match.deletions, match.missing_edges, match.mapping});
     });
-    if (rows.count() == 0) explain_empty_result(search.query(), arguments);
+    if (rows.count() == 0) explain_poor_result(search.query(), arguments);
     return search.finish(rows);
 }
 

@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "pg/bridge/datum.hpp"
+#include "pg/functions/query_needs.hpp"
 #include "similarity/distance.hpp"
 #include "similarity/isomorphism.hpp"
 
@@ -12,11 +13,17 @@ extern "C" {
 namespace gm::pg {
 
 GM_FUNCTION(graph_distance) {
-    PG_RETURN_FLOAT8(similarity::distance(graph_from(PG_GETARG_DATUM(0)), graph_from(PG_GETARG_DATUM(1))));
+    const Graph a = graph_from(PG_GETARG_DATUM(0));
+    const Graph b = graph_from(PG_GETARG_DATUM(1));
+    check_comparable(fcinfo, a, b);
+    PG_RETURN_FLOAT8(similarity::distance(a, b));
 }
 
 GM_FUNCTION(graph_isomorphic) {
-    PG_RETURN_BOOL(similarity::isomorphic(graph_from(PG_GETARG_DATUM(0)), graph_from(PG_GETARG_DATUM(1))));
+    const Graph a = graph_from(PG_GETARG_DATUM(0));
+    const Graph b = graph_from(PG_GETARG_DATUM(1));
+    check_comparable(fcinfo, a, b);
+    PG_RETURN_BOOL(similarity::isomorphic(a, b));
 }
 
 GM_FUNCTION(graph_invariant) {

@@ -65,7 +65,7 @@ public:
     }
 
     Datum finish(const Rows& rows) {
-        if (rows.count() == 0 && search_.has_query()) explain_empty_result(query(), arguments_);
+        if (rows.count() == 0 && search_.has_query()) explain_poor_result(query(), arguments_);
         return search_.finish(rows);
     }
 

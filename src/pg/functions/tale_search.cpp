@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "base/error.hpp"
+#include "pg/functions/query_needs.hpp"
 #include "pg/functions/tale_index.hpp"
 #include "pg/search/groups.hpp"
 #include "pg/search/tale_supplier.hpp"
@@ -60,6 +61,7 @@ GM_FUNCTION(tale_match) {
     int32_t rank = 0;
     for (const auto& [key, figures, mapping] : best)
         rows.add({++rank, key, figures.coverage, figures.nodes, figures.edges, JsonbBytes{mapping}});
+    explain_poor_result(search.query(), arguments);
     notice_if_chance(best, search.graphs_seen());
     return search.finish(rows);
 }
@@ -92,6 +94,7 @@ GM_FUNCTION(tale_search) {
     const tale::Plan plan(search.query(), {});
     const std::vector<tale::Ranked> best =
         tale_ranking(search, {plan, measure, ordered_argument(arguments)}, limits);
+    explain_poor_result(search.query(), arguments);
     const uint64_t graphs = search.count_graphs();
     int32_t rank = 0;
     for (const auto& [key, figures, mapping] : best) {

@@ -1,6 +1,7 @@
 #include "pg/search/collection.hpp"
 
 #include "base/error.hpp"
+#include "formats/molecules/one_molecule.hpp"
 #include "pg/bridge/cursor.hpp"
 
 extern "C" {
@@ -20,6 +21,9 @@ namespace {
 
 constexpr const char* kKeyHint =
     "Pass the key of a row. To pass a graph itself, cast it: '(a:C)--(b:O)'::graph.";
+constexpr const char* kMoleculeHint =
+    "Pass the key of a row. To pass a molecule, write graph_molecule('...'), or for sing_match and "
+    "sing_count molecule_query('...').";
 constexpr const char* kCreateTable = "CREATE TABLE graphs (graph_id text PRIMARY KEY, graph graph);";
 
 Collection::Column column_of(Relation relation, AttrNumber number) {
@@ -160,7 +164,8 @@ Collection::Entry Collection::find(Datum key_text) const {
         select_all() + " WHERE " + quoted_identifier(key_.name.c_str()) + " " + key_equality() + " $1",
         {{key_.type, key}});
     if (!rows.next()) {
-        throw Error(sqlstate::kUndefinedObject, "there is no " + subject + place, kKeyHint);
+        throw Error(sqlstate::kUndefinedObject, "there is no " + subject + place,
+                    formats::resembles_molecule(wanted) ? kMoleculeHint : kKeyHint);
     }
     Entry found{std::string(rows.text(0).value_or("")), std::nullopt};
     if (const std::optional<Datum> graph = rows.datum(1)) found.graph = Graph::copy_of(bytes_from(*graph));
