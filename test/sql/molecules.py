@@ -1,7 +1,7 @@
 """Molecules for the tests of chemistry."""
 
-FULLERENE = ("c12c3c4c5c1c1c6c7c2c2c8c3c3c9c4c4c%10c5c5c1c1c6c6c%11c7c2c2c7c8c3c3c8c9c4c4c9c%10c5c5c1c1c6c6c%11c2c2c7c3c3"
-             "c8c4c4c9c5c1c1c6c2c3c41")
+FULLERENE = ("c12c3c4c5c1c1c6c7c2c2c8c3c3c9c4c4c%10c5c5c1c1c6c6c%11c7c2c2c7c8c3c3c8c9c4c4c9c%10c5c5c1c1c6c6c%11"
+             "c2c2c7c3c3c8c4c4c9c5c1c1c6c2c3c41")
 
 CHOSEN = [FULLERENE, *"""
     c1ccccc1 Cc1ccccc1O C1CCCCC1 c1ccc2[nH]ccc2c1 O=c1cccc[nH]1 c1ccoc1 c1ccsc1 c1cc[se]c1 c1cc[nH+]cc1 [O-][n+]1ccccc1
@@ -45,7 +45,8 @@ def random_molecule(random):
         branch = random.choice(BRANCHES)
         order = 2 if branch[0] == "=" else 1
         if room[number] >= order and random.random() < 0.2:
-            molecule.AddBond(number, molecule.AddAtom(Chem.AtomFromSmiles(branch.lstrip("="))), Chem.BondType.values[order])
+            added = molecule.AddAtom(Chem.AtomFromSmiles(branch.lstrip("=")))
+            molecule.AddBond(number, added, Chem.BondType.values[order])
             room[number] = 0 if order == 2 else room[number] - 1
     for bond in molecule.GetBonds():
         a, b = bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()

@@ -106,7 +106,8 @@ def test_query_features_are_not_dropped_in_silence(db):
 
 
 def test_untidy_lists_of_smiles(db):
-    for text, names in [("F/C=C\\\\F a", ["a"]), ("CCO ethanol 46.07\nCO wood spirit 32.04", ["ethanol", "wood spirit"]),
+    for text, names in [("F/C=C\\\\F a", ["a"]),
+                        ("CCO ethanol 46.07\nCO wood spirit 32.04", ["ethanol", "wood spirit"]),
                         ("CCO compound 1\nCO compound 2", ["compound 1", "compound 2"]),
                         ("compound_chembl_id,canonical_smiles\nCHEMBL545,CCO", ["CHEMBL545"])]:
         assert db.column("SELECT graph_id FROM graph_read(%s)", text) == names

@@ -9,8 +9,8 @@ from rdkit import Chem
 
 from bench.chemistry_oracle import load, published_queries, substructure
 
-PRIMITIVES = """C c N n O o S s Cl a A * #6 #7 #8 H H0 H2 h h1 D1 D2 D3 D{2-} d2 X2 X3 X4 v3 v4 R R0 R1 R2 r r5 r6 r{5-6}
-                x x0 x2 x3 z z1 Z1 + - +0 13C se $(*=O) $(*:n) $([#7]~[!$(C=C)])""".split()
+PRIMITIVES = """C c N n O o S s Cl a A * #6 #7 #8 H H0 H2 h h1 D1 D2 D3 D{2-} d2 X2 X3 X4 v3 v4 R R0 R1 R2 r r5 r6
+                r{5-6} x x0 x2 x3 z z1 Z1 + - +0 13C se $(*=O) $(*:n) $([#7]~[!$(C=C)])""".split()
 BONDS = ["", "", "", "-", "=", ":", "~", "@", "!@", "-,=", "!-", "-;!@", "=,:;@", "!:&@"]
 
 
