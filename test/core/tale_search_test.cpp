@@ -287,6 +287,19 @@ TEST(Comparer, EveryMatchIsTrueAndBestForItsMeasure) {
     EXPECT_EQ(error_of([] { measure_named("fame"); }), "22023: unknown rank_by \"fame\"");
 }
 
+// There are more leaves than a trial looks at, and more labels than a signature has bits.
+TEST(Comparer, KeepsEveryLeafThatTwoHubsShare) {
+    const auto star = [](int first, int last) {
+        std::string text = "(hub:H)";
+        for (int leaf = first; leaf < last; ++leaf) text += ", (hub)--(:L" + std::to_string(leaf) + ")";
+        return parse_graph(text);
+    };
+    for (const int shared : {1, 70, 3000}) {
+        const Query query(star(1000, 5000));
+        EXPECT_EQ(match_of(query, star(5000 - shared, 6000), false, Measure::Coverage).figures.edges, shared);
+    }
+}
+
 TEST(Evidence, CountsCommonLabelsSizeAndPiecesAgainstAMatch) {
     const auto evidence = [](const std::string& query, const std::string& target) {
         return match_of(Query(parse_graph(query)), parse_graph(target), false).figures.evidence;

@@ -56,8 +56,9 @@ GM_FUNCTION(tale_match) {
     if (!search.has_query()) return search.finish(rows);
 
     const tale::Plan plan(search.query(), parameters);
-    const std::vector<tale::Ranked> best =
-        tale_ranking(search, {plan, tale::Measure::Coverage, false}, limits);
+    tale::Question question(plan, tale::Measure::Coverage, false);
+    question.weighs_texture = false;  // evidence is only for the notice
+    const std::vector<tale::Ranked> best = tale_ranking(search, question, limits);
     int32_t rank = 0;
     for (const auto& [key, figures, mapping] : best)
         rows.add({++rank, key, figures.coverage, figures.nodes, figures.edges, JsonbBytes{mapping}});

@@ -52,9 +52,14 @@ Comparer::Comparer(const Question& question)
 }
 
 Comparison Comparer::figures_of(Mapping mapping) const {
+    const uint32_t kept_edges = pairing_.kept_edge_count(mapping);
+    return figures_of(std::move(mapping), kept_edges);
+}
+
+Comparison Comparer::figures_of(Mapping mapping, uint32_t kept_edges) const {
     Figures figures;
     figures.nodes = mapping.size() - std::ranges::count(mapping, kNoNode);
-    figures.edges = pairing_.kept_edge_count(mapping);
+    figures.edges = kept_edges;
     const uint64_t matched = uint64_t{figures.nodes} + figures.edges;
     figures.coverage = coverage_of(matched, size_of(pairing_.query()));
     figures.similarity = similarity_of(matched, size_of(pairing_.query()), target_size_);
@@ -70,7 +75,7 @@ Comparison Comparer::weigh(Comparison whole) {
     const bool stays_whole = question_.measure != Measure::Evidence || whole.figures.similarity == 1 ||
                              (evidence <= 0 && whole.figures.coverage >= kNearCopyCoverage);
     const double similarity_bits = std::log2(whole.figures.similarity);
-    if (evidence < similarity_bits + std::log2(texture_.bound(pairing_.target())))
+    if (question_.weighs_texture && evidence < similarity_bits + std::log2(texture_.bound(pairing_.target())))
         evidence = std::max(evidence, similarity_bits + std::log2(texture_.likeness(pairing_.target())));
 
     Comparison result = stays_whole ? std::move(whole) : figures_of(std::move(mapping));
@@ -97,7 +102,7 @@ std::vector<Comparison> Comparer::compare(const Graph& target, bool may_be_exact
     std::vector<Comparison> matches;
     if (!question_.only_in_order) {
         for (Match& match : aligner_.align(target, may_be_exact)) {
-            Comparison whole = figures_of(std::move(match.mapping));
+            Comparison whole = figures_of(std::move(match.mapping), match.edges);
             if (question_.measure == Measure::Evidence || whole.figures[question_.measure] >= least)
                 matches.push_back(weigh(std::move(whole)));
         }

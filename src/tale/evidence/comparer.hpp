@@ -37,6 +37,7 @@ struct Question {
     const bool only_in_order;
     const Background background;
     std::optional<ChainProfile> profile;  // if any target may be aligned in order
+    bool weighs_texture = true;           // which changes only evidence below 0
 };
 
 struct Figures {
@@ -76,6 +77,7 @@ public:
 
 private:
     Comparison figures_of(Mapping mapping) const;
+    Comparison figures_of(Mapping mapping, uint32_t kept_edges) const;
     Comparison weigh(Comparison whole);
     std::optional<Comparison> compare_in_order();
 

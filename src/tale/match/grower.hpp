@@ -56,10 +56,11 @@ private:
     void vote_around(Pair pair, Vote vote);
     bool improve_offer(Node ours, Node theirs, uint32_t support);
     void queue_offer(Node ours);
+    Offer pop_offer();
     void renew_offer(Node ours);
     void take(Pair pair, PartialMatch& into);
     void take_best_offers(size_t most_pairs, PartialMatch& into);
-    void count_edges(PartialMatch& partial) const;
+    void count_edges(PartialMatch& partial);
     void finish(const PartialMatch& partial);
     void count_matched_neighbours(const PartialMatch& partial, int change);
 
@@ -71,7 +72,10 @@ private:
     std::vector<Offer> queue_;   // a heap of those, in which the outdated ones are skipped
     Mapping image_;
     Mapping previous_;
+    bool plain_ = false;  // any two adjacent pairs keep one edge, and there are no loops
     bool regrowing_ = false;
+    size_t most_offers_ = SIZE_MAX;  // to new nodes, after which a pair stops voting
+    std::vector<Node> beside_;  // some neighbour of each target node, and last a place for unmatched nodes
     std::vector<uint32_t> matched_neighbours_;  // of each target node, in the previous partial
 };
 

@@ -46,6 +46,8 @@ Likeness::Likeness(const Workspace& work) : work_(work) {
     query_.resize(graph.node_count());
     unlabelled_.resize(graph.node_count());
     for (Node node = 0; node < graph.node_count(); ++node) {
+        first_bits_.push_back(graph.label(node) != kNoLabel ? fields_[graph.label(node)].first % kBits
+                                                            : kBits);
         for_each_neighbour_label(graph, node, [&](Label label, uint32_t earlier) {
             add_neighbour(query_[node], fields_[label], earlier);
             unlabelled_[node] += label == kNoLabel ? 1 : 0;
@@ -58,13 +60,16 @@ void Likeness::add_neighbour(Signature& signature, Field field, uint32_t earlier
     signature[bit / 64] |= uint64_t{earlier_ones < field.width} << bit % 64;
 }
 
-void Likeness::colour(const Graph& graph, View view, std::vector<uint64_t>& colours) {
+// After each round, goes_on(colours) says whether there is to be another.
+template <class GoesOn>
+void Likeness::colour(const Graph& graph, View view, std::vector<uint64_t>& colours, GoesOn goes_on) {
     colours.assign(graph.node_count(), 0);
     refinement_.start(graph, view);
     for (unsigned shift = 0; shift < 64; shift += 8) {
         refinement_.refine();
         for (Node node = 0; node < graph.node_count(); ++node)
             colours[node] |= (refinement_.colours()[node] & 0xFFU) << shift;
+        if (!goes_on(refinement_.colours())) break;
     }
 }
 
@@ -78,10 +83,20 @@ void Likeness::colour_pair() {
     const bool comparable = query.directed() == target.directed() &&
                             (query.edge_label_count() > 1) == (target.edge_label_count() > 1);
     const View view = comparable ? View::Full : View::Plain;
-    if (coloured_form_ != &query || coloured_view_ != view) colour(query, view, query_colours_);
+    if (coloured_form_ != &query || coloured_view_ != view) {
+        all_query_colours_.clear();
+        colour(query, view, query_colours_, [&](std::span<const uint64_t> colours) {
+            for (const uint64_t each : colours) all_query_colours_.add(each);
+            return true;
+        });
+    }
     coloured_form_ = &query;
     coloured_view_ = view;
-    colour(target, view, target_colours_);
+    // Colours that differ in one round differ in all later ones.
+    colour(target, view, target_colours_, [&](std::span<const uint64_t> colours) {
+        return std::ranges::any_of(colours,
+                                   [&](uint64_t each) { return all_query_colours_.count(each) > 0; });
+    });
 }
 
 void Likeness::reset() {

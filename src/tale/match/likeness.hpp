@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "algorithms/colour_refinement.hpp"
+#include "similarity/multiset.hpp"
 #include "tale/match/workspace.hpp"
 
 namespace gm::tale {
@@ -29,6 +30,19 @@ public:
         if (known_[theirs] == 0) sign_target_node(theirs);
         const uint32_t labelled = shared_bits(query_[ours], target_[theirs]);
         return std::min(labelled + unlabelled_[ours], work_.pairing.target().degree(theirs));
+    }
+
+    // A bit for each of up to 64 query nodes, which must have edges. It is 0 only if no neighbour of `theirs`
+    // matches that node's label.
+    uint64_t labels_around(Node theirs, std::span<const Node> ours) {
+        if (known_[theirs] == 0) sign_target_node(theirs);
+        const Signature& signature = target_[theirs];
+        uint64_t found = 0;
+        for (size_t i = ours.size(); i-- > 0;) {
+            const uint32_t bit = first_bits_[ours[i]];
+            found = found << 1U | ((signature[bit % kBits / 64] >> bit % 64 | bit / kBits) & 1U);
+        }
+        return found;
     }
 
     // From 0 to 8.
@@ -60,12 +74,14 @@ private:
 
     static void add_neighbour(Signature& signature, Field field, uint32_t earlier_ones);
     void sign_target_node(Node node);
-    void colour(const Graph& graph, View view, std::vector<uint64_t>& colours);
+    template <class GoesOn>
+    void colour(const Graph& graph, View view, std::vector<uint64_t>& colours, GoesOn goes_on);
     void colour_pair();
 
     const Workspace& work_;
     std::vector<Field> fields_;         // for each query label
     std::vector<Field> target_fields_;  // the same for each target label, where there are no groups
+    std::vector<uint16_t> first_bits_;  // of each query node's field, or kBits if it has no label
     std::vector<Signature> query_;
     std::unique_ptr<Signature[]> target_;  // set where known_; the rest of a huge one is never touched
     size_t target_room_ = 0;
@@ -79,6 +95,7 @@ private:
     const Graph* coloured_form_ = nullptr;
     View coloured_view_ = View::Plain;
     std::vector<uint64_t> query_colours_, target_colours_;  // a byte of each round's colour, the first lowest
+    similarity::Multiset all_query_colours_;                // in full, and of all rounds
 };
 
 }  // namespace gm::tale

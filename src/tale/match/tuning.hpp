@@ -33,6 +33,10 @@ inline constexpr uint64_t kNegligibleGain = 2000;
 // Two hubs whose neighbours all match would cast the product of their degrees in votes.
 inline constexpr size_t kMostVotesPerPair = 65536;
 inline constexpr size_t kLeastVotesPerNeighbour = 16;
+// A trial takes only a few of a hub's neighbours, so no more than these need an offer.
+inline constexpr size_t kMostOffersPerTrialPair = 1024;
+// To count kept edges, marking so many neighbours of a target node is quicker than searching among them.
+inline constexpr size_t kMostNeighboursToMark = 32;
 // A dense table of votes is faster, and this one takes 8 MB. A larger one is hashed.
 inline constexpr size_t kMostDenseVotes = size_t{1} << 21U;
 // Colouring a target costs a pass over it for each round. That does not pay if the query is a small part of
