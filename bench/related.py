@@ -85,8 +85,8 @@ def relatives(run: Run) -> tuple[Table, list[float]]:
     other_folds = []
     for name, call, step in (("`tale_search`", "tale_search(%s)", 1),
                              ("`ordered => true`", "tale_search(%s, ordered => true)", 1),
-                             ("`ordered => false`", "tale_search(%s, ordered => false)", 1),
-                             ("`tale_match`", "tale_match(%s)", 11)):
+                             ("`ordered => false`", "tale_search(%s, ordered => false)", 7),
+                             ("`tale_match`", "tale_match(%s)", 13)):
         outcomes = search_relatives(run.database, families, families.queries[::101 if run.quick else step], call)
         table.rows.append([name, len(outcomes), *(f"{share:.3f}" for share in first_and_found(outcomes)),
                            statistics.mean(each.milliseconds for each in outcomes),
@@ -110,7 +110,7 @@ def measure(run: Run) -> list[Table]:
         if not (run.data / SETS[name][0]).exists():
             continue
         load_set(database, run.data, name)
-        count = 3 if run.quick else 40
+        count = 3 if run.quick else 20
         chance.rows.append([f"rewired {name}", *chance_rows(database, count)])
         if name == "contacts":
             chance.rows.append(["the same, in order", *chance_rows(database, count, ", ordered => true", False)])
