@@ -84,14 +84,20 @@ public:
 
     void filter_by_counts() {
         ReadBudget budget(rows_.size(), use_every_path_);
-        std::vector<PathCount> counts;
         for (const Probe& probe : probes_) {
             if (rows_.empty()) return;
             if (!budget.afford(cost_of_counts(probe.size, rows_.size(), index_.row_count()))) continue;
-            index_.count(*probe.feature, counts);
             const PathCount needed = path_count(probe.feature->occurrence_count());
             const size_t before = rows_.size();
-            keep_rows([&](size_t i) { return counts[rows_[i]] >= needed; });
+            if (before == index_.row_count() && probe.lists.size() == 1 &&
+                probe.feature->length <= index_.shortest()) {
+                // Every row is left, so the postings themselves are what the two have in common.
+                probe.lists[0].second.read_rows(rows_);
+                probe.lists[0].second.read_counts(counts_);
+            } else {
+                read_counts(probe);
+            }
+            keep_rows([counts = counts_.data(), needed](size_t i) { return counts[i] >= needed; });
             budget.reward(before - rows_.size(), rows_.size());
         }
     }
@@ -120,12 +126,12 @@ public:
             for_each_end(*probe.feature, [&](Node node, unsigned end) {
                 if (!matters(node)) return;
                 partners[node].resize(rows_.size(), kAnyStart);
-                intersect(partners[node], ends_[end], alive);
+                intersect(partners[node].data(), ends_[end], alive.data());
             });
             const size_t before = std::exchange(left, std::count(alive.begin(), alive.end(), 1));
             budget.reward(before - left, left);
         }
-        keep_rows([&](size_t i) { return alive[i] != 0; });
+        keep_rows([flags = alive.data()](size_t i) { return flags[i] != 0; });
     }
 
     std::vector<uint32_t> take_rows() { return std::move(rows_); }
@@ -133,47 +139,58 @@ public:
 private:
     template <class Keep>
     void keep_rows(Keep keep) {
+        const std::span<uint32_t> rows = rows_;
         size_t kept = 0;
-        for (size_t i = 0; i < rows_.size(); ++i) {
+        for (size_t i = 0; i < rows.size(); ++i) {
             const bool stays = keep(i);
-            rows_[kept] = rows_[i];
+            rows[kept] = rows[i];
             kept += stays ? 1 : 0;
         }
         rows_.resize(kept);
     }
 
-    static void intersect(std::span<StartSet> partners, std::span<const StartSet> starts,
-                          std::span<uint8_t> alive) {
-        for (size_t i = 0; i < partners.size(); ++i) alive[i] &= (partners[i] &= starts[i]) != 0 ? 1 : 0;
+    static void intersect(StartSet* __restrict partners, std::span<const StartSet> starts,
+                          uint8_t* __restrict alive) {
+        for (size_t i = 0; i < starts.size(); ++i) alive[i] &= (partners[i] &= starts[i]) != 0 ? 1 : 0;
+    }
+
+    // Gives each row that is left `unknown` if its paths of this length are not indexed, and else 0.
+    template <class Value>
+    void start_column(const Probe& probe, Value unknown, std::vector<Value>& column) const {
+        column.assign(rows_.size(), 0);
+        if (probe.feature->length <= index_.shortest()) return;
+        for (size_t i = 0; i < rows_.size(); ++i) {
+            if (index_.lengths()[rows_[i]] < probe.feature->length) column[i] = unknown;
+        }
+    }
+
+    // Sets counts_ for the rows that are left. Here and below, plain pointers keep each store from making the
+    // compiler read the vectors' anew.
+    void read_counts(const Probe& probe) {
+        start_column(probe, kManyPaths, counts_);
+        for (const auto& [variant, postings] : probe.lists) {
+            postings.find_rows(rows_, shared_);
+            postings.read_counts(found_.counts);
+            PathCount* const totals = counts_.data();
+            const PathCount* const more = found_.counts.data();
+            for (const auto [row, posting] : shared_.places())
+                totals[row] = path_count(totals[row] + more[posting]);
+        }
     }
 
     // Sets ends_ for the rows that are left.
     void read_starts(const Probe& probe) {
-        if (places_.empty()) {
-            places_.assign(index_.row_count(), rows_.size());
-            for (uint32_t i = 0; i < rows_.size(); ++i) places_[rows_[i]] = i;
-        }
-        ends_[0].assign(rows_.size(), 0);
-        if (probe.feature->length > index_.shortest()) {
-            for (size_t i = 0; i < rows_.size(); ++i) {
-                ends_[0][i] = index_.lengths()[rows_[i]] < probe.feature->length ? kAnyStart : 0;
-            }
-        }
-        ends_[1] = ends_[0];
+        for (std::vector<StartSet>& column : ends_) start_column(probe, kAnyStart, column);
         for (const auto& [variant, postings] : probe.lists) {
-            postings.read_rows(found_.rows);
-            for (unsigned side = 0; side < 2; ++side) postings.read_starts(side, found_.starts[side]);
-            // Without a branch on whether a row is left, which would be mispredicted.
-            hits_.resize(found_.rows.size());
-            size_t hits = 0;
-            for (uint32_t i = 0, absent = rows_.size(); i < hits_.size(); ++i) {
-                hits_[hits] = i;
-                hits += places_[found_.rows[i]] != absent ? 1 : 0;
-            }
-            for (const uint32_t i : std::span(hits_.data(), hits)) {
+            postings.find_rows(rows_, shared_);
+            for (unsigned side = 0; side < 2; ++side) {
+                if (((variant.sides[0] | variant.sides[1]) >> side & 1U) == 0) continue;
+                postings.read_starts(side, found_.starts[side]);
+                const StartSet* const starts = found_.starts[side].data();
                 for (unsigned end = 0; end < 2; ++end) {
-                    ends_[end][places_[found_.rows[i]]] |=
-                        variant.starts_of(end, {found_.starts[0][i], found_.starts[1][i]});
+                    if ((variant.sides[end] >> side & 1U) == 0) continue;
+                    StartSet* const column = ends_[end].data();
+                    for (const auto [row, posting] : shared_.places()) column[row] |= starts[posting];
                 }
             }
         }
@@ -183,10 +200,10 @@ private:
     bool use_every_path_;
     std::vector<uint32_t> rows_;
     std::vector<Probe> probes_;
-    std::vector<uint32_t> places_;               // for each row of the segment, its place in rows_
+    std::vector<PathCount> counts_;
     std::array<std::vector<StartSet>, 2> ends_;  // where a feature's first node and its last may lie
     PostingColumns found_;
-    std::vector<uint32_t> hits_;  // the places in found_ of rows that are left
+    SharedRows shared_;
 };
 
 }  // namespace

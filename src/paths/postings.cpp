@@ -8,6 +8,7 @@
 
 #include "base/bytes.hpp"
 #include "base/memory.hpp"
+#include "paths/tuning.hpp"
 
 namespace gm::paths {
 namespace {
@@ -53,6 +54,44 @@ private:
     std::unique_ptr<roaring_bitmap_t, Free> set_;
 };
 
+// Sets a bit for each row of a set in Roaring's portable format, which has a *container* for each 65,536
+// rows: an array of their low halves, or a bitmap if they are many. CRoaring could only list the rows one by
+// one.
+void read_as_bitmap(std::string_view bytes, uint32_t row_count, std::vector<uint8_t>& bitmap) {
+    constexpr uint32_t kCookieWithoutRuns = 12346;
+    constexpr size_t kContainerBytes = 8192;
+    constexpr size_t kMostInArray = 4096;
+    bitmap.assign((size_t{row_count} / 8 / kContainerBytes + 1) * kContainerBytes, 0);
+    ByteReader in(bytes);
+    if (in.fixed<uint32_t>() != kCookieWithoutRuns) in.fail("a set of rows is malformed");
+    const uint64_t containers = in.fixed<uint32_t>();
+    ByteReader headers(in.bytes(containers * 2 * sizeof(uint16_t)));
+    in.bytes(containers * sizeof(uint32_t));  // their offsets
+    while (!headers.done()) {
+        const size_t start = headers.fixed<uint16_t>() * kContainerBytes;
+        const size_t count = headers.fixed<uint16_t>() + size_t{1};
+        if (start >= bitmap.size()) in.fail("a row is out of range");
+        uint8_t* const bits = &bitmap[start];
+        if (count > kMostInArray) {
+            std::memcpy(bits, in.bytes(kContainerBytes).data(), kContainerBytes);
+            continue;
+        }
+        const char* const lows = in.bytes(count * sizeof(uint16_t)).data();
+        for (size_t i = 0; i < count; ++i) {
+            const auto low = load<uint16_t>(lows + i * sizeof(uint16_t));
+            bits[low / 8] |= 1U << (low % 8);
+        }
+    }
+    bitmap.resize((size_t{row_count} + 7) / 8);
+}
+
+// A table, since not every processor that the build is for has an instruction.
+constexpr std::array<uint8_t, 256> kBitsInByte = [] {
+    std::array<uint8_t, 256> bits{};
+    for (unsigned byte = 0; byte < bits.size(); ++byte) bits[byte] = std::popcount(byte);
+    return bits;
+}();
+
 std::string encode_rows(std::span<const uint32_t> rows) {
     if (rows.size() >= kLeastRoaringRows) return RowSet(rows).bytes();
     std::string gaps;
@@ -71,7 +110,9 @@ unsigned width_of(std::span<const StartSet> starts) {
 template <class Narrow>
 void read_widening(const Segment& segment, Extent column, std::vector<StartSet>& starts) {
     const std::string bytes = segment.read(column);
-    for (size_t i = 0; i < starts.size(); ++i) starts[i] = load<Narrow>(&bytes[i * sizeof(Narrow)]);
+    const char* __restrict from = bytes.data();
+    StartSet* __restrict to = starts.data();
+    for (size_t i = 0, size = starts.size(); i < size; ++i) to[i] = load<Narrow>(from + i * sizeof(Narrow));
 }
 
 }  // namespace
@@ -121,6 +162,54 @@ void Postings::read_rows(std::vector<uint32_t>& rows) const {
     uint32_t strays = 0;
     for (const uint32_t row : rows) strays |= row >= row_count ? 1 : 0;
     if (strays != 0) in.fail("a row is out of range");
+}
+
+void Postings::find_rows(std::span<const uint32_t> rows, SharedRows& shared) const {
+    // The spare place takes the writes that are not kept.
+    const size_t room = std::min<size_t>(rows.size(), size_) + 1;
+    if (shared.room.size() < room) shared.room.resize(room);
+    if (size_ < kLeastRoaringRows || is_quicker_to_search(size_, rows.size(), segment_->row_count())) {
+        find_by_search(rows, shared);
+    } else {
+        find_by_bitmap(rows, shared);
+    }
+}
+
+void Postings::find_by_search(std::span<const uint32_t> rows, SharedRows& shared) const {
+    read_rows(shared.numbers);
+    shared.count = 0;
+    for (uint32_t place = 0; place < size_ && shared.count < rows.size(); ++place) {
+        const uint32_t row = shared.numbers[place];
+        const uint32_t at = Graph::first_not_below(rows, row) - rows.data();
+        shared.room[shared.count] = {at, place};
+        shared.count += at < rows.size() && rows[at] == row ? 1 : 0;
+    }
+}
+
+// A row's place is the number of bits before its own. No branch depends on whether a row is there, which
+// would be mispredicted.
+void Postings::find_by_bitmap(std::span<const uint32_t> rows, SharedRows& shared) const {
+    poll_cancel();
+    read_as_bitmap(segment_->read(rows_), segment_->row_count(), shared.bitmap);
+    shared.numbers.resize(shared.bitmap.size());
+    const std::span<const uint8_t> bitmap = shared.bitmap;
+    uint32_t* const bits_before = shared.numbers.data();
+    uint32_t bits = 0;
+    for (size_t byte = 0; byte < bitmap.size(); ++byte) {
+        bits_before[byte] = bits;
+        bits += kBitsInByte[bitmap[byte]];
+    }
+    if (bits != size_) ByteReader("").fail("a set of rows has the wrong size");
+
+    SharedRows::Places* const places = shared.room.data();
+    size_t count = 0;
+    for (uint32_t at = 0; at < rows.size(); ++at) {
+        const uint32_t row = rows[at];
+        const unsigned byte = bitmap[row / 8];
+        places[count] = {at, bits_before[row / 8] + kBitsInByte[byte & ((1U << (row % 8)) - 1)]};
+        count += byte >> (row % 8) & 1U;
+    }
+    shared.count = count;
 }
 
 void Postings::read_counts(std::vector<PathCount>& counts) const {

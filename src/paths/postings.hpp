@@ -5,6 +5,7 @@
 // for each row: counts, start sets of side 0, start sets of side 1.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,22 @@ struct PostingColumns {
 
 std::string encode_postings(const PostingColumns& columns);
 
+// The rows of a list that a set of postings has too.
+struct SharedRows {
+    struct Places {
+        uint32_t in_list;
+        uint32_t in_postings;
+    };
+
+    std::span<const Places> places() const { return {room.data(), count}; }
+
+    std::vector<Places> room;
+    size_t count = 0;
+    // For Postings::find_rows() to work in.
+    std::vector<uint32_t> numbers;
+    std::vector<uint8_t> bitmap;
+};
+
 // Reads only the columns that are asked for. Each getter replaces what its argument held.
 class Postings {
 public:
@@ -28,10 +45,15 @@ public:
 
     uint32_t size() const { return size_; }
     void read_rows(std::vector<uint32_t>& rows) const;
+    // `rows` must be ascending rows of the segment.
+    void find_rows(std::span<const uint32_t> rows, SharedRows& shared) const;
     void read_counts(std::vector<PathCount>& counts) const;
     void read_starts(unsigned side, std::vector<StartSet>& starts) const;
 
 private:
+    void find_by_search(std::span<const uint32_t> rows, SharedRows& shared) const;
+    void find_by_bitmap(std::span<const uint32_t> rows, SharedRows& shared) const;
+
     const Segment* segment_;
     uint32_t size_ = 0;
     Extent rows_;

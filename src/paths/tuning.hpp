@@ -54,6 +54,13 @@ constexpr uint64_t cost_of_starts(uint64_t postings, uint64_t rows_left, uint64_
     return 2 * postings + rows_left * (2 + path_ends / 8);
 }
 
+// Whether to search the rows that are left for each posting, rather than look each of them up in a bitmap of
+// the postings. A binary search takes about as long as twelve look-ups, and a bitmap as one for every 16
+// rows.
+constexpr bool is_quicker_to_search(uint64_t postings, uint64_t rows_left, uint64_t all_rows) {
+    return 12 * postings < rows_left + all_rows / 16;
+}
+
 // The test by start sets is skipped if its table would take more than one part in this many of the memory
 // limit.
 inline constexpr size_t kStartsMemoryParts = 4;

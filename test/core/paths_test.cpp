@@ -77,6 +77,42 @@ TEST(Paths, CountsAreThoseOfBruteForce) {
     }
 }
 
+// The shares reach lists of gaps, both kinds of Roaring's containers, and both ways to find rows.
+TEST(Postings, FindTheRowsThatTheyShareWithAList) {
+    constexpr uint32_t kRows = 140001;
+    Random random(3);
+    const auto sample = [&](double share) {
+        Rows rows;
+        for (uint32_t row = 0; row < kRows; ++row) {
+            if (random.chance(row >> 16U == 1 ? share / 10 : share)) rows.push_back(row);
+        }
+        return rows;
+    };
+    SharedRows shared;
+    for (const double share : {0.0001, 0.003, 0.05, 0.3, 1.0}) {
+        const Rows rows = sample(share);
+        const std::vector<StartSet> starts(rows.size());
+        std::string bytes;
+        SegmentWriter writer([&](std::string_view more) { bytes += more; });
+        writer.put(1, encode_postings({rows, std::vector<PathCount>(rows.size()), {starts, starts}}));
+        writer.finish(kRows);
+        const StringSource source(bytes);
+        const Segment segment(source);
+        const Postings postings(segment, segment.find(1).value_or(Extent{}));
+        for (const double list_share : {0.0, 0.001, 0.2, 1.0}) {
+            const Rows list = sample(list_share);
+            Rows expected;
+            std::ranges::set_intersection(rows, list, std::back_inserter(expected));
+            postings.find_rows(list, shared);
+            ASSERT_EQ(shared.places().size(), expected.size());
+            for (size_t i = 0; i < expected.size(); ++i) {
+                ASSERT_EQ(list[shared.places()[i].in_list], expected[i]);
+                ASSERT_EQ(rows[shared.places()[i].in_postings], expected[i]);
+            }
+        }
+    }
+}
+
 TEST(PathFilter, NeverLosesARow) {
     Random random(2);
     const Collection collection(random, 100);
