@@ -100,7 +100,7 @@ std::vector<Node> QuickSearch::order_from(Node root) const {
     return order;
 }
 
-const QuickSearch::Plan& QuickSearch::plan_from(Label root_label) {
+QuickSearch::Plan& QuickSearch::plan_from(Label root_label) {
     if (uint64_t{query_.label_count()} * query_.node_count() > kMostPlannedSteps &&
         plans_[root_label].steps.empty()) {
         plans_.assign(plans_.size(), {});
@@ -201,7 +201,7 @@ bool QuickSearch::prepare() {
     const Label root_label = prepare_labels();
     if (root_label == kNoNode) return false;
     plan_ = &plan_from(root_label);
-    used_.assign(problem_.target().node_count(), 0);
+    used_.clear();
     return true;
 }
 
@@ -209,6 +209,7 @@ bool QuickSearch::prepare() {
 template <class Weigh>
 std::optional<uint64_t> QuickSearch::search(uint64_t limit, uint64_t most_steps, Weigh weigh) {
     const Plan& plan = *plan_;
+    used_.resize(problem_.target().node_count());
     uint64_t found = 0;
     uint64_t steps = 0;
     size_t depth = 0;
@@ -241,6 +242,7 @@ std::optional<uint64_t> QuickSearch::search(uint64_t limit, uint64_t most_steps,
 
 // Flattened, since the compiler would not inline the steps into two loops by itself.
 [[gnu::flatten]] std::optional<uint64_t> QuickSearch::count(uint64_t limit, uint64_t most_steps) {
+    if (suits_bits()) return count_in_bits(limit, most_steps);
     twins_ascend_ = true;
     return search(limit, most_steps, [&](uint64_t&) { return twin_orders_; });
 }

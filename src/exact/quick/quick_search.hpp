@@ -8,6 +8,9 @@
 // For the query H-N-H in a molecule, it starts at each N, rejects one with fewer than two H next to it, and
 // then picks two of them. The hydrogens are twins (query_shape.hpp), so they are tried in ascending order
 // only, and each such mapping counts twice.
+//
+// In a small target where only labels and adjacency matter, it works on sets of bits
+// (quick_search_in_bits.cpp).
 #pragma once
 
 #include <functional>
@@ -49,8 +52,15 @@ private:
         LabelCounts needs;
         uint32_t first_check, last_check;
     };
+    // The image at this depth needs that many neighbours with the label.
+    struct Demand {
+        Label label;
+        uint32_t depth;
+        uint32_t count;
+    };
     struct Plan {
         std::vector<Step> steps;
+        std::vector<Demand> demands;      // by label; for the search in bits, which makes them on first use
         std::vector<const Node*> checks;  // each step's other earlier neighbours, in its adjacency list
     };
     // Where a step is among its candidates: places in the parent's partner's list or a shortlist, or else
@@ -62,8 +72,13 @@ private:
 
     template <class Weigh>
     std::optional<uint64_t> search(uint64_t limit, uint64_t most_steps, Weigh weigh);
+    bool suits_bits() const;
+    std::vector<Demand> demands_of(const Plan& plan) const;
+    std::optional<uint64_t> count_in_bits(uint64_t limit, uint64_t most_steps);
+    template <class Set>
+    std::optional<uint64_t> search_in_bits(uint64_t limit, uint64_t most_steps);
     Label prepare_labels();
-    const Plan& plan_from(Label root_label);
+    Plan& plan_from(Label root_label);
     std::vector<Node> order_from(Node root) const;
     Cursor open(const Step& step) const;
     Node advance(const Plan& plan, const Step& step, Cursor& cursor, uint64_t& steps) const;
@@ -77,7 +92,7 @@ private:
     std::vector<Node> roots_;   // for each label, its node of greatest degree
     std::vector<Plan> plans_;   // by the label of the root, made on first use
 
-    const Plan* plan_ = nullptr;
+    Plan* plan_ = nullptr;
     bool twins_ascend_ = true;
     std::vector<NodeRange> ranges_;     // by query label
     std::vector<LabelCounts> weights_;  // by target label
