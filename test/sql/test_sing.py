@@ -52,6 +52,21 @@ def test_what_a_match_is(db, query, target, options, occurrences):
         assert found == ([occurrences] if occurrences else [])
 
 
+def test_workers_that_join_a_long_search_midway_change_no_row(db):
+    db.create_collection("few")
+    insert_random(db, "few", random.Random(2), range(200))
+    db.rows("CREATE TABLE lots AS SELECT graph_id || '/' || n AS graph_id, graph FROM few, generate_series(1, 500) n")
+    db.rows("SELECT sing_build_index('lots')")
+    search = ("SELECT count(*), sum(occurrences), count(DISTINCT graph_id) "
+              "FROM sing_count('(a)--(b)--(c)'::graph, NULL, %s)")
+    [expected] = db.rows(search, "few")
+    assert expected[0] > 50
+    for index in ("on", "off"):
+        db.rows(f"SET graphmatch.enable_index = {index}; SET graphmatch.max_threads = 3")
+        assert db.rows(search, "lots") == [tuple(500 * each for each in expected)]
+    db.rows("RESET ALL; DROP TABLE few, lots")
+
+
 def test_the_index_and_threads_change_no_answer(db):
     rng = random.Random(1)
     db.create_collection("graphs")

@@ -128,7 +128,7 @@ std::vector<Result> closest_matches(Search& search, const saga::Model& model, st
         monte_carlo.wanted() ? search.filter(kFragmentIndex, keep_every_row) : find_candidates(search, model);
     search.for_each_batch(
         candidates, [&](const std::vector<Row>& rows, const std::function<void()>& meanwhile) {
-            parallel_for(
+            search.pace().for_each(
                 rows.size(), [&](size_t i, unsigned thread) { check(rows[i], thread); }, meanwhile);
             monte_carlo.add(
                 rows.size(), [&](size_t i) { return rows[i].graph; }, ranking.distance_to_reach());

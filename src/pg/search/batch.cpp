@@ -17,6 +17,17 @@ size_t Batch::pin_allowance() {
     return share < kLeast ? 0 : std::min(share, kMost);
 }
 
+// For one thread, a batch is small enough to stay in the cache between the fetch and the search. For workers
+// it is large enough that they seldom wait for each other.
+void Batch::set_size(bool for_workers) {
+    constexpr size_t kMostRows = 4096;
+    const size_t bytes = std::min<size_t>(for_workers ? 2048 * 1024 : 128 * 1024, memory_limit() / 16);
+    if (bytes != most_bytes_) block_ = std::make_unique_for_overwrite<char[]>(bytes);
+    for_workers_ = for_workers;
+    most_bytes_ = bytes;
+    most_rows_ = std::min(bytes / 256 + 1, kMostRows);
+}
+
 void Batch::pin(Buffer buffer) {
     if (most_pins_ == 0 || BufferIsLocal(buffer) || (!pins_.empty() && pins_.back() == buffer)) return;
     IncrBufferRefCount(buffer);

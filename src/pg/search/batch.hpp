@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "base/memory.hpp"
-#include "base/parallel.hpp"
 #include "pg/bridge/cursor.hpp"
 #include "pg/bridge/kept_graph.hpp"
 
@@ -56,6 +55,9 @@ public:
         return rows_.size() == most_rows_ || bytes_ >= most_bytes_ || pins_.size() > most_pins_;
     }
     void clear();
+    // Call it on an empty batch, before filling that.
+    void set_size(bool for_workers);
+    bool is_for_workers() const { return for_workers_; }
 
 private:
     static size_t pin_allowance();
@@ -66,11 +68,9 @@ private:
     ScratchContext memory_;
     TextOutput print_key_;
     OptionalText excluded_;
-    // For one thread, small enough to stay in the cache between the copy and the search. For more, large
-    // enough to be worth starting them.
-    const size_t most_bytes_ =
-        std::min<size_t>(max_threads() == 1 ? 128 * 1024 : 2048 * 1024, memory_limit() / 16);
-    const size_t most_rows_ = most_bytes_ / 256 + 1;
+    bool for_workers_ = false;
+    size_t most_bytes_ = 0;
+    size_t most_rows_ = 0;
     const size_t most_pins_ = pin_allowance();
     std::vector<Buffer> pins_;
     std::vector<Row> rows_;
@@ -78,7 +78,7 @@ private:
     size_t bytes_ = 0;
     std::optional<MemoryCharge> charge_{std::in_place};
     // It outlasts clear(), since memory that is fresh from the system is slow to touch.
-    std::unique_ptr<char[]> block_ = std::make_unique_for_overwrite<char[]>(most_bytes_);
+    std::unique_ptr<char[]> block_;
     size_t block_used_ = 0;
 };
 

@@ -145,7 +145,7 @@ private:
 
     bool add_next(Batch& batch) override {
         while (next_visible_ == visible_count_) {
-            if (!turn_page()) return false;
+            if (!turn_page(batch.is_for_workers())) return false;
         }
         Visible& visible = visible_[next_visible_++];
         batch.pin(pages_[0].buffer);
@@ -156,12 +156,12 @@ private:
     void end() override {}
 
     // Each page moves up a place. Returns false once all have left.
-    bool turn_page() {
+    bool turn_page(bool for_workers) {
         CHECK_FOR_INTERRUPTS();
         if (BufferIsValid(pages_[0].buffer)) ReleaseBuffer(pages_[0].buffer);
         std::shift_left(pages_.begin(), pages_.end(), 1);
         pages_.back() = pin_next();
-        prefetch_tuples(pages_[kPagesAhead / 2]);
+        prefetch_tuples(pages_[kPagesAhead / 2], for_workers);
         find_visible(pages_[0]);
         return std::ranges::any_of(pages_, [](const Pinned& page) { return !page.hits.empty(); });
     }
@@ -184,10 +184,10 @@ private:
 
     // The page is not locked, so an item may be changing. At worst a useless address is prefetched.
     // GCC drops a call to a function that only prefetches.
-    [[gnu::always_inline]] static void prefetch_tuples(const Pinned& pinned) {
+    [[gnu::always_inline]] static void prefetch_tuples(const Pinned& pinned, bool for_workers) {
         constexpr unsigned kLineBytes = 64;
         // Workers read the graphs, so with them this core wants only the start of a tuple.
-        const unsigned most_bytes = max_threads() == 1 ? 512 : 64;
+        const unsigned most_bytes = for_workers ? 64 : 512;
         for (const IndexHit& hit : pinned.hits) {
             if (hit.tid.ip_posid > MaxHeapTuplesPerPage) continue;
             Page page = BufferGetPage(pinned.buffer);

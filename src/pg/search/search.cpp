@@ -26,6 +26,7 @@ public:
         if (candidates.through_executor)
             steps_.push_back({[&] { return rows_through_executor(select); }, true});
         for (const Candidates::OfPart& each : candidates.parts) {
+            listed_ += each.hits.size() + each.unseen.size();
             if (each.whole) steps_.push_back({[&] { return all_rows(each.part); }, true});
             if (!each.hits.empty())
                 steps_.push_back({[&] { return rows_at(each.part, each.hits, true); }, false});
@@ -34,8 +35,15 @@ public:
         }
     }
 
-    void fill(Batch& batch) {
+    // An index tells how many rows are to come. A scan is taken to be half done.
+    size_t rows_to_come(size_t fetched) const {
+        if (step_ == steps_.size()) return 0;
+        return std::max<size_t>(listed_ + 2 * scanned, fetched) - fetched;
+    }
+
+    void fill(Batch& batch, bool for_workers) {
         batch.clear();
+        batch.set_size(for_workers);
         while (step_ < steps_.size() && !batch.full()) {
             if (source_ == nullptr) source_ = steps_[step_].open();
             const size_t before = batch.rows().size();
@@ -57,6 +65,7 @@ private:
 
     std::vector<Step> steps_;
     size_t step_ = 0;
+    size_t listed_ = 0;
     std::unique_ptr<RowSource> source_;
 };
 
@@ -132,7 +141,7 @@ Candidates Search::filter(const IndexKind& kind, const SegmentFilter& filter) {
     return candidates;
 }
 
-void Search::for_each_batch(const Candidates& candidates, const BatchProcessor& process) {
+void Search::for_each_batch(const Candidates& candidates, const BatchProcessor& process, bool slow_rows) {
     Batch first(collection_.key().type, query_key_);
     Batch second(collection_.key().type, query_key_);
     Batch* current = &first;
@@ -141,10 +150,23 @@ void Search::for_each_batch(const Candidates& candidates, const BatchProcessor& 
         return among_ ? among_->rows() : Cursor(collection_.select_all());
     };
     Feed feed(select, candidates);
-    for (feed.fill(*current); !current->rows().empty(); std::swap(current, next)) {
+    const auto fill = [&](Batch& batch) {
+        feed.fill(batch, max_threads() > 1 && (slow_rows || pace_.wants_workers()));
+    };
+    size_t fetched = 0;
+    for (fill(*current); !current->rows().empty(); std::swap(current, next)) {
         record_.verified += static_cast<int64_t>(current->rows().size());
         shared_keys_.see(collection_, current->rows());
-        process(current->rows(), [&] { feed.fill(*next); });
+        fetched += current->rows().size();
+        pace_.expect(feed.rows_to_come(fetched));
+        if (current->rows().size() > 1) {
+            process(current->rows(), [&] { fill(*next); });
+        } else {
+            // A lone row stays on this thread, whose cache holds it, and the search within it can have the
+            // workers.
+            process(current->rows(), {});
+            fill(*next);
+        }
     }
     next->clear();
     current->clear();

@@ -9,6 +9,7 @@
 
 #include "base/parallel.hpp"
 #include "pg/search/among.hpp"
+#include "pg/search/pace.hpp"
 #include "pg/search/record.hpp"
 #include "pg/search/row_source.hpp"
 #include "pg/search/shared_keys.hpp"
@@ -59,13 +60,7 @@ public:
                 if (rows[i].kept == nullptr) graph.open(rows[i].graph);
                 results[i] = check(rows[i], rows[i].kept != nullptr ? rows[i].kept->graph : graph, thread);
             };
-            if (rows.size() == 1) {
-                // Outside parallel_for(), so that the search within the graph can have the threads.
-                check_row(0, 0);
-                meanwhile();
-            } else {
-                parallel_for(rows.size(), check_row, meanwhile);
-            }
+            pace_.for_each(rows.size(), check_row, meanwhile);
             for (size_t i = 0; i < rows.size(); ++i) {
                 if (results[i]) keep(rows[i], std::move(*results[i]));
             }
@@ -73,10 +68,13 @@ public:
         });
     }
 
-    // The level below verify(). `process` must call `meanwhile`, which fetches the next batch, exactly once.
+    // The level below verify(). `process` must hand `meanwhile`, which fetches the next batch or is empty, to
+    // one call of parallel_for() or of pace().for_each(). With `slow_rows`, batches suit workers from the
+    // start.
     using BatchProcessor =
         std::function<void(const std::vector<Row>& rows, const std::function<void()>& meanwhile)>;
-    void for_each_batch(const Candidates& candidates, const BatchProcessor& process);
+    void for_each_batch(const Candidates& candidates, const BatchProcessor& process, bool slow_rows = false);
+    Pace& pace() { return pace_; }
 
     // Once the candidates are fetched: the graphs in the indexes and the scans, which include some deleted
     // ones.
@@ -103,6 +101,7 @@ private:
     std::optional<Query> query_;
     std::optional<Among> among_;
     SharedKeys shared_keys_;
+    Pace pace_;
     SearchRecord record_;
     const IndexKind* missing_index_ = nullptr;
     int64_t scanned_ = 0;

@@ -53,15 +53,16 @@ void TaleSupplier::fetch(std::span<const uint32_t> numbers, const Visitor& visit
             part.hits.push_back(judged[numbers[0] - judged[0].note]);
     }
     std::vector<Row> batch;
-    search_.for_each_batch(wanted,
-                           [&](const std::vector<pg::Row>& rows, const std::function<void()>& meanwhile) {
-                               batch.clear();
-                               for (const pg::Row& row : rows) {
-                                   if (search_.is_among(row.key))
-                                       batch.push_back({row.key, row.graph, row.note});
-                               }
-                               visit(batch, meanwhile);
-                           });
+    search_.for_each_batch(
+        wanted,
+        [&](const std::vector<pg::Row>& rows, const std::function<void()>& meanwhile) {
+            batch.clear();
+            for (const pg::Row& row : rows) {
+                if (search_.is_among(row.key)) batch.push_back({row.key, row.graph, row.note});
+            }
+            visit(batch, meanwhile);
+        },
+        true);
 }
 
 std::string TaleSupplier::name(const Graph& target, const Mapping& mapping) const {

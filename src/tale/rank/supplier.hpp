@@ -19,7 +19,8 @@ public:
         std::string_view graph;          // for Graph::open()
         std::optional<uint64_t> number;  // of its forecast, if an index gave one
     };
-    // The views last for the call, which must run `meanwhile` once. That fetches the next batch.
+    // The views last for the call, which must run `meanwhile` once, unless that is empty. It fetches the next
+    // batch.
     using Visitor = std::function<void(std::span<const Row> batch, const std::function<void()>& meanwhile)>;
 
     virtual ~Supplier() = default;
