@@ -1,9 +1,8 @@
 // mmCIF. gemmi's grammar takes the text apart, and the atoms are used as they pass, so no document is built.
 // Chains and residues go by the author's ids, which are those of the PDB format.
-#include <gemmi/cif.hpp>
-
 #include "base/cancel.hpp"
 #include "formats/biology/chains.hpp"
+#include "formats/biology/gemmi_grammar.hpp"
 #include "formats/readers.hpp"
 #include "formats/text/limits.hpp"
 

@@ -1,5 +1,7 @@
 #include "formats/numbered/numbered_graph.hpp"
 
+#include <tuple>
+
 #include "base/cancel.hpp"
 #include "formats/text/limits.hpp"
 
@@ -53,7 +55,7 @@ bool is_symmetric(const std::vector<Arc>& arcs) {
     for (std::vector<Arc>* half : {&up, &down}) {
         std::sort(half->begin(), half->end(), [](const Arc& a, const Arc& b) {
             poll_cancel();
-            return a < b;
+            return std::tie(a.source, a.target, a.value) < std::tie(b.source, b.target, b.value);
         });
     }
     return up == down;

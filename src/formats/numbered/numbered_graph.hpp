@@ -30,7 +30,7 @@ struct Arc {
     Node source, target;
     double value = 1;
 
-    auto operator<=>(const Arc&) const = default;
+    bool operator==(const Arc&) const = default;
 };
 
 // Whether each arc has one of the same value that runs the other way.
