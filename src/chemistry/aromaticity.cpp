@@ -121,7 +121,8 @@ private:
             }
             cancellable_sort(sharing);
             for (const uint32_t other : sharing) {
-                if (std::ranges::equal_range(sharing, other).size() != 1) continue;
+                const auto [first, last] = std::equal_range(sharing.begin(), sharing.end(), other);
+                if (last - first != 1) continue;
                 fused_[ring].push_back(other);
                 fused_[other].push_back(ring);
             }

@@ -95,7 +95,7 @@ private:
 // of a hydrogen molecule.
 bool is_ordinary_hydrogen(const Molecule& molecule, const Adjacency& adjacency, uint32_t atom);
 
-// The properties of a graph that was read with chemistry. docs/molecules.md says what each means.
+// The properties of a graph that was read with chemistry. docs/loading.md says what each means.
 namespace key {
 inline constexpr const char* kAromatic = "aromatic";
 inline constexpr const char* kCharge = "charge";

@@ -4,9 +4,8 @@
 // the same but for some cages and macrocycles. The method is Vismara's:
 //
 // 1. Bridges are dropped, which leaves *ring systems*. One with as many bonds as atoms is a single ring.
-// 2. A relevant cycle is two shortest paths from its greatest atom, the *root*, that a bond or two close. So
-// a
-//    breadth-first search from each root, through lesser atoms only, gives *families* of cycles, whose
+// 2. A relevant cycle is two shortest paths from its greatest atom, the *root*, that a bond or two close.
+//    So a breadth-first search from each root, through lesser atoms only, gives *families* of cycles, whose
 //    members differ in which shortest paths they take. All of a family are relevant, or none.
 // 3. One member of each family, by rising size, is reduced against the shorter ones by Gaussian elimination.
 //    The family is relevant if something is left. This ends at the size that makes the basis complete.
