@@ -44,6 +44,12 @@ def test_random_smarts(db, molecules):
     assert sum(check(db, molecules, "smarts_query", text, Chem.MolFromSmarts(text)) for text in texts) > 200
 
 
+def test_rings_of_any_atoms(db, molecules):
+    rings = ["*1" + "*" * size + "1" for size in range(2, 10)]
+    for text in [*rings, "a1aaaa1", "*1**2***2*1", "*1***1**", "*1.*1", "*1*(*)*.*1", "[$(*1**1)]*", "*1**2***1*2"]:
+        assert check(db, molecules, "smarts_query", text, Chem.MolFromSmarts(text)), text
+
+
 def test_smiles_and_molfiles(db, molecules):
     texts = [each for each in CHOSEN if "*" not in each] + ["[H]OC", "[H]C([H])=C", "C[N+]", "C1=CC=CC=C1O"]
     for text in texts:

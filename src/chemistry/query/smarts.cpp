@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/cancel.hpp"
+#include "chemistry/query/cycles.hpp"
 
 namespace gm::chemistry {
 namespace {
@@ -96,8 +97,8 @@ private:
         const bool branches = take("(");
         if (branches) draft.branches.push_back(draft.previous);
         std::optional<Condition> bond = starts_bond() ? std::optional(bond_expression()) : std::nullopt;
-        !branches&& next_is("0123456789%") ? ring_bond(draft, std::move(bond))
-                                           : add_atom(draft, std::move(bond));
+        if (!branches && next_is("0123456789%")) return ring_bond(draft, std::move(bond));
+        add_atom(draft, std::move(bond));
     }
 
     void add_atom(Draft& draft, std::optional<Condition> bond) {
@@ -146,6 +147,8 @@ private:
                                  ? bond_is(BondKind::Single)
                                  : pattern::any_of({bond_is(BondKind::Single), bond_is(BondKind::Aromatic)});
         }
+
+        confine_to_rings(pattern);
 
         const auto is_hydrogen = [&](uint32_t node) {
             const Condition& condition = pattern.nodes[node].condition;
