@@ -57,8 +57,10 @@ void Transitions::keep_frequent(std::vector<Outcome> outcomes, std::span<const d
     for (const auto& [outcome, count] : counts) {
         poll_cancel();
         if (count == 1) continue;
-        const auto trials = static_cast<double>(
-            std::ranges::equal_range(outcomes, outcome.first, {}, &Outcome::first).size());
+        const auto [first, last] =
+            std::equal_range(outcomes.begin(), outcomes.end(), outcome,
+                             [](const Outcome& a, const Outcome& b) { return a.first < b.first; });
+        const auto trials = static_cast<double>(last - first);
         if (excess_nats(count - 1, trials - 1, shares[outcome.second]) > least_nats)
             frequent_.emplace(outcome, count / trials);
     }

@@ -109,8 +109,10 @@ std::vector<Comparison> Comparer::compare(const Graph& target, bool may_be_exact
     }
     std::optional<Comparison> ordered = compare_in_order();
     if (ordered &&
-        (matches.empty() || ordered->figures[question_.measure] > matches[0].figures[question_.measure]))
-        matches.assign(1, std::move(*ordered));
+        (matches.empty() || ordered->figures[question_.measure] > matches[0].figures[question_.measure])) {
+        matches.clear();
+        matches.push_back(std::move(*ordered));
+    }
     return matches;
 }
 
