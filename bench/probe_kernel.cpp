@@ -5,10 +5,14 @@
 #include <cstdio>
 #include <vector>
 
+#include "base/kernel.hpp"
 #include "base/random.hpp"
 #include "tale/index/nhbitmap.hpp"
 
 namespace {
+
+using gm::best_kernel;
+using gm::Kernel;
 
 constexpr uint32_t kRows = 32768;
 constexpr uint32_t kWords = kRows / 64;

@@ -99,7 +99,8 @@ def searches() -> Table:
         "as the first statement of a new connection on two threads, beside the same one warm. SIGMA has 16 edges "
         "and 2 deletions. In one generated graph, TALE looks for 1,000 nodes with a tenth of their edges gone, and "
         "SING for 20.",
-        ["search, size", "one thread", "two threads", "gain", "gain over 50 ms", "first", "warm", "memory, MB"],
+        ["search, size", "one thread", "two threads", "gain", "gain over 50 ms", "least gain", "first", "warm",
+         "memory, MB"],
         plot=["one thread", "two threads"])
     for workload in WORKLOADS:
         for collection in workload.collections:
@@ -113,6 +114,7 @@ def searches() -> Table:
             slow = [(a, b) for a, b in zip(one, two) if a > 50]
             table.rows.append([f"{workload.name}, {size_of(single, collection)}", fmean(one), fmean(two),
                                sum(one) / sum(two), sum(a for a, _ in slow) / sum(b for _, b in slow) if slow else "-",
+                               min(a / b for a, b in zip(one, two)),
                                first, two[0], memory])
             for database in (single, double, watched, fresh):
                 database.close()
