@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "pg/bridge/privileges.hpp"
 
@@ -17,6 +18,8 @@ extern "C" {
 
 namespace gm::pg {
 namespace {
+
+constexpr unsigned kLineBytes = 64;
 
 // Each source gives back what it holds when it runs out. If an error comes first, the abort does.
 class ExecutorSource final : public RowSource {
@@ -90,12 +93,22 @@ public:
 private:
     bool add_next(Batch& batch) override {
         if (!table_scan_getnextslot(scan_, ForwardScanDirection, slot_)) return false;
+        if (TTS_IS_BUFFERTUPLE(slot_))
+            prefetch_page(reinterpret_cast<BufferHeapTupleTableSlot*>(slot_)->buffer);
         add_slot(batch, std::nullopt);
         return true;
     }
     void end() override { table_endscan(scan_); }
 
+    // Asking for a page at once is quicker than waiting for each tuple in turn. They fill it from the end.
+    void prefetch_page(Buffer buffer) {
+        if (buffer == std::exchange(buffer_, buffer) || !BufferIsValid(buffer)) return;
+        Page page = BufferGetPage(buffer);
+        for (unsigned at = BLCKSZ; at > 0; at -= kLineBytes) __builtin_prefetch(page + at - kLineBytes);
+    }
+
     TableScanDesc scan_;
+    Buffer buffer_ = InvalidBuffer;
 };
 
 class FetchSource final : public TableSource {
@@ -185,7 +198,6 @@ private:
     // The page is not locked, so an item may be changing. At worst a useless address is prefetched.
     // GCC drops a call to a function that only prefetches.
     [[gnu::always_inline]] static void prefetch_tuples(const Pinned& pinned, bool for_workers) {
-        constexpr unsigned kLineBytes = 64;
         // Workers read the graphs, so with them this core wants only the start of a tuple.
         const unsigned most_bytes = for_workers ? 64 : 512;
         for (const IndexHit& hit : pinned.hits) {
