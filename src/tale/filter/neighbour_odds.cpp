@@ -37,14 +37,18 @@ public:
     explicit Tally(uint32_t rows) : log_odds(rows), partners_(rows), sums_(rows), touched_(rows + 1) {}
 
     void add(const LabelProbes& probes, const std::vector<LoadedPosting>& postings, uint32_t query_nodes) {
-        std::vector<uint32_t> rows;
-        for (const LoadedPosting& loaded : postings) {
-            poll_cancel();
-            for (uint32_t node = 0; node < loaded.posting.size(); ++node) {
-                const uint32_t row = loaded.posting.row(node);
-                if (partners_[row]++ == 0) rows.push_back(row);
+        size_t nodes = 0;
+        const auto for_each_node = [&](auto visit_row) {
+            for (const LoadedPosting& loaded : postings) {
+                poll_cancel();
+                for (uint32_t node = 0; node < loaded.posting.size(); ++node)
+                    visit_row(loaded.posting.row(node));
             }
-        }
+        };
+        for_each_node([&](uint32_t row) {
+            ++partners_[row];
+            ++nodes;
+        });
         for (const NodeProbe& node : probes.nodes) {
             for (const LoadedPosting& loaded : postings)
                 node.labels.empty() ? sum_same_shapes(node, loaded.posting) : sum_odds(node, loaded);
@@ -55,9 +59,13 @@ public:
                 log_odds[row] += log2_in_256ths(1 + kOddsOfAPartner * mean);
             }
         }
-        for (const uint32_t row : rows)
+        // A second visit to a row adds nothing, so the shorter way round will do.
+        const auto finish = [&](uint32_t row) {
             log_odds[row] +=
                 256 * kBitsPerMatchableNode * std::min(query_nodes, std::exchange(partners_[row], 0));
+        };
+        if (nodes < partners_.size()) return for_each_node(finish);
+        for (uint32_t row = 0; row < partners_.size(); ++row) finish(row);
     }
 
     std::vector<uint32_t> log_odds;
