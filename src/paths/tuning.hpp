@@ -40,18 +40,18 @@ inline constexpr size_t kMostShortVariants = 1024;
 inline constexpr size_t kMostLongVariants = 32;
 
 // What the filter may spend on reading, in postings: a start, a little for each row, and more for each row
-// that it drops. The last is well below the cost to fetch and search a small graph. Measured for that one:
-// within 2% either way.
+// that it drops. The last is about the cost to fetch and search a small graph. Measured for that one: 100
+// is 4% slower, and no larger value has been tried.
 inline constexpr uint64_t kFirstReadBudget = 20000;
 inline constexpr uint64_t kReadBudgetPerRow = 16;
-inline constexpr uint64_t kReadBudgetPerDroppedRow = 100;
+inline constexpr uint64_t kReadBudgetPerDroppedRow = 250;
 
 // Estimates in that unit, of the loops that read one feature's counts and its start sets.
 constexpr uint64_t cost_of_counts(uint64_t postings, uint64_t rows_left, uint64_t all_rows) {
-    return postings + rows_left / 2 + all_rows / 32;
+    return postings / 4 + rows_left + all_rows / 16;
 }
 constexpr uint64_t cost_of_starts(uint64_t postings, uint64_t rows_left, uint64_t path_ends) {
-    return 2 * postings + rows_left * (2 + path_ends / 8);
+    return postings / 2 + rows_left * (3 + path_ends / 8);
 }
 
 // Whether to search the rows that are left for each posting, rather than look each of them up in a bitmap of
