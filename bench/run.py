@@ -38,6 +38,7 @@ class Run:
     database: Database  # empty at the start of each benchmark, and set to one thread
     data: Path  # a folder laid out as docs/benchmarks.md describes
     veq: Path | None  # a folder with VEQ's binaries
+    glasgow: Path | None  # the Glasgow Subgraph Solver's binary
     quick: bool  # few queries and small sizes, to check that the benchmarks work
 
     def program(self, name: str) -> Path:

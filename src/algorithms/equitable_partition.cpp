@@ -8,9 +8,9 @@
 
 namespace gm {
 
-EquitablePartition::EquitablePartition(const Graph& graph)
+EquitablePartition::EquitablePartition(const Graph& graph, Basis basis)
     : graph_(graph),
-      bundle_weights_(graph.bundle_count()),
+      bundle_weights_(graph.bundle_count(), basis.bundles ? 0 : 1),
       order_(graph.node_count()),
       places_(order_.size()),
       cells_(order_.size()),
@@ -19,7 +19,7 @@ EquitablePartition::EquitablePartition(const Graph& graph)
       is_touched_(order_.size()),
       sums_(order_.size()),
       touched_counts_(order_.size()) {
-    for (Bundle bundle = 0; bundle < graph.bundle_count(); ++bundle) {
+    for (Bundle bundle = 0; basis.bundles && bundle < graph.bundle_count(); ++bundle) {
         poll_cancel();
         for (const Strand strand : graph.strands(bundle))
             bundle_weights_[bundle] += hash_combine(1, strand.code);
@@ -29,10 +29,10 @@ EquitablePartition::EquitablePartition(const Graph& graph)
     std::iota(places_.begin(), places_.end(), 0);
     for (Node node = 0; node < graph.node_count(); ++node) {
         poll_cancel();
-        cells_[node] = graph.nodes_with(graph.label(node)).first;
+        cells_[node] = basis.node_labels ? graph.nodes_with(graph.label(node)).first : 0;
         ++sizes_[cells_[node]];
         enqueue(cells_[node]);
-        if (graph.loops(node) != kNoEdges) touch(node, weight(graph.loops(node)));
+        if (basis.bundles && graph.loops(node) != kNoEdges) touch(node, weight(graph.loops(node)));
     }
     split_touched_cells();
     refine();

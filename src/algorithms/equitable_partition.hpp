@@ -24,8 +24,14 @@ class EquitablePartition {
 public:
     using Cell = uint32_t;  // the place of its first node
 
+    // What tells nodes apart, beside which of them are adjacent.
+    struct Basis {
+        bool node_labels;
+        bool bundles;  // edge labels, direction, parallel edges and loops
+    };
+
     // The graph must outlive the partition.
-    explicit EquitablePartition(const Graph& graph);
+    explicit EquitablePartition(const Graph& graph, Basis basis = {true, true});
 
     Cell cell_of(Node node) const { return cells_[node]; }
     std::span<const Node> members(Cell cell) const { return {&order_[cell], sizes_[cell]}; }

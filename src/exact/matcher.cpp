@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "exact/deep/deep_search.hpp"
+#include "exact/induced_count.hpp"
 #include "exact/quick/quick_search.hpp"
 #include "exact/seen_subgraphs.hpp"
 #include "exact/tuning.hpp"
@@ -31,6 +32,8 @@ public:
 
     uint64_t count(uint64_t limit) {
         if (const std::optional<uint64_t> found = count_quickly(limit)) return *found;
+        if (const std::optional<uint64_t> found = count_induced_by_subtraction(problem_, shape_, limit))
+            return *found;
         return deep().count(limit);
     }
 

@@ -8,8 +8,8 @@
 // 2. deep/ is a constraint solver, with domains, propagation, backjumping and restarts. It also does all
 //    listing for plain graphs. deep_search.hpp tells how it works.
 //
-// problem/ holds what both stages know, and tuning.hpp their constants. Where the query is a pattern, both
-// ask conditions/ which nodes and edges fit, and are otherwise the same.
+// problem/ holds what both stages know, filter/ what narrows the second, and tuning.hpp their constants.
+// Where the query is a pattern, both ask conditions/ which nodes and edges fit, and are otherwise the same.
 #pragma once
 
 #include <cstdint>
@@ -36,6 +36,8 @@ struct MatchParameters {
     // Whether to try plain backtracking first. Turning it off lets tests reach the deep search on small
     // graphs.
     bool quick_start = true;
+    // Whether the deep search uses at once all that it keeps for long searches. That too is for tests.
+    bool eager = false;
 };
 
 // Each thread needs its own. Its buffers grow to suit the largest target, and are then reused. What a call

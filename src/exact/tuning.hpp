@@ -36,9 +36,43 @@ inline constexpr uint64_t kLeastRefinementGain = 50;
 // decides whether a domain is intersected with a list by look-ups or by a merge.
 inline constexpr size_t kStepsPerLookUp = 6;
 
-// The failures before the first restart; each later one allows twice as many. Fewer escape a bad first choice
-// sooner, and throw away more of a proof that there is no match. Measured: within 3% either way.
+// The failures before the first restart; each later round allows twice as many. Fewer escape a bad first
+// choice sooner, and throw away more of a proof that there is no match.
 inline constexpr uint64_t kFailuresBeforeRestart = 200;
+// The dense style is allowed this many times the failures of the sparse one, since the searches that need it
+// must mostly run to their end. A round's probes together are allowed as many as the sparse style.
+inline constexpr uint64_t kDenseShare = 2;
+inline constexpr uint64_t kFailuresOfProbe = 400;
+// The dense style may copy every domain at every level, so it is left out if that passes this many words.
+inline constexpr uint64_t kMostDenseWords = 1 << 20;
+
+// After a restart, an option's chance to come first doubles with each this many neighbours that it has. A
+// node with more neighbours leaves more choice.
+inline constexpr float kDegreesPerDoubling = 1;
+
+// Rows of bits are built once the search has taken as many steps as they cost, so at worst they double its
+// time. They are built only if the adjacency takes at most this many words: 8 MB, or 8,192 nodes.
+inline constexpr uint64_t kMostRowWords = 1 << 20;
+// Common neighbours are counted up to this many, each with rows as large again.
+inline constexpr size_t kMostCommonNeighbours = 4;
+// A relation that holds for more than this share of the target's pairs narrows too little to be worth using.
+// Measured: 0.15 loses sparse random pairs, and 0.9 slows dense ones.
+inline constexpr double kFullestRelation = 0.4;
+// Only this many degrees of a sequence are compared, which bounds the work for a pair of hubs.
+inline constexpr size_t kDegreeSequenceLength = 64;
+// Colour refinement of two graphs takes about this many steps for each node and pair of one.
+inline constexpr uint64_t kStepsToColour = 16;
+
+// A count that passes this many steps, and twice those of its set-up, starts again as a long one: with hubs
+// first, and on all threads. The steps take about a millisecond, which is enough to repay starting a thread.
+inline constexpr uint64_t kStepsOfLongCount = 200'000;
+
+// An induced count is found from plain ones for queries of up to this many nodes, which takes at most 8 of
+// them. Five nodes would take 64.
+inline constexpr uint32_t kMostNodesToSubtract = 4;
+
+// Both of those suit a count that runs to its end, and not one that a limit below this would soon stop.
+inline constexpr uint64_t kLargeLimit = 1 << 20;
 
 // The deep search takes next the node with the least score. These factors put off the nodes whose choice
 // tells least about the rest. They are powers of two, and only their rough size matters.

@@ -1,8 +1,10 @@
 #include <gtest/gtest.h>
 
 #include <map>
+#include <numeric>
 #include <set>
 
+#include "base/parallel.hpp"
 #include "exact/matcher.hpp"
 #include "graph/text.hpp"
 #include "support/sketch.hpp"
@@ -130,7 +132,7 @@ TEST(Matcher, AgreesWithBruteForce) {
         const std::vector<GroupMember> groups = random_groups(random);
         const Query query(pattern.graph(), directed, groups);
         const MatchParameters parameters{random.chance(0.3), random.chance(0.4), kUnlimited,
-                                         random.chance(0.5)};
+                                         random.chance(0.4), random.chance(0.5)};
         Matcher matcher(query, parameters);
         for (const Sketch& sketch : {random_sketch(random, random_shape(random, 7)), source}) {
             const Graph target = sketch.graph();
@@ -178,13 +180,13 @@ TEST(Matcher, AgreesWithBoostVf2) {
         const uint64_t expected = Vf2Graph(query.graph()).count_in(Vf2Graph(target), kLimit, induced);
         const auto ignore = [](const Mapping&) {};
         EXPECT_EQ(Matcher(query, {induced}).count(target, kLimit), expected);
-        Matcher deep(query, {induced, false, kUnlimited, false});
+        Matcher deep(query, {induced, false, kUnlimited, false, round % 2 == 0});
         EXPECT_EQ(deep.count(target, kLimit), expected);
         EXPECT_EQ(deep.for_each(target, kLimit, ignore), expected);
         if (expected == kLimit) continue;
         const uint64_t subgraphs =
             expected / Vf2Graph(query.graph()).count_in(Vf2Graph(query.graph()), kUnlimited);
-        Matcher unique(query, {induced, true, kUnlimited, false});
+        Matcher unique(query, {induced, true, kUnlimited, false, round % 4 < 2});
         EXPECT_EQ(unique.count(target), subgraphs);
         EXPECT_EQ(unique.for_each(target, kUnlimited, ignore), subgraphs);
     }
@@ -247,7 +249,7 @@ TEST(Matcher, AgreesWithBruteForceOnManyComponents) {
         SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
         const bool induced = random.chance(0.4);
         const Oracle oracle(pattern, sketch, directed, groups);
-        Matcher matcher(query, {.induced = induced, .quick_start = false});
+        Matcher matcher(query, {.induced = induced, .quick_start = false, .eager = round % 2 == 0});
         expect_mappings(matcher, oracle, query.graph(), target, brute_force(oracle, induced), false);
     }
 }
@@ -294,6 +296,101 @@ TEST(Matcher, CountsLeavesThatCompete) {
     Sketch target = sketch_where(25, [](int a, int b) { return a < 12 && b >= 12; });
     for (int hub = 0; hub < 12; ++hub) pattern.labels[hub] = target.labels[hub] = std::to_string(hub);
     EXPECT_EQ(count_soon(pattern, target), 6227020800ULL);  // 13!
+}
+
+Sketch renumbered(Random& random, const Sketch& sketch) {
+    std::vector<int> numbers(sketch.size());
+    std::iota(numbers.begin(), numbers.end(), 0);
+    random.shuffle(numbers);
+    Sketch result{sketch.directed, sketch.labels, {}};
+    for (int node = 0; node < sketch.size(); ++node) result.labels[numbers[node]] = sketch.labels[node];
+    for (const SketchEdge& edge : sketch.edges)
+        result.edges.push_back({numbers[edge.source], numbers[edge.target], edge.label});
+    return result;
+}
+
+// Colour refinement must not rest on labels or edges that a mapping need not keep.
+TEST(Matcher, AgreesWithBruteForceOnGraphsOfEqualSize) {
+    Random random = seeded(5);
+    for (int round = 0; round < 1500 && !HasFailure(); ++round) {
+        const Sketch sketch = random_sketch(random, random_shape(random, 6));
+        Sketch pattern = renumbered(random, sketch);
+        if (random.chance(0.3)) pattern.labels[random.below(pattern.size())].reset();
+        if (random.chance(0.3) && !pattern.edges.empty()) {
+            const SketchEdge edge = pattern.edges.back();
+            pattern.edges.pop_back();
+            pattern.add_edge(random.chance(0.5) ? SketchEdge{edge.source, edge.target, {}}
+                                                : SketchEdge{edge.target, edge.source, edge.label});
+        }
+        const bool directed = random.chance(0.8);
+        const std::vector<GroupMember> groups = random_groups(random);
+        const Query query(pattern.graph(), directed, groups);
+        const Graph target = sketch.graph();
+        SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
+        const bool induced = random.chance(0.3);
+        const Oracle oracle(pattern, sketch, directed, groups);
+        Matcher matcher(query, {.induced = induced, .quick_start = false});
+        expect_mappings(matcher, oracle, query.graph(), target, brute_force(oracle, induced), false);
+    }
+}
+
+// A parent among the last `reach` nodes gives a chain for 1, a polymer for a few, and a bushy tree for many.
+TEST(Matcher, FindsALongTreeInItselfSoon) {
+    Random random = seeded(6);
+    for (const int reach : {1, 2, 4, 2000}) {
+        Sketch tree{false, std::vector<SketchLabel>(2000, "C"), {}};
+        for (int node = 1; node < tree.size(); ++node)
+            tree.edges.push_back(
+                {node - 1 - static_cast<int>(random.below(std::min(node, reach))), node, {}});
+        EXPECT_EQ(count_soon(renumbered(random, tree), tree, false, 1), 1);
+    }
+}
+
+// Queries that nearly fill the target fail often, and so reach restarts, Hall sets and common neighbours.
+TEST(Matcher, AgreesWithBoostVf2AfterRestarts) {
+    Random random = seeded(7);
+    int contained = 0;
+    constexpr int kRounds = 60;
+    for (int round = 0; round < kRounds && !HasFailure(); ++round) {
+        const int nodes = 10 + static_cast<int>(random.below(3));
+        const Query query(random_sketch(random, {nodes - round % 3, 22, 1}).graph());
+        const Graph target = random_sketch(random, {nodes, 40, 1}).graph();
+        SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
+        const uint64_t expected = Vf2Graph(query.graph()).count_in(Vf2Graph(target), 50);
+        contained += expected > 0 ? 1 : 0;
+        EXPECT_EQ(Matcher(query, {.quick_start = false, .eager = true}).count(target, 50), expected);
+    }
+    EXPECT_GT(contained, kRounds / 10);
+    EXPECT_LT(contained, kRounds - kRounds / 10);
+}
+
+TEST(Matcher, CountsTheSameOnAnyNumberOfThreads) {
+    Random random = seeded(8);
+    for (int round = 0; round < 60 && !HasFailure(); ++round) {
+        const Sketch pattern =
+            round % 3 == 0 ? ring(3 + round / 3 % 3) : random_sketch(random, {4, 7, 1 + round % 2});
+        Sketch sketch = random_sketch(random, {16, 50, 1 + round % 2});
+        add_twin(random, sketch);
+        const Query query(pattern.graph());
+        const Graph target = sketch.graph();
+        SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
+        for (const bool induced : {false, true}) {
+            const uint64_t expected = Vf2Graph(query.graph()).count_in(Vf2Graph(target), kUnlimited, induced);
+            for (const unsigned threads : {3, 1}) {
+                set_max_threads(threads);
+                EXPECT_EQ(Matcher(query, {induced, false, kUnlimited, false, true}).count(target), expected);
+            }
+        }
+    }
+}
+
+TEST(Matcher, StopsALongCountAtItsLimitOnAllThreads) {
+    Random random(9);
+    const Query query(ring(7).graph());
+    const Graph target = random_sketch(random, {300, 9000, 1}).graph();
+    set_max_threads(3);
+    EXPECT_EQ(Matcher(query, {.eager = true}).count(target, 2'000'000), 2'000'000);
+    set_max_threads(1);
 }
 
 TEST(Matcher, StopsAtItsBudgetWhateverCameBefore) {

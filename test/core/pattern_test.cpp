@@ -48,8 +48,8 @@ void expect_brute_force(const Pattern& pattern, const Graph& target, const Patte
     const Query query =
         compile(decode_pattern(encode_pattern(pattern)), {rules.directed, rules.induced}, rules.groups);
     for (const bool unique : {false, true}) {
-        for (const bool quick_start : {false, true}) {
-            exact::Matcher matcher(query, {rules.induced, unique, exact::kUnlimited, quick_start});
+        for (const auto& [quick_start, eager] : {std::pair(false, false), {false, true}, {true, false}}) {
+            exact::Matcher matcher(query, {rules.induced, unique, exact::kUnlimited, quick_start, eager});
             const size_t count = unique ? subgraphs.size() : expected.size();
             ASSERT_EQ(matcher.count(target), count) << unique << quick_start;
             ASSERT_EQ(matcher.count(target, 2), std::min<size_t>(count, 2));

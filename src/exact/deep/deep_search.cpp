@@ -10,27 +10,38 @@ namespace gm::exact {
 DeepSearch::DeepSearch(Problem& problem, const QueryShape& shape)
     : problem_(problem),
       shape_(shape),
+      relations_(problem),
       space_(problem, shape),
-      partial_(problem, shape, space_),
+      partial_(problem, shape, space_, relations_),
       leaves_(problem, shape, partial_),
+      stars_(problem, shape, space_, partial_),
       orbits_(problem, shape),
       nodes_(shape.graph().node_count()) {}
 
 bool DeepSearch::prepare() {
+    const uint64_t steps_before = problem_.steps();
+    relations_.clear();
     if (!space_.build()) return false;
     partial_.load();
+    partial_.forget_failures();
     leaves_.load();
     std::iota(nodes_.begin(), nodes_.end(), 0);
     random_ = Random(0);
     levels_.clear();
     options_.clear();
     symmetric_.clear();
+    refuted_.clear();
+    long_count_ = nullptr;
+    components_checked_ = false;
+    last_filter_step_ = steps_before;
+    steps_to_prepare_ = problem_.steps() - steps_before;
+    step_for_rows_ = saturating_add(problem_.steps(), relations_.adjacency_cost());
     return true;
 }
 
 uint64_t DeepSearch::count(uint64_t limit) {
     if (!prepare()) return 0;
-    if (limit == 1 || shape_.connected() || problem_.induced()) return run(nodes_, Goal::Count, limit);
+    if (limit == 1 || shape_.connected() || problem_.keeps_apart()) return run(nodes_, Goal::Count, limit);
     return run(nodes_, Goal::Count, 1) == 0 ? 0 : count_apart(limit);
 }
 
@@ -61,35 +72,19 @@ uint64_t DeepSearch::count_apart(uint64_t limit) {
     return std::min(product, limit);
 }
 
-// An unlucky early choice can cost a search dearly. So it starts again, with twice the allowance each time.
-uint64_t DeepSearch::run(std::span<const Node> nodes, Goal goal, uint64_t limit) {
-    goal_ = goal;
-    limit_ = limit;
-    found_ = reached_ = 0;
-    shuffled_ = false;
-    for (uint64_t allowance = kFailuresBeforeRestart; partial_.start(nodes) && !search(allowance);
-         allowance *= 2) {
-        if (!shuffled_ && !components_fit()) break;
-        shuffled_ = true;
-    }
-    return std::min(found_, limit);
-}
-
-// For a query that no component of the target can hold, such as an odd ring in a grid, which backtracking
-// takes exponential time to refute. It reads the whole target, so it waits until a search has turned out
-// hard.
-bool DeepSearch::components_fit() {
-    const Graph& target = problem_.target();
-    problem_.spend(uint64_t{target.node_count()} + target.pair_count());
-    return shape_.components().may_fit_in(Components(target));
-}
-
-// Returns false if it gave up. Either way it leaves no node assigned.
-bool DeepSearch::search(uint64_t most_failures) {
+// Goes on from the levels that are open. It gives up after `most_failures` without a mapping, or at
+// `last_step` with one, and then returns false. Either way it leaves no node assigned.
+bool DeepSearch::search(uint64_t most_failures, uint64_t last_step) {
     failures_ = 0;
-    const auto stopped = [&] { return found_ >= limit_ || problem_.out_of_steps(); };
-    descend();
-    while (!levels_.empty() && !stopped() && (reached_ > 0 || failures_ <= most_failures)) {
+    const auto stopped = [&] {
+        return found_ >= limit_ || problem_.out_of_steps() ||
+               (long_count_ != nullptr && long_count_->enough.load(std::memory_order_relaxed));
+    };
+    const auto patient = [&] {
+        return reached_ > 0 ? problem_.steps() <= last_step : failures_ <= most_failures;
+    };
+    while (!levels_.empty() && !stopped() && patient()) {
+        if (problem_.steps() > step_for_rows_ && !relations_.has_adjacency()) relations_.build_adjacency();
         Level& level = levels_.back();
         if (level.image != kNoNode) {
             learn(level);
@@ -110,7 +105,15 @@ bool DeepSearch::search(uint64_t most_failures) {
 
 // Opens the next level, unless what is left needs no search.
 void DeepSearch::descend() {
-    Node node = choose_node();
+    if (goal_ == Goal::Count && limit_ - found_ > 1) {
+        if (const std::optional<uint64_t> ways = stars_.count()) {
+            found_ = saturating_add(found_, *ways);
+            ++(*ways > 0 ? reached_ : failures_);
+            // It does not tell why it found none, so every level takes the blame.
+            return partial_.conflicts().set_below(partial_.depth(), partial_.depth());
+        }
+    }
+    const Node node = choose_node();
     if (node != kNoNode) return open_level(node);
 
     // No two free nodes constrain each other but by needing distinct partners, which they have reserved.
@@ -126,23 +129,14 @@ void DeepSearch::descend() {
     if (goal_ == Goal::Count || (*visit_)(partial_.mapping())) found_ = saturating_add(found_, ways);
 }
 
-// The free node with the smallest domain for its failures and free neighbours (dom/wdeg), or kNoNode if no
-// free node constrains another.
+// The free node with the least score, or kNoNode if no free node constrains another.
 Node DeepSearch::choose_node() {
-    const Graph& query = shape_.graph();
     problem_.spend(partial_.free_nodes().size() / 4 + 1);
     Node best = kNoNode;
     float best_score = std::numeric_limits<float>::infinity();
     for (const Node node : partial_.free_nodes()) {
-        const uint32_t open = partial_.free_neighbours(node);
-        if (open == 0 && !problem_.induced()) continue;
-        const size_t options = partial_.domain(node).size();
-        float score =
-            static_cast<float>(options) / (static_cast<float>(partial_.failures(node)) * (open + 1));
-        if (options == 1) score = 0;
-        if (open == query.degree(node)) score *= kUnattachedPenalty;
-        if (!shape_.in_core(node)) score *= kTreePenalty;
-        if (query.degree(node) <= 1) score *= kLeafPenalty;
+        if (partial_.free_neighbours(node) == 0 && !problem_.keeps_apart()) continue;
+        const float score = this->score(node);
         if (score < best_score) {
             best = node;
             best_score = score;
@@ -151,14 +145,31 @@ Node DeepSearch::choose_node() {
     return best;
 }
 
+inline float DeepSearch::score(Node node) const {
+    const auto options = static_cast<float>(partial_.domain(node).size());
+    const uint32_t degree = shape_.graph().degree(node);
+    // The fraction breaks ties for the greater degree.
+    if (style_ == Style::Dense) return options + 1.0F / static_cast<float>(degree + 2);
+
+    // The domain for the node's failures and free neighbours (dom/wdeg).
+    const uint32_t open = partial_.free_neighbours(node);
+    float score = options == 1 ? 0 : options / (static_cast<float>(partial_.failures(node)) * (open + 1));
+    if (open == degree) score *= kUnattachedPenalty;
+    if (!shape_.in_core(node)) score *= kTreePenalty;
+    if (degree <= 1) score *= kLeafPenalty;
+    return score;
+}
+
 void DeepSearch::open_level(Node node) {
     const Graph& query = shape_.graph();
     const uint64_t orbit_steps = kOrbitStepsPerElement * (uint64_t{query.node_count()} + query.pair_count());
     levels_.push_back({node, options_.size(), symmetric_.size(), partial_.mark(), reached_, orbit_steps});
     partial_.conflicts().clear_row(partial_.depth());
-    const std::span<const Node> domain = partial_.domain(node);
+    const Domain domain = partial_.domain(node);
     problem_.spend(domain.size() / 8 + 4);
-    options_.insert(options_.end(), domain.rbegin(), domain.rend());
+    options_.resize(options_.size() + domain.size());
+    domain.for_each([at = options_.rbegin()](Node image) mutable { *at++ = image; });
+    if (restarted_) order_options(levels_.back());
     for (Node twin = shape_.next_twin(node); twin != node; twin = shape_.next_twin(twin)) {
         if (partial_.is_free(twin)) symmetric_.push_back(twin);
     }
@@ -176,13 +187,14 @@ void DeepSearch::close_level() {
 Node DeepSearch::next_option(Level& level) {
     while (options_.size() > level.first_option) {
         problem_.spend(1);
-        if (shuffled_) {
-            std::swap(options_.back(),
-                      options_[level.first_option + random_.below(options_.size() - level.first_option)]);
-        }
         const Node image = options_.back();
         options_.pop_back();
         if (partial_.is_nogood(level.node, image)) continue;
+        if (!claim(image)) {
+            // Another thread counts these mappings, with their symmetric ones.
+            add_orbit_nogoods(level, image);
+            continue;
+        }
         if (!partial_.taken(image)) return image;
         partial_.blame_taker(image);
     }
@@ -240,7 +252,10 @@ void DeepSearch::learn(Level& level) {
     // Whether an equivalent target node is sure to give the same result, so that it need not be visited.
     const bool repeats =
         goal_ == Goal::UpToSymmetry ? reached_ == 0 : failed || (goal_ == Goal::Count && symmetric == 0);
-    if (repeats && cost > kStepsPerEquivalenceTest * options_left) copies += drop_equivalents(level);
+    // The threads of a long count must agree on the root's nogoods, which dropping would reorder.
+    const bool may_drop = long_count_ == nullptr || depth > 0 || symmetric == 0;
+    if (repeats && may_drop && cost > kStepsPerEquivalenceTest * options_left)
+        copies += drop_equivalents(level);
     if (failed || goal_ != Goal::All) add_orbit_nogoods(level, level.image);
     found_ = saturating_add(found_, saturating_multiply(ways, copies));
     level.image = kNoNode;
@@ -265,11 +280,10 @@ void DeepSearch::find_orbit(Level& level, uint64_t worth) {
 // For dense targets, where many nodes have the same neighbours. Drops the options that would go as the last
 // one did, and returns how many.
 uint64_t DeepSearch::drop_equivalents(const Level& level) {
-    space_.focus(level.image);
     const auto kept = std::remove_if(options_.begin() + level.first_option, options_.end(), [&](Node other) {
         problem_.spend(1);
-        const bool same =
-            !partial_.taken(other) && partial_.same_nogoods(level.image, other) && space_.equivalent(other);
+        const bool same = !partial_.taken(other) && partial_.same_nogoods(level.image, other) &&
+                          space_.equivalent(level.image, other) && claim(other);
         if (same) add_orbit_nogoods(level, other);
         return same;
     });
@@ -279,9 +293,12 @@ uint64_t DeepSearch::drop_equivalents(const Level& level) {
 }
 
 void DeepSearch::add_orbit_nogoods(const Level& level, Node image) {
-    problem_.spend(symmetric_.size() - level.first_symmetric);
-    for (size_t i = level.first_symmetric; i < symmetric_.size(); ++i)
-        partial_.add_nogood(symmetric_[i], image);
+    const std::span<const Node> orbit = std::span(symmetric_).subspan(level.first_symmetric);
+    problem_.spend(orbit.size());
+    for (const Node node : orbit) partial_.add_nogood(node, image);
+    if (partial_.depth() > 0 || reached_ > 0 || long_count_ != nullptr) return;
+    refuted_.emplace_back(level.node, image);
+    for (const Node node : orbit) refuted_.emplace_back(node, image);
 }
 
 }  // namespace gm::exact

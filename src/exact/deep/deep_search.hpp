@@ -15,9 +15,10 @@
 //    can take it to (orbits.hpp). So they get a *nogood*, which forbids them the same image, and a count is
 //    multiplied. Likewise, target nodes with the same neighbours share one outcome.
 // 6. Finish. Once no two free nodes are adjacent, stage 3 has already found them images, and leaf_count.hpp
-//    can count the ways without listing them.
+//    can count the ways without listing them. star_count.hpp ends a count one level sooner still.
 //
-// Until it has found a mapping, the search restarts now and then with its options shuffled.
+// Until it has found a mapping, the search restarts now and then, with stronger filters and its options in
+// another order (restarts.cpp). A long count is shared among the threads (long_count.cpp).
 //
 // Take the triangle a, b, c and a square w-x-y-z, all of one label. Every target node has two neighbours, so
 // every domain is whole. Assigning a to w narrows b and c to {x, z}. Assigning b to x leaves c nothing, since
@@ -26,12 +27,14 @@
 // target nodes are left for three query nodes, so the last tries fail at once.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <vector>
 
 #include "base/random.hpp"
 #include "exact/deep/leaf_count.hpp"
 #include "exact/deep/orbits.hpp"
+#include "exact/deep/star_count.hpp"
 
 namespace gm::exact {
 
@@ -50,6 +53,7 @@ public:
 
 private:
     enum class Goal { Count, All, UpToSymmetry };
+    enum class Style { Sparse, Dense };  // restarts.cpp tells them apart
 
     struct Level {
         Node node;
@@ -64,13 +68,37 @@ private:
         uint64_t found_before = 0, reached_before = 0, steps_before = 0;
     };
 
+    // What the threads of a long count share.
+    struct LongCount {
+        std::span<const Node> nodes;
+        Node root;
+        std::vector<Node> orbit;
+        std::vector<Node> options;               // the root's, with the first to try last
+        std::vector<std::atomic<bool>> claimed;  // by target node
+        std::atomic<bool> done = false;          // no thread needs to start
+        std::atomic<bool> enough = false;        // a thread has reached the limit
+    };
+
     bool prepare();
     uint64_t count_apart(uint64_t limit);
+
+    // In restarts.cpp:
     uint64_t run(std::span<const Node> nodes, Goal goal, uint64_t limit);
+    bool attempt(std::span<const Node> nodes, Style style, uint64_t most_failures);
+    bool strengthen();
     bool components_fit();
-    bool search(uint64_t most_failures);
+    void order_options(const Level& level);
+
+    // In long_count.cpp:
+    uint64_t steps_of_long_count() const;
+    uint64_t count_long(std::span<const Node> nodes);
+    uint64_t take_part(LongCount& count, uint64_t limit);
+    bool claim(Node image);
+
+    bool search(uint64_t most_failures, uint64_t last_step);
     void descend();
     Node choose_node();
+    float score(Node node) const;
     void open_level(Node node);
     void close_level();
     Node next_option(Level& level);
@@ -83,9 +111,11 @@ private:
 
     Problem& problem_;
     const QueryShape& shape_;
+    Relations relations_;
     CandidateSpace space_;
     PartialMapping partial_;
     LeafCount leaves_;
+    StarCount stars_;
     Orbits orbits_;
     std::vector<Node> nodes_;
     DisjointSets dependent_;
@@ -96,13 +126,21 @@ private:
     uint64_t found_ = 0;
     uint64_t reached_ = 0;  // ends of branches that hold a mapping, whether or not it counted
     uint64_t failures_ = 0;
-    bool shuffled_ = false;
+    uint64_t steps_to_prepare_ = 0;
+    uint64_t step_for_rows_ = 0;  // when the rows of the adjacency will have been earned
+    uint64_t last_filter_step_ = 0;
+    bool components_checked_ = false;
+    bool restarted_ = false;
+    Style style_ = Style::Sparse;
+    LongCount* long_count_ = nullptr;
     Random random_{0};
 
     std::vector<Level> levels_;
     std::vector<Node> options_;    // each level's untried partners
     std::vector<Node> symmetric_;  // the free nodes that a symmetry takes each level's node to
     std::vector<Node> orbit_;
+    std::vector<std::pair<Node, Node>> refuted_;  // pairs that failed at the first level, so in no mapping
+    std::vector<std::pair<float, Node>> ranked_;
 };
 
 }  // namespace gm::exact

@@ -12,14 +12,6 @@ namespace {
 // Each twin set at least doubles the states of a cluster.
 constexpr size_t kMostStates = size_t{1} << kMostTwinSets;
 
-// The ways to give `nodes` nodes distinct partners out of `choices`.
-uint64_t arrangements(uint32_t choices, uint32_t nodes) {
-    if (nodes > choices) return 0;
-    uint64_t ways = 1;
-    for (uint32_t i = 0; i < nodes && ways != kUnlimited; ++i) ways = saturating_multiply(ways, choices - i);
-    return ways;
-}
-
 }  // namespace
 
 LeafCount::LeafCount(Problem& problem, const QueryShape& shape, const PartialMapping& partial)
@@ -33,11 +25,11 @@ void LeafCount::load() {
 
 template <class Visit>
 void LeafCount::for_each_choice(const TwinSet& twins, Visit visit) const {
-    const std::span<const Node> domain = partial_.domain(twins.node);
+    const Domain domain = partial_.domain(twins.node);
     problem_.spend(domain.size());
-    for (const Node image : domain) {
+    domain.for_each([&](Node image) {
         if (!partial_.taken(image) && !partial_.is_nogood(twins.node, image)) visit(image);
-    }
+    });
 }
 
 template <class Visit>
@@ -51,6 +43,11 @@ void LeafCount::for_each_cluster(Visit visit) const {
 
 std::optional<uint64_t> LeafCount::count(uint64_t limit) {
     find_twin_sets();
+    if (twin_sets_.size() == 1) {
+        uint32_t choices = 0;
+        for_each_choice(twin_sets_[0], [&](Node) { ++choices; });
+        return arrangements(choices, twin_sets_[0].nodes);
+    }
     find_clusters();
     uint64_t ways = 1;
     for_each_cluster(

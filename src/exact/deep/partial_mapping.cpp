@@ -7,46 +7,51 @@
 
 namespace gm::exact {
 
-PartialMapping::PartialMapping(Problem& problem, const QueryShape& shape, const CandidateSpace& space)
+PartialMapping::PartialMapping(Problem& problem, const QueryShape& shape, const CandidateSpace& space,
+                               const Relations& relations)
     : problem_(problem),
       query_(shape.graph()),
       space_(space),
+      relations_(relations),
       places_(query_.node_count()),
       free_neighbours_(query_.node_count()),
       domains_(query_.node_count()) {}
 
 void PartialMapping::load() {
     const uint32_t nodes = query_.node_count();
-    size_t pairs = 0;
-    for (Node node = 0; node < nodes; ++node) {
-        domains_[node] = {pairs, 0, kUnchanged};
-        pairs += space_.size(node);
-        free_neighbours_[node] = query_.degree(node);
-    }
-    pool_.clear();
-    pool_.reserve(pairs + pairs / 4);
+    const size_t words = (size_t{problem_.target().node_count()} + 63) / 64;
+    pool_used_ = 0;
     for (Node node = 0; node < nodes; ++node) {
         problem_.spend(space_.size(node));
-        pool_.resize(pool_.size() + space_.size(node));
+        domains_[node] = {pool_used_, 0, space_.size(node), kUnchanged};
+        pool_used_ += std::min<size_t>(space_.size(node), words);
+        if (pool_.size() < pool_used_) pool_.resize(pool_used_);
+        free_neighbours_[node] = query_.degree(node);
     }
     for (const Node image : space_.images()) {
         poll_cancel();
-        space_.for_each_node(image,
-                             [&](Node node) { pool_[domains_[node].first + domains_[node].size++] = image; });
+        space_.for_each_node(image, [&](Node node) {
+            Slice& slice = domains_[node];
+            Block* const first = &pool_[slice.first];
+            if (slice.blocks == 0 || first[slice.blocks - 1].word != image / 64)
+                first[slice.blocks++] = {0, image / 64};
+            first[slice.blocks - 1].bits |= BitMatrix::bit(image);
+        });
     }
 
     depth_ = 0;
     levels_.assign(nodes, kFree);
-    failures_.assign(nodes, 1);
     changes_.clear();
     conflicts_.reset(nodes + 1, nodes + 1);
     nogood_bits_are_ready_ = false;
     nogoods_.clear();
     nogood_counts_.assign(nodes, 0);
     matching_.reset(nodes, problem_.target().node_count());
+    unheld_.assign(words, UINT64_MAX);
 }
 
-bool PartialMapping::start(std::span<const Node> nodes) {
+bool PartialMapping::start(std::span<const Node> nodes, bool with_hall_sets) {
+    with_hall_sets_ = with_hall_sets;
     free_.assign(nodes.begin(), nodes.end());
     evicted_ = free_;
     for (uint32_t place = 0; place < free_.size(); ++place) places_[free_[place]] = place;
@@ -55,9 +60,10 @@ bool PartialMapping::start(std::span<const Node> nodes) {
 
 bool PartialMapping::assign(Node node, Node image) {
     if (mapping()[node] != image) {
-        if (mapping()[node] != kNoNode) matching_.unmatch(node);
+        if (mapping()[node] != kNoNode) release(node);
         if (holder(image) != kNoNode) evict(holder(image));
         matching_.match(node, image);
+        hold(image);
     }
     levels_[node] = depth_++;
     conflicts_.clear_row(depth_);
@@ -71,7 +77,14 @@ bool PartialMapping::assign(Node node, Node image) {
         ++failures_[node];
         return false;
     }
-    return (!problem_.induced() || keep_apart(node, image)) && reserve_for_all();
+    for (const auto [other, rows] : relations_.related(node)) {
+        if (!is_free(other) || keep_in_row(other, (*rows)[image])) continue;
+        ++failures_[node];
+        return false;
+    }
+    if ((problem_.keeps_apart() && !keep_apart(node, image)) || !reserve_for_all()) return false;
+    if (with_hall_sets_) remove_hall_set();
+    return true;
 }
 
 // The node keeps its partner as its reservation.
@@ -91,7 +104,7 @@ void PartialMapping::add_nogood(Node node, Node image) {
     nogoods_.emplace_back(node, image);
     ++nogood_counts_[node];
     const uint32_t latest = domains_[node].change;
-    if (latest == kUnchanged || changes_[latest].level != depth_) record(node, depth_, true);
+    if (latest == kUnchanged || changes_[latest].level != depth_) record(node, depth_, Cause::Nogood);
     if (mapping()[node] == image) evict(node);
 }
 
@@ -100,7 +113,7 @@ void PartialMapping::undo(Mark mark) {
     for (; changes_.size() > mark.changes; changes_.pop_back()) {
         domains_[changes_.back().node] = changes_.back().before;
     }
-    pool_.resize(mark.pool);
+    pool_used_ = mark.pool;
     for (; nogoods_.size() > mark.nogoods; nogoods_.pop_back()) {
         const auto [node, image] = nogoods_.back();
         nogood_bits_.clear(image, node);
@@ -110,63 +123,88 @@ void PartialMapping::undo(Mark mark) {
 
 void PartialMapping::blame_domain(Node node) {
     for (uint32_t at = domains_[node].change; at != kUnchanged; at = changes_[at].before.change) {
-        if (changes_[at].is_nogood) {
-            conflicts_.merge(depth_, changes_[at].level);
-        } else {
-            conflicts_.set(depth_, changes_[at].level);
+        const uint32_t level = changes_[at].level;
+        switch (changes_[at].cause) {
+            case Cause::Level:
+                conflicts_.set(depth_, level);
+                break;
+            case Cause::Nogood:
+                conflicts_.merge(depth_, level);
+                break;
+            case Cause::HallSet:
+                conflicts_.set_below(depth_, level + 1);
+                break;
         }
     }
 }
 
-void PartialMapping::record(Node node, uint32_t level, bool is_nogood) {
-    changes_.push_back({node, level, is_nogood, domains_[node]});
+void PartialMapping::record(Node node, uint32_t level, Cause cause) {
+    changes_.push_back({node, level, cause, domains_[node]});
     domains_[node].change = changes_.size() - 1;
 }
 
-// `select` writes the part of the domain that stays, which is at most `most` nodes, and returns its end.
-// False if nothing stays.
+// `select` is given the domain, and writes the part that stays, which is at most `most` blocks. False if
+// nothing stays.
 template <class Select>
 bool PartialMapping::shrink(Node node, size_t most, Select select) {
-    if (kept_.size() <= most) kept_.resize(most + 1);
-    const std::span<const Node> kept(kept_.data(), select(kept_.data()));
-    if (kept.size() == domains_[node].size) return true;
-    record(node, depth_ - 1, false);
-    if (kept.empty()) {
+    if (pool_.size() <= pool_used_ + most) pool_.resize(pool_used_ + most + 1);
+    BlockWriter writer(&pool_[pool_used_]);
+    select(domain(node), writer);
+    const Domain kept = writer.written();
+    Slice& slice = domains_[node];
+    if (kept.size() == slice.size) return true;
+    record(node, depth_ - 1, Cause::Level);
+    if (kept.size() == 0) {
         ++failures_[node];
         blame_domain(node);
         return false;
     }
-    domains_[node].first = pool_.size();
-    domains_[node].size = kept.size();
-    pool_.insert(pool_.end(), kept.begin(), kept.end());
-    if (mapping()[node] != kNoNode && !std::ranges::binary_search(kept, mapping()[node])) evict(node);
+    slice.first = pool_used_;
+    slice.blocks = kept.blocks().size();
+    slice.size = kept.size();
+    pool_used_ += slice.blocks;
+    if (mapping()[node] != kNoNode && !kept.contains(mapping()[node])) evict(node);
     return true;
+}
+
+// Shrinks a domain to the nodes in a row, or if `inverted` to the others.
+bool PartialMapping::keep_in_row(Node node, Relations::Row row, bool inverted) {
+    const uint64_t flip = inverted ? UINT64_MAX : 0;
+    problem_.spend(domains_[node].blocks / 2 + 2);
+    return shrink(node, domains_[node].blocks, [&](Domain old, BlockWriter& kept) {
+        for (const Block& block : old.blocks())
+            kept.add_word(block.word, block.bits & (row[block.word] ^ flip));
+    });
 }
 
 // Shrinks a neighbour's domain to the nodes that are joined to `image` as it is to the node just assigned.
 bool PartialMapping::keep_joined(const Node& neighbour, Node image) {
     const Graph& target = problem_.target();
-    const std::span<const Node> old = domain(neighbour);
-    const bool whole = old.size() == space_.size(neighbour);
-    if (old.size() * kStepsPerLookUp < target.degree(image) && !whole) {
-        problem_.spend(old.size() * 2);
-        return shrink(neighbour, old.size(), [&](Node* out) {
-            return std::copy_if(old.begin(), old.end(), out,
-                                [&](Node other) { return problem_.joins(neighbour, image, other); });
+    const Slice& slice = domains_[neighbour];
+    if (relations_.has_adjacency() && slice.blocks <= 2 * target.degree(image))
+        return keep_in_row(neighbour, relations_.joined(query_.link(neighbour), image));
+
+    const bool whole = slice.size == space_.size(neighbour);
+    if (slice.size * kStepsPerLookUp < target.degree(image) && !whole) {
+        problem_.spend(uint64_t{slice.size} * 2);
+        return shrink(neighbour, slice.blocks, [&](Domain old, BlockWriter& kept) {
+            old.for_each([&](Node other) {
+                if (problem_.joins(neighbour, image, other)) kept.add(other);
+            });
         });
     }
 
     const std::span<const Node> joined = neighbours_near(target, image, space_.range(neighbour));
     problem_.spend(joined.size() / 2 + 2);
-    return shrink(neighbour, joined.size(), [&](Node* out) {
-        auto at = old.begin();
+    return shrink(neighbour, joined.size(), [&](Domain old, BlockWriter& kept) {
+        const Block* at = old.blocks().data();
+        const Block* const last = &old.blocks().back();
         for (const Node& other : joined) {
-            while (!whole && at != old.end() && *at < other) ++at;
-            const bool stays = whole ? space_.allows(neighbour, other) : at != old.end() && *at == other;
-            *out = other;
-            out += stays && problem_.link_fits(neighbour, image, other) ? 1 : 0;
+            while (!whole && at != last && at->word < other / 64) ++at;
+            const bool stays = whole ? space_.allows(neighbour, other)
+                                     : at->word == other / 64 && (at->bits & BitMatrix::bit(other)) != 0;
+            if (stays && problem_.link_fits(neighbour, image, other)) kept.add(other);
         }
-        return out;
     });
 }
 
@@ -184,20 +222,56 @@ bool PartialMapping::keep_apart(Node node, Node image) {
         return false;
     }
     return std::ranges::all_of(free_, [&](Node other) {
-        const std::span<const Node> old = domain(other);
-        const bool large = old.size() == space_.size(other) && old.size() > target.degree(image);
+        const Slice& slice = domains_[other];
+        const uint32_t work = relations_.has_adjacency() ? slice.blocks : slice.size;
+        const bool large = slice.size == space_.size(other) && work > target.degree(image);
         if (large || query_.adjacent(node, other)) return true;
-        problem_.spend(old.size());
-        return shrink(other, old.size(), [&](Node* out) {
-            return std::copy_if(old.begin(), old.end(), out,
-                                [&](Node each) { return !target.adjacent(image, each); });
+        if (relations_.has_adjacency()) return keep_in_row(other, relations_.neighbours(image), true);
+        problem_.spend(slice.size);
+        return shrink(other, slice.blocks, [&](Domain old, BlockWriter& kept) {
+            old.for_each([&](Node each) {
+                if (!target.adjacent(image, each)) kept.add(each);
+            });
         });
     });
 }
 
+// A node can give up its reservation if its domain holds a target node that nobody has, or that another can
+// give up. Those that cannot are the largest Hall set. The others lose its reservations, and what is taken.
+void PartialMapping::remove_hall_set() {
+    obtainable_ = unheld_;
+    const auto can_move = [&](Node node) {
+        const bool can = std::ranges::any_of(domain(node).blocks(), [&](const Block& block) {
+            return (block.bits & obtainable_[block.word]) != 0;
+        });
+        if (can) obtainable_[mapping()[node] / 64] |= BitMatrix::bit(mapping()[node]);
+        return can;
+    };
+    hall_set_ = free_;
+    do {
+        problem_.spend(hall_set_.size());
+    } while (std::erase_if(hall_set_, can_move) > 0);
+
+    const size_t first_change = changes_.size();
+    for (const Node node : free_) {
+        const Node reserved = mapping()[node];
+        const auto loses = [&](const Block& block) { return (block.bits & ~obtainable_[block.word]) != 0; };
+        if ((obtainable_[reserved / 64] & BitMatrix::bit(reserved)) != 0 &&
+            std::ranges::any_of(domain(node).blocks(), loses))
+            keep_in_row(node, obtainable_);
+    }
+    for (size_t at = first_change; at < changes_.size() && !hall_set_.empty(); ++at)
+        changes_[at].cause = Cause::HallSet;
+}
+
+void PartialMapping::release(Node node) {
+    unheld_[mapping()[node] / 64] |= BitMatrix::bit(mapping()[node]);
+    matching_.unmatch(node);
+}
+
 // Takes away the node's reservation, for reserve_for_all() to replace.
 void PartialMapping::evict(Node node) {
-    matching_.unmatch(node);
+    release(node);
     evicted_.push_back(node);
 }
 
@@ -211,9 +285,9 @@ bool PartialMapping::reserve_for_all() {
             problem_.spend(domains_[member].size);
             ++failures_[member];
             blame_domain(member);
-            for (const Node image : domain(member)) {
+            domain(member).for_each([&](Node image) {
                 if (taken(image)) blame_taker(image);
-            }
+            });
         }
         return false;
     }
@@ -222,10 +296,21 @@ bool PartialMapping::reserve_for_all() {
 
 bool PartialMapping::reserve_for(Node node) {
     return matching_.augment(node, [&](Node mover, auto offer) {
-        for (const Node image : domain(mover)) {
+        // A target node that nobody holds ends the path, so those are looked for first, a word at a time.
+        for (const Block& block : domain(mover).blocks()) {
             problem_.spend(1);
-            if (!is_nogood(mover, image) && !taken(image) && offer(image)) return;
+            for (uint64_t bits = block.bits & unheld_[block.word]; bits != 0; bits &= bits - 1) {
+                const Node image = block.word * 64 + std::countr_zero(bits);
+                if (is_nogood(mover, image)) continue;
+                hold(image);
+                offer(image);
+                return;
+            }
         }
+        problem_.spend(domains_[mover].size);
+        domain(mover).for_each([&](Node image) {
+            if (!is_nogood(mover, image) && !taken(image)) offer(image);
+        });
     });
 }
 

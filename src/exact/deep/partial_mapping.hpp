@@ -5,12 +5,16 @@
 // its domain that no other holds: a bipartite matching, repaired after each change. If three free nodes are
 // left with the domain {x, y}, the repair fails at once, however many other nodes are still free. The
 // conflict set is then the levels that narrowed those three domains or took nodes from them.
+//
+// If only two are left with {x, y}, they are a *Hall set*: they need all that they have. On request, x and y
+// are then taken out of every other domain.
 #pragma once
 
 #include <vector>
 
 #include "algorithms/bipartite_matching.hpp"
-#include "exact/deep/candidate_space.hpp"
+#include "exact/deep/domain.hpp"
+#include "exact/filter/candidate_space.hpp"
 
 namespace gm::exact {
 
@@ -23,12 +27,14 @@ public:
         size_t changes, pool, nogoods;
     };
 
-    PartialMapping(Problem& problem, const QueryShape& shape, const CandidateSpace& space);
+    PartialMapping(Problem& problem, const QueryShape& shape, const CandidateSpace& space,
+                   const Relations& relations);
 
     // Starts on a newly built candidate space.
     void load();
+    void forget_failures() { failures_.assign(query_.node_count(), 1); }
     // Makes these nodes, which are whole components, the free ones. False if they cannot all have a partner.
-    bool start(std::span<const Node> nodes);
+    bool start(std::span<const Node> nodes, bool with_hall_sets);
 
     uint32_t depth() const { return depth_; }
     std::span<const Node> free_nodes() const { return free_; }
@@ -39,9 +45,10 @@ public:
     // How often the node has been part of a failure, counted from 1.
     uint32_t failures(Node node) const { return failures_[node]; }
 
-    // Ascending. It may hold target nodes that are taken or nogoods, and lasts until the next assign().
-    std::span<const Node> domain(Node node) const {
-        return {pool_.data() + domains_[node].first, domains_[node].size};
+    // It may hold target nodes that are taken or nogoods, and lasts until the next assign().
+    Domain domain(Node node) const {
+        const Slice& slice = domains_[node];
+        return {{pool_.data() + slice.first, slice.blocks}, slice.size};
     }
     bool taken(Node image) const { return holder(image) != kNoNode && !is_free(holder(image)); }
     bool is_nogood(Node node, Node image) const {
@@ -54,7 +61,7 @@ public:
     void unassign(Node node);
     // Forbids a pair, for the reasons in the present level's conflict.
     void add_nogood(Node node, Node image);
-    Mark mark() const { return {changes_.size(), pool_.size(), nogoods_.size()}; }
+    Mark mark() const { return {changes_.size(), pool_used_, nogoods_.size()}; }
     void undo(Mark mark);
 
     // A row for each level: its conflict set, as a bit for each level.
@@ -67,24 +74,31 @@ private:
     static constexpr uint32_t kFree = UINT32_MAX;
     static constexpr uint32_t kUnchanged = UINT32_MAX;
 
-    struct Domain {
+    struct Slice {
         size_t first;  // in pool_
+        uint32_t blocks;
         uint32_t size;
         uint32_t change;  // the latest, in changes_
     };
+    // What a change is blamed on: its level, that level's conflict set, or all levels up to it.
+    enum class Cause : uint8_t { Level, Nogood, HallSet };
     struct Change {
         Node node;
         uint32_t level;
-        bool is_nogood;
-        Domain before;
+        Cause cause;
+        Slice before;
     };
 
     Node holder(Node image) const { return matching_.row_of(image); }
     bool keep_joined(const Node& neighbour, Node image);
     bool keep_apart(Node node, Node image);
+    bool keep_in_row(Node node, Relations::Row row, bool inverted = false);
     template <class Select>
     bool shrink(Node node, size_t most, Select select);
-    void record(Node node, uint32_t level, bool is_nogood);
+    void record(Node node, uint32_t level, Cause cause);
+    void remove_hall_set();
+    void hold(Node image) { unheld_[image / 64] &= ~BitMatrix::bit(image); }
+    void release(Node node);
     void evict(Node node);
     bool reserve_for_all();
     bool reserve_for(Node node);
@@ -92,6 +106,7 @@ private:
     Problem& problem_;
     const Graph& query_;
     const CandidateSpace& space_;
+    const Relations& relations_;
 
     uint32_t depth_ = 0;
     std::vector<Node> free_;
@@ -100,9 +115,9 @@ private:
     std::vector<uint32_t> free_neighbours_;
     std::vector<uint32_t> failures_;
 
-    std::vector<Domain> domains_;
-    std::vector<Node> pool_;
-    std::vector<Node> kept_;
+    std::vector<Slice> domains_;
+    std::vector<Block> pool_;
+    size_t pool_used_ = 0;
     std::vector<Change> changes_;
     BitMatrix conflicts_;
 
@@ -113,7 +128,12 @@ private:
 
     // Rows are query nodes and columns target nodes. An assigned node's column is its partner.
     BipartiteMatching matching_;
-    std::vector<Node> evicted_;  // at least the free nodes that lack a reservation
+    std::vector<uint64_t> unheld_;  // a row: the target nodes that are neither taken nor reserved
+    std::vector<Node> evicted_;     // at least the free nodes that lack a reservation
+
+    bool with_hall_sets_ = false;
+    std::vector<uint64_t> obtainable_;  // a row: the target nodes that are neither taken nor a Hall set's
+    std::vector<Node> hall_set_;
 };
 
 }  // namespace gm::exact

@@ -3,7 +3,9 @@
 namespace gm::exact {
 
 Problem::Problem(const Query& query, const MatchParameters& parameters)
-    : Pairing(query), induced_(parameters.induced), budget_(parameters.step_budget) {
+    : Pairing(query), parameters_(parameters) {
+    const uint64_t nodes = query.graph().node_count();
+    keeps_apart_ = induced() && query.graph().pair_count() < nodes * (nodes - 1) / 2;
     if (query.conditions() != nullptr)
         pattern_ = std::make_unique<BoundPattern>(*query.conditions(), parameters);
 }
@@ -11,7 +13,7 @@ Problem::Problem(const Query& query, const MatchParameters& parameters)
 void Problem::start(const Graph& target, LazyProperties* shared) {
     if (pattern_ == nullptr) {
         bind(target);
-        links_matter_ = !adjacency_suffices() || (induced_ && target.has_parallel_edges());
+        links_matter_ = !adjacency_suffices() || (induced() && target.has_parallel_edges());
     } else {
         bind_without_labels(target);
         pattern_->bind(query(), target, shared);
@@ -24,7 +26,7 @@ void Problem::start(const Graph& target, LazyProperties* shared) {
         }
         links_matter_ = pattern_->edges().links_matter();
     }
-    loops_matter_ = query().has_loops() || (induced_ && target.has_loops());
+    loops_matter_ = query().has_loops() || (induced() && target.has_loops());
     details_matter_ = loops_matter_ || pattern_ != nullptr;
     steps_ = 0;
 }

@@ -18,6 +18,13 @@ inline uint64_t saturating_add(uint64_t a, uint64_t b) {
 inline uint64_t saturating_multiply(uint64_t a, uint64_t b) {
     return __builtin_mul_overflow(a, b, &a) ? kUnlimited : a;
 }
+// The ways to give `nodes` nodes distinct partners out of `choices`.
+inline uint64_t arrangements(uint32_t choices, uint32_t nodes) {
+    if (nodes > choices) return 0;
+    uint64_t ways = 1;
+    for (uint32_t i = 0; i < nodes && ways != kUnlimited; ++i) ways = saturating_multiply(ways, choices - i);
+    return ways;
+}
 
 class Problem : public Pairing {
 public:
@@ -26,7 +33,11 @@ public:
     // `shared` is null, or the target's properties.
     void start(const Graph& target, LazyProperties* shared);
 
-    bool induced() const { return induced_; }
+    const MatchParameters& parameters() const { return parameters_; }
+    bool induced() const { return parameters_.induced; }
+    // Whether the query has two nodes whose images must not be adjacent. An induced clique has none.
+    bool keeps_apart() const { return keeps_apart_; }
+    bool loops_matter() const { return loops_matter_; }
     // Null if the query is a plain graph.
     BoundPattern* pattern() const { return pattern_.get(); }
 
@@ -73,12 +84,14 @@ public:
         steps_ += steps;
     }
     uint64_t steps() const { return steps_; }
-    uint64_t steps_left() const { return budget_ - std::min(steps_, budget_); }
-    bool out_of_steps() const { return steps_ > budget_; }
+    uint64_t steps_left() const {
+        return parameters_.step_budget - std::min(steps_, parameters_.step_budget);
+    }
+    bool out_of_steps() const { return steps_ > parameters_.step_budget; }
 
 private:
     bool bundle_fits(Bundle ours, Bundle theirs) const {
-        return fits(ours, theirs) && (!induced_ || query_edges(ours) == target_edges(theirs));
+        return fits(ours, theirs) && (!induced() || query_edges(ours) == target_edges(theirs));
     }
     bool details_fit(Node node, Node image) const {
         if (pattern_ == nullptr) return bundle_fits(query().loops(node), target().loops(image));
@@ -87,11 +100,11 @@ private:
     }
 
     std::unique_ptr<BoundPattern> pattern_;
-    bool induced_;
+    MatchParameters parameters_;
+    bool keeps_apart_;
     bool links_matter_ = false;
     bool loops_matter_ = false;
     bool details_matter_ = false;  // loops or conditions
-    uint64_t budget_;
     uint64_t steps_ = 0;
 };
 

@@ -11,7 +11,9 @@
 
 #include <vector>
 
-#include "exact/deep/bit_matrix.hpp"
+#include "exact/filter/bit_matrix.hpp"
+#include "exact/filter/equal_size.hpp"
+#include "exact/filter/relations.hpp"
 #include "exact/problem/problem.hpp"
 #include "exact/problem/query_shape.hpp"
 
@@ -23,6 +25,11 @@ public:
 
     // False if some node has no candidate, or the steps run out.
     bool build();
+    // Removes those whose degree sequences are too small in some relation.
+    void narrow(const Relations& relations);
+    void drop(Node node, Node image);
+    // Draws the conclusions from those two, and returns the same as build().
+    bool refine_all();
 
     bool allows(Node node, Node image) const { return rows_.test(image, node); }
     uint32_t size(Node node) const { return sizes_[node]; }
@@ -34,9 +41,8 @@ public:
         rows_.for_each(image, visit);
     }
 
-    // Whether swapping `other` with the target node last given to focus() turns every mapping into another.
-    void focus(Node image);
-    bool equivalent(Node other) const;
+    // Whether swapping two target nodes turns every mapping into another.
+    bool equivalent(Node a, Node b);
 
 private:
     // Some neighbours of a query node, as bits of one word of a row. They need `count` distinct partners.
@@ -50,8 +56,9 @@ private:
         std::vector<Need> alike;  // neighbours that share a label
     };
 
-    void admit_by_label();
+    void admit(const EqualSize* colours);
     bool refine(Node image);
+    void focus(Node image);
     bool supported(Node node, Node image);
     bool has_enough(const Need& need, Node image);
     bool has_link(const Node& neighbour, Node image);
@@ -67,7 +74,7 @@ private:
     std::vector<uint8_t> stale_;    // by target node: a neighbour has lost a bit since it was refined
     std::vector<uint64_t> around_;  // a row: the query nodes that may be next to the present target node
     uint64_t pairs_ = 0;
-    Node focus_ = kNoNode;
+    Node focus_ = kNoNode;  // the node that around_ was last made for, after refinement
 };
 
 }  // namespace gm::exact

@@ -1,6 +1,7 @@
-#include "exact/deep/candidate_space.hpp"
+#include "exact/filter/candidate_space.hpp"
 
 #include "algorithms/neighbour_scan.hpp"
+#include "exact/filter/degree_sequences.hpp"
 #include "exact/tuning.hpp"
 
 namespace gm::exact {
@@ -25,9 +26,42 @@ CandidateSpace::CandidateSpace(Problem& problem, const QueryShape& shape)
 }
 
 bool CandidateSpace::build() {
-    admit_by_label();
+    focus_ = kNoNode;
+    if (!EqualSize::applies(problem_)) {
+        admit(nullptr);
+        return refine_all();
+    }
+    const EqualSize colours(problem_);
+    admit(&colours);
+    // Nodes of one colour have the same colours around them, so refinement would remove nothing.
+    if (colours.is_complete())
+        return !problem_.out_of_steps() && std::ranges::find(sizes_, 0) == sizes_.end();
+    return refine_all();
+}
+
+void CandidateSpace::narrow(const Relations& relations) {
+    for (const Relations::Pair& relation : relations.all()) {
+        const DegreeSequences ours(problem_, relation.query, query_.node_count());
+        const DegreeSequences theirs(problem_, relation.target, problem_.target().node_count());
+        for (const Node image : images_) {
+            rows_.for_each(image, [&](Node node) {
+                problem_.spend(1);
+                if (!ours.fits(node, theirs, image)) drop(node, image);
+            });
+        }
+    }
+}
+
+void CandidateSpace::drop(Node node, Node image) {
+    if (!allows(node, image)) return;
+    rows_.clear(image, node);
+    --sizes_[node];
+    --pairs_;
+}
+
+bool CandidateSpace::refine_all() {
+    focus_ = kNoNode;
     stale_.assign(problem_.target().node_count(), 1);
-    around_.resize(rows_.width());
     for (uint64_t before = kUnlimited;;) {
         if (problem_.out_of_steps() || std::ranges::find(sizes_, 0) != sizes_.end()) return false;
         if (before - pairs_ <= pairs_ / kLeastRefinementGain) return true;
@@ -41,15 +75,16 @@ bool CandidateSpace::build() {
     }
 }
 
-void CandidateSpace::admit_by_label() {
+void CandidateSpace::admit(const EqualSize* colours) {
     const Graph& target = problem_.target();
     rows_.reset(target.node_count(), query_.node_count());
+    around_.resize(rows_.width());
     sizes_.assign(query_.node_count(), 0);
     pairs_ = 0;
     for (Label label = 0; label < query_.label_count(); ++label) ranges_[label] = problem_.range_of(label);
     for (Node node = 0; node < query_.node_count() && !problem_.out_of_steps(); ++node) {
         uint32_t size = 0;
-        const auto admit = [&](NodeRange range) {
+        const auto admit_range = [&](NodeRange range) {
             problem_.spend(range.size() / 4 + 1);
             for (Node image = range.first; image < range.last; ++image) {
                 const uint64_t fits = problem_.node_fits(node, image) ? 1 : 0;
@@ -57,11 +92,15 @@ void CandidateSpace::admit_by_label() {
                 size += fits;
             }
         };
-        if (const auto shortlist = problem_.shortlist(query_.label(node))) {
-            for (const Node image : *shortlist) admit({image, image + 1});
+        if (colours != nullptr) {
+            for (const Node image : colours->candidates(node)) {
+                if (problem_.nodes_match(node, image)) admit_range({image, image + 1});
+            }
+        } else if (const auto shortlist = problem_.shortlist(query_.label(node))) {
+            for (const Node image : *shortlist) admit_range({image, image + 1});
         } else {
             for (const Label label : problem_.target_labels(query_.label(node)))
-                admit(target.nodes_with(label));
+                admit_range(target.nodes_with(label));
         }
         pairs_ += sizes_[node] = size;
     }
@@ -83,10 +122,7 @@ bool CandidateSpace::refine(Node image) {
     }
     const uint64_t before = pairs_;
     rows_.for_each(image, [&](Node node) {
-        if (supported(node, image)) return;
-        rows_.clear(image, node);
-        --sizes_[node];
-        --pairs_;
+        if (!supported(node, image)) drop(node, image);
     });
     return pairs_ != before;
 }
@@ -125,21 +161,22 @@ bool CandidateSpace::has_link(const Node& neighbour, Node image) {
 // Only those neighbours matter that could be the partner of a neighbour of a node that maps here.
 void CandidateSpace::focus(Node image) {
     focus_ = image;
-    std::ranges::fill(around_, problem_.induced() ? UINT64_MAX : 0);
+    std::ranges::fill(around_, problem_.keeps_apart() ? UINT64_MAX : 0);
     rows_.for_each(image, [&](Node node) {
         for (const Need& need : needs_[node].all) around_[need.word] |= need.nodes;
     });
 }
 
-bool CandidateSpace::equivalent(Node other) const {
+bool CandidateSpace::equivalent(Node a, Node b) {
+    if (!problem_.bundles_decide() || !rows_.equal(a, b)) return false;
+    if (focus_ != a) focus(a);
     const auto matters = [&](Node image) {
         for (size_t word = 0; word < around_.size(); ++word) {
             if ((rows_[image][word] & around_[word]) != 0) return true;
         }
         return false;
     };
-    return problem_.bundles_decide() && rows_.equal(focus_, other) &&
-           joined_alike(problem_.target(), focus_, other, problem_.links_matter(), matters);
+    return joined_alike(problem_.target(), a, b, problem_.links_matter(), matters);
 }
 
 }  // namespace gm::exact

@@ -11,6 +11,14 @@
 
 namespace gm::exact {
 
+// Unless the compiler may assume the instruction, std::popcount is a call into a library, and slower than
+// this.
+inline uint32_t count_bits(uint64_t bits) {
+    bits -= (bits >> 1U) & 0x5555555555555555U;
+    bits = (bits & 0x3333333333333333U) + ((bits >> 2U) & 0x3333333333333333U);
+    return (((bits + (bits >> 4U)) & 0x0F0F0F0F0F0F0F0FU) * 0x0101010101010101U) >> 56U;
+}
+
 class BitMatrix {
 public:
     // All bits become 0.
@@ -38,6 +46,11 @@ public:
 
     bool any(size_t row) const {
         return std::ranges::any_of((*this)[row], [](uint64_t word) { return word != 0; });
+    }
+    uint32_t count(size_t row) const {
+        uint32_t bits = 0;
+        for (const uint64_t word : (*this)[row]) bits += count_bits(word);
+        return bits;
     }
     bool equal(size_t a, size_t b) const { return std::ranges::equal((*this)[a], (*this)[b]); }
     void clear_row(size_t row) { std::ranges::fill((*this)[row], 0); }

@@ -1,0 +1,60 @@
+#include "exact/induced_count.hpp"
+
+#include <bit>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "exact/tuning.hpp"
+#include "graph/builder.hpp"
+
+namespace gm::exact {
+namespace {
+
+using NodePairs = std::vector<std::pair<Node, Node>>;
+
+// Adjacency must be all that counts, and the labels all that tells nodes apart.
+bool subtraction_suits(const Problem& problem, const QueryShape& shape, uint64_t limit) {
+    return problem.keeps_apart() && limit >= kLargeLimit && problem.steps_left() > kUnlimited / 2 &&
+           shape.graph().node_count() <= kMostNodesToSubtract && shape.connected() &&
+           problem.pattern() == nullptr && problem.whole_query().labels_are_literal() &&
+           !problem.links_matter() && !problem.loops_matter();
+}
+
+// `chosen` has a bit for each of the `absent` pairs.
+Graph with_edges(const Graph& query, const NodePairs& absent, unsigned chosen) {
+    GraphBuilder builder;
+    for (Node node = 0; node < query.node_count(); ++node)
+        builder.add_node(std::to_string(node), query.optional_label(node));
+    for (const Edge& edge : query.edges()) builder.add_edge(edge.source, edge.target);
+    for (size_t i = 0; i < absent.size(); ++i) {
+        if ((chosen >> i & 1U) != 0) builder.add_edge(absent[i].first, absent[i].second);
+    }
+    return builder.build(false);
+}
+
+}  // namespace
+
+std::optional<uint64_t> count_induced_by_subtraction(const Problem& problem, const QueryShape& shape,
+                                                     uint64_t limit) {
+    if (!subtraction_suits(problem, shape, limit)) return std::nullopt;
+    const Graph& query = shape.graph();
+    NodePairs absent;
+    for (Node a = 0; a < query.node_count(); ++a) {
+        for (Node b = 0; b < a; ++b) {
+            if (!query.adjacent(a, b)) absent.emplace_back(a, b);
+        }
+    }
+    // The sum may wrap round on the way, and still ends right.
+    uint64_t sum = 0;
+    for (unsigned chosen = 0; chosen < 1U << absent.size(); ++chosen) {
+        const Query denser(with_edges(query, absent, chosen));
+        const uint64_t term = Matcher(denser, {.eager = problem.parameters().eager}).count(problem.target());
+        if (term == kUnlimited) return std::nullopt;
+        if (term == 0 && chosen == 0) return 0;
+        sum += std::popcount(chosen) % 2 == 0 ? term : -term;
+    }
+    return std::min(sum, limit);
+}
+
+}  // namespace gm::exact
