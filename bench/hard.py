@@ -55,7 +55,7 @@ def solve(database: Database, query: Graph, target: Graph) -> Outcome:
 def solve_with_glasgow(program: Path, query: Graph, target: Graph) -> Outcome:
     with tempfile.TemporaryDirectory() as folder:
         for name, graph in (("query", query), ("target", target)):
-            lines = [[len(graph.labels)]] + [[len(row), *row] for row in map(set, graph.neighbours())]
+            lines = [[len(graph.labels)]] + [[len(set(row)), *set(row)] for row in graph.neighbours()]
             Path(folder, name).write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
         command = [str(program.resolve()), "--format", "lad", "--timeout", f"{LIMIT_MS / 1000:.0f}", "query", "target"]
         output = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout

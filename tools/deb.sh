@@ -26,7 +26,7 @@ for headers in gemmi-dev tao-pegtl-dev; do
     printf '\n\nThe library holds code from the Debian package %s:\n\n' "$headers"
     cat "/usr/share/doc/$headers/copyright"
 done >>"$root/usr/share/doc/$package/copyright"
-cp -r README.md docs examples "$root/usr/share/doc/$package/"
+cp -r README.md CHANGELOG.md docs examples "$root/usr/share/doc/$package/"
 
 # dpkg-shlibdeps wants to be in a source package, if only an empty one.
 touch "$work/debian/control"

@@ -29,10 +29,13 @@ inline Key key_of(Feature feature, View view) {
 // What is known of a row beside its features. Index segments hold these bytes.
 struct RowFacts {
     uint32_t nodes : 29 = 0;
-    uint32_t has_features : 1 = 0;  // not so for a row that version 0.1.0 indexed, of which nothing is known
+    uint32_t has_features : 1 = 0;  // not so for a lone large graph, or a row that version 0.1.0 indexed
     uint32_t plain : 1 = 0;
     uint32_t directed : 1 = 0;
     uint32_t edges = 0;
+
+    // Nothing is known of a row that version 0.1.0 indexed.
+    bool is_outdated() const { return has_features == 0 && nodes == 0; }
 
     static RowFacts of(const Graph& graph) {
         return {graph.node_count(), 1, is_plain(graph), graph.directed(), graph.edge_count()};
