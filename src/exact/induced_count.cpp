@@ -7,6 +7,7 @@
 
 #include "exact/tuning.hpp"
 #include "graph/builder.hpp"
+#include "similarity/isomorphism.hpp"
 
 namespace gm::exact {
 namespace {
@@ -15,9 +16,10 @@ using NodePairs = std::vector<std::pair<Node, Node>>;
 
 // Adjacency must be all that counts, and the labels all that tells nodes apart.
 bool subtraction_suits(const Problem& problem, const QueryShape& shape, uint64_t limit) {
-    return problem.keeps_apart() && limit >= kLargeLimit && problem.steps_left() > kUnlimited / 2 &&
-           shape.graph().node_count() <= kMostNodesToSubtract && shape.connected() &&
-           problem.pattern() == nullptr && problem.whole_query().labels_are_literal() &&
+    return problem.keeps_apart() && limit >= kLargeLimit &&
+           (problem.parameters().eager || problem.target().pair_count() >= kLeastPairsToSubtract) &&
+           problem.steps_left() > kUnlimited / 2 && shape.graph().node_count() <= kMostNodesToSubtract &&
+           shape.connected() && problem.pattern() == nullptr && problem.whole_query().labels_are_literal() &&
            !problem.links_matter() && !problem.loops_matter();
 }
 
@@ -47,9 +49,17 @@ std::optional<uint64_t> count_induced_by_subtraction(const Problem& problem, con
     }
     // The sum may wrap round on the way, and still ends right.
     uint64_t sum = 0;
+    std::vector<std::pair<Graph, uint64_t>> counted;
+    const auto count = [&](Graph graph) {
+        for (const auto& [earlier, term] : counted) {
+            if (similarity::isomorphic(earlier, graph)) return term;
+        }
+        const Query denser(Graph::copy_of(graph.bytes()));
+        Matcher matcher(denser, {.eager = problem.parameters().eager});
+        return counted.emplace_back(std::move(graph), matcher.count(problem.target())).second;
+    };
     for (unsigned chosen = 0; chosen < 1U << absent.size(); ++chosen) {
-        const Query denser(with_edges(query, absent, chosen));
-        const uint64_t term = Matcher(denser, {.eager = problem.parameters().eager}).count(problem.target());
+        const uint64_t term = count(with_edges(query, absent, chosen));
         if (term == kUnlimited) return std::nullopt;
         if (term == 0 && chosen == 0) return 0;
         sum += std::popcount(chosen) % 2 == 0 ? term : -term;

@@ -5,8 +5,11 @@
 // docs/algorithms.md. Where it is absent, no other value has been measured.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+
+#include "base/memory.hpp"
 
 namespace gm::exact {
 
@@ -43,16 +46,17 @@ inline constexpr uint64_t kFailuresBeforeRestart = 200;
 // must mostly run to their end. A round's probes together are allowed as many as the sparse style.
 inline constexpr uint64_t kDenseShare = 2;
 inline constexpr uint64_t kFailuresOfProbe = 400;
-// The dense style may copy every domain at every level, so it is left out if that passes this many words.
-inline constexpr uint64_t kMostDenseWords = 1 << 20;
 
 // After a restart, an option's chance to come first doubles with each this many neighbours that it has. A
 // node with more neighbours leaves more choice.
 inline constexpr float kDegreesPerDoubling = 1;
 
 // Rows of bits are built once the search has taken as many steps as they cost, so at worst they double its
-// time. They are built only if the adjacency takes at most this many words: 8 MB, or 8,192 nodes.
-inline constexpr uint64_t kMostRowWords = 1 << 20;
+// time. They and the dense style only save time, so they are left out if they could take more than this many
+// words: 32 MB, which is the adjacency of 16,384 nodes, or a sixteenth of the memory limit.
+inline uint64_t most_optional_words() {
+    return std::min<uint64_t>(1 << 22, memory_limit() / 16 / sizeof(uint64_t));
+}
 // Common neighbours are counted up to this many, each with rows as large again.
 inline constexpr size_t kMostCommonNeighbours = 4;
 // A relation that holds for more than this share of the target's pairs narrows too little to be worth using.
@@ -70,6 +74,8 @@ inline constexpr uint64_t kStepsOfLongCount = 200'000;
 // An induced count is found from plain ones for queries of up to this many nodes, which takes at most 8 of
 // them. Five nodes would take 64.
 inline constexpr uint32_t kMostNodesToSubtract = 4;
+// In a target with fewer adjacent pairs than this, making those queries takes longer than the search.
+inline constexpr uint32_t kLeastPairsToSubtract = 500;
 
 // Both of those suit a count that runs to its end, and not one that a limit below this would soon stop.
 inline constexpr uint64_t kLargeLimit = 1 << 20;

@@ -26,11 +26,12 @@ uint64_t DeepSearch::run(std::span<const Node> nodes, Goal goal, uint64_t limit)
     found_ = reached_ = 0;
     restarted_ = false;
     if (problem_.parameters().eager && !strengthen()) return 0;
-    const uint64_t domain_words = saturating_multiply(uint64_t{nodes.size()} * nodes.size() / 2,
+    // The dense style may copy every free node's domain at every level, at two words a block.
+    const uint64_t domain_words = saturating_multiply(uint64_t{nodes.size()} * nodes.size(),
                                                       (uint64_t{problem_.target().node_count()} + 63) / 64);
     const auto round = [&](uint64_t failures) {
         if (attempt(nodes, Style::Sparse, failures)) return true;
-        if (domain_words > kMostDenseWords) return false;
+        if (domain_words > most_optional_words()) return false;
         if (attempt(nodes, Style::Dense, failures * kDenseShare)) return true;
         for (uint64_t probes = failures / kFailuresOfProbe; probes > 0; --probes) {
             if (attempt(nodes, Style::Dense, kFailuresOfProbe)) return true;

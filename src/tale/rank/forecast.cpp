@@ -96,7 +96,8 @@ std::vector<RowForecast> Forecaster::forecast(const Segment& segment, uint32_t s
     }
     for (size_t row = 0; row < rows.size(); ++row) {
         const similarity::RowFacts facts = index.rows()[row];
-        if (facts.has_features == 0) rows[row].state = facts.is_outdated() ? State::Outdated : State::NeedsGraph;
+        if (facts.has_features == 0)
+            rows[row].state = facts.is_outdated() ? State::Outdated : State::NeedsGraph;
     }
     return rows;
 }
