@@ -25,6 +25,7 @@ class CodedTable {
 public:
     struct Code {
         uint32_t column, code;
+        // NOLINTNEXTLINE(modernize-use-nullptr): the check misreads the comparisons that this generates
         auto operator<=>(const Code&) const = default;
     };
 
@@ -94,7 +95,7 @@ private:
     auto entry_order() const {
         return [this](const Entry& a, const Entry& b) {
             if (a.first != b.first || a.second == b.second) return a.first < b.first;
-            return compare(given_.value(a.first, a.second), given_.value(b.first, b.second)) < 0;
+            return std::is_lt(compare(given_.value(a.first, a.second), given_.value(b.first, b.second)));
         };
     }
 

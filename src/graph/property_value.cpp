@@ -39,8 +39,9 @@ std::partial_ordering compare(const PropertyValue& a, const PropertyValue& b) {
     using Kind = PropertyValue::Kind;
     if (a.kind() != b.kind()) {
         if (!a.is_number() || !b.is_number()) return std::partial_ordering::unordered;
-        return a.kind() == Kind::Integer ? compare_mixed(a.integer(), b.real())
-                                         : 0 <=> compare_mixed(b.integer(), a.real());
+        return a.kind() == Kind::Integer
+                   ? compare_mixed(a.integer(), b.real())
+                   : 0 <=> compare_mixed(b.integer(), a.real());  // NOLINT(modernize-use-nullptr)
     }
     if (a.is_missing()) return std::partial_ordering::unordered;
     if (a.is_text()) return a.text() <=> b.text();

@@ -154,10 +154,10 @@ TEST(Properties, BadTextIsRefused) {
 
 TEST(Properties, NumbersCompareExactly) {
     const auto number = [](const char* text) { return *number_value(text); };
-    EXPECT_TRUE(compare(number("9007199254740993.0"), number("9007199254740992")) > 0);
-    EXPECT_TRUE(compare(number("9223372036854775807"), number("9223372036854775808")) < 0);
-    EXPECT_TRUE(compare(number("-1.5"), number("-2")) > 0);
-    EXPECT_TRUE(compare(number("-1.5"), number("-1")) < 0);
+    EXPECT_TRUE(std::is_gt(compare(number("9007199254740993.0"), number("9007199254740992"))));
+    EXPECT_TRUE(std::is_lt(compare(number("9223372036854775807"), number("9223372036854775808"))));
+    EXPECT_TRUE(std::is_gt(compare(number("-1.5"), number("-2"))));
+    EXPECT_TRUE(std::is_lt(compare(number("-1.5"), number("-1"))));
     EXPECT_EQ(compare(number("1"), PropertyValue::of_text("1")), std::partial_ordering::unordered);
 }
 

@@ -113,7 +113,8 @@ std::vector<uint64_t> check_pages(Relation index) {
 // Every row that the caller's snapshot sees must be in the index, once.
 void check_rows(Relation table, Relation index, const std::vector<uint64_t>& tids) {
     for_each_indexable_row(table, index, GetActiveSnapshot(), [&](ItemPointerData tid, bool is_null) {
-        if (is_null || std::ranges::equal_range(tids, tid_order(tid)).size() == 1) return;
+        const auto [first, last] = std::equal_range(tids.begin(), tids.end(), tid_order(tid));
+        if (is_null || last - first == 1) return;
         index_damaged(index, "it does not list the row (" + std::to_string(ItemPointerGetBlockNumber(&tid)) +
                                  "," + std::to_string(tid.ip_posid) + ") exactly once");
     });
