@@ -112,8 +112,12 @@ stage_older_version() {
 # These tests start servers of their own, as the server's user, from a copy that it can read.
 suite_tap() {
     stage_extension
-    # The install scripts of earlier releases, to update from.
-    cp test/fixtures/*/graphmatch--*.sql "$scratch/stage$("$PG_CONFIG" --sharedir)/extension"
+    # The install scripts of earlier releases, to update from. The present version keeps the one just built.
+    local script
+    for script in test/fixtures/*/graphmatch--*.sql; do
+        grep -qF "default_version = '$(basename "$(dirname "$script")")'" graphmatch.control ||
+            cp "$script" "$scratch/stage$("$PG_CONFIG" --sharedir)/extension"
+    done
     local folder=$scratch/tap
     cp -r test/tap "$folder"
     cp -r test/agreement.sql test/fixtures examples/shards.sql "$folder"

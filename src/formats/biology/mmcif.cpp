@@ -39,7 +39,7 @@ public:
         const bool of_atoms = equal_ignoring_case(take_until(tag, '.'), "_atom_site");
         const auto* found =
             std::ranges::find_if(kTags, [&](auto name) { return equal_ignoring_case(name, tag); });
-        loop_.push_back(of_atoms ? found - kTags.begin() : kUnused);
+        loop_.push_back(of_atoms ? static_cast<Column>(found - kTags.begin()) : kUnused);
     }
     void take(rules::loop_value /*rule*/, std::string_view token) {
         if (token.size() > kMaxPieceBytes)
