@@ -13,7 +13,7 @@ my $node = new_server('formats', no_data_checksums => 1);
 $node->append_conf('postgresql.conf', 'autovacuum = off');
 $node->restart;
 query($node, join '',
-	map { "CREATE CAST ($_ AS bytea) WITHOUT FUNCTION; CREATE CAST (bytea AS $_) WITHOUT FUNCTION;" } qw(graph nhbitmap));
+	map { "CREATE CAST ($_ AS bytea) WITHOUT FUNCTION; CREATE CAST (bytea AS $_) WITHOUT FUNCTION;" } qw(graph graphquery nhbitmap));
 
 # An unlogged table's pages have no WAL positions, and frozen rows no transactions, so its files can be moved
 # from one cluster into another.
@@ -47,6 +47,10 @@ if (my $folder = $ENV{GRAPHMATCH_NEW_FIXTURES})
 			'(a:N {charge: -1, ok: true, name: "é", w: 0.5})-[:p {n: 1}]->(b {w: "x"})<-[:p {n: 9000000000}]-(a)--(a)',
 			(SELECT string_agg(format('(%s {n: %s, rare: %s})-[{n: %s}]-(%s)', i, i % 7, coalesce(nullif(i = 5, false)::text, 'null'),
 				i * 300, i + 1), ', ') FROM generate_series(1, 300) i)]::graph[]) g;
+		SELECT 'graphquery', q, q::bytea, graphquery_send(q) FROM unnest(ARRAY[
+			'(a:C)-[e:p WHERE e.n > 9000]->(b:!N {w: "é"})--(a)'::graphquery,
+			graphquery('(a {n: $n})<--(b WHERE degree(b) = 1 OR b.w IS NULL)', '{"n": 1.5}'),
+			smarts_query('[$(C=O);R0][NH2+]'), molecule_query('c1ccccc1O')]) q;
 		SELECT 'nhbitmap', b, b::bytea, nhbitmap_send(b) FROM (
 			SELECT '{}'::nhbitmap UNION ALL SELECT '{1001,1100,0111}'
 			UNION ALL SELECT nhbitmap_agg(i::bit(3)::varbit) FROM generate_series(1, 70) i) bitmaps (b);
@@ -62,8 +66,9 @@ for my $release (@releases)
 {
 	for (split /\n/, slurp_file("$release/values.txt"))
 	{
-		my ($type, $text, $stored, $sent) = split /\|/;
-		is(query($node, "SELECT '$stored'::bytea::$type"), $text, "$release: the stored $type $text");
+		# A pattern's text may hold the separator.
+		my ($type, $text, $stored, $sent) = /^(\w+)\|(.*)\|(.*)\|(.*)$/;
+		is(query($node, "SELECT '$stored'::bytea::$type"), $text, "$release: the stored $type " . substr($text, 0, 60));
 		my $copy = $node->basedir . '/value';
 		is(query($node, qq{
 			COPY (SELECT '$sent'::bytea) TO '$copy' (FORMAT binary);
