@@ -47,7 +47,7 @@ inline constexpr uint64_t kFailuresBeforeRestart = 200;
 inline constexpr uint64_t kDenseShare = 2;
 inline constexpr uint64_t kFailuresOfProbe = 400;
 
-// After a restart, an option's chance to come first doubles with each this many neighbours that it has. A
+// In the dense style, an option's chance to come first doubles with each this many neighbours that it has. A
 // node with more neighbours leaves more choice.
 inline constexpr float kDegreesPerDoubling = 1;
 

@@ -297,6 +297,8 @@ void DeepSearch::add_orbit_nogoods(const Level& level, Node image) {
     problem_.spend(orbit.size());
     for (const Node node : orbit) partial_.add_nogood(node, image);
     if (partial_.depth() > 0 || reached_ > 0 || long_count_ != nullptr) return;
+    // This progress lasts, so once the filters are all in use there is no reason to cut it short.
+    if (!relations_.all().empty()) failures_ = 0;
     refuted_.emplace_back(level.node, image);
     for (const Node node : orbit) refuted_.emplace_back(node, image);
 }

@@ -1,7 +1,8 @@
 // What the deep search does while it finds nothing.
 //
 // An unlucky early choice can cost a search dearly, so it starts again, in rounds that each allow twice as
-// many failures. What failed at the first level is in no mapping, and stays removed. A search that has lasted
+// many failures. What failed at the first level is in no mapping, and stays removed, so an attempt
+// goes on for as long as it keeps removing such pairs. A search that has lasted
 // has also earned the filters that are too dear for an easy one.
 //
 // No one way to search suits all graphs, so a round tries three:
@@ -85,11 +86,15 @@ bool DeepSearch::components_fit() {
     return shape_.components().may_fit_in(Components(target));
 }
 
-// A random order that favours nodes with many neighbours. Adding Gumbel noise to the logarithms of some
-// weights, and sorting, is the same as drawing by those weights without putting back.
+// A random order, which in the dense style favours nodes with many neighbours. Adding Gumbel noise to the
+// logarithms of some weights, and sorting, is the same as drawing by those weights without putting back.
 void DeepSearch::order_options(const Level& level) {
     const std::span<Node> options = std::span(options_).subspan(level.first_option);
     if (options.size() < 2) return;
+    if (style_ == Style::Sparse) {
+        problem_.spend(options.size() / 2);
+        return random_.shuffle(options);
+    }
     problem_.spend(options.size() * 2);
     ranked_.clear();
     for (const Node image : options) {
