@@ -1,9 +1,9 @@
 // What the deep search does while it finds nothing.
 //
 // An unlucky early choice can cost a search dearly, so it starts again, in rounds that each allow twice as
-// many failures. What failed at the first level is in no mapping, and stays removed, so an attempt
-// goes on for as long as it keeps removing such pairs. A search that has lasted
-// has also earned the filters that are too dear for an easy one.
+// many failures. What failed at the first level is in no mapping, and stays removed, so an attempt goes on
+// for as long as it keeps removing such pairs. A search that has lasted has also earned the filters that are
+// too dear for an easy one.
 //
 // No one way to search suits all graphs, so a round tries three:
 //
