@@ -297,7 +297,8 @@ bool PartialMapping::reserve_for_all() {
 bool PartialMapping::reserve_for(Node node) {
     return matching_.augment(node, [&](Node mover, auto offer) {
         // A target node that nobody holds ends the path, so those are looked for first, a word at a time.
-        for (const Block& block : domain(mover).blocks()) {
+        const Domain options = domain(mover);
+        for (const Block& block : options.blocks()) {
             problem_.spend(1);
             for (uint64_t bits = block.bits & unheld_[block.word]; bits != 0; bits &= bits - 1) {
                 const Node image = block.word * 64 + std::countr_zero(bits);
@@ -307,8 +308,8 @@ bool PartialMapping::reserve_for(Node node) {
                 return;
             }
         }
-        problem_.spend(domains_[mover].size);
-        domain(mover).for_each([&](Node image) {
+        problem_.spend(options.size());
+        options.for_each([&](Node image) {
             if (!is_nogood(mover, image) && !taken(image)) offer(image);
         });
     });
