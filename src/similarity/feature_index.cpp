@@ -256,7 +256,7 @@ void FeatureIndexBuilder::finish(SegmentWriter& writer) {
     }
     mark_bucket();
 
-    const auto lacking = std::ranges::count_if(rows_, [](RowFacts row) { return row.has_features == 0; });
+    const auto lacking = std::ranges::count_if(rows_, [](RowFacts row) { return row.is_outdated(); });
     std::string header;
     append_fixed(header, FeatureIndex::Header{static_cast<uint32_t>(lacking), bucket_bits});
     writer.put(kFeatureIndexKey, header);

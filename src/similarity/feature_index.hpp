@@ -26,7 +26,7 @@ public:
     // Look-ups in ascending order of key read the fewest pages.
     void add_shared(std::span<const Key> keys, uint32_t most, std::span<uint32_t> sums) override;
 
-    // How many rows lack features. It reads only the start of the index.
+    // How many rows lack features because 0.1.0 indexed them. It reads only the start of the index.
     static uint32_t rows_without_features(const Segment& segment);
 
 private:

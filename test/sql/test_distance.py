@@ -118,6 +118,21 @@ def test_row_security(items):
     assert {digit for _, digit in indexed} == {0, 3}
 
 
+def test_a_lone_large_graph_does_not_pass_for_an_old_index(db):
+    db.create_collection("lone")
+    db.rows("""INSERT INTO lone SELECT 'large', string_agg(format('(%s:L%s)--(%s)', i, i, i + 1), ',')::graph
+               FROM generate_series(1, 3000) i;
+               SELECT tale_build_index('lone');
+               INSERT INTO lone SELECT i, format('(a:L%s)--(b:L%s)', i, i + 1)::graph FROM generate_series(1, 50) i""")
+    db.rows("VACUUM lone")
+    db.connection.notices.clear()
+    nearest = "SELECT graph <-> (SELECT graph FROM lone WHERE graph_id = 'large') FROM lone ORDER BY 1"
+    indexed, ordered = by_index_and_by_sort(db, nearest)
+    assert indexed == ordered and indexed[0] == (0,)
+    assert db.column("SELECT graph_id FROM tale_match('(a:L99)--(b:L100)'::graph, collection => 'lone')") == ["large"]
+    assert "REINDEX" not in "".join(db.connection.notices)
+
+
 def test_the_planner_chooses_by_the_filter(items):
     sql = f"SELECT id FROM items WHERE {{}} ORDER BY graph <-> {Q} LIMIT 10"
     assert "items_nh_idx" in plan(items, sql.format("true"))
