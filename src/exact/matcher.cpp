@@ -15,8 +15,8 @@ namespace {
 // The searches for one form of the query: with direction, or without.
 class Searches {
 public:
-    Searches(Problem& problem, bool quick_start)
-        : problem_(problem), shape_(problem.query()), quick_(problem, shape_), quick_start_(quick_start) {}
+    explicit Searches(Problem& problem)
+        : problem_(problem), shape_(problem.query()), quick_(problem, shape_) {}
 
     void start() { may_match_.reset(); }
 
@@ -67,7 +67,8 @@ private:
             const Graph& query = shape_.graph();
             const Graph& target = problem_.target();
             may_match_ = query.node_count() <= target.node_count() &&
-                         query.pair_count() <= target.pair_count() && (!quick_start_ || quick_.prepare());
+                         query.pair_count() <= target.pair_count() &&
+                         (!problem_.parameters().quick_start || quick_.prepare());
         }
         return *may_match_;
     }
@@ -83,14 +84,14 @@ private:
     // The count up to `limit`, or nothing if it takes the deep search to tell.
     std::optional<uint64_t> count_quickly(uint64_t limit) {
         if (!may_match()) return 0;
-        return quick_start_ ? quick_.count(limit, quick_steps()) : std::nullopt;
+        return problem_.parameters().quick_start ? quick_.count(limit, quick_steps()) : std::nullopt;
     }
 
     // The deep search starts with a pass over the target, which a pinned node should not cost. The mappings
     // wait until the quick search is known to have ended.
     std::optional<uint64_t> list_quickly(uint64_t limit, bool unique, const Matcher::Visitor& visit) {
         if (!may_match()) return 0;
-        if (!quick_start_) return std::nullopt;
+        if (!problem_.parameters().quick_start) return std::nullopt;
         SeenSubgraphs seen;
         listed_.clear();
         const std::optional<uint64_t> found =
@@ -116,7 +117,6 @@ private:
     Problem& problem_;
     QueryShape shape_;
     QuickSearch quick_;
-    bool quick_start_;
     std::optional<bool> may_match_;  // for the present target
     std::vector<Node> listed_;
     std::optional<DeepSearch> deep_;
@@ -129,7 +129,6 @@ private:
 struct Matcher::Engine {
     Engine(const Query& query, const MatchParameters& parameters)
         : problem(query, parameters),
-          parameters(parameters),
           // Counting the symmetries would not be within a budget.
           may_divide(parameters.unique_subgraphs && parameters.step_budget == kUnlimited &&
                      subgraphs_follow_symmetry(query)) {}
@@ -137,7 +136,7 @@ struct Matcher::Engine {
     Searches& start(const Graph& target) {
         problem.start(target, properties);
         std::optional<Searches>& form = forms[problem.direction_counts() ? 1 : 0];
-        if (!form) form.emplace(problem, parameters.quick_start);
+        if (!form) form.emplace(problem);
         form->start();
         return *(present = &*form);
     }
@@ -157,7 +156,6 @@ struct Matcher::Engine {
     }
 
     Problem problem;
-    MatchParameters parameters;
     bool may_divide;
     std::array<std::optional<Searches>, 2> forms;
     Searches* present = nullptr;
@@ -176,13 +174,14 @@ const Mapping* Matcher::first(const Graph& target) {
 uint64_t Matcher::count(const Graph& target, uint64_t limit) {
     Searches& searches = engine_->start(target);
     if (limit == 0) return 0;
-    if (limit > 1 && engine_->parameters.unique_subgraphs) return engine_->count_subgraphs(searches, limit);
+    if (limit > 1 && engine_->problem.parameters().unique_subgraphs)
+        return engine_->count_subgraphs(searches, limit);
     return searches.count(limit);
 }
 
 uint64_t Matcher::for_each(const Graph& target, uint64_t limit, const Visitor& visit) {
     Searches& searches = engine_->start(target);
-    if (limit > 1) return searches.for_each(limit, engine_->parameters.unique_subgraphs, visit);
+    if (limit > 1) return searches.for_each(limit, engine_->problem.parameters().unique_subgraphs, visit);
     const Mapping* mapping = limit == 1 ? searches.first() : nullptr;
     if (mapping == nullptr) return 0;
     visit(*mapping);

@@ -19,7 +19,7 @@ PartialMapping::PartialMapping(Problem& problem, const QueryShape& shape, const 
 
 void PartialMapping::load() {
     const uint32_t nodes = query_.node_count();
-    const size_t words = (size_t{problem_.target().node_count()} + 63) / 64;
+    const size_t words = BitMatrix::words_for(problem_.target().node_count());
     pool_used_ = 0;
     for (Node node = 0; node < nodes; ++node) {
         problem_.spend(space_.size(node));

@@ -21,10 +21,12 @@ inline uint32_t count_bits(uint64_t bits) {
 
 class BitMatrix {
 public:
+    static size_t words_for(size_t columns) { return (columns + 63) / 64; }
+
     // All bits become 0.
     void reset(size_t rows, size_t columns) {
         constexpr size_t kWordsPerPoll = size_t{1} << 20U;
-        width_ = (columns + 63) / 64;
+        width_ = words_for(columns);
         const size_t size = rows * width_;
         words_.clear();
         words_.reserve(size);

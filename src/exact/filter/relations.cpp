@@ -1,13 +1,6 @@
 #include "exact/filter/relations.hpp"
 
 namespace gm::exact {
-namespace {
-
-uint64_t words_in_row(const Graph& graph) {
-    return (uint64_t{graph.node_count()} + 63) / 64;
-}
-
-}  // namespace
 
 void Relations::clear() {
     has_adjacency_ = false;
@@ -17,17 +10,19 @@ void Relations::clear() {
 uint64_t Relations::adjacency_cost() const {
     const Graph& target = problem_.target();
     const uint64_t matrices = problem_.links_matter() ? problem_.query().bundle_count() : 1;
-    const uint64_t words = words_in_row(target) * target.node_count();
+    const uint64_t words = BitMatrix::words_for(target.node_count()) * target.node_count();
     if (saturating_multiply(words, matrices) > most_optional_words()) return kUnlimited;
     return matrices * (words / 4 + target.pair_count());
 }
 
 uint64_t Relations::common_neighbours_cost() const {
     const Graph& target = problem_.target();
-    if (words_in_row(target) * target.node_count() > most_optional_words() / relations_.size())
+    if (BitMatrix::words_for(target.node_count()) * target.node_count() >
+        most_optional_words() / relations_.size())
         return kUnlimited;
     const uint64_t elements = uint64_t{target.pair_count()} + target.node_count();
-    return saturating_add(adjacency_cost(), elements * words_in_row(target) * kMostCommonNeighbours);
+    return saturating_add(adjacency_cost(),
+                          elements * BitMatrix::words_for(target.node_count()) * kMostCommonNeighbours);
 }
 
 void Relations::fill_adjacency(const Graph& graph, BitMatrix& rows) {

@@ -4,8 +4,8 @@
 
 #include "formats/networks/attributed.hpp"
 #include "formats/networks/entities.hpp"
+#include "formats/numbered/numbered_graph.hpp"
 #include "formats/readers.hpp"
-#include "formats/text/limits.hpp"
 
 namespace gm::formats {
 namespace {
@@ -99,10 +99,7 @@ private:
         count_ = lines_.count_in(take_word(line), "the number of vertices");
         first_mode_ = parse_count(take_word(line)).value_or(0);
         if (first_mode_ > count_) lines_.fail("the first mode has more vertices than the network");
-        if (count_ > kMaxUnlistedNodes + lines_.rest().size()) {
-            throw Malformed(lines_.number(), "the file is too short for " + counted(count_, "node"),
-                            "Check the count, and that the file is whole.", sqlstate::kLimitExceeded);
-        }
+        Numbering{count_, 1}.check_count(lines_);
         listed_.assign(count_, false);
         section_ = Section::Vertices;
     }

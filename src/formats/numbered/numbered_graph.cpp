@@ -7,11 +7,15 @@
 
 namespace gm::formats {
 
-void Numbering::add_nodes(GraphBuilder& graph, const Lines& lines, std::string_view prefix) const {
+void Numbering::check_count(const Lines& lines) const {
     if (count > kMaxUnlistedNodes + lines.rest().size()) {
         throw Malformed(lines.number(), "the file is too short for " + counted(count, "node"),
                         "Check the count, and that the file is whole.", sqlstate::kLimitExceeded);
     }
+}
+
+void Numbering::add_nodes(GraphBuilder& graph, const Lines& lines, std::string_view prefix) const {
+    check_count(lines);
     for (uint32_t i = 0; i < count; ++i) {
         poll_cancel();
         graph.add_node(std::string(prefix) + std::to_string(first + i));
@@ -53,8 +57,7 @@ bool is_symmetric(const std::vector<Arc>& arcs) {
     }
     if (up.size() != down.size()) return false;
     for (std::vector<Arc>* half : {&up, &down}) {
-        std::sort(half->begin(), half->end(), [](const Arc& a, const Arc& b) {
-            poll_cancel();
+        cancellable_sort(*half, [](const Arc& a, const Arc& b) {
             return std::tie(a.source, a.target, a.value) < std::tie(b.source, b.target, b.value);
         });
     }

@@ -13,6 +13,8 @@ struct Numbering {
     uint32_t count = 0;
     uint32_t first = 0;
 
+    // Raises an error if the rest of the file is far too short for the count.
+    void check_count(const Lines& lines) const;
     // Their ids are the prefix and their numbers.
     void add_nodes(GraphBuilder& graph, const Lines& lines, std::string_view prefix = {}) const;
     // Removes a node's number from `rest`, and gives its position from 0.
