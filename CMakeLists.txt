@@ -1,7 +1,7 @@
 # Builds the core, which knows nothing of PostgreSQL, with its tests and benchmarks.
 # The extension itself is built by the Makefile.
 cmake_minimum_required(VERSION 3.18)
-project(graphmatch VERSION 0.2.0 LANGUAGES CXX)
+project(graphmatch VERSION 0.3.0 LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

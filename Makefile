@@ -1,5 +1,7 @@
 EXTENSION = graphmatch
-EXTVERSION = 0.2.0
+EXTVERSION = 0.3.0
+# PostgreSQL chains these to update from any release.
+UPDATES = 0.1.0--0.2.0 0.2.0--0.3.0
 
 # Each folder of src/ is compiled as one unit, which is several times quicker than file by file.
 FOLDERS := $(sort $(patsubst src/%/,%,$(dir $(wildcard src/*/*.cpp src/*/*/*.cpp))))
@@ -8,7 +10,7 @@ PG_OBJS = $(patsubst %,build/units/%.o,$(filter pg pg/%,$(FOLDERS)))
 
 MODULE_big = graphmatch
 OBJS = $(CORE_OBJS) $(PG_OBJS)
-DATA_built = graphmatch--$(EXTVERSION).sql graphmatch--0.1.0--0.2.0.sql
+DATA_built = graphmatch--$(EXTVERSION).sql $(UPDATES:%=graphmatch--%.sql)
 SCRIPTS_built = graphmatch-load
 EXTRA_CLEAN = build/units
 
@@ -49,8 +51,11 @@ graphmatch-load: build/units/client.o
 graphmatch--$(EXTVERSION).sql: $(sort $(wildcard src/pg/sql/*/*.sql))
 	cat $^ > $@
 
-graphmatch--0.1.0--0.2.0.sql: $(sort $(wildcard src/pg/sql/0.2.0/*.sql))
-	cat $^ > $@
+define update_script
+graphmatch--$(1).sql: $(sort $(wildcard src/pg/sql/$(lastword $(subst --, ,$(1)))/*.sql))
+	cat $$^ > $$@
+endef
+$(foreach update,$(UPDATES),$(eval $(call update_script,$(update))))
 
 # The archive for PGXN, of the last commit.
 .PHONY: dist
