@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "saga/model/step_budget.hpp"
+#include "base/step_budget.hpp"
 #include "saga/model/topology.hpp"
 
 namespace gm::saga {

@@ -7,19 +7,22 @@
 
 #include "base/cancel.hpp"
 
-namespace gm::saga {
+namespace gm {
 
-// A step is one comparison of two node pairs, or one node or edge that a breadth-first search visits.
+// Each search says what its steps are.
 class StepBudget {
 public:
+    // Without a limit it only counts.
     explicit StepBudget(int64_t limit = INT64_MAX) : limit_(limit) {}
 
+    // It polls for a cancel too, so a loop that spends needs no poll of its own.
     void spend(size_t count) {
         used_ += static_cast<int64_t>(count);
         poll_cancel();
     }
     int64_t used() const { return used_; }
     int64_t left() const { return std::max<int64_t>(0, limit_ - used_); }
+    // Spending exactly the limit does not exhaust it.
     bool exhausted() const { return used_ > limit_; }
 
 private:
@@ -27,4 +30,4 @@ private:
     int64_t used_ = 0;
 };
 
-}  // namespace gm::saga
+}  // namespace gm
