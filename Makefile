@@ -12,13 +12,14 @@ MODULE_big = graphmatch
 OBJS = $(CORE_OBJS) $(PG_OBJS)
 DATA_built = graphmatch--$(EXTVERSION).sql $(UPDATES:%=graphmatch--%.sql)
 SCRIPTS_built = graphmatch-load
-EXTRA_CLEAN = build/units
+EXTRA_CLEAN = build/units build/tests
 
 REGRESS = $(sort $(basename $(notdir $(wildcard sql/*.sql))))
 REGRESS_OPTS = --load-extension=graphmatch --encoding=UTF8 --no-locale
 
 PG_CPPFLAGS = -Isrc
-SHLIB_LINK = -lroaring -lpugixml -lz -lstdc++ -lm -pthread -Wl,--version-script=src/pg/exports.map
+CORE_LIBS = -lroaring -lpugixml -lz -lstdc++ -lm -pthread
+SHLIB_LINK = $(CORE_LIBS) -Wl,--version-script=src/pg/exports.map
 
 # The JIT has no use for bitcode of C++ that throws.
 override with_llvm = no
@@ -64,3 +65,4 @@ dist:
 	git archive --format zip --prefix=$(EXTENSION)-$(EXTVERSION)/ -o dist/$(EXTENSION)-$(EXTVERSION).zip HEAD
 
 -include $(OBJS:.o=.d) build/units/client.d
+-include test/core/tests.mk

@@ -2,14 +2,24 @@
 # shellcheck disable=SC2154  # server.sh sets scratch
 # Runs the test suites, and adds up their results.
 
-passed=0
-failed=0
-skipped=0
+QUICK_SUITES=(core regress isolation sql)
+LONG_SUITES=(sanitize threads tap install)
+
+# count PASSED FAILED SKIPPED. The counts go through a file, because a suite may run in a subshell.
+count() {
+    echo "$@" >>build/test-counts
+}
+
+# add_up FILE...: prints the sums of these counts, and fails if a test did.
+add_up() {
+    awk '{ passed += $1; failed += $2; skipped += $3 }
+         END { printf "%d passed, %d failed, %d skipped\n", passed, failed, skipped; exit failed > 0 }' "$@"
+}
 
 # tally PASS_PATTERN FAIL_PATTERN SKIP_PATTERN COMMAND...
 # A command that fails without naming a failed test counts as one failure.
 tally() {
-    local pass_pattern=$1 fail_pattern=$2 skip_pattern=$3 log=build/last-suite.log status=0 good bad left_out
+    local pass_pattern=$1 fail_pattern=$2 skip_pattern=$3 log=build/$suite.log status=0 good bad left_out
     shift 3
     "$@" >"$log" 2>&1 || status=$?
     good=$(grep -vE "$skip_pattern" "$log" | grep -cE "$pass_pattern") || true
@@ -17,14 +27,12 @@ tally() {
     left_out=$(grep -cE "$skip_pattern" "$log") || true
     ((status == 0 || bad > 0)) || bad=1
     if ((bad > 0)); then
-        grep -vE "$pass_pattern|^ +Start +[0-9]+:" "$log" | tail -n 300
+        grep -vE "$pass_pattern|^ +Start +[0-9]+:|^\[ RUN  " "$log" | tail -n 300
     else
         grep -E ': warning: |^CMake .*Warning|^=+ .* warnings? in ' "$log" || true
     fi
     echo "   ok $good, not ok $bad, skipped $left_out, after $SECONDS s"
-    passed=$((passed + good))
-    failed=$((failed + bad))
-    skipped=$((skipped + left_out))
+    count "$good" "$bad" "$left_out"
 }
 
 tally_tap() {
@@ -45,6 +53,11 @@ ctest_with() {
 }
 
 suite_core() {
+    tally '^\[       OK \]' '^\[  FAILED  \] .* ms\)$' '^\[  SKIPPED \] .* ms\)$' \
+        make -s -k -O -j "$(nproc)" PG_CONFIG="$PG_CONFIG" check-core
+}
+
+suite_sanitize() {
     tally_ctest address,undefined all
 }
 
@@ -135,26 +148,52 @@ suite_tap() {
 suite_install() {
     if [[ ! -e .git ]]; then
         echo "   skipped: it installs from git, and this is no checkout"
-        skipped=$((skipped + 1))
+        count 0 0 1
         return
     fi
     tally_tap test/install.sh
 }
 
-run_tests() {
-    local suite suites=("$@")
-    (($# > 0)) || suites=(core threads regress isolation sql tap install)
-    # The install suite builds the same sources again, in other folders.
-    export PATH=/usr/lib/ccache:$PATH CCACHE_NOHASHDIR=true CCACHE_DIR=${CCACHE_DIR:-$PWD/build/ccache}
-    mkdir -p build
-    for suite in "${suites[@]}"; do
-        declare -F "suite_$suite" >/dev/null || {
-            echo "There is no suite named $suite." >&2
-            return 2
-        }
+run_suites() {
+    local suite
+    for suite in "$@"; do
         echo "== $suite"
         "suite_$suite"
     done
-    echo "$passed passed, $failed failed, $skipped skipped"
-    ((failed == 0))
+}
+
+# The suites of a server keep one core busy, so the core tests are built and run beside them.
+run_quick_suites() {
+    local core_report
+    stage_extension
+    exec {core_report}< <(run_suites core)
+    run_suites "${QUICK_SUITES[@]:1}"
+    cat <&"$core_report"
+    wait $!
+}
+
+# run_tests [all] [SUITE...]
+run_tests() {
+    local suite
+    if [[ ${1:-} == all ]]; then
+        export GRAPHMATCH_LONG=yes
+        shift
+    fi
+    for suite in "$@"; do
+        declare -F "suite_$suite" >/dev/null || {
+            echo "There is no suite named $suite. Choose among: ${QUICK_SUITES[*]} ${LONG_SUITES[*]}" >&2
+            return 2
+        }
+    done
+    # The install suite builds the same sources again, in other folders.
+    export PATH=/usr/lib/ccache:$PATH CCACHE_NOHASHDIR=true CCACHE_DIR=${CCACHE_DIR:-$PWD/build/ccache}
+    mkdir -p build
+    : >build/test-counts
+    if (($# > 0)); then
+        run_suites "$@"
+    else
+        run_quick_suites
+        [[ -z ${GRAPHMATCH_LONG:-} ]] || run_suites "${LONG_SUITES[@]}"
+    fi
+    add_up build/test-counts
 }

@@ -12,6 +12,7 @@
 #include "sigma/general/cores.hpp"
 #include "sigma/match/matcher.hpp"
 #include "support/errors.hpp"
+#include "support/rounds.hpp"
 #include "support/sketch.hpp"
 
 namespace gm::sigma {
@@ -171,7 +172,7 @@ std::string repeated(std::string_view part, int times) {
 
 TEST(SigmaMatch, AgreesWithBruteForce) {
     Random random(1);
-    for (int round = 0; round < 900 && !HasFailure(); ++round) {
+    for (int round = 0; round < rounds(900, 1500) && !HasFailure(); ++round) {
         Trial trial;
         trial.query = random_sketch(random, random_shape(random, 6));
         trial.target = random_sketch(random, random_shape(random, 6));
@@ -269,7 +270,7 @@ TEST(SigmaMatch, AgreesWithDeletionSetsOnCopiesOfAPart) {
 // Here there is no oracle, but the two searches share little, and each match is checked.
 TEST(SigmaMatch, BothSearchesAgreeOnManyDeletions) {
     Random random(3);
-    for (int round = 0; round < 250 && !HasFailure(); ++round) {
+    for (int round = 0; round < rounds(250, 400) && !HasFailure(); ++round) {
         Shape shape = random_shape(random, 1);
         shape.loops = shape.parallel = 0;
         shape.labels += 1;

@@ -10,6 +10,7 @@
 #include "similarity/distance.hpp"
 #include "similarity/feature_index.hpp"
 #include "similarity/isomorphism.hpp"
+#include "support/rounds.hpp"
 #include "support/sketch.hpp"
 
 namespace gm::test {
@@ -97,7 +98,7 @@ StringSource finished(FeatureIndexBuilder& builder, uint32_t rows) {
 }
 
 TEST(FeatureIndex, GivesEachRowsDistanceThroughAMerge) {
-    for (int seed = 0; seed < 10; ++seed) {
+    for (int seed = 0; seed < rounds(10, 30); ++seed) {
         Random random(seed);
         FeatureIndexBuilder whole, merged;
         // Version 0.1.0 wrote no features.

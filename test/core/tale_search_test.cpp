@@ -1,5 +1,7 @@
 // Ordered alignment, evidence and ranking.
 #include <gtest/gtest.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <functional>
@@ -8,6 +10,7 @@
 #include "graph/text.hpp"
 #include "support/errors.hpp"
 #include "support/memory_supplier.hpp"
+#include "support/rounds.hpp"
 #include "support/sketch.hpp"
 #include "tale/rank/ranking.hpp"
 
@@ -52,7 +55,7 @@ int plain_local_score(const std::vector<std::vector<int>>& scores, GapCosts gaps
 }
 
 TEST(Striped, BothKernelsAgreeWithThePlainRecurrence) {
-    for (int seed = 0; seed < 400; ++seed) {
+    for (int seed = 0; seed < rounds(400, 1200); ++seed) {
         SCOPED_TRACE(seed);
         Random random(seed);
         const uint32_t columns = 1 + random.below(150), rows = 1 + random.below(60);
@@ -96,6 +99,21 @@ TEST(Striped, BothKernelsAgreeWithThePlainRecurrence) {
         }
         ASSERT_EQ(total, expected);
     }
+}
+
+// Setting a table of gigabytes in one go would hold up a cancel for seconds. So a new table must not be
+// touched until its rows are filled, between which the aligner polls.
+TEST(Striped, NewRowsLeaveTheirMemoryUntouched) {
+    constexpr uint32_t kSide = 8192;
+    StripedRows rows(kSide, Kernel::Portable);
+    rows.make_room(kSide);
+    const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
+    char* first = reinterpret_cast<char*>(rows[0]);
+    first -= reinterpret_cast<uintptr_t>(first) % page;
+    std::vector<unsigned char> pages(size_t{kSide} * kSide * sizeof(Cell) / page);
+    ASSERT_EQ(mincore(first, pages.size() * page, pages.data()), 0);
+    const auto resident = std::ranges::count_if(pages, [](unsigned char state) { return (state & 1U) != 0; });
+    EXPECT_LT(resident, std::ssize(pages) / 8);
 }
 
 // Stretches with and without near edges, some of which lie side by side.
@@ -224,7 +242,7 @@ int most_in_order(const std::string& query, const std::string& target) {
 }
 
 TEST(OrderedMatch, HasTheBestCoverageOfTwoPaths) {
-    for (int seed = 0; seed < 1000; ++seed) {
+    for (int seed = 0; seed < rounds(1000, 3000); ++seed) {
         Random random(seed);
         const uint64_t labels = 1 + random.below(6);
         const auto word = [&] {
@@ -255,7 +273,7 @@ TEST(OrderedMatch, CoversACopyAndNoLessThanTheMatchForEvidence) {
 }
 
 TEST(Comparer, EveryMatchIsTrueAndBestForItsMeasure) {
-    for (int seed = 0; seed < 600; ++seed) {
+    for (int seed = 0; seed < rounds(600, 1800); ++seed) {
         SCOPED_TRACE(seed);
         Random random(seed);
         const Sketch target = random_sketch(random, random_shape(random, 20));
@@ -399,7 +417,7 @@ std::vector<std::string> lines_of(const std::vector<Ranked>& rows, Measure measu
 }
 
 TEST(RankingOnThreads, DependsOnNeitherTheIndexNorTopKAndWithoutAShortlistIsExact) {
-    for (int seed = 0; seed < 24; ++seed) {
+    for (int seed = 0; seed < rounds(24, 72); ++seed) {
         SCOPED_TRACE(seed);
         Random random(seed);
         const auto make = [&] {

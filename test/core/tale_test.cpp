@@ -10,6 +10,7 @@
 #include "base/parallel.hpp"
 #include "graph/text.hpp"
 #include "support/errors.hpp"
+#include "support/rounds.hpp"
 #include "support/sketch.hpp"
 #include "tale/filter/anchor_filter.hpp"
 #include "tale/filter/neighbour_odds.hpp"
@@ -236,7 +237,7 @@ void check_matches(const Case& test, const std::vector<Match>& matches) {
 }
 
 TEST(Aligner, EveryMatchIsTrueAndTheIndexLosesNone) {
-    for (int seed = 0; seed < 3000; ++seed) {
+    for (int seed = 0; seed < rounds(3000, 9000); ++seed) {
         SCOPED_TRACE(seed);
         const Case test(seed);
         const Plan plan(test.query, test.parameters);

@@ -6,8 +6,21 @@ from pathlib import Path
 import pytest
 
 from bench.database import Database
+from rounds import LONG_RUN
 
 DATA = Path(os.environ.get("GRAPHMATCH_DATA", Path(__file__).resolve().parents[3] / "shared" / "data"))
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long: a test that only `./dev test all` runs")
+
+
+def pytest_collection_modifyitems(config, items):
+    """The quick run leaves out the tests of real data, and those that are marked as long."""
+    if not LONG_RUN:
+        left_out = [item for item in items if "data" in item.fixturenames or item.get_closest_marker("long")]
+        config.hook.pytest_deselected(items=left_out)
+        items[:] = [item for item in items if item not in left_out]
 
 
 @pytest.fixture(scope="module")

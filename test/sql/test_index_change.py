@@ -135,6 +135,7 @@ def test_little_memory_gives_many_segments_and_the_same_answers(db):
 
 
 @pytest.mark.parametrize("slices", [1, 4])
+@pytest.mark.long
 def test_ten_rounds_of_replacing_every_row_leave_no_bloat(db, slices):
     create(db, 1500)
     for turn in range(1, 11):

@@ -71,6 +71,7 @@ def test_work_mem_holds(session, name):
     assert session.value("SELECT count(*) FROM tale_match('1')") > 0
 
 
+@pytest.mark.long
 def test_ten_thousand_searches_leave_memory_flat(session):
     def run(rounds):
         for turn in range(rounds):

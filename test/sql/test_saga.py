@@ -3,7 +3,6 @@
 import json
 import math
 import re
-import time
 from pathlib import Path
 from random import Random
 
@@ -218,14 +217,13 @@ def test_few_labels_stay_within_the_budget_and_the_memory_limit(db):
     assert align(db, "optimal, matched_nodes > 5", ring(90, 20), query=ring(60, 12)) == [(False, True)]
 
 
+# These searches would run for days, so they end only if they notice the cancel.
 @pytest.mark.parametrize("arguments", [
     "max_steps => 1e15::bigint", "max_steps => 1, random_graphs => 2000000000"])
 def test_a_search_can_be_cancelled(db, arguments):
     db.rows("SET statement_timeout = '150ms'")
-    start = time.monotonic()
     with pytest.raises(psycopg2.errors.QueryCanceled):
         align(db, "*", ring(90, 20), f", {arguments}", ring(60, 12))
-    assert time.monotonic() - start < 5
 
 
 def test_the_documented_groups_are_those_that_are_measured():

@@ -140,6 +140,7 @@ def test_an_xml_reference_to_no_character_is_an_error_in_a_name(db, reference):
     assert db.value(read.format(reference, "&#65;", f"<![CDATA[{reference}]]>")) == f"(aAb:`{reference}`)"
 
 
+@pytest.mark.long
 def test_a_graph_whose_text_could_not_be_dumped_is_refused(db):
     with pytest.raises(errors.ProgramLimitExceeded, match="1000 MB"):
         db.rows("""SELECT graph_node_count(graph) FROM graph_from_sql(

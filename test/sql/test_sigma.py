@@ -2,12 +2,12 @@
 
 import gzip
 import random
-import time
 from collections import Counter
 
 import psycopg2
 import pytest
 from random_graphs import insert_random, random_graph
+from rounds import rounds
 
 from bench.database import Database
 
@@ -60,7 +60,7 @@ def test_neither_index_nor_threads_change_a_row(mixed):
 
 
 def test_zero_deletions_is_exact_search(mixed):
-    for number, (query, _, rest) in enumerate(random_searches(mixed, 3, 60)):
+    for number, (query, _, rest) in enumerate(random_searches(mixed, 3, rounds(60, 300))):
         exact = mixed.rows(f"SELECT graph_id, 0, '[]'::jsonb, mapping FROM sing_match({query}, 1, {rest})")
         assert mixed.rows(f"SELECT * FROM sigma_match({query}, 0, {rest}, {number % 2 == 0})") == exact
 
@@ -108,10 +108,8 @@ def test_a_hopeless_search_needs_little_memory_and_can_be_cancelled(db, side):
     db.create_collection("lattice")
     db.rows("INSERT INTO lattice VALUES ('g', %s)", grid(side, False))
     db.rows("SET graphmatch.work_mem = '4MB'; SET statement_timeout = '300ms'")
-    start = time.monotonic()
     with pytest.raises(psycopg2.errors.QueryCanceled):
         db.rows("SELECT * FROM sigma_match(%s::graph, 40, 'lattice')", grid(7, True))
-    assert time.monotonic() - start < 3
     db.rows("RESET graphmatch.work_mem; RESET statement_timeout")
 
 

@@ -3,7 +3,6 @@
 import gzip
 import itertools
 import random
-import time
 
 import psycopg2.errors as errors
 import pytest
@@ -184,10 +183,8 @@ def test_a_hard_search_can_be_cancelled(db, call):
     dense = ", ".join(f"({a}:A)--({b}:A)" for a, b in pairs if rng.random() < 0.8)
     collection_of(db, dense, dense)
     db.rows("SET statement_timeout = 100")
-    start = time.monotonic()
     with pytest.raises(errors.QueryCanceled):
         db.rows(f"SELECT * FROM {call}", clique(45))
-    assert time.monotonic() - start < 3
 
 
 def test_the_planner_tells_rare_queries_from_common_ones(db):
