@@ -6,6 +6,8 @@
 // one round tells them apart as an end, a middle, and the one beside the oxygen.
 //
 // Colours are hashes, so they compare across graphs. Indexes hold them, so their values can never change.
+// Each round is a pass over the graph, and a chain needs as many as half its nodes. To refine to the end, use
+// equitable_partition.hpp.
 #pragma once
 
 #include <cstdint>

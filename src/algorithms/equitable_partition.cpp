@@ -9,7 +9,7 @@
 namespace gm {
 
 EquitablePartition::EquitablePartition(const Graph& graph, Basis basis)
-    : graph_(graph),
+    : graph_(&graph),
       bundle_weights_(graph.bundle_count(), basis.bundles ? 0 : 1),
       order_(graph.node_count()),
       places_(order_.size()),
@@ -106,7 +106,7 @@ void EquitablePartition::refine() {
         queued_[splitter] = 0;
         for (const Node node : members(splitter)) {
             poll_cancel();
-            for (const Node& other : graph_.neighbours(node)) touch(other, weight(graph_.link(other)));
+            for (const Node& other : graph_->neighbours(node)) touch(other, weight(graph_->link(other)));
         }
         split_touched_cells();
     }

@@ -47,6 +47,8 @@ public:
     struct Split {
         Cell from;
         Cell part;
+
+        bool operator==(const Split&) const = default;
     };
     std::span<const Split> splits() const { return splits_; }
     // Undoes all but the first so many.
@@ -61,7 +63,7 @@ private:
     void split(Cell cell);
     void refine();
 
-    const Graph& graph_;
+    const Graph* graph_;
     std::vector<uint64_t> bundle_weights_;
     std::vector<Node> order_;
     std::vector<uint32_t> places_;

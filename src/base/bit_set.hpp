@@ -75,8 +75,19 @@ public:
     // The numbers below `end`.
     static constexpr BasicBitSet below(size_t end) requires kIsFixed {
         BasicBitSet set;
-        set.assign_below(end);
+        set.add_below(end);
         return set;
+    }
+
+    static constexpr BasicBitSet only(size_t member) requires kIsFixed {
+        BasicBitSet set;
+        set.add(member);
+        return set;
+    }
+    constexpr BasicBitSet without_least() const requires kIsFixed {
+        BasicBitSet rest = *this;
+        rest.remove_least();
+        return rest;
     }
 
     // Empties it, with room for the numbers below `capacity`.
@@ -135,11 +146,15 @@ public:
         }
     }
     constexpr void clear() { std::ranges::fill(words_, 0); }
-    constexpr void assign_below(size_t end) {
-        for (size_t i = 0; i < words_.size(); ++i) {
+    constexpr void add_below(size_t end) {
+        for (size_t i = 0; i < (kIsFixed ? words_.size() : words_for_bits(end)); ++i) {
             const size_t bits = end - std::min(end, 64 * i);
-            words_[i] = bits >= 64 ? UINT64_MAX : bit_in_word(bits) - 1;
+            words_[i] |= bits >= 64 ? UINT64_MAX : bit_in_word(bits) - 1;
         }
+    }
+    constexpr void assign_below(size_t end) {
+        clear();
+        add_below(end);
     }
 
     template <class Other>

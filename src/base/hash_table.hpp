@@ -21,7 +21,8 @@ public:
     static constexpr uint32_t kAbsent = UINT32_MAX;
 
     // `slots` is a power of two, from 2 up. It holds half as many entries before it grows.
-    explicit HashIndex(size_t slots = 32) { make_slots(slots); }
+    explicit HashIndex(size_t slots) { make_slots(slots); }
+    HashIndex() : HashIndex(32) {}
 
     // Refilling one object allocates nothing. It keeps its size only while that is no burden to a run of
     // small uses.
@@ -42,14 +43,26 @@ public:
         if (slot != kAbsent) return slot;
         append();
         slot = size_++;
-        if (size_t{size_} * 2 > slots_.size()) rebuild(size_, slots_.size() * 2, hash_of);
+        if (size_t{size_} * 2 > slots_.size())
+            rebuild(size_, slots_.size() * (slots_.size() < kMostKeptSlots ? 4 : 2), hash_of);
         return size_ - 1;
     }
 
-    // Forgets all but the first so many entries.
+    // Calls change(), which may give that entry any key that no other has.
+    template <class Change, class HashOf>
+    void change_key(uint32_t number, Change change, HashOf hash_of) {
+        size_t slot = slot_of(hash_of(number), [&](uint32_t each) { return each == number; });
+        slots_[slot] = kAbsent;
+        // The entries after a new hole may have passed over it, and are placed again.
+        while (slots_[slot = next(slot)] != kAbsent) place(std::exchange(slots_[slot], kAbsent), hash_of);
+        change();
+        place(number, hash_of);
+    }
+
+    // Holds just the first so many entries afterwards, whose keys must differ.
     template <class HashOf>
-    void truncate(uint32_t size, HashOf hash_of) {
-        rebuild(size, slots_.size(), hash_of);
+    void assign(uint32_t size, HashOf hash_of) {
+        rebuild(size, std::bit_ceil(size_t{size} * 3 + 2), hash_of);
     }
 
 private:
@@ -64,8 +77,14 @@ private:
     template <class IsWanted>
     size_t slot_of(uint64_t hash, IsWanted is_wanted) const {
         size_t slot = hash * 0x9E3779B97F4A7C15ULL >> shift_;
-        while (slots_[slot] != kAbsent && !is_wanted(slots_[slot])) slot = (slot + 1) & (slots_.size() - 1);
+        while (slots_[slot] != kAbsent && !is_wanted(slots_[slot])) slot = next(slot);
         return slot;
+    }
+    size_t next(size_t slot) const { return (slot + 1) & (slots_.size() - 1); }
+
+    template <class HashOf>
+    void place(uint32_t number, HashOf hash_of) {
+        slots_[slot_of(hash_of(number), [](uint32_t) { return false; })] = number;
     }
 
     template <class HashOf>
@@ -73,7 +92,7 @@ private:
         make_slots(slots);
         for (size_ = 0; size_ < size; ++size_) {
             poll_cancel();
-            slots_[slot_of(hash_of(size_), [](uint32_t) { return false; })] = size_;
+            place(size_, hash_of);
         }
     }
 
@@ -86,7 +105,8 @@ private:
 template <class Entry>
 class HashTable {
 public:
-    explicit HashTable(size_t slots = 32) : index_(slots) {}
+    HashTable() = default;
+    explicit HashTable(size_t slots) : index_(slots) {}
 
     size_t size() const { return entries_.size(); }
     std::span<const Entry> entries() const { return entries_; }
@@ -111,7 +131,7 @@ public:
     // Keeps the first so many entries.
     void truncate(size_t size) {
         entries_.resize(size);
-        index_.truncate(size, key_of());
+        index_.assign(size, key_of());
     }
 
 private:

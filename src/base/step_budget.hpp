@@ -20,6 +20,9 @@ public:
         used_ += static_cast<int64_t>(count);
         poll_cancel();
     }
+    // For a search that works in turns. What it overspent in the last one is taken out of this.
+    void grant(int64_t count) { limit_ += count; }
+
     int64_t used() const { return used_; }
     int64_t left() const { return std::max<int64_t>(0, limit_ - used_); }
     // Spending exactly the limit does not exhaust it.

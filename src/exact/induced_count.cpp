@@ -18,8 +18,8 @@ using NodePairs = std::vector<std::pair<Node, Node>>;
 bool subtraction_suits(const Problem& problem, const QueryShape& shape, uint64_t limit) {
     return problem.keeps_apart() && limit >= kLargeLimit &&
            (problem.parameters().eager || problem.target().pair_count() >= kLeastPairsToSubtract) &&
-           problem.steps_left() > kUnlimited / 2 && shape.graph().node_count() <= kMostNodesToSubtract &&
-           shape.connected() && problem.pattern() == nullptr && problem.whole_query().labels_are_literal() &&
+           !problem.has_budget() && shape.graph().node_count() <= kMostNodesToSubtract && shape.connected() &&
+           problem.pattern() == nullptr && problem.whole_query().labels_are_literal() &&
            !problem.links_matter() && !problem.loops_matter();
 }
 

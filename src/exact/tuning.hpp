@@ -91,9 +91,8 @@ inline constexpr float kLeafPenalty = 16;        // it needs no branching once i
 inline constexpr uint64_t kOrbitStepsPerElement = 64;
 // After a try that ran out of steps, it waits until the work is this many times greater.
 inline constexpr uint64_t kOrbitRetryFactor = 4;
-// Colour refinement ends after this many rounds. A long chain would need more, at a pass over the query each.
-// Stopping early can only hide a symmetry, since each one is checked.
-inline constexpr unsigned kMostRefinementRounds = 32;
+// Individualising a node and comparing the result takes about this many steps for each node and pair.
+inline constexpr uint64_t kStepsToIndividualise = 4;
 
 // Looking for equivalent target nodes costs about this many steps for each untried one. It is done only after
 // a branch that cost more.

@@ -6,8 +6,6 @@
 namespace gm::paths {
 namespace {
 
-constexpr size_t kFirstSlots = 256;
-
 StartSet start_of(const Graph& graph, Node node) {
     return StartSet{1} << ((node - graph.nodes_with(graph.label(node)).first) % 32);
 }
@@ -71,19 +69,12 @@ void PathProfile::compute(const Graph& graph, unsigned max_length) {
     // Edge contexts take what room is left, so they never shorten the paths.
     const size_t without_contexts = tallies_.size();
     if (tally_edge_contexts(graph, most_features)) return;
-    tallies_.resize(without_contexts);
-    tallies_.push_back(kNoContexts);
-    resize_slots(2 * slots_.size());
-}
-
-const PathTally* PathProfile::find(PathKey key) const {
-    const uint32_t place = slots_[slot_of(key)];
-    return place == 0 ? nullptr : &tallies_[place - 1];
+    tallies_.truncate(without_contexts);
+    tallies_[kNoContexts.key] = kNoContexts;
 }
 
 bool PathProfile::tally(const Graph& graph, size_t most_features) {
     tallies_.clear();
-    resize_slots(kFirstSlots);
     const auto has_room = [&] { return tallies_.size() <= most_features; };
     walker_.walk(graph, length_, [&](std::span<const Node> path, PathHash hash) {
         add(graph, hash, path.front(), path.back());
@@ -132,30 +123,10 @@ bool PathProfile::tally_edge_contexts(const Graph& graph, size_t most_features) 
 }
 
 inline void PathProfile::add(const Graph& graph, PathHash hash, Node first, Node last) {
-    const PathKey key = hash.key();
-    uint32_t& place = slots_[slot_of(key)];
-    if (place == 0) {
-        tallies_.push_back({key});
-        place = tallies_.size();
-    }
-    PathTally& tally = tallies_[place - 1];
+    PathTally& tally = tallies_[hash.key()];
     tally.count = path_count(tally.count + 1);
     tally.starts[hash.first_side()] |= start_of(graph, first);
     tally.starts[hash.last_side()] |= start_of(graph, last);
-    if (2 * tallies_.size() > slots_.size()) resize_slots(2 * slots_.size());
-}
-
-size_t PathProfile::slot_of(PathKey key) const {
-    const size_t mask = slots_.size() - 1;
-    size_t slot = (key >> 32U) & mask;
-    while (slots_[slot] != 0 && tallies_[slots_[slot] - 1].key != key) slot = (slot + 1) & mask;
-    return slot;
-}
-
-void PathProfile::resize_slots(size_t count) {
-    slots_.assign(count, 0);
-    for (uint32_t place = 0; place < tallies_.size(); ++place)
-        slots_[slot_of(tallies_[place].key)] = place + 1;
 }
 
 }  // namespace gm::paths

@@ -12,6 +12,7 @@
 
 #include "base/cancel.hpp"
 #include "base/hash.hpp"
+#include "base/hash_table.hpp"
 #include "graph/graph.hpp"
 
 namespace gm::paths {
@@ -154,21 +155,18 @@ public:
 
     // Nothing is known of longer paths.
     unsigned length() const { return length_; }
-    std::span<const PathTally> tallies() const { return tallies_; }
-    const PathTally* find(PathKey key) const;
+    std::span<const PathTally> tallies() const { return tallies_.entries(); }
+    const PathTally* find(PathKey key) const { return tallies_.find(key); }
 
 private:
     bool tally(const Graph& graph, size_t most_features);
     bool tally_edge_contexts(const Graph& graph, size_t most_features);
     void add(const Graph& graph, PathHash hash, Node first, Node last);
-    size_t slot_of(PathKey key) const;
-    void resize_slots(size_t count);
 
     PathWalker walker_;
     unsigned length_ = 0;
-    std::vector<PathTally> tallies_;
+    HashTable<PathTally> tallies_;
     std::vector<uint64_t> edge_hashes_;  // by edge label
-    std::vector<uint32_t> slots_;        // a hash table of places in tallies_, counted from 1
 };
 
 }  // namespace gm::paths

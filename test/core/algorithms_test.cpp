@@ -9,9 +9,45 @@
 #include "algorithms/by_key.hpp"
 #include "algorithms/min_cost_matching.hpp"
 #include "algorithms/top_k.hpp"
+#include "algorithms/twins.hpp"
+#include "graph/text.hpp"
+#include "support/sketch.hpp"
 
 namespace gm {
 namespace {
+
+bool swapping_changes_nothing(const Graph& graph, Node a, Node b) {
+    const auto swapped = [&](Node node) { return node == a ? b : node == b ? a : node; };
+    const std::vector<Edge> edges = graph.edges();
+    const auto is_kept = [&](const Edge& edge) {
+        const Node source = swapped(edge.source);
+        const Node target = swapped(edge.target);
+        return std::ranges::count(edges, Edge{source, target, edge.label}) > 0 ||
+               (!graph.directed() && std::ranges::count(edges, Edge{target, source, edge.label}) > 0);
+    };
+    return graph.label(a) == graph.label(b) && std::ranges::all_of(edges, is_kept);
+}
+
+TEST(Twins, AreTheNodesThatCanBeSwapped) {
+    Random random(1);
+    int adjacent = 0;
+    for (int round = 0; round < 3000 && !HasFailure(); ++round) {
+        const Graph graph = test::random_sketch(random, test::random_shape(random, 6)).graph();
+        const Twins twins(graph);
+        for (Node a = 0; a < graph.node_count(); ++a) {
+            std::set<Node> expected;
+            for (Node b = 0; b < graph.node_count(); ++b) {
+                if (swapping_changes_nothing(graph, a, b)) expected.insert(b);
+            }
+            std::set<Node> ring;
+            for (Node b = a; ring.insert(b).second;) b = twins.next(b);
+            EXPECT_EQ(ring, expected) << print_graph(graph);
+            EXPECT_EQ(twins.class_of(a), *expected.begin()) << print_graph(graph);
+            adjacent += graph.adjacent(a, twins.next(a)) ? 1 : 0;
+        }
+    }
+    EXPECT_GT(adjacent, 20);
+}
 
 TEST(TopK, KeepsTheStartOfAStableSort) {
     using Item = std::pair<int, int>;  // a score, and the order of arrival

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <map>
+#include <numeric>
 #include <set>
 
 #include "base/bit_set.hpp"
@@ -59,7 +60,7 @@ void check_operations(Set set, Other other) {
 
         const uint32_t number = random.below(set.capacity());
         const uint32_t end = random.below(set.capacity() + 1);
-        switch (random.below(10)) {
+        switch (random.below(11)) {
             case 0:
                 set &= other, ours = common;
                 break;
@@ -87,6 +88,9 @@ void check_operations(Set set, Other other) {
                 break;
             case 8:
                 ours.erase(set.least()), set.remove_least();
+                break;
+            case 9:
+                set.add_below(end), ours.merge(members_where(end, [](uint32_t) { return true; }));
                 break;
             default:
                 set.assign_below(end);
@@ -116,6 +120,8 @@ TEST(BitSet, FixedSetsAreValues) {
     expect_members(range(60, 66) & range(63, 128), {63, 64, 65});
     expect_members(range(0, 1) | range(127, 128), {0, 127});
     expect_members(ConstBitRow(range(62, 65) ^ range(63, 66)), {62, 65});
+    expect_members(BitSet<2>::only(100), {100});
+    expect_members(range(63, 66).without_least(), {64, 65});
     static_assert(std::is_trivially_copyable_v<BitSet<2>> && sizeof(BitSet<2>) == 16);
     static_assert(!std::is_copy_assignable_v<BitRow>);
 }
@@ -150,6 +156,26 @@ TEST(HashTable, AgreesWithStdMapAndKeepsTheOrderOfArrival) {
     }
 }
 
+TEST(HashTable, FindsEntriesWhoseKeysChange) {
+    Random random(2);
+    std::vector<uint64_t> keys(40);
+    std::iota(keys.begin(), keys.end(), 0);
+    const auto key_of = [&](uint32_t number) { return keys[number]; };
+    // With few distinct hashes, entries often stand far from their own slots.
+    const auto hash_of = [&](uint32_t number) { return key_of(number) % 23; };
+    HashIndex index;
+    index.assign(keys.size(), hash_of);
+    for (int round = 0; round < 5000; ++round) {
+        const uint64_t key = random.below(100);
+        const size_t holder = std::ranges::find(keys, key) - keys.begin();
+        ASSERT_EQ(index.find(key % 23, [&](uint32_t number) { return key_of(number) == key; }),
+                  holder < keys.size() ? holder : HashIndex::kAbsent);
+        const uint32_t changed = random.below(keys.size());
+        const auto change = [&] { keys[changed] = key; };
+        if (holder == keys.size()) index.change_key(changed, change, hash_of);
+    }
+}
+
 TEST(StepBudget, IsExhaustedOnlyPastItsLimit) {
     StepBudget budget(10);
     budget.spend(4);
@@ -160,6 +186,8 @@ TEST(StepBudget, IsExhaustedOnlyPastItsLimit) {
     EXPECT_TRUE(budget.exhausted());
     EXPECT_EQ(budget.used(), 15);
     EXPECT_EQ(budget.left(), 0);
+    budget.grant(8);
+    EXPECT_EQ(budget.left(), 3);
 }
 
 }  // namespace

@@ -110,7 +110,7 @@ void DeepSearch::descend() {
             found_ = saturating_add(found_, *ways);
             ++(*ways > 0 ? reached_ : failures_);
             // It does not tell why it found none, so every level takes the blame.
-            return partial_.conflicts().set_below(partial_.depth(), partial_.depth());
+            return partial_.conflicts()[partial_.depth()].add_below(partial_.depth());
         }
     }
     const Node node = choose_node();
@@ -164,7 +164,7 @@ void DeepSearch::open_level(Node node) {
     const Graph& query = shape_.graph();
     const uint64_t orbit_steps = kOrbitStepsPerElement * (uint64_t{query.node_count()} + query.pair_count());
     levels_.push_back({node, options_.size(), symmetric_.size(), partial_.mark(), reached_, orbit_steps});
-    partial_.conflicts().clear_row(partial_.depth());
+    partial_.conflicts()[partial_.depth()].clear();
     const Domain domain = partial_.domain(node);
     problem_.spend(domain.size() / 8 + 4);
     options_.resize(options_.size() + domain.size());
@@ -223,18 +223,18 @@ void DeepSearch::retract(Level& level) {
 // Draws the conclusions from an option that has been searched to the end.
 void DeepSearch::learn(Level& level) {
     retract(level);
-    BitMatrix& conflicts = partial_.conflicts();
     const uint32_t depth = partial_.depth();
+    BitRow conflict = partial_.conflicts()[depth];
+    BitRow deeper = partial_.conflicts()[depth + 1];
     const bool failed = reached_ == level.reached_before;
     if (!failed) {
-        conflicts.set_below(depth, depth);
-    } else if (conflicts.test(depth + 1, depth)) {
-        conflicts.clear(depth + 1, depth);
-        conflicts.merge(depth, depth + 1);
+        conflict.add_below(depth);
+    } else if (deeper.contains(depth)) {
+        deeper.remove(depth);
+        conflict |= deeper;
     } else {
         // This level had no part in the failure, so its other options would fail too.
-        conflicts.clear_row(depth);
-        conflicts.merge(depth, depth + 1);
+        conflict.assign(deeper);
         return close_level();
     }
 

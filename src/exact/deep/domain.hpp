@@ -1,15 +1,15 @@
 // A set of target nodes as a sparse bitset: the 64-bit words that are not 0, each with its number.
 //
 // In a small dense target that is a few full words, which one AND each intersects with a node's neighbours.
-// In a large sparse one it is little more than a sorted list.
+// In a large sparse one it is little more than a sorted list. A DynamicBitSet would cost a pass over the
+// whole target for each change.
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <cstdint>
 #include <span>
 
-#include "exact/filter/bit_matrix.hpp"
+#include "base/bit_set.hpp"
 #include "graph/graph.hpp"
 
 namespace gm::exact {
@@ -28,16 +28,14 @@ public:
 
     bool contains(Node node) const {
         const auto at = std::ranges::lower_bound(blocks_, node / 64, {}, &Block::word);
-        return at != blocks_.end() && at->word == node / 64 && (at->bits & BitMatrix::bit(node)) != 0;
+        return at != blocks_.end() && at->word == node / 64 && (at->bits & bit_in_word(node)) != 0;
     }
 
     // Both go through the nodes in ascending order.
     template <class Test>
     bool any_of(Test test) const {
         for (const Block& block : blocks_) {
-            for (uint64_t bits = block.bits; bits != 0; bits &= bits - 1) {
-                if (test(static_cast<Node>(block.word * 64 + std::countr_zero(bits)))) return true;
-            }
+            if (any_in_word(block.word, block.bits, test)) return true;
         }
         return false;
     }
@@ -61,7 +59,7 @@ public:
 
     void add(Node node) {
         if (end_ == first_ || end_[-1].word != node / 64) *end_++ = {0, node / 64};
-        end_[-1].bits |= BitMatrix::bit(node);
+        end_[-1].bits |= bit_in_word(node);
         ++size_;
     }
     // There must be room for it even if `bits` is 0.

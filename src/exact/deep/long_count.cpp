@@ -16,8 +16,7 @@ namespace gm::exact {
 
 // The steps after which a search becomes a long count. One with a budget could not afford to start again.
 uint64_t DeepSearch::steps_of_long_count() const {
-    if (goal_ != Goal::Count || limit_ < kLargeLimit || problem_.parameters().step_budget != kUnlimited)
-        return kUnlimited;
+    if (goal_ != Goal::Count || limit_ < kLargeLimit || problem_.has_budget()) return kUnlimited;
     return problem_.parameters().eager ? 0 : std::max(kStepsOfLongCount, 2 * steps_to_prepare_);
 }
 

@@ -1,19 +1,21 @@
 // The query's symmetries beyond twins. They are for counting rings, and for queries with equal branches or
 // equal components, whose every order would otherwise be searched.
 //
-// *Colour refinement* recolours each node by its colour and its neighbours', until that tells no more nodes
-// apart. A symmetry keeps colours, but equal colours do not prove one. So to test whether a can go to b, each
-// is *individualised*, given a colour of its own in a copy of its own, and both copies are refined. Pairing
-// the nodes by colour gives a permutation, which is checked edge by edge.
+// A symmetry keeps the cells of colour refinement (algorithms/equitable_partition.hpp), but sharing a cell
+// does not prove one. So to test whether a can go to b, each is *individualised*, given a cell of its own in
+// a copy of its own, and both copies are refined. Pairing the nodes by cell gives a permutation, which is
+// checked edge by edge.
 //
-// In the ring a-b-c-d-e with a assigned, refinement gives the classes {a}, {b, e} and {c, d}. Individualising
+// In the ring a-b-c-d-e with a assigned, refinement gives the cells {a}, {b, e} and {c, d}. Individualising
 // b in one copy and e in the other pairs c with d, and that reflection keeps every edge. So b's orbit is {b,
 // e}.
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
+#include "algorithms/equitable_partition.hpp"
 #include "exact/problem/problem.hpp"
 #include "exact/problem/query_shape.hpp"
 
@@ -32,16 +34,16 @@ public:
               std::vector<Node>& orbit);
 
 private:
-    // Nodes that a symmetry exchanges have the same colour.
-    struct Colouring {
-        std::vector<uint64_t> colours;
-        std::vector<std::pair<uint64_t, Node>> sorted;
-    };
     enum class Verdict { Unknown, SameOrbit, OtherOrbit };
+    struct Partitions {
+        EquitablePartition base;   // while no node is fixed
+        EquitablePartition fixed;  // with the assigned nodes individualised
+        EquitablePartition start;  // and the node whose orbit is sought
+        EquitablePartition from, to;
+    };
 
-    void find_base_colours();
-    uint64_t refine(Colouring& colouring);
-    void individualise(Colouring& colouring, Node node);
+    void prepare();
+    void spend_refinement();
     Verdict compare(Node other, uint64_t last_step);
     std::pair<Node, Node> pair_up();
     bool is_symmetry() const;
@@ -49,15 +51,9 @@ private:
     Problem& problem_;
     const QueryShape& shape_;
     const Graph& query_;
-    std::vector<uint64_t> base_colours_;  // the colours while no node is fixed; made on first use
-    std::vector<bool> may_move_;
-
-    Colouring fixed_;
-    Colouring start_;
-    Colouring from_;
-    Colouring to_;
-    std::vector<uint64_t> next_colours_;
-    std::vector<Verdict> verdicts_;  // by twin class
+    std::optional<Partitions> partitions_;  // made on first use
+    std::vector<bool> may_move_;            // by cell of the base
+    std::vector<Verdict> verdicts_;         // by twin class
     Mapping permutation_;
 };
 

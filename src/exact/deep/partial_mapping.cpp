@@ -19,7 +19,7 @@ PartialMapping::PartialMapping(Problem& problem, const QueryShape& shape, const 
 
 void PartialMapping::load() {
     const uint32_t nodes = query_.node_count();
-    const size_t words = BitMatrix::words_for(problem_.target().node_count());
+    const size_t words = words_for_bits(problem_.target().node_count());
     pool_used_ = 0;
     for (Node node = 0; node < nodes; ++node) {
         problem_.spend(space_.size(node));
@@ -35,7 +35,7 @@ void PartialMapping::load() {
             Block* const first = &pool_[slice.first];
             if (slice.blocks == 0 || first[slice.blocks - 1].word != image / 64)
                 first[slice.blocks++] = {0, image / 64};
-            first[slice.blocks - 1].bits |= BitMatrix::bit(image);
+            first[slice.blocks - 1].bits |= bit_in_word(image);
         });
     }
 
@@ -47,7 +47,8 @@ void PartialMapping::load() {
     nogoods_.clear();
     nogood_counts_.assign(nodes, 0);
     matching_.reset(nodes, problem_.target().node_count());
-    unheld_.assign(words, UINT64_MAX);
+    unheld_.reset(problem_.target().node_count());
+    unheld_.add_below(problem_.target().node_count());
 }
 
 bool PartialMapping::start(std::span<const Node> nodes, bool with_hall_sets) {
@@ -63,10 +64,10 @@ bool PartialMapping::assign(Node node, Node image) {
         if (mapping()[node] != kNoNode) release(node);
         if (holder(image) != kNoNode) evict(holder(image));
         matching_.match(node, image);
-        hold(image);
+        unheld_.remove(image);
     }
     levels_[node] = depth_++;
-    conflicts_.clear_row(depth_);
+    conflicts_[depth_].clear();
     places_[free_.back()] = places_[node];
     free_[places_[node]] = free_.back();
     free_.pop_back();
@@ -100,7 +101,7 @@ void PartialMapping::add_nogood(Node node, Node image) {
     if (is_nogood(node, image)) return;
     if (!std::exchange(nogood_bits_are_ready_, true))
         nogood_bits_.reset(problem_.target().node_count(), query_.node_count());
-    nogood_bits_.set(image, node);
+    nogood_bits_[image].add(node);
     nogoods_.emplace_back(node, image);
     ++nogood_counts_[node];
     const uint32_t latest = domains_[node].change;
@@ -116,7 +117,7 @@ void PartialMapping::undo(Mark mark) {
     pool_used_ = mark.pool;
     for (; nogoods_.size() > mark.nogoods; nogoods_.pop_back()) {
         const auto [node, image] = nogoods_.back();
-        nogood_bits_.clear(image, node);
+        nogood_bits_[image].remove(node);
         --nogood_counts_[node];
     }
 }
@@ -126,13 +127,13 @@ void PartialMapping::blame_domain(Node node) {
         const uint32_t level = changes_[at].level;
         switch (changes_[at].cause) {
             case Cause::Level:
-                conflicts_.set(depth_, level);
+                conflicts_[depth_].add(level);
                 break;
             case Cause::Nogood:
-                conflicts_.merge(depth_, level);
+                conflicts_[depth_] |= conflicts_[level];
                 break;
             case Cause::HallSet:
-                conflicts_.set_below(depth_, level + 1);
+                conflicts_[depth_].add_below(level + 1);
                 break;
         }
     }
@@ -168,12 +169,12 @@ bool PartialMapping::shrink(Node node, size_t most, Select select) {
 }
 
 // Shrinks a domain to the nodes in a row, or if `inverted` to the others.
-bool PartialMapping::keep_in_row(Node node, Relations::Row row, bool inverted) {
+bool PartialMapping::keep_in_row(Node node, ConstBitRow row, bool inverted) {
     const uint64_t flip = inverted ? UINT64_MAX : 0;
     problem_.spend(domains_[node].blocks / 2 + 2);
     return shrink(node, domains_[node].blocks, [&](Domain old, BlockWriter& kept) {
         for (const Block& block : old.blocks())
-            kept.add_word(block.word, block.bits & (row[block.word] ^ flip));
+            kept.add_word(block.word, block.bits & (row.words()[block.word] ^ flip));
     });
 }
 
@@ -202,7 +203,7 @@ bool PartialMapping::keep_joined(const Node& neighbour, Node image) {
         for (const Node& other : joined) {
             while (!whole && at != last && at->word < other / 64) ++at;
             const bool stays = whole ? space_.allows(neighbour, other)
-                                     : at->word == other / 64 && (at->bits & BitMatrix::bit(other)) != 0;
+                                     : at->word == other / 64 && (at->bits & bit_in_word(other)) != 0;
             if (stays && problem_.link_fits(neighbour, image, other)) kept.add(other);
         }
     });
@@ -242,9 +243,9 @@ void PartialMapping::remove_hall_set() {
     obtainable_ = unheld_;
     const auto can_move = [&](Node node) {
         const bool can = std::ranges::any_of(domain(node).blocks(), [&](const Block& block) {
-            return (block.bits & obtainable_[block.word]) != 0;
+            return (block.bits & obtainable_.words()[block.word]) != 0;
         });
-        if (can) obtainable_[mapping()[node] / 64] |= BitMatrix::bit(mapping()[node]);
+        if (can) obtainable_.add(mapping()[node]);
         return can;
     };
     hall_set_ = free_;
@@ -254,10 +255,10 @@ void PartialMapping::remove_hall_set() {
 
     const size_t first_change = changes_.size();
     for (const Node node : free_) {
-        const Node reserved = mapping()[node];
-        const auto loses = [&](const Block& block) { return (block.bits & ~obtainable_[block.word]) != 0; };
-        if ((obtainable_[reserved / 64] & BitMatrix::bit(reserved)) != 0 &&
-            std::ranges::any_of(domain(node).blocks(), loses))
+        const auto loses = [&](const Block& block) {
+            return (block.bits & ~obtainable_.words()[block.word]) != 0;
+        };
+        if (obtainable_.contains(mapping()[node]) && std::ranges::any_of(domain(node).blocks(), loses))
             keep_in_row(node, obtainable_);
     }
     for (size_t at = first_change; at < changes_.size() && !hall_set_.empty(); ++at)
@@ -265,7 +266,7 @@ void PartialMapping::remove_hall_set() {
 }
 
 void PartialMapping::release(Node node) {
-    unheld_[mapping()[node] / 64] |= BitMatrix::bit(mapping()[node]);
+    unheld_.add(mapping()[node]);
     matching_.unmatch(node);
 }
 
@@ -298,15 +299,15 @@ bool PartialMapping::reserve_for(Node node) {
     return matching_.augment(node, [&](Node mover, auto offer) {
         // A target node that nobody holds ends the path, so those are looked for first, a word at a time.
         const Domain options = domain(mover);
+        const auto take = [&](Node image) {
+            if (is_nogood(mover, image)) return false;
+            unheld_.remove(image);
+            offer(image);
+            return true;
+        };
         for (const Block& block : options.blocks()) {
             problem_.spend(1);
-            for (uint64_t bits = block.bits & unheld_[block.word]; bits != 0; bits &= bits - 1) {
-                const Node image = block.word * 64 + std::countr_zero(bits);
-                if (is_nogood(mover, image)) continue;
-                hold(image);
-                offer(image);
-                return;
-            }
+            if (any_in_word(block.word, block.bits & unheld_.words()[block.word], take)) return;
         }
         problem_.spend(options.size());
         options.for_each([&](Node image) {

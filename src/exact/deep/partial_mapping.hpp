@@ -52,9 +52,9 @@ public:
     }
     bool taken(Node image) const { return holder(image) != kNoNode && !is_free(holder(image)); }
     bool is_nogood(Node node, Node image) const {
-        return nogood_counts_[node] != 0 && nogood_bits_.test(image, node);
+        return nogood_counts_[node] != 0 && nogood_bits_[image].contains(node);
     }
-    bool same_nogoods(Node a, Node b) const { return nogoods_.empty() || nogood_bits_.equal(a, b); }
+    bool same_nogoods(Node a, Node b) const { return nogoods_.empty() || nogood_bits_[a] == nogood_bits_[b]; }
 
     // Goes one level deeper, even if it fails. The new level's conflict is then the reason.
     bool assign(Node node, Node image);
@@ -68,7 +68,7 @@ public:
     BitMatrix& conflicts() { return conflicts_; }
     // Each adds to the present level's conflict: what shrank a domain, and who took a target node.
     void blame_domain(Node node);
-    void blame_taker(Node image) { conflicts_.set(depth_, levels_[holder(image)]); }
+    void blame_taker(Node image) { conflicts_[depth_].add(levels_[holder(image)]); }
 
 private:
     static constexpr uint32_t kFree = UINT32_MAX;
@@ -92,12 +92,11 @@ private:
     Node holder(Node image) const { return matching_.row_of(image); }
     bool keep_joined(const Node& neighbour, Node image);
     bool keep_apart(Node node, Node image);
-    bool keep_in_row(Node node, Relations::Row row, bool inverted = false);
+    bool keep_in_row(Node node, ConstBitRow row, bool inverted = false);
     template <class Select>
     bool shrink(Node node, size_t most, Select select);
     void record(Node node, uint32_t level, Cause cause);
     void remove_hall_set();
-    void hold(Node image) { unheld_[image / 64] &= ~BitMatrix::bit(image); }
     void release(Node node);
     void evict(Node node);
     bool reserve_for_all();
@@ -128,11 +127,11 @@ private:
 
     // Rows are query nodes and columns target nodes. An assigned node's column is its partner.
     BipartiteMatching matching_;
-    std::vector<uint64_t> unheld_;  // a row: the target nodes that are neither taken nor reserved
-    std::vector<Node> evicted_;     // at least the free nodes that lack a reservation
+    DynamicBitSet unheld_;       // the target nodes that are neither taken nor reserved
+    std::vector<Node> evicted_;  // at least the free nodes that lack a reservation
 
     bool with_hall_sets_ = false;
-    std::vector<uint64_t> obtainable_;  // a row: the target nodes that are neither taken nor a Hall set's
+    DynamicBitSet obtainable_;  // the target nodes that are neither taken nor a Hall set's
     std::vector<Node> hall_set_;
 };
 

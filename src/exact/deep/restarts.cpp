@@ -29,7 +29,7 @@ uint64_t DeepSearch::run(std::span<const Node> nodes, Goal goal, uint64_t limit)
     if (problem_.parameters().eager && !strengthen()) return 0;
     // The dense style may copy every free node's domain at every level, at two words a block.
     const uint64_t domain_words = saturating_multiply(uint64_t{nodes.size()} * nodes.size(),
-                                                      BitMatrix::words_for(problem_.target().node_count()));
+                                                      words_for_bits(problem_.target().node_count()));
     const auto round = [&](uint64_t failures) {
         if (attempt(nodes, Style::Sparse, failures)) return true;
         if (domain_words > most_optional_words()) return false;

@@ -10,7 +10,7 @@ CandidateSpace::CandidateSpace(Problem& problem, const QueryShape& shape)
     : problem_(problem), query_(shape.graph()), needs_(query_.node_count()), ranges_(query_.label_count()) {
     const auto add = [](std::vector<Need>& needs, Node node, bool apart) {
         if (apart || needs.empty() || needs.back().word != node / 64) needs.push_back({node / 64, 0, 0});
-        needs.back().nodes |= BitMatrix::bit(node);
+        needs.back().nodes |= bit_in_word(node);
         ++needs.back().count;
     };
     for (Node node = 0; node < query_.node_count(); ++node) {
@@ -44,7 +44,7 @@ void CandidateSpace::narrow(const Relations& relations) {
         const DegreeSequences ours(problem_, relation.query, query_.node_count());
         const DegreeSequences theirs(problem_, relation.target, problem_.target().node_count());
         for (const Node image : images_) {
-            rows_.for_each(image, [&](Node node) {
+            rows_[image].for_each([&](Node node) {
                 problem_.spend(1);
                 if (!ours.fits(node, theirs, image)) drop(node, image);
             });
@@ -54,7 +54,7 @@ void CandidateSpace::narrow(const Relations& relations) {
 
 void CandidateSpace::drop(Node node, Node image) {
     if (!allows(node, image)) return;
-    rows_.clear(image, node);
+    rows_[image].remove(node);
     --sizes_[node];
     --pairs_;
 }
@@ -71,14 +71,14 @@ bool CandidateSpace::refine_all() {
             if (stale_[image] == 0 || !refine(image)) continue;
             for (const Node other : problem_.target().neighbours(image)) stale_[other] = 1;
         }
-        std::erase_if(images_, [&](Node image) { return !rows_.any(image); });
+        std::erase_if(images_, [&](Node image) { return rows_[image].empty(); });
     }
 }
 
 void CandidateSpace::admit(const EqualSize* colours) {
     const Graph& target = problem_.target();
     rows_.reset(target.node_count(), query_.node_count());
-    around_.resize(rows_.width());
+    around_.reset(query_.node_count());
     sizes_.assign(query_.node_count(), 0);
     pairs_ = 0;
     for (Label label = 0; label < query_.label_count(); ++label) ranges_[label] = problem_.range_of(label);
@@ -87,9 +87,9 @@ void CandidateSpace::admit(const EqualSize* colours) {
         const auto admit_range = [&](NodeRange range) {
             problem_.spend(range.size() / 4 + 1);
             for (Node image = range.first; image < range.last; ++image) {
-                const uint64_t fits = problem_.node_fits(node, image) ? 1 : 0;
-                rows_[image][node / 64] |= fits << (node % 64);
-                size += fits;
+                const bool fits = problem_.node_fits(node, image);
+                rows_[image].add(node, fits);
+                size += fits ? 1 : 0;
             }
         };
         if (colours != nullptr) {
@@ -106,7 +106,7 @@ void CandidateSpace::admit(const EqualSize* colours) {
     }
     images_.clear();
     for (Node image = 0; image < target.node_count(); ++image) {
-        if (rows_.any(image)) images_.push_back(image);
+        if (!rows_[image].empty()) images_.push_back(image);
     }
 }
 
@@ -114,14 +114,14 @@ void CandidateSpace::admit(const EqualSize* colours) {
 bool CandidateSpace::refine(Node image) {
     stale_[image] = 0;
     const std::span<const Node> neighbours = problem_.target().neighbours(image);
-    for (size_t word = 0; word < around_.size(); ++word) {
+    for (size_t word = 0; word < rows_.width(); ++word) {
         problem_.spend(neighbours.size() / 4 + 1);
         uint64_t bits = 0;
-        for (const Node other : neighbours) bits |= rows_[other][word];
-        around_[word] = bits;
+        for (const Node other : neighbours) bits |= rows_[other].words()[word];
+        around_.words()[word] = bits;
     }
     const uint64_t before = pairs_;
-    rows_.for_each(image, [&](Node node) {
+    rows_[image].for_each([&](Node node) {
         if (!supported(node, image)) drop(node, image);
     });
     return pairs_ != before;
@@ -130,7 +130,7 @@ bool CandidateSpace::refine(Node image) {
 inline bool CandidateSpace::supported(Node node, Node image) {
     problem_.spend(1);
     for (const Need& need : needs_[node].all) {
-        if ((need.nodes & ~around_[need.word]) != 0) return false;
+        if ((need.nodes & ~around_.words()[need.word]) != 0) return false;
     }
     for (const Need& need : needs_[node].alike) {
         if (!has_enough(need, image)) return false;
@@ -144,7 +144,7 @@ inline bool CandidateSpace::has_enough(const Need& need, Node image) {
     const NodeRange wanted = range(need.word * 64 + std::countr_zero(need.nodes));
     uint32_t missing = need.count;
     for (const Node other : neighbours_near(problem_.target(), image, wanted)) {
-        missing -= (rows_[other][need.word] & need.nodes) != 0 ? 1 : 0;
+        missing -= (rows_[other].words()[need.word] & need.nodes) != 0 ? 1 : 0;
         if (missing == 0) return true;
     }
     return false;
@@ -161,21 +161,16 @@ bool CandidateSpace::has_link(const Node& neighbour, Node image) {
 // Only those neighbours matter that could be the partner of a neighbour of a node that maps here.
 void CandidateSpace::focus(Node image) {
     focus_ = image;
-    std::ranges::fill(around_, problem_.keeps_apart() ? UINT64_MAX : 0);
-    rows_.for_each(image, [&](Node node) {
-        for (const Need& need : needs_[node].all) around_[need.word] |= need.nodes;
+    around_.assign_below(problem_.keeps_apart() ? query_.node_count() : 0);
+    rows_[image].for_each([&](Node node) {
+        for (const Need& need : needs_[node].all) around_.words()[need.word] |= need.nodes;
     });
 }
 
 bool CandidateSpace::equivalent(Node a, Node b) {
-    if (!problem_.bundles_decide() || !rows_.equal(a, b)) return false;
+    if (!problem_.bundles_decide() || rows_[a] != rows_[b]) return false;
     if (focus_ != a) focus(a);
-    const auto matters = [&](Node image) {
-        for (size_t word = 0; word < around_.size(); ++word) {
-            if ((rows_[image][word] & around_[word]) != 0) return true;
-        }
-        return false;
-    };
+    const auto matters = [&](Node image) { return rows_[image].intersects(around_); };
     return joined_alike(problem_.target(), a, b, problem_.links_matter(), matters);
 }
 

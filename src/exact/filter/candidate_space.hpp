@@ -11,7 +11,7 @@
 
 #include <vector>
 
-#include "exact/filter/bit_matrix.hpp"
+#include "base/bit_set.hpp"
 #include "exact/filter/equal_size.hpp"
 #include "exact/filter/relations.hpp"
 #include "exact/problem/problem.hpp"
@@ -31,14 +31,14 @@ public:
     // Draws the conclusions from those two, and returns the same as build().
     bool refine_all();
 
-    bool allows(Node node, Node image) const { return rows_.test(image, node); }
+    bool allows(Node node, Node image) const { return rows_[image].contains(node); }
     uint32_t size(Node node) const { return sizes_[node]; }
     NodeRange range(Node node) const { return ranges_[query_.label(node)]; }
     // The target nodes that are a candidate of any query node, ascending.
     std::span<const Node> images() const { return images_; }
     template <class Visit>
     void for_each_node(Node image, Visit visit) const {
-        rows_.for_each(image, visit);
+        rows_[image].for_each(visit);
     }
 
     // Whether swapping two target nodes turns every mapping into another.
@@ -71,8 +71,8 @@ private:
     std::vector<NodeRange> ranges_;  // by query label
     std::vector<uint32_t> sizes_;
     std::vector<Node> images_;
-    std::vector<uint8_t> stale_;    // by target node: a neighbour has lost a bit since it was refined
-    std::vector<uint64_t> around_;  // a row: the query nodes that may be next to the present target node
+    std::vector<uint8_t> stale_;  // by target node: a neighbour has lost a bit since it was refined
+    DynamicBitSet around_;        // the query nodes that may be next to the present target node
     uint64_t pairs_ = 0;
     Node focus_ = kNoNode;  // the node that around_ was last made for, after refinement
 };

@@ -8,7 +8,7 @@
 #include <numeric>
 #include <vector>
 
-#include "exact/filter/bit_matrix.hpp"
+#include "base/bit_set.hpp"
 #include "exact/problem/problem.hpp"
 #include "exact/tuning.hpp"
 
@@ -21,13 +21,13 @@ public:
         : degrees_(nodes), sequences_(size_t{nodes} * kDegreeSequenceLength) {
         std::vector<Node> by_degree(nodes);
         std::iota(by_degree.begin(), by_degree.end(), 0);
-        for (Node node = 0; node < nodes; ++node) degrees_[node] = relation.count(node);
+        for (Node node = 0; node < nodes; ++node) degrees_[node] = relation[node].count();
         cancellable_sort(by_degree, [&](Node a, Node b) { return degrees_[a] > degrees_[b]; });
         // Handing out the degrees in that order leaves every sequence sorted.
         std::vector<uint32_t> lengths(nodes);
         for (const Node node : by_degree) {
             problem.spend(degrees_[node] / 2 + 1);
-            relation.for_each(node, [&](Node other) {
+            relation[node].for_each([&](Node other) {
                 if (lengths[other] < kDegreeSequenceLength)
                     sequences_[other * kDegreeSequenceLength + lengths[other]++] = degrees_[node];
             });

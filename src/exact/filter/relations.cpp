@@ -10,26 +10,25 @@ void Relations::clear() {
 uint64_t Relations::adjacency_cost() const {
     const Graph& target = problem_.target();
     const uint64_t matrices = problem_.links_matter() ? problem_.query().bundle_count() : 1;
-    const uint64_t words = BitMatrix::words_for(target.node_count()) * target.node_count();
+    const uint64_t words = words_for_bits(target.node_count()) * target.node_count();
     if (saturating_multiply(words, matrices) > most_optional_words()) return kUnlimited;
     return matrices * (words / 4 + target.pair_count());
 }
 
 uint64_t Relations::common_neighbours_cost() const {
     const Graph& target = problem_.target();
-    if (BitMatrix::words_for(target.node_count()) * target.node_count() >
-        most_optional_words() / relations_.size())
+    if (words_for_bits(target.node_count()) * target.node_count() > most_optional_words() / relations_.size())
         return kUnlimited;
     const uint64_t elements = uint64_t{target.pair_count()} + target.node_count();
     return saturating_add(adjacency_cost(),
-                          elements * BitMatrix::words_for(target.node_count()) * kMostCommonNeighbours);
+                          elements * words_for_bits(target.node_count()) * kMostCommonNeighbours);
 }
 
 void Relations::fill_adjacency(const Graph& graph, BitMatrix& rows) {
     rows.reset(graph.node_count(), graph.node_count());
     for (Node node = 0; node < graph.node_count(); ++node) {
         problem_.spend(graph.degree(node) / 2 + rows.width() / 4);
-        for (const Node other : graph.neighbours(node)) rows.set(node, other);
+        for (const Node other : graph.neighbours(node)) rows[node].add(other);
     }
 }
 
@@ -51,7 +50,7 @@ void Relations::build_adjacency() {
             for (Node image = 0; image < target.node_count(); ++image) {
                 problem_.spend(target.degree(image));
                 for (const Node& other : target.neighbours(image)) {
-                    if (problem_.link_fits(neighbour, image, other)) by_bundle_[bundle].set(image, other);
+                    if (problem_.link_fits(neighbour, image, other)) by_bundle_[bundle][image].add(other);
                 }
             }
         }
@@ -67,17 +66,16 @@ void Relations::fill_common_neighbours(const Graph& graph, BitMatrix Pair::*side
     for (Node node = 0; node < graph.node_count(); ++node) {
         for (const Node middle : graph.neighbours(node)) {
             problem_.spend(width * kMostCommonNeighbours / 2);
-            const Row added = adjacency[middle];
+            const std::span<const uint64_t> added = adjacency[middle].words();
             for (size_t count = kMostCommonNeighbours; count > 1; --count) {
-                const std::span<uint64_t> more = (relations_[count].*side)[node];
-                const Row fewer = (relations_[count - 1].*side)[node];
+                const std::span<uint64_t> more = (relations_[count].*side)[node].words();
+                const std::span<const uint64_t> fewer = (relations_[count - 1].*side)[node].words();
                 for (size_t word = 0; word < width; ++word) more[word] |= fewer[word] & added[word];
             }
-            const std::span<uint64_t> any = (relations_[1].*side)[node];
-            for (size_t word = 0; word < width; ++word) any[word] |= added[word];
+            (relations_[1].*side)[node] |= adjacency[middle];
         }
         for (size_t count = 1; count <= kMostCommonNeighbours; ++count)
-            (relations_[count].*side).clear(node, node);
+            (relations_[count].*side)[node].remove(node);
     }
 }
 
@@ -96,13 +94,13 @@ void Relations::list_related() {
     for (size_t count = kMostCommonNeighbours; count > 0; --count) {
         const Pair& relation = relations_[count];
         uint64_t pairs = 0;
-        for (Node image = 0; image < nodes; ++image) pairs += relation.target.count(image);
+        for (Node image = 0; image < nodes; ++image) pairs += relation.target[image].count();
         // The weaker relations are fuller still.
         if (static_cast<double>(pairs) > kFullestRelation * static_cast<double>(nodes * (nodes - 1))) return;
         for (Node node = 0; node < related_.size(); ++node) {
             problem_.spend(relation.query.width());
-            relation.query.for_each(node, [&](Node other) {
-                if (count == kMostCommonNeighbours || !relations_[count + 1].query.test(node, other))
+            relation.query[node].for_each([&](Node other) {
+                if (count == kMostCommonNeighbours || !relations_[count + 1].query[node].contains(other))
                     related_[node].push_back({other, &relation.target});
             });
         }

@@ -12,7 +12,7 @@
 #include <span>
 #include <vector>
 
-#include "exact/filter/bit_matrix.hpp"
+#include "base/bit_set.hpp"
 #include "exact/problem/problem.hpp"
 #include "exact/tuning.hpp"
 
@@ -20,8 +20,6 @@ namespace gm::exact {
 
 class Relations {
 public:
-    using Row = std::span<const uint64_t>;
-
     // A relation in both graphs.
     struct Pair {
         BitMatrix query, target;
@@ -44,9 +42,9 @@ public:
     void build_common_neighbours();
 
     bool has_adjacency() const { return has_adjacency_; }
-    Row neighbours(Node image) const { return relations_[0].target[image]; }
+    ConstBitRow neighbours(Node image) const { return relations_[0].target[image]; }
     // Those that are joined to `image` in a way that fits a bundle of the query.
-    Row joined(Bundle bundle, Node image) const {
+    ConstBitRow joined(Bundle bundle, Node image) const {
         return problem_.links_matter() ? by_bundle_[bundle][image] : neighbours(image);
     }
 

@@ -28,7 +28,7 @@ void Problem::start(const Graph& target, LazyProperties* shared) {
     }
     loops_matter_ = query().has_loops() || (induced() && target.has_loops());
     details_matter_ = loops_matter_ || pattern_ != nullptr;
-    steps_ = 0;
+    steps_ = StepBudget(static_cast<int64_t>(std::min<uint64_t>(parameters_.step_budget, INT64_MAX)));
 }
 
 }  // namespace gm::exact

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "base/cancel.hpp"
+#include "base/step_budget.hpp"
 #include "exact/conditions/bound_pattern.hpp"
 #include "exact/matcher.hpp"
 #include "query/pairing.hpp"
@@ -79,15 +79,11 @@ public:
     }
 
     // Each search reports its work here, which also polls for a cancel.
-    void spend(uint64_t steps) {
-        poll_cancel();
-        steps_ += steps;
-    }
-    uint64_t steps() const { return steps_; }
-    uint64_t steps_left() const {
-        return parameters_.step_budget - std::min(steps_, parameters_.step_budget);
-    }
-    bool out_of_steps() const { return steps_ > parameters_.step_budget; }
+    void spend(uint64_t steps) { steps_.spend(steps); }
+    uint64_t steps() const { return steps_.used(); }
+    uint64_t steps_left() const { return steps_.left(); }
+    bool out_of_steps() const { return steps_.exhausted(); }
+    bool has_budget() const { return parameters_.step_budget != kUnlimited; }
 
 private:
     bool bundle_fits(Bundle ours, Bundle theirs) const {
@@ -105,7 +101,7 @@ private:
     bool links_matter_ = false;
     bool loops_matter_ = false;
     bool details_matter_ = false;  // loops or conditions
-    uint64_t steps_ = 0;
+    StepBudget steps_;
 };
 
 }  // namespace gm::exact

@@ -6,8 +6,8 @@
 // to the images of the other earlier neighbours, and have enough neighbours of each label.
 //
 // For the query H-N-H in a molecule, it starts at each N, rejects one with fewer than two H next to it, and
-// then picks two of them. The hydrogens are twins (query_shape.hpp), so they are tried in ascending order
-// only, and each such mapping counts twice.
+// then picks two of them. The hydrogens are twins (algorithms/twins.hpp), so they are tried in ascending
+// order only, and each such mapping counts twice.
 //
 // In a small target where only labels and adjacency matter, it works on sets of bits
 // (quick_search_in_bits.cpp).

@@ -5,43 +5,46 @@
 // earlier images, less the used nodes. That leaves one branch for each image, and not several for each
 // candidate.
 #include <array>
-#include <bit>
 #include <utility>
 
+#include "base/bit_set.hpp"
 #include "exact/quick/quick_search.hpp"
 
 namespace gm::exact {
 namespace {
 
-__extension__ using TwoWords = unsigned __int128;
-
 // Room on the stack, and about twice what the largest molecule that fits two words has.
 constexpr uint32_t kMostPairsInBits = 256;
 
 template <class Set>
-constexpr size_t kNodesIn = 8 * sizeof(Set);
+constexpr size_t kNodesIn = Set().capacity();
 
-// The set of each node alone, since a shift of two words is slower than a load.
+// Sets by number, since making one of two words is slower than loading it.
 template <class Set>
-constexpr std::array<Set, kNodesIn<Set>> kOnly = [] {
-    std::array<Set, kNodesIn<Set>> sets{};
-    for (size_t node = 0; node < sets.size(); ++node) sets[node] = Set{1} << node;
+constexpr auto table_of(Set (*make)(size_t)) {
+    std::array<Set, kNodesIn<Set> + 1> sets{};
+    for (size_t number = 0; number < sets.size(); ++number) sets[number] = make(number);
     return sets;
-}();
-
-Node least_node(uint64_t set) {
-    return std::countr_zero(set);
 }
-
-Node least_node(TwoWords set) {
-    const auto low = static_cast<uint64_t>(set);
-    return low != 0 ? least_node(low) : 64 + least_node(static_cast<uint64_t>(set >> 64U));
-}
+template <class Set>
+constexpr auto kBelow = table_of<Set>(Set::below);
+template <class Set>
+constexpr auto kOnly = table_of<Set>([](size_t node) { return Set::below(node + 1) - Set::below(node); });
 
 template <class Set>
 Set nodes_in(NodeRange range) {
-    return range.size() == 0 ? 0 : ~Set{0} >> (kNodesIn<Set> - range.size()) << range.first;
+    return kBelow<Set>[range.last] - kBelow<Set>[range.first];
 }
+
+// Sets that are written before they are read. Emptying them first would take as long as most searches.
+template <class Set, size_t Size>
+union Scratch {
+    Scratch() {}  // NOLINT(modernize-use-equals-default): that would be deleted
+    Set& operator[](size_t i) { return sets[i]; }
+    const Set& operator[](size_t i) const { return sets[i]; }
+
+    std::array<Set, Size> sets;
+};
 
 // The target's adjacency lists as sets. Each is the difference of two running totals over all the lists,
 // which take one loop with no branch at the end of a list.
@@ -50,7 +53,7 @@ class Neighbours {
 public:
     explicit Neighbours(const Graph& target) : target_(target), entries_(target.neighbours(0).data()) {
         const std::span<const Node> entries(entries_, 2 * size_t{target.pair_count()});
-        Set total = totals_[0] = 0;
+        Set total = totals_[0] = {};
         for (size_t entry = 0; entry < entries.size(); ++entry)
             totals_[entry + 1] = total ^= kOnly<Set>[entries[entry]];
     }
@@ -75,14 +78,14 @@ public:
 private:
     const Graph& target_;
     const Node* entries_;
-    std::array<Set, 2 * kMostPairsInBits + 1> totals_;
+    Scratch<Set, 2 * kMostPairsInBits + 1> totals_;
 };
 
 }  // namespace
 
 bool QuickSearch::suits_bits() const {
     const Graph& target = problem_.target();
-    return target.node_count() <= kNodesIn<TwoWords> && target.pair_count() <= kMostPairsInBits &&
+    return target.node_count() <= kNodesIn<BitSet<2>> && target.pair_count() <= kMostPairsInBits &&
            query_.node_count() <= target.node_count() && ranges_suffice_ && problem_.pattern() == nullptr &&
            !problem_.links_matter() && !problem_.induced() && !query_.has_loops();
 }
@@ -104,15 +107,16 @@ std::vector<QuickSearch::Demand> QuickSearch::demands_of(const Plan& plan) const
 
 std::optional<uint64_t> QuickSearch::count_in_bits(uint64_t limit, uint64_t most_steps) {
     if (plan_->demands.empty()) plan_->demands = demands_of(*plan_);
-    return problem_.target().node_count() <= kNodesIn<uint64_t> ? search_in_bits<uint64_t>(limit, most_steps)
-                                                                : search_in_bits<TwoWords>(limit, most_steps);
+    return problem_.target().node_count() <= kNodesIn<BitSet<1>>
+               ? search_in_bits<BitSet<1>>(limit, most_steps)
+               : search_in_bits<BitSet<2>>(limit, most_steps);
 }
 
 template <class Set>
 std::optional<uint64_t> QuickSearch::search_in_bits(uint64_t limit, uint64_t most_steps) {
     const Neighbours<Set> neighbours(problem_.target());
     const std::span<const Step> order = plan_->steps;
-    std::array<Set, kNodesIn<Set>> domains;  // by depth
+    Scratch<Set, kNodesIn<Set>> domains;  // by depth
     for (size_t depth = 0; depth < order.size(); ++depth)
         domains[depth] = nodes_in<Set>(ranges_[order[depth].label]);
     Label counted = kNoNode;
@@ -120,21 +124,20 @@ std::optional<uint64_t> QuickSearch::search_in_bits(uint64_t limit, uint64_t mos
     for (const Demand& demand : plan_->demands) {
         if (demand.label != std::exchange(counted, demand.label))
             with_more_than = neighbours.with_more_than(ranges_[counted]);
-        if ((domains[demand.depth] &=
-             with_more_than[std::min<size_t>(demand.count, with_more_than.size()) - 1]) == 0)
-            return 0;
+        domains[demand.depth] &= with_more_than[std::min<size_t>(demand.count, with_more_than.size()) - 1];
+        if (domains[demand.depth].empty()) return 0;
     }
 
     const Node* const* const checks = plan_->checks.data();
     Node* const images = mapping_.data();
-    std::array<Set, kNodesIn<Set>> untried;  // by depth
+    Scratch<Set, kNodesIn<Set>> untried;  // by depth
     Set candidates = domains[0];
-    Set used = 0;
+    Set used;
     size_t depth = 0;
     uint64_t found = 0;
     uint64_t steps = 0;
     while (found < limit && ++steps <= most_steps) {
-        if (candidates == 0) {
+        if (candidates.empty()) {
             if (depth == 0) {
                 limit = found;
             } else {
@@ -143,8 +146,8 @@ std::optional<uint64_t> QuickSearch::search_in_bits(uint64_t limit, uint64_t mos
             }
             continue;
         }
-        const Node image = least_node(candidates);
-        candidates &= candidates - 1;
+        const Node image = candidates.least();
+        candidates.remove_least();
         images[order[depth].node] = image;
         if (depth + 1 == order.size()) {
             found = saturating_add(found, twin_orders_);
@@ -153,9 +156,9 @@ std::optional<uint64_t> QuickSearch::search_in_bits(uint64_t limit, uint64_t mos
         untried[depth] = candidates;
         used |= kOnly<Set>[image];
         const Step& step = order[++depth];
-        candidates = domains[depth] & ~used;
+        candidates = domains[depth] - used;
         if (step.parent != kNoNode) candidates &= neighbours.of(images[step.parent]);
-        if (step.twin != kNoNode) candidates &= ~Set{1} << images[step.twin];
+        if (step.twin != kNoNode) candidates -= kBelow<Set>[images[step.twin] + 1];
         for (uint32_t check = step.first_check; check < step.last_check; ++check)
             candidates &= neighbours.of(images[*checks[check]]);
     }

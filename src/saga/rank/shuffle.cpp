@@ -1,63 +1,43 @@
 #include "saga/rank/shuffle.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <numeric>
-#include <utility>
 
 #include "base/cancel.hpp"
 #include "saga/tuning.hpp"
 
 namespace gm::saga {
-namespace {
-
-// It is the key of a loop, which is never an arc.
-constexpr uint64_t kEmpty = 0;
-
-}  // namespace
 
 uint64_t Shuffler::key(Arc arc) const {
     if (directed_) return arc.from * nodes_ + arc.to;
     return std::min(arc.from, arc.to) * nodes_ + std::max(arc.from, arc.to);
 }
 
-size_t Shuffler::slot_of(uint64_t key) const {
-    const size_t mask = set_.size() - 1;
-    size_t slot = mix(key) & mask;
-    while (set_[slot] != kEmpty && set_[slot] != key) slot = (slot + 1) & mask;
-    return slot;
-}
-
 inline bool Shuffler::contains(Arc arc) const {
     const uint64_t wanted = key(arc);
-    return hashed_ ? set_[slot_of(wanted)] == wanted : (set_[wanted / 64] >> wanted % 64 & 1U) != 0;
+    if (!hashed_) return bits_.contains(wanted);
+    return index_.find(wanted, [&](uint32_t number) { return key(arcs_[number]) == wanted; }) !=
+           HashIndex::kAbsent;
 }
 
-inline void Shuffler::toggle(Arc arc) {
-    const uint64_t changed = key(arc);
-    if (hashed_) return toggle_hashed(changed);
-    set_[changed / 64] ^= uint64_t{1} << changed % 64;
+inline void Shuffler::replace(Arc& arc, Arc with) {
+    const auto change = [&] { arc = with; };
+    if (hashed_) return index_.change_key(&arc - arcs_.data(), change, key_by_number());
+    bits_.remove(key(arc));
+    bits_.add(key(with));
+    change();
 }
 
-void Shuffler::toggle_hashed(uint64_t key) {
-    size_t slot = slot_of(key);
-    set_[slot] ^= key;
-    if (set_[slot] != kEmpty) return;
-    // The keys after a new hole may have passed over it, and are placed again.
-    while (set_[slot = (slot + 1) & (set_.size() - 1)] != kEmpty) {
-        const uint64_t moved = std::exchange(set_[slot], kEmpty);
-        set_[slot_of(moved)] = moved;
-    }
-}
-
-void Shuffler::fill(uint32_t nodes, std::span<const Arc> arcs, bool directed) {
+void Shuffler::fill(uint32_t nodes, std::span<Arc> arcs, bool directed) {
     nodes_ = nodes;
+    arcs_ = arcs;
     directed_ = directed;
     hashed_ = nodes > kMostNodesForBits;
-    set_.assign(hashed_ ? std::bit_ceil(3 * arcs.size()) : nodes_ * nodes_ / 64 + 1, kEmpty);
+    if (hashed_) return index_.assign(arcs.size(), key_by_number());
+    bits_.reset(nodes_ * nodes_);
     for (const Arc& arc : arcs) {
         poll_cancel();
-        toggle(arc);
+        bits_.add(key(arc));
     }
 }
 
@@ -75,9 +55,8 @@ void Shuffler::rewire(uint32_t nodes, std::span<Arc> arcs, bool directed, Random
         const Arc new_second{turn ? second.to : second.from, first.to};
         if (new_first.from == new_first.to || new_second.from == new_second.to) continue;
         if (contains(new_first) || contains(new_second)) continue;
-        for (const Arc arc : {first, second, new_first, new_second}) toggle(arc);
-        first = new_first;
-        second = new_second;
+        replace(first, new_first);
+        replace(second, new_second);
     }
 }
 

@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "base/bit_set.hpp"
+#include "base/hash_table.hpp"
 #include "base/random.hpp"
 #include "saga/model/topology.hpp"
 
@@ -21,17 +23,20 @@ public:
 
 private:
     // The set of arcs: a bit for every two nodes if they are few, and otherwise a hash table.
-    void fill(uint32_t nodes, std::span<const Arc> arcs, bool directed);
+    void fill(uint32_t nodes, std::span<Arc> arcs, bool directed);
     uint64_t key(Arc arc) const;
-    size_t slot_of(uint64_t key) const;
+    auto key_by_number() const {
+        return [this](uint32_t number) { return key(arcs_[number]); };
+    }
     bool contains(Arc arc) const;
-    void toggle(Arc arc);
-    void toggle_hashed(uint64_t key);
+    void replace(Arc& arc, Arc with);
 
     uint64_t nodes_ = 0;
+    std::span<Arc> arcs_;
     bool directed_ = false;
     bool hashed_ = false;
-    std::vector<uint64_t> set_;
+    DynamicBitSet bits_;
+    HashIndex index_;
     std::vector<Node> numbers_;
 };
 

@@ -17,8 +17,7 @@ uint32_t BackjumpSearch::prepare(const Plan& plan, const Pairing& pairing,
 std::optional<bool> BackjumpSearch::find(uint32_t budget, LeafAssignment& leaves, uint64_t most_tries) {
     reset();
     open(0, {int64_t{budget} - bound_, 0});
-    for (; tries_ < most_tries; ++tries_) {
-        poll_cancel();
+    for (tries_ = StepBudget(static_cast<int64_t>(most_tries)); tries_.left() > 0; tries_.spend(1)) {
         Frame& frame = frames_.back();
         if (frame.step == kNone) {
             if (leaves.fits(placement_, budget - frame.cost.missing)) return true;
@@ -42,7 +41,6 @@ void BackjumpSearch::reset() {
     counted_.resize(plan_->demands.size());
     waiting_.resize(plan_->demands.size());
     is_cut_.assign(plan_->links.size(), 0);
-    tries_ = 0;
     dead_ends_.assign(plan_->steps.size(), 0);
     trail_.clear();
     frames_.clear();
@@ -63,7 +61,7 @@ void BackjumpSearch::open(uint32_t from, Cost cost) {
         while (!is_anchor(frame.anchor_link)) ++frame.anchor_link;
         const uint32_t anchor = plan_->links[frame.anchor_link].step;
         frame.near = domains_[step.label].around(pairing_->target(), placement_.images[anchor]);
-        frame.conflicts.set(placement_.bit(anchor));
+        frame.conflicts.add(placement_.bit(anchor));
         withdraw_bounds_above(frame);
     }
     frame.trail_size = trail_.size();
@@ -167,7 +165,7 @@ bool BackjumpSearch::drop(Frame& frame) {
 bool BackjumpSearch::is_choice(Frame& frame, Node node) {
     const Step& step = plan_->steps[frame.step];
     const auto blame = [&](uint32_t other) {
-        frame.conflicts.set(placement_.bit(other));
+        frame.conflicts.add(placement_.bit(other));
         return false;
     };
     if (placement_.owners[node] != kNone) return blame(placement_.owners[node]);
@@ -186,8 +184,7 @@ bool BackjumpSearch::is_choice(Frame& frame, Node node) {
 // Puts the frame's step at the node, if the slack covers the edges to its anchors that are lost, and its
 // excess.
 bool BackjumpSearch::place(Frame& frame, Node node, uint32_t rank) {
-    poll_cancel();
-    ++tries_;
+    tries_.spend(1);
     if (!is_choice(frame, node)) return false;
     const Step& step = plan_->steps[frame.step];
     const bool out_of_order = progress_[frame.step].out_of_order != 0;
@@ -201,7 +198,7 @@ bool BackjumpSearch::place(Frame& frame, Node node, uint32_t rank) {
     for (uint32_t number = step.first_link; number < step.end_link; ++number) {
         if (!is_anchor(number)) continue;
         const Link& link = plan_->links[number];
-        frame.conflicts.set(placement_.bit(link.step));
+        frame.conflicts.add(placement_.bit(link.step));
         const uint32_t lost = link.edges - shared_edges(link, node);
         if (lost == 0 && link.step == step.parent && !out_of_order) charged_demand = link.far_demand;
         charge(cost, link.far_demand, lost);
@@ -245,7 +242,7 @@ uint32_t BackjumpSearch::count_deficit(Frame& frame, Node node, uint32_t rank) {
 
     const auto is_taken = [&](Node other) {
         const uint32_t owner = placement_.owners[other];
-        if (owner != kNone) takers_.set(placement_.bit(owner));
+        if (owner != kNone) takers_.add(placement_.bit(owner));
         return owner != kNone;
     };
     const auto is_in_bound = [&](uint32_t child) {
@@ -255,7 +252,7 @@ uint32_t BackjumpSearch::count_deficit(Frame& frame, Node node, uint32_t rank) {
     for (uint32_t number = step.first_demand; number < step.end_demand; ++number) {
         const Demand& demand = plan_->demands[number];
         uint32_t lack = waiting_[number];
-        takers_.reset();
+        takers_.clear();
         if (lack > 0) {
             const LabelDomain& domain = domains_[demand.label];
             for (const Node& other : domain.around(target, node)) {
@@ -275,7 +272,7 @@ uint32_t BackjumpSearch::count_deficit(Frame& frame, Node node, uint32_t rank) {
 void BackjumpSearch::count_dead_end(const Frame& frame) {
     if (frame.step == kNone) {
         for (uint32_t step = 0; step < dead_ends_.size(); ++step)
-            dead_ends_[step] += frame.conflicts.test(placement_.bit(step)) ? 1 : 0;
+            dead_ends_[step] += frame.conflicts.contains(placement_.bit(step)) ? 1 : 0;
         return;
     }
     ++dead_ends_[frame.step];
@@ -289,7 +286,7 @@ bool BackjumpSearch::back_up() {
     const ConflictSet conflicts = frames_.back().conflicts;
     for (frames_.pop_back(); !frames_.empty(); frames_.pop_back()) {
         Frame& frame = frames_.back();
-        const bool in_conflict = conflicts.test(placement_.bit(frame.step));
+        const bool in_conflict = conflicts.contains(placement_.bit(frame.step));
         if (!in_conflict && !frame.costly) continue;
         undo_to(frame.trail_size);
         frame.conflicts |= conflicts;

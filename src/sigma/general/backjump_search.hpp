@@ -26,6 +26,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/step_budget.hpp"
 #include "sigma/general/tree_bound.hpp"
 #include "sigma/plan/leaf_assignment.hpp"
 
@@ -96,7 +97,7 @@ private:
     const Pairing* pairing_ = nullptr;
     std::span<const LabelDomain> domains_;
     uint32_t bound_ = 0;
-    uint64_t tries_ = 0;
+    StepBudget tries_;
     std::vector<uint64_t> dead_ends_;
     TreeBound tree_bound_;
     Placement placement_;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/cancel.hpp"
 #include "exact/matcher.hpp"
 #include "query/query_part.hpp"
 #include "sigma/tuning.hpp"
@@ -22,8 +21,8 @@ Cores::Cores(const Pairing& pairing, bool keep_isolated, uint32_t budget, std::s
 }
 
 std::optional<bool> Cores::advance(uint64_t steps, Mapping& mapping) {
-    credit_ += static_cast<int64_t>(steps);
-    while (credit_ > 0) {
+    steps_.grant(static_cast<int64_t>(steps));
+    while (steps_.left() > 0) {
         if (!shrinking_.empty()) {
             shrink();
             continue;
@@ -34,9 +33,9 @@ std::optional<bool> Cores::advance(uint64_t steps, Mapping& mapping) {
         for (uint32_t edge = 0; edge < edges_.size(); ++edge) {
             if (choices_[edge] != Choice::Deleted) rest.push_back(edge);
         }
-        const int64_t before = credit_;
+        const int64_t before = steps_.used();
         if (const std::optional<bool> found = fits(rest, steps, &mapping); found != false) return found;
-        steps_to_refute_ = before - credit_;
+        steps_to_refute_ = steps_.used() - before;
         start_shrinking(std::move(rest));
     }
     return std::nullopt;
@@ -47,8 +46,7 @@ std::optional<bool> Cores::advance(uint64_t steps, Mapping& mapping) {
 std::optional<bool> Cores::extend_hitting_set(uint32_t budget) {
     std::optional<EdgeSet> fewest;
     for (const EdgeSet& core : cores_) {
-        poll_cancel();
-        credit_ -= static_cast<int64_t>(core.size());
+        steps_.spend(core.size());
         if (std::ranges::any_of(core, [&](uint32_t edge) { return choices_[edge] == Choice::Deleted; }))
             continue;
         if (budget == 0) return false;
@@ -57,7 +55,7 @@ std::optional<bool> Cores::extend_hitting_set(uint32_t budget) {
         if (!fewest || open.size() < fewest->size()) fewest = std::move(open);
     }
     if (!fewest) return true;
-    if (credit_ <= 0) return std::nullopt;
+    if (steps_.left() == 0) return std::nullopt;
 
     std::ranges::stable_sort(*fewest, std::greater<>(), [&](uint32_t edge) { return core_counts_[edge]; });
     for (const uint32_t edge : *fewest) {
@@ -104,7 +102,7 @@ std::optional<bool> Cores::fits(const EdgeSet& edges, uint64_t most_steps, Mappi
     const QueryPart part(pairing_.whole_query(), pairing_.query(), chosen, required_);
     exact::Matcher matcher(part.query, {.step_budget = most_steps});
     const Mapping* found = matcher.first(pairing_.target());
-    credit_ -= static_cast<int64_t>(matcher.steps() + steps_to_make_part(edges.size() + required_.size()));
+    steps_.spend(matcher.steps() + steps_to_make_part(edges.size() + required_.size()));
     if (found == nullptr) return matcher.out_of_steps() ? std::nullopt : std::optional(false);
     if (mapping != nullptr) {
         mapping->assign(pairing_.query().node_count(), kNoNode);

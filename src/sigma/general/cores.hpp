@@ -19,6 +19,7 @@
 #include <span>
 #include <vector>
 
+#include "base/step_budget.hpp"
 #include "query/pairing.hpp"
 
 namespace gm::sigma {
@@ -46,7 +47,7 @@ private:
     uint32_t budget_;
     std::vector<Edge> edges_;     // by ascending priority
     std::vector<Node> required_;  // the nodes that need a partner even without edges
-    int64_t credit_ = 0;          // the steps that are left; the last exact search may overdraw it
+    StepBudget steps_{0};
 
     std::vector<EdgeSet> cores_;
     std::vector<uint32_t> core_counts_;  // by edge: the cores that it is in

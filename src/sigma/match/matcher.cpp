@@ -13,7 +13,7 @@
 namespace gm::sigma {
 namespace {
 
-constexpr uint32_t kSmallTarget = NodeSet<4>::kCapacity;
+constexpr uint32_t kSmallTarget = BitSet<4>().capacity();
 
 // What is prepared for one form of the query: with direction, or without.
 struct Form {
@@ -72,8 +72,8 @@ private:
             return deepen(search, form.plan, form.relaxed);
         };
         const uint32_t nodes = pairing_.target().node_count();
-        if (nodes <= NodeSet<1>::kCapacity) return run(std::get<0>(small_));
-        return nodes <= NodeSet<2>::kCapacity ? run(std::get<1>(small_)) : run(std::get<2>(small_));
+        if (nodes <= BitSet<1>().capacity()) return run(std::get<0>(small_));
+        return nodes <= BitSet<2>().capacity() ? run(std::get<1>(small_)) : run(std::get<2>(small_));
     }
 
     bool search_general(Form& form) {

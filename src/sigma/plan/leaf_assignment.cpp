@@ -24,7 +24,7 @@ bool LeafAssignment::assign_all(const Placement& placement, bool with_required, 
     matching_.reset(column_of(pairing_->target().node_count()));
     rows_.clear();
     placement_ = &placement;
-    conflicts_.reset();
+    conflicts_.clear();
 
     int64_t left = allowance;
     const bool all_required = with_required && keep_isolated_;
@@ -95,9 +95,9 @@ void LeafAssignment::list_places(uint32_t number, Offer offer) {
     const LabelDomain& domain = domains_[row.label];
     const auto offer_node = [&](Node node, uint32_t cost) {
         if (placement_->owners[node] == kNone) return offer(column_of(node), cost);
-        conflicts_.set(placement_->bit(placement_->owners[node]));
+        conflicts_.add(placement_->bit(placement_->owners[node]));
     };
-    if (row.step != kNone) conflicts_.set(placement_->bit(row.step));
+    if (row.step != kNone) conflicts_.add(placement_->bit(row.step));
     if (!row.required) offer(no_partner(number), row.edges);
     if (row.beside != kNoNode) {
         for (const Node& node : domain.around(pairing_->target(), row.beside)) {

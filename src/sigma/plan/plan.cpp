@@ -26,7 +26,7 @@ class Ordering {
 public:
     Ordering(const Graph& query, const Symmetry& symmetry, std::span<const double> priorities)
         : query_(query),
-          cyclic_(symmetry.cyclic),
+          cyclic_(symmetry.peeling.in_core),
           priorities_(priorities),
           placed_neighbours_(query.node_count()),
           settled_(query.node_count()) {}
@@ -86,7 +86,7 @@ private:
     }
 
     const Graph& query_;
-    const std::vector<bool>& cyclic_;
+    const std::vector<uint8_t>& cyclic_;
     std::span<const double> priorities_;
     // Placed neighbours, whether cyclic, priority, earliest offer, and the node.
     std::priority_queue<std::tuple<uint32_t, bool, double, int64_t, Node>> queue_;
@@ -117,7 +117,7 @@ private:
         const uint32_t number = step_of_[node];
         Step& step = plan_.steps.emplace_back(Step{node, query_.label(node), query_.loops(node)});
         step.load = step.loop_count = query_.strands(step.loops).size();
-        step.twin = std::exchange(latest_of_class_[symmetry_.twin_class[node]], number);
+        step.twin = std::exchange(latest_of_class_[symmetry_.twins.class_of(node)], number);
         step.first_link = plan_.links.size();
         step.first_demand = plan_.demands.size();
         demand_numbers_.clear();

@@ -12,13 +12,12 @@ std::optional<SmallPlan> SmallPlan::of(const Graph& query, const Plan& plan) {
     for (uint32_t number = 0; number < plan.steps.size(); ++number) {
         Step& step = small.steps.emplace_back(Step{plan.steps[number]});
         for (const Link& link : plan.links_of(number)) {
-            step.neighbours |= step_bit(link.step);
+            step.neighbours.add(link.step);
             step.demand_to[link.step] = link.demand;
-            small.demands[link.demand].steps |= step_bit(link.step);
-            if (plan.steps[link.step].parent == number)
-                small.demands[link.demand].children |= step_bit(link.step);
+            small.demands[link.demand].steps.add(link.step);
+            if (plan.steps[link.step].parent == number) small.demands[link.demand].children.add(link.step);
             for (uint32_t above = link.step; above < number; above = plan.steps[above].parent)
-                step.dependants |= step_bit(above);
+                step.dependants.add(above);
         }
     }
     return small;

@@ -5,15 +5,12 @@
 #include <optional>
 #include <vector>
 
+#include "base/bit_set.hpp"
 #include "sigma/plan/plan.hpp"
 
 namespace gm::sigma {
 
-using StepSet = uint64_t;
-
-inline StepSet step_bit(uint32_t step) {
-    return StepSet{1} << step;
-}
+using StepSet = BitSet<1>;
 
 struct SmallPlan {
     // Each step has a demand, so this limits the steps too.
@@ -25,12 +22,12 @@ struct SmallPlan {
         Label label;
         Bundle bundle;
         uint32_t leaves;
-        StepSet steps = 0;
-        StepSet children = 0;
+        StepSet steps{};
+        StepSet children{};
     };
     struct Step : sigma::Step {
-        StepSet neighbours = 0;
-        StepSet dependants = 0;  // the earlier steps that are out of order if it goes first
+        StepSet neighbours{};
+        StepSet dependants{};  // the earlier steps that are out of order if it goes first
         std::array<uint8_t, kMostDemands> demand_to{};  // by neighbour
     };
 

@@ -1,23 +1,10 @@
 #include "sigma/small/small_search.hpp"
 
-#include <bit>
 #include <utility>
 
 #include "base/cancel.hpp"
 
 namespace gm::sigma {
-namespace {
-
-uint32_t first_of(StepSet steps) {
-    return std::countr_zero(steps);
-}
-
-template <class Visit>
-void for_each_step(StepSet steps, Visit visit) {
-    for (; steps != 0; steps &= steps - 1) visit(first_of(steps));
-}
-
-}  // namespace
 
 template <size_t Words>
 uint32_t SmallSearch<Words>::prepare(const Plan& plan, const SmallPlan& small, const Pairing& pairing,
@@ -34,9 +21,9 @@ bool SmallSearch<Words>::find(uint32_t budget, LeafAssignment& leaves, Mapping& 
     budget_ = budget;
     const size_t steps = plan_->steps.size();
     placement_.reset(steps, target_nodes_);
-    std::fill_n(cuts_.begin(), steps, 0);
+    std::fill_n(cuts_.begin(), steps, StepSet());
     State state{};
-    state.open = steps == 0 ? 0 : ~StepSet{0} >> (64 - steps);
+    state.open = StepSet::below(steps);
     state.slack = static_cast<int32_t>(budget - bound_);
     if (!extend(state)) return false;
     leaves.write(mapping);
@@ -45,37 +32,37 @@ bool SmallSearch<Words>::find(uint32_t budget, LeafAssignment& leaves, Mapping& 
 
 template <size_t Words>
 inline bool SmallSearch<Words>::extend(const State& state) {
-    if (state.open == 0) {
-        return state.ignored != 0 || leaves_->fits(placement_, budget_ - state.missing);
+    if (state.open.empty()) {
+        return !state.ignored.empty() || leaves_->fits(placement_, budget_ - state.missing);
     }
     poll_cancel();
-    for (StepSet open = state.open; open != 0; open &= open - 1) {
-        const uint32_t number = first_of(open);
-        const StepSet anchors = plan_->steps[number].neighbours & state.placed & ~cuts_[number];
-        if (anchors != 0) return attach(state, number, anchors);
+    for (StepSet open = state.open; !open.empty(); open.remove_least()) {
+        const uint32_t number = open.least();
+        const StepSet anchors = (plan_->steps[number].neighbours & state.placed) - cuts_[number];
+        if (!anchors.empty()) return attach(state, number, anchors);
     }
-    return start_component(state, first_of(state.open));
+    return start_component(state, state.open.least());
 }
 
 // Either the step keeps the edge to its first anchor, or that edge is cut.
 template <size_t Words>
 bool SmallSearch<Words>::attach(const State& state, uint32_t number, StepSet anchors) {
     const SmallPlan::Step& step = plan_->steps[number];
-    const uint32_t anchor = first_of(anchors);
+    const uint32_t anchor = anchors.least();
     const auto place_near = [&](const State& from) {
         Set nodes = choices(from, number) & reach(anchor, number);
-        if ((from.out_of_order & step_bit(number)) == 0) {
+        if (!from.out_of_order.contains(number)) {
             const uint32_t counted =
                 anchor == step.parent ? from.counted[plan_->steps[anchor].demand_to[number]] : 0;
             nodes = tree_bound_[number].within(nodes, from.slack + counted);
         }
         return nodes.any_of([&](Node node) { return place(from, number, node, anchors); });
     };
-    const StepSet out_of_order = step.dependants & state.open & ~state.out_of_order;
-    if (out_of_order == 0) return place_near(state) || cut(state, anchor, number);
+    const StepSet out_of_order = (step.dependants & state.open) - state.out_of_order;
+    if (out_of_order.empty()) return place_near(state) || cut(state, anchor, number);
     State withdrawn = state;
     withdrawn.out_of_order |= out_of_order;
-    for_each_step(out_of_order, [&](uint32_t each) { withdrawn.slack += tree_bound_[each].least; });
+    out_of_order.for_each([&](uint32_t each) { withdrawn.slack += tree_bound_[each].least; });
     return place_near(withdrawn) || cut(state, anchor, number);
 }
 
@@ -84,15 +71,15 @@ bool SmallSearch<Words>::cut(const State& state, uint32_t anchor, uint32_t numbe
     const SmallPlan::Step& step = plan_->steps[anchor];
     if (state.slack == 0 && state.counted[step.demand_to[number]] == 0) return false;
     // A node that ends up with no edge is the same wherever it is. It is tried once, as dropped.
-    if ((state.edgeless & step_bit(anchor)) != 0 &&
-        (step.neighbours & state.open & ~cuts_[anchor]) == step_bit(number))
+    if (state.edgeless.contains(anchor) &&
+        (step.neighbours & state.open) - cuts_[anchor] == StepSet::only(number))
         return false;
     State next = state;
     charge(next, step.demand_to[number], 1);
     ++next.missing;
     const auto toggle = [&] {
-        cuts_[anchor] ^= step_bit(number);
-        cuts_[number] ^= step_bit(anchor);
+        cuts_[anchor].toggle(number);
+        cuts_[number].toggle(anchor);
     };
     toggle();
     const bool found = extend(next);
@@ -103,14 +90,13 @@ bool SmallSearch<Words>::cut(const State& state, uint32_t anchor, uint32_t numbe
 template <size_t Words>
 bool SmallSearch<Words>::start_component(const State& state, uint32_t number) {
     const SmallPlan::Step& step = plan_->steps[number];
-    if (step.leaves == 0 && (step.neighbours & state.open) == 0) return drop(state, number);
+    if (step.leaves == 0 && !step.neighbours.intersects(state.open)) return drop(state, number);
     Set untried = choices(state, number);
-    if ((state.out_of_order & step_bit(number)) != 0)
-        return start_at(state, number, untried) || drop(state, number);
+    if (state.out_of_order.contains(number)) return start_at(state, number, untried) || drop(state, number);
     for (int32_t excess = 0; excess <= state.slack && !untried.empty(); ++excess) {
         const Set nodes = tree_bound_[number].within(untried, excess);
         if (start_at(state, number, nodes)) return true;
-        untried = untried - nodes;
+        untried -= nodes;
     }
     return drop(state, number);
 }
@@ -119,7 +105,7 @@ bool SmallSearch<Words>::start_component(const State& state, uint32_t number) {
 // those are, which one trial with the target to itself finds out for good.
 template <size_t Words>
 bool SmallSearch<Words>::start_at(const State& state, uint32_t number, Set nodes) {
-    if (state.placed == 0) return nodes.any_of([&](Node node) { return place(state, number, node, 0); });
+    if (state.placed.empty()) return nodes.any_of([&](Node node) { return place(state, number, node, {}); });
     const typename StartCache<Words>::Remainder remainder{state.open, state.out_of_order & state.open,
                                                           state.slack};
     const auto known = starts_[remainder];
@@ -129,23 +115,23 @@ bool SmallSearch<Words>::start_at(const State& state, uint32_t number, Set nodes
             alone.open = remainder.steps;
             alone.out_of_order = remainder.out_of_order;
             alone.slack = remainder.slack;
-            alone.ignored = ~remainder.steps;
-            const bool fits = place(alone, number, node, 0);
+            alone.ignored = StepSet::below(SmallPlan::kMostDemands) - remainder.steps;
+            const bool fits = place(alone, number, node, {});
             (fits ? starts_[remainder].good : starts_[remainder].bad).add(node);
             if (!fits) return false;
         }
-        return place(state, number, node, 0);
+        return place(state, number, node, {});
     });
 }
 
 template <size_t Words>
 bool SmallSearch<Words>::drop(const State& state, uint32_t number) {
     const SmallPlan::Step& step = plan_->steps[number];
-    const uint32_t links = std::popcount(step.neighbours & state.open);
+    const uint32_t links = step.neighbours.count_common(state.open);
     State next = state;
     next.slack -= static_cast<int32_t>(links + step.leaves - share_of_bound(state, number));
     next.missing += links;
-    next.open &= ~step_bit(number);
+    next.open.remove(number);
     return next.slack >= 0 && extend(next);
 }
 
@@ -155,15 +141,15 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
     State next = state;
     uint32_t excess = count_deficit(next, number, node) - share_of_bound(state, number);
     Set unaffected;
-    for_each_step(anchors, [&](uint32_t anchor) {
+    anchors.for_each([&](uint32_t anchor) {
         const uint32_t demand = plan_->steps[anchor].demand_to[number];
         if (!reach(anchor, number).contains(node)) {
             charge(next, demand, 1);
             ++next.missing;
             return;
         }
-        next.edgeless &= ~step_bit(anchor);
-        const bool is_in_bound = anchor == step.parent && (state.out_of_order & step_bit(number)) == 0;
+        next.edgeless.remove(anchor);
+        const bool is_in_bound = anchor == step.parent && !state.out_of_order.contains(number);
         // A kept edge takes one member from the anchor's demand and one neighbour from its partner, so the
         // anchor's deficit needs no recount, unless this step has an excess.
         unaffected.add(placement_.images[anchor], !is_in_bound || excess == 0);
@@ -171,9 +157,9 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
     });
     next.slack -= static_cast<int32_t>(excess);
     if (next.slack < 0) return false;
-    next.open &= ~step_bit(number);
-    next.placed |= step_bit(number);
-    if (anchors == 0 && step.leaves == 0) next.edgeless |= step_bit(number);
+    next.open.remove(number);
+    next.placed.add(number);
+    if (anchors.empty() && step.leaves == 0) next.edgeless.add(number);
     next.used.add(node);
     ((tree_bound_.neighbours(node, kNoEdges) & state.used) - unaffected).for_each([&](Node other) {
         recount_deficit(next, other, node);
@@ -183,7 +169,7 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
     placement_.images[number] = node;
     const uint32_t owner = std::exchange(placement_.owners[node], number);
     const bool found = extend(next);
-    if (found && state.ignored == 0) return true;
+    if (found && state.ignored.empty()) return true;
     placement_.images[number] = kNoNode;
     placement_.owners[node] = owner;
     return found;
@@ -192,27 +178,26 @@ bool SmallSearch<Words>::place(const State& state, uint32_t number, Node node, S
 // The free nodes that the step may take. Not those that would keep an edge that is cut: they were tried
 // before it was.
 template <size_t Words>
-inline NodeSet<Words> SmallSearch<Words>::choices(const State& state, uint32_t number) const {
+inline BitSet<Words> SmallSearch<Words>::choices(const State& state, uint32_t number) const {
     const SmallPlan::Step& step = plan_->steps[number];
     Set nodes = tree_bound_.domain(step.label) - state.used;
-    for_each_step(cuts_[number] & state.placed,
-                  [&](uint32_t anchor) { nodes = nodes - reach(anchor, number); });
+    (cuts_[number] & state.placed).for_each([&](uint32_t anchor) { nodes -= reach(anchor, number); });
     // Twins take their partners in ascending order, and the dropped ones come last.
-    if (step.twin != kNone && ((state.open | state.ignored) & step_bit(step.twin)) == 0)
-        nodes = nodes - Set::below(placement_.images[step.twin]);
+    if (step.twin != kNone && !(state.open | state.ignored).contains(step.twin))
+        nodes -= Set::below(placement_.images[step.twin]);
     return nodes;
 }
 
 // Where a step would keep its edge to a placed one.
 template <size_t Words>
-inline NodeSet<Words> SmallSearch<Words>::reach(uint32_t anchor, uint32_t number) const {
+inline BitSet<Words> SmallSearch<Words>::reach(uint32_t anchor, uint32_t number) const {
     return tree_bound_.neighbours(placement_.images[anchor],
                                   plan_->demands[plan_->steps[anchor].demand_to[number]].bundle);
 }
 
 template <size_t Words>
 inline uint32_t SmallSearch<Words>::share_of_bound(const State& state, uint32_t number) const {
-    return (state.out_of_order & step_bit(number)) != 0 ? 0 : tree_bound_[number].least;
+    return state.out_of_order.contains(number) ? 0 : tree_bound_[number].least;
 }
 
 // How many of the demand's leaves and waiting steps find no free node.
@@ -221,10 +206,10 @@ inline uint32_t SmallSearch<Words>::lack(const SmallPlan::Demand& demand, StepSe
     uint32_t count = 0;
     const auto seat = [&](uint32_t) {
         count += free.empty() ? 1 : 0;
-        free = free.without_least();
+        free.remove_least();
     };
     for (uint32_t leaf = 0; leaf < demand.leaves; ++leaf) seat(leaf);
-    for_each_step(demand.steps & waiting, seat);
+    (demand.steps & waiting).for_each(seat);
     return count;
 }
 
@@ -238,7 +223,7 @@ inline uint32_t SmallSearch<Words>::count_deficit(State& state, uint32_t number,
         const SmallPlan::Demand& demand = plan_->demands[index];
         const Set free = free_for(state, demand, node);
         uint32_t unserved = 0;
-        for_each_step(demand.children & state.open & ~state.out_of_order, [&](uint32_t child) {
+        ((demand.children & state.open) - state.out_of_order).for_each([&](uint32_t child) {
             unserved +=
                 !tree_bound_[child].served.contains(node) | (free & tree_bound_[child].usable).empty();
         });
@@ -258,15 +243,15 @@ inline void SmallSearch<Words>::recount_deficit(State& state, Node node, Node ta
         const SmallPlan::Demand& demand = plan_->demands[index];
         if (!tree_bound_.domain(demand.label).contains(taken)) continue;
         const uint32_t counted = std::max<uint32_t>(
-            state.counted[index], lack(demand, state.open & ~cuts_[number], free_for(state, demand, node)));
+            state.counted[index], lack(demand, state.open - cuts_[number], free_for(state, demand, node)));
         state.slack -= static_cast<int32_t>(counted - state.counted[index]);
         state.counted[index] = counted;
     }
 }
 
 template <size_t Words>
-inline NodeSet<Words> SmallSearch<Words>::free_for(const State& state, const SmallPlan::Demand& demand,
-                                                   Node node) const {
+inline BitSet<Words> SmallSearch<Words>::free_for(const State& state, const SmallPlan::Demand& demand,
+                                                  Node node) const {
     return (tree_bound_.neighbours(node, demand.bundle) & tree_bound_.domain(demand.label)) - state.used;
 }
 

@@ -20,7 +20,7 @@ namespace gm::sigma {
 template <size_t Words>
 class SmallSearch {
 public:
-    using Set = NodeSet<Words>;
+    using Set = BitSet<Words>;
 
     // As in GeneralSearch.
     uint32_t prepare(const Plan& plan, const SmallPlan& small, const Pairing& pairing, uint32_t limit);

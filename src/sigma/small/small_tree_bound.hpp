@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
+#include "base/bit_set.hpp"
 #include "query/pairing.hpp"
 #include "sigma/plan/plan.hpp"
-#include "sigma/small/node_set.hpp"
 #include "sigma/tuning.hpp"
 
 namespace gm::sigma {
@@ -15,7 +15,7 @@ namespace gm::sigma {
 template <size_t Words>
 class SmallTreeBound {
 public:
-    using Set = NodeSet<Words>;
+    using Set = BitSet<Words>;
 
     // A number for each node, which stops at kCounterLevels. Level i is the set of nodes whose number is
     // above i.
@@ -29,7 +29,7 @@ public:
         void count(Node node, Set members) {
             for (Set& level : above_) {
                 level.add(node, !members.empty());
-                members = members.without_least();
+                members.remove_least();
             }
         }
         Set surely_above(uint32_t number) const { return number < kCounterLevels ? above_[number] : Set(); }
@@ -81,8 +81,8 @@ private:
         for (const Step& step : plan_->steps) matched |= domains_[step.label];
 
         const uint32_t bundles = pairing.adjacency_suffices() ? 1 : pairing.query().bundle_count();
-        bundle_stride_ = pairing.adjacency_suffices() ? 0 : Set::kCapacity;
-        rows_.resize(bundles * Set::kCapacity);
+        bundle_stride_ = pairing.adjacency_suffices() ? 0 : Set().capacity();
+        rows_.resize(bundles * Set().capacity());
         matched.for_each([&](Node node) { rows_[node] = set_of(target.neighbours(node)); });
         for (Bundle bundle = 1; bundle < bundles; ++bundle) {
             matched.for_each([&](Node node) {
@@ -158,7 +158,7 @@ private:
                 const Set serving = around & step_sets_[child].usable;
                 const bool is_only =
                     step_sets_[child].served.contains(node) & serving.without_least().empty();
-                offered = offered - (is_only ? serving : Set());
+                offered -= is_only ? serving : Set();
             }
             served |= offered;
             usable.add(node, !offered.empty());

@@ -5,8 +5,8 @@
 
 #include <array>
 
+#include "base/bit_set.hpp"
 #include "base/hash.hpp"
-#include "sigma/small/node_set.hpp"
 #include "sigma/small/small_plan.hpp"
 #include "sigma/tuning.hpp"
 
@@ -17,23 +17,24 @@ template <size_t Words>
 class StartCache {
 public:
     struct Remainder {
-        StepSet steps = 0;
-        StepSet out_of_order = 0;
+        StepSet steps;
+        StepSet out_of_order;
         int32_t slack = 0;
 
         bool operator==(const Remainder&) const = default;
     };
     struct Starts {
-        NodeSet<Words> good;
-        NodeSet<Words> bad;
+        BitSet<Words> good;
+        BitSet<Words> bad;
     };
 
     void forget_all() { ++generation_; }
 
     // Valid until the next call.
     Starts& operator[](const Remainder& remainder) {
-        Entry& entry =
-            entries_[mix(remainder.steps + mix(remainder.out_of_order + remainder.slack)) % entries_.size()];
+        const uint64_t hash =
+            mix(remainder.steps.words()[0] + mix(remainder.out_of_order.words()[0] + remainder.slack));
+        Entry& entry = entries_[hash % entries_.size()];
         if (entry.generation != generation_ || entry.remainder != remainder)
             entry = {generation_, remainder, {}};
         return entry.starts;
