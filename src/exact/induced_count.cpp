@@ -15,12 +15,12 @@ namespace {
 using NodePairs = std::vector<std::pair<Node, Node>>;
 
 // Adjacency must be all that counts, and the labels all that tells nodes apart.
-bool subtraction_suits(const Problem& problem, const QueryShape& shape, uint64_t limit) {
-    return problem.keeps_apart() && limit >= kLargeLimit &&
-           (problem.parameters().eager || problem.target().pair_count() >= kLeastPairsToSubtract) &&
-           !problem.has_budget() && shape.graph().node_count() <= kMostNodesToSubtract && shape.connected() &&
-           problem.pattern() == nullptr && problem.whole_query().labels_are_literal() &&
-           !problem.links_matter() && !problem.loops_matter();
+bool subtraction_applies(const Problem& problem, const QueryShape& shape) {
+    const Compatibility::Traits& traits = problem.traits();
+    return problem.keeps_apart() && !problem.has_budget() &&
+           shape.graph().node_count() <= kMostNodesToSubtract && shape.connected() &&
+           traits.labels_are_literal && !traits.nodes_matter && !traits.links_matter &&
+           !problem.has_joint_tests();
 }
 
 // `chosen` has a bit for each of the `absent` pairs.
@@ -37,9 +37,8 @@ Graph with_edges(const Graph& query, const NodePairs& absent, unsigned chosen) {
 
 }  // namespace
 
-std::optional<uint64_t> count_induced_by_subtraction(const Problem& problem, const QueryShape& shape,
-                                                     uint64_t limit) {
-    if (!subtraction_suits(problem, shape, limit)) return std::nullopt;
+std::optional<uint64_t> count_induced_by_subtraction(const Problem& problem, const QueryShape& shape) {
+    if (!subtraction_applies(problem, shape)) return std::nullopt;
     const Graph& query = shape.graph();
     NodePairs absent;
     for (Node a = 0; a < query.node_count(); ++a) {
@@ -55,8 +54,7 @@ std::optional<uint64_t> count_induced_by_subtraction(const Problem& problem, con
             if (similarity::isomorphic(earlier, graph)) return term;
         }
         const Query denser(Graph::copy_of(graph.bytes()));
-        Matcher matcher(denser, {.eager = problem.parameters().eager});
-        return counted.emplace_back(std::move(graph), matcher.count(problem.target())).second;
+        return counted.emplace_back(std::move(graph), Matcher(denser).count(problem.target())).second;
     };
     for (unsigned chosen = 0; chosen < 1U << absent.size(); ++chosen) {
         const uint64_t term = count(with_edges(query, absent, chosen));
@@ -64,7 +62,7 @@ std::optional<uint64_t> count_induced_by_subtraction(const Problem& problem, con
         if (term == 0 && chosen == 0) return 0;
         sum += std::popcount(chosen) % 2 == 0 ? term : -term;
     }
-    return std::min(sum, limit);
+    return sum;
 }
 
 }  // namespace gm::exact

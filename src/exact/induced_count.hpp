@@ -13,8 +13,7 @@
 
 namespace gm::exact {
 
-// Nothing if the method does not suit the query, the target or the limit.
-std::optional<uint64_t> count_induced_by_subtraction(const Problem& problem, const QueryShape& shape,
-                                                     uint64_t limit);
+// Nothing if the method does not apply to the problem, or a plain count is too large.
+std::optional<uint64_t> count_induced_by_subtraction(const Problem& problem, const QueryShape& shape);
 
 }  // namespace gm::exact

@@ -3,8 +3,10 @@
 #include <array>
 #include <optional>
 
+#include "exact/conditions/pattern_compatibility.hpp"
 #include "exact/deep/deep_search.hpp"
 #include "exact/induced_count.hpp"
+#include "exact/problem/graph_compatibility.hpp"
 #include "exact/quick/quick_search.hpp"
 #include "exact/seen_subgraphs.hpp"
 #include "exact/tuning.hpp"
@@ -27,24 +29,27 @@ public:
             first_ = mapping;
             return true;
         };
-        return deep().for_each(1, true, keep) == 1 ? &first_ : nullptr;
+        return prepare_deep() && deep_->for_each(1, true, keep) == 1 ? &first_ : nullptr;
     }
 
     uint64_t count(uint64_t limit) {
         if (const std::optional<uint64_t> found = count_quickly(limit)) return *found;
-        if (const std::optional<uint64_t> found = count_induced_by_subtraction(problem_, shape_, limit))
-            return *found;
-        return deep().count(limit);
+        if (limit >= kLargeLimit && problem_.target().pair_count() >= kLeastPairsToSubtract) {
+            if (const std::optional<uint64_t> found = count_induced_by_subtraction(problem_, shape_))
+                return std::min(*found, limit);
+        }
+        return prepare_deep() ? deep_->count(limit) : 0;
     }
 
     uint64_t for_each(uint64_t limit, bool unique, const Matcher::Visitor& visit) {
-        if (problem_.pattern() != nullptr) {
+        if (problem_.traits().has_shortlists) {
             if (const std::optional<uint64_t> found = list_quickly(limit, unique, visit)) return *found;
         } else if (count_quickly(1) == 0) {
             return 0;
         }
+        if (!prepare_deep()) return 0;
         SeenSubgraphs seen;
-        return deep().for_each(limit, unique, [&](const Mapping& mapping) {
+        return deep_->for_each(limit, unique, [&](const Mapping& mapping) {
             if (unique && !seen.add(problem_, mapping)) return false;
             visit(mapping);
             return true;
@@ -67,8 +72,7 @@ private:
             const Graph& query = shape_.graph();
             const Graph& target = problem_.target();
             may_match_ = query.node_count() <= target.node_count() &&
-                         query.pair_count() <= target.pair_count() &&
-                         (!problem_.parameters().quick_start || quick_.prepare());
+                         query.pair_count() <= target.pair_count() && quick_.prepare();
         }
         return *may_match_;
     }
@@ -84,14 +88,13 @@ private:
     // The count up to `limit`, or nothing if it takes the deep search to tell.
     std::optional<uint64_t> count_quickly(uint64_t limit) {
         if (!may_match()) return 0;
-        return problem_.parameters().quick_start ? quick_.count(limit, quick_steps()) : std::nullopt;
+        return quick_.count(limit, quick_steps());
     }
 
     // The deep search starts with a pass over the target, which a pinned node should not cost. The mappings
     // wait until the quick search is known to have ended.
     std::optional<uint64_t> list_quickly(uint64_t limit, bool unique, const Matcher::Visitor& visit) {
         if (!may_match()) return 0;
-        if (!problem_.parameters().quick_start) return std::nullopt;
         SeenSubgraphs seen;
         listed_.clear();
         const std::optional<uint64_t> found =
@@ -109,9 +112,9 @@ private:
         return found;
     }
 
-    DeepSearch& deep() {
+    bool prepare_deep() {
         if (!deep_) deep_.emplace(problem_, shape_);
-        return *deep_;
+        return deep_->prepare();
     }
 
     Problem& problem_;
@@ -126,16 +129,25 @@ private:
 
 }  // namespace
 
+std::unique_ptr<Compatibility> compatibility_of(const Query& query, const MatchParameters& parameters) {
+    return std::make_unique<GraphCompatibility>(query, parameters.induced);
+}
+
+std::unique_ptr<Compatibility> compatibility_of(const AnyQuery& query, const MatchParameters& parameters) {
+    if (const Query* graph = std::get_if<Query>(&query)) return compatibility_of(*graph, parameters);
+    return std::make_unique<PatternCompatibility>(std::get<pattern::Skeleton>(query), parameters);
+}
+
 struct Matcher::Engine {
-    Engine(const Query& query, const MatchParameters& parameters)
-        : problem(query, parameters),
+    Engine(std::unique_ptr<Compatibility> compatibility, const MatchParameters& parameters)
+        : problem(std::move(compatibility), parameters),
           // Counting the symmetries would not be within a budget.
-          may_divide(parameters.unique_subgraphs && parameters.step_budget == kUnlimited &&
-                     subgraphs_follow_symmetry(query)) {}
+          may_divide(parameters.unique_subgraphs && !problem.has_budget() && !problem.has_joint_tests() &&
+                     problem.compatibility().subgraphs_follow_symmetry()) {}
 
     Searches& start(const Graph& target) {
         problem.start(target, properties);
-        std::optional<Searches>& form = forms[problem.direction_counts() ? 1 : 0];
+        std::optional<Searches>& form = forms[problem.labels().direction_counts() ? 1 : 0];
         if (!form) form.emplace(problem);
         form->start();
         return *(present = &*form);
@@ -163,7 +175,11 @@ struct Matcher::Engine {
 };
 
 Matcher::Matcher(const Query& query, const MatchParameters& parameters)
-    : engine_(std::make_unique<Engine>(query, parameters)) {}
+    : Matcher(compatibility_of(query, parameters), parameters) {}
+Matcher::Matcher(const AnyQuery& query, const MatchParameters& parameters)
+    : Matcher(compatibility_of(query, parameters), parameters) {}
+Matcher::Matcher(std::unique_ptr<Compatibility> compatibility, const MatchParameters& parameters)
+    : engine_(std::make_unique<Engine>(std::move(compatibility), parameters)) {}
 Matcher::Matcher(Matcher&&) noexcept = default;
 Matcher::~Matcher() = default;
 
@@ -192,12 +208,11 @@ void Matcher::share_properties(LazyProperties* properties) {
     engine_->properties = properties;
 }
 
-void Matcher::bind_subquery(const Graph& target) {
+void Matcher::bind(const Graph& target) {
     engine_->start(target);
 }
 
-bool Matcher::starts_at(Node image) {
-    engine_->problem.pattern()->start_at(image);
+bool Matcher::has_mapping() {
     return !out_of_steps() && engine_->present->count(1) == 1;
 }
 

@@ -9,20 +9,23 @@
 //    listing for plain graphs. deep_search.hpp tells how it works.
 //
 // problem/ holds what both stages know, filter/ what narrows the second, and tuning.hpp their constants.
-// Where the query is a pattern, both ask conditions/ which nodes and edges fit, and are otherwise the same.
+// Both ask problem/compatibility.hpp which nodes and edges may pair, so they are the same for a pattern as
+// for a plain graph. conditions/ gives a pattern's answers.
 #pragma once
 
 #include <cstdint>
 #include <functional>
 #include <memory>
 
-#include "query/query.hpp"
+#include "query/any_query.hpp"
 
 namespace gm {
 class LazyProperties;
 }
 
 namespace gm::exact {
+
+class Compatibility;
 
 inline constexpr uint64_t kUnlimited = UINT64_MAX;
 
@@ -33,12 +36,11 @@ struct MatchParameters {
     bool unique_subgraphs = false;
     // The most steps for one call. A step is about one look at a target node, some nanoseconds.
     uint64_t step_budget = kUnlimited;
-    // Whether to try plain backtracking first. Turning it off lets tests reach the deep search on small
-    // graphs.
-    bool quick_start = true;
-    // Whether the deep search uses at once all that it keeps for long searches. That too is for tests.
-    bool eager = false;
 };
+
+// The query must outlive the result.
+std::unique_ptr<Compatibility> compatibility_of(const Query& query, const MatchParameters& parameters);
+std::unique_ptr<Compatibility> compatibility_of(const AnyQuery& query, const MatchParameters& parameters);
 
 // Each thread needs its own. Its buffers grow to suit the largest target, and are then reused. What a call
 // gives depends on the query, the parameters and that target alone.
@@ -48,6 +50,9 @@ public:
 
     // The query must outlive the matcher.
     explicit Matcher(const Query& query, const MatchParameters& parameters = {});
+    explicit Matcher(const AnyQuery& query, const MatchParameters& parameters = {});
+    // The compatibility must have been made for the same `induced`.
+    Matcher(std::unique_ptr<Compatibility> compatibility, const MatchParameters& parameters);
     Matcher(Matcher&&) noexcept;
     ~Matcher();
 
@@ -63,10 +68,10 @@ public:
     // The properties of the targets of the next calls, if the caller may have them open. Null if it has not.
     void share_properties(LazyProperties* properties);
 
-    // For the query of an EXISTS. After one call of the first, the second tells for any node of the target
-    // whether a mapping starts there.
-    void bind_subquery(const Graph& target);
-    bool starts_at(Node image);
+    // For asking about one target again and again while the compatibility's answers change, as those of an
+    // EXISTS do with the node that it starts at. All the calls after one bind() share a step budget.
+    void bind(const Graph& target);
+    bool has_mapping();
 
     // Whether the step budget ended the last call early, so that there may be more than it found.
     bool out_of_steps() const;

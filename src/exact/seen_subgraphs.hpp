@@ -11,8 +11,7 @@ namespace gm::exact {
 
 class SeenSubgraphs {
 public:
-    // Whether no earlier mapping covered the same. Where several parallel edges would do, the first are
-    // covered.
+    // Whether no earlier mapping covered the same.
     bool add(const Problem& problem, const Mapping& mapping);
 
 private:
@@ -22,9 +21,5 @@ private:
     std::vector<std::array<uint32_t, 3>> parts_;  // two nodes and an edge's number from 1, or 0 for a node
     std::string key_;
 };
-
-// Whether two mappings cover the same only if they differ by a symmetry of the query. A label that matches
-// more than itself can spoil that.
-bool subgraphs_follow_symmetry(const Query& query);
 
 }  // namespace gm::exact

@@ -39,9 +39,18 @@ inline constexpr uint64_t kLeastRefinementGain = 50;
 // decides whether a domain is intersected with a list by look-ups or by a merge.
 inline constexpr size_t kStepsPerLookUp = 6;
 
-// The failures before the first restart; each later round allows twice as many. Fewer escape a bad first
-// choice sooner, and throw away more of a proof that there is no match.
-inline constexpr uint64_t kFailuresBeforeRestart = 200;
+// When the deep search gives up one way of searching for another.
+struct Schedule {
+    // The failures before the first restart; each later round allows twice as many. Fewer escape a bad first
+    // choice sooner, and throw away more of a proof that there is no match.
+    uint64_t failures_before_restart = 200;
+    // A count that passes this many steps, and this many times those of its set-up, starts again as a long
+    // one: with hubs first, and on all threads. The steps take about a millisecond, which repays starting a
+    // thread.
+    uint64_t steps_of_long_count = 200'000;
+    uint64_t set_ups_of_long_count = 2;
+};
+
 // The dense style is allowed this many times the failures of the sparse one, since the searches that need it
 // must mostly run to their end. A round's probes together are allowed as many as the sparse style.
 inline constexpr uint64_t kDenseShare = 2;
@@ -67,17 +76,14 @@ inline constexpr size_t kDegreeSequenceLength = 64;
 // Colour refinement of two graphs takes about this many steps for each node and pair of one.
 inline constexpr uint64_t kStepsToColour = 16;
 
-// A count that passes this many steps, and twice those of its set-up, starts again as a long one: with hubs
-// first, and on all threads. The steps take about a millisecond, which is enough to repay starting a thread.
-inline constexpr uint64_t kStepsOfLongCount = 200'000;
-
 // An induced count is found from plain ones for queries of up to this many nodes, which takes at most 8 of
 // them. Five nodes would take 64.
 inline constexpr uint32_t kMostNodesToSubtract = 4;
 // In a target with fewer adjacent pairs than this, making those queries takes longer than the search.
 inline constexpr uint32_t kLeastPairsToSubtract = 500;
 
-// Both of those suit a count that runs to its end, and not one that a limit below this would soon stop.
+// Subtraction and long counts suit a count that runs to its end, and not one that a limit below this would
+// soon stop.
 inline constexpr uint64_t kLargeLimit = 1 << 20;
 
 // The deep search takes next the node with the least score. These factors put off the nodes whose choice

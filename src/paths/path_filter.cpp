@@ -223,18 +223,18 @@ std::vector<uint32_t> PathFilter::rows_of(const Segment& segment) {
     unsigned length = index.longest();
     if (!parameters_.use_every_path) {
         const double most_paths = kQueryPathsPerRow * index.row_count();
-        if (query_.graph().node_count() > most_paths) length = 0;
-        length = walker_.affordable_length(query_.graph(), length, most_paths);
+        if (query_.graph.node_count() > most_paths) length = 0;
+        length = walker_.affordable_length(query_.graph, length, most_paths);
     }
     RowFilter filter(index, features(length), parameters_.use_every_path);
     filter.filter_by_counts();
-    if (parameters_.use_starts) filter.filter_by_starts(query_.graph());
+    if (parameters_.use_starts) filter.filter_by_starts(query_.graph);
     return filter.take_rows();
 }
 
 bool PathFilter::passes(const Graph& graph, unsigned path_length) {
     profile_.compute(graph, path_length);
-    starts_.assign(query_.graph().node_count(), kAnyStart);
+    starts_.assign(query_.graph.node_count(), kAnyStart);
     for (const QueryFeature& feature : features(path_length)) {
         if (feature.length > profile_.length()) continue;
         if (feature.count_in(profile_) < path_count(feature.occurrence_count())) return false;

@@ -28,9 +28,8 @@ struct FilterParameters {
 
 class PathFilter {
 public:
-    // The query must outlive the filter.
-    explicit PathFilter(const Query& query, const FilterParameters& parameters = {})
-        : query_(query), parameters_(parameters) {}
+    explicit PathFilter(Outline query, const FilterParameters& parameters = {})
+        : query_(std::move(query)), parameters_(parameters) {}
 
     // The rows that pass, ascending.
     std::vector<uint32_t> rows_of(const Segment& segment);
@@ -40,7 +39,7 @@ public:
 private:
     const std::vector<QueryFeature>& features(unsigned length);
 
-    const Query& query_;
+    Outline query_;
     FilterParameters parameters_;
     std::array<std::optional<std::vector<QueryFeature>>, kMostPathLength + 1>
         features_;  // by greatest length

@@ -2,13 +2,13 @@
 
 #include <iterator>
 
-#include "query/conditions/outline.hpp"
+#include "query/conditions/required_outlines.hpp"
 
 namespace gm::paths {
 
-PatternFilter::PatternFilter(const pattern::Pattern& pattern)
-    : outlines_(pattern::required_outlines(pattern)) {
-    for (const std::vector<Query>& list : outlines_) filters_.emplace_back(list.begin(), list.end());
+PatternFilter::PatternFilter(const pattern::Pattern& pattern) {
+    for (std::vector<Outline>& list : pattern::required_outlines(pattern))
+        filters_.emplace_back(std::make_move_iterator(list.begin()), std::make_move_iterator(list.end()));
 }
 
 std::vector<uint32_t> PatternFilter::rows_of(const Segment& segment) {

@@ -1,5 +1,5 @@
 // SING's filter for a pattern: a graph must pass the filter of one outline in each of the pattern's lists
-// (query/conditions/outline.hpp).
+// (query/conditions/required_outlines.hpp).
 #pragma once
 
 #include <vector>
@@ -17,7 +17,6 @@ public:
     std::vector<uint32_t> rows_of(const Segment& segment);
 
 private:
-    std::vector<std::vector<Query>> outlines_;
     std::vector<std::vector<PathFilter>> filters_;
 };
 

@@ -25,7 +25,7 @@ std::vector<PathVariant> distinct_variants(std::vector<PathHash> hashes) {
 }
 
 // Both are empty if there are too many. `edges` are the labels of a labelled path, and else none.
-std::vector<PathVariant> variants_of(const Query& query, std::span<const Node> path,
+std::vector<PathVariant> variants_of(const Outline& query, std::span<const Node> path,
                                      std::span<const Label> edges = {}) {
     std::vector<PathHash> hashes(1);
     std::vector<PathHash> longer;
@@ -39,20 +39,20 @@ std::vector<PathVariant> variants_of(const Query& query, std::span<const Node> p
         std::swap(hashes, longer);
     };
     for (size_t step = 0; step < path.size(); ++step) {
-        lengthen(query.accepted_texts(query.graph().label(path[step])), &PathHash::then);
-        if (step < edges.size()) lengthen(query.accepted_edge_texts(edges[step]), then_edge);
+        lengthen(query.node_texts[query.graph.label(path[step])], &PathHash::then);
+        if (step < edges.size()) lengthen(query.edge_texts[edges[step]], then_edge);
     }
     return distinct_variants(std::move(hashes));
 }
 
 // Each pair of texts has `ways` variants, which are hash(first, second, way).
 template <class Hash>
-std::vector<PathVariant> variants_of(const Query& query, Label first, Label second, size_t ways, Hash hash) {
-    if (query.accepted_texts(first).size() * query.accepted_texts(second).size() * ways > most_variants(2))
-        return {};
+std::vector<PathVariant> variants_of(const Outline& query, Label first, Label second, size_t ways,
+                                     Hash hash) {
+    if (query.node_texts[first].size() * query.node_texts[second].size() * ways > most_variants(2)) return {};
     std::vector<PathHash> hashes;
-    for (const std::string_view a : query.accepted_texts(first)) {
-        for (const std::string_view b : query.accepted_texts(second)) {
+    for (const std::string_view a : query.node_texts[first]) {
+        for (const std::string_view b : query.node_texts[second]) {
             for (size_t way = 0; way < ways; ++way) hashes.push_back(hash(hash_text(a), hash_text(b), way));
         }
     }
@@ -98,8 +98,8 @@ PathCount QueryFeature::count_in(const PathProfile& profile) const {
     return path_count(paths);
 }
 
-std::vector<QueryFeature> query_features(const Query& query, unsigned max_length) {
-    const Graph& graph = query.graph();
+std::vector<QueryFeature> query_features(const Outline& query, unsigned max_length) {
+    const Graph& graph = query.graph;
     FeatureList features;
     PathWalker walker;
     const unsigned length = walker.affordable_length(graph, max_length, kMostQueryPaths);
@@ -117,12 +117,12 @@ std::vector<QueryFeature> query_features(const Query& query, unsigned max_length
     return features.take();
 }
 
-std::vector<QueryFeature> query_stars_and_edges(const Query& query) {
-    const Graph& graph = query.graph();
+std::vector<QueryFeature> query_stars_and_edges(const Outline& query) {
+    const Graph& graph = query.graph;
     FeatureList features;
     const auto add_star = [&](Node node, Label label, uint32_t size) {
         // With groups, the partners of the neighbours need not share a label.
-        if (query.accepted_texts(label).size() > 1) return;
+        if (query.node_texts[label].size() > 1) return;
         const auto hash = [&](uint64_t centre, uint64_t neighbour, size_t) {
             return star_hash(centre, neighbour, size);
         };
@@ -131,7 +131,7 @@ std::vector<QueryFeature> query_stars_and_edges(const Query& query) {
     };
     const auto add_edge = [&](Node first, Node last, Label label) {
         const auto variants = [&] {
-            const std::vector<std::string_view> texts = query.accepted_edge_texts(label);
+            const std::vector<std::string>& texts = query.edge_texts[label];
             const auto hash = [&](uint64_t a, uint64_t b, size_t i) {
                 return labelled_edge_hash(a, hash_text(texts[i]), b);
             };
@@ -144,8 +144,8 @@ std::vector<QueryFeature> query_stars_and_edges(const Query& query) {
     return features.take();
 }
 
-std::vector<QueryFeature> query_edge_contexts(const Query& query, unsigned max_length) {
-    const Graph& graph = query.graph();
+std::vector<QueryFeature> query_edge_contexts(const Outline& query, unsigned max_length) {
+    const Graph& graph = query.graph;
     FeatureList features;
     // All occurrences of a feature must run the same way, so each is turned to have the lesser name.
     std::vector<Node> path;
@@ -172,7 +172,7 @@ std::vector<QueryFeature> query_edge_contexts(const Query& query, unsigned max_l
         turn();
         name.push_back(path.size());  // the names of paths are of odd size
         features.add(name, path, [&] {
-            const std::vector<std::string_view> texts = query.accepted_edge_texts(label);
+            const std::vector<std::string>& texts = query.edge_texts[label];
             const auto hash = [&](uint64_t a, uint64_t b, size_t i) {
                 return ring_edge_hash(a, hash_text(texts[i]), b, path.size() - 1);
             };

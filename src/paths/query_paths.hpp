@@ -6,7 +6,7 @@
 
 #include "paths/paths.hpp"
 #include "paths/tuning.hpp"
-#include "query/query.hpp"
+#include "query/outline.hpp"
 
 namespace gm::paths {
 
@@ -41,12 +41,12 @@ struct QueryFeature {
 // The query's features up to `max_length`, shortest first, each with all of its occurrences. Any subset is a
 // sound filter, and some are left out: the lengths above 1 that would bring more than kMostQueryPaths
 // occurrences, the paths through a node without a label, and those that groups give very many variants.
-std::vector<QueryFeature> query_features(const Query& query, unsigned max_length);
+std::vector<QueryFeature> query_features(const Outline& query, unsigned max_length);
 
 // The query's stars and labelled edges, as features of length 1. An occurrence of a star is its node twice.
-std::vector<QueryFeature> query_stars_and_edges(const Query& query);
+std::vector<QueryFeature> query_stars_and_edges(const Outline& query);
 
 // Its edge contexts (edge_contexts.hpp). An occurrence of a ring edge is the longer path between its ends.
-std::vector<QueryFeature> query_edge_contexts(const Query& query, unsigned max_length);
+std::vector<QueryFeature> query_edge_contexts(const Outline& query, unsigned max_length);
 
 }  // namespace gm::paths

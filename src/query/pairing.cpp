@@ -2,7 +2,6 @@
 
 #include <array>
 #include <limits>
-#include <numeric>
 
 #include "base/cancel.hpp"
 
@@ -15,46 +14,29 @@ constexpr size_t kMostCachedPairs = 4096;
 }  // namespace
 
 Pairing::Pairing(const Query& query)
-    : query_(&query),
-      form_(&query.undirected()),
-      target_labels_(query.graph().label_count()),
-      target_edge_label_(query.graph().edge_label_count()) {}
-
-void Pairing::bind_without_labels(const Graph& target) {
-    target_ = &target;
-    direction_counts_ = query_->directed() && target.directed();
-    form_ = direction_counts_ ? &query_->graph() : &query_->undirected();
-    adjacency_suffices_ = !direction_counts_ && form_->edge_label_count() == 1;
-
-    for (const Label label : bound_labels_) target_labels_[label].clear();
-    bound_labels_.clear();
-}
+    : LabelPairing(query), query_(&query), target_edge_label_(query.graph().edge_label_count()) {}
 
 void Pairing::bind(const Graph& target) {
-    bind_without_labels(target);
+    start(target);
+    adjacency_suffices_ = !direction_counts() && query().edge_label_count() == 1;
     for (Label label = 1; label < target.label_count(); ++label) {
         poll_cancel();
         for (const LabelMatch& match : query_->labels_accepting(target.label_text(label)))
-            pair_labels(match.label, label);
-    }
-    std::vector<Label>& all = target_labels_[kNoLabel];
-    if (all.size() != target.label_count()) {
-        all.resize(target.label_count());
-        std::iota(all.begin(), all.end(), 0);
+            pair(match.label, label);
     }
 
-    for (Label label = 1; label < form_->edge_label_count(); ++label) {
+    for (Label label = 1; label < query().edge_label_count(); ++label) {
         poll_cancel();
-        target_edge_label_[label] = target.find_edge_label(form_->edge_label_text(label)).value_or(kUnknown);
+        target_edge_label_[label] = target.find_edge_label(query().edge_label_text(label)).value_or(kUnknown);
     }
-    const size_t pairs = size_t{form_->bundle_count()} * target.bundle_count();
+    const size_t pairs = size_t{query().bundle_count()} * target.bundle_count();
     shared_.assign(!adjacency_suffices_ && pairs <= kMostCachedPairs ? pairs : 0, kUnknown);
 }
 
 double Pairing::mismatch_cost(Label query_label, Label target_label) const {
     if (query_label == kNoLabel) return 0;
     if (target_label != kNoLabel) {
-        const auto matches = query_->labels_accepting(target_->label_text(target_label));
+        const auto matches = query_->labels_accepting(target().label_text(target_label));
         const auto match = std::partition_point(
             matches.begin(), matches.end(), [&](const LabelMatch& each) { return each.label < query_label; });
         if (match != matches.end() && match->label == query_label) return match->cost;
@@ -63,8 +45,8 @@ double Pairing::mismatch_cost(Label query_label, Label target_label) const {
 }
 
 uint32_t Pairing::target_edges(Bundle target_bundle) const {
-    const std::span<const Strand> strands = target_->strands(target_bundle);
-    if (direction_counts_ || !target_->directed()) return strands.size();
+    const std::span<const Strand> strands = target().strands(target_bundle);
+    if (direction_counts() || !target().directed()) return strands.size();
     uint32_t labels = 0;
     for (size_t i = 0; i < strands.size(); ++i)
         labels += i == 0 || strands[i].label() != strands[i - 1].label();
@@ -75,10 +57,10 @@ uint32_t Pairing::target_edges(Bundle target_bundle) const {
 // So serving the labelled ones first gives a maximum matching. They sort last, hence the backward loop.
 template <class Missing>
 uint32_t Pairing::assign_strands(Bundle query_bundle, Bundle target_bundle, Missing missing) const {
-    const std::span<const Strand> wanted = form_->strands(query_bundle);
-    const std::span<const Strand> offered = target_->strands(target_bundle);
+    const std::span<const Strand> wanted = query().strands(query_bundle);
+    const std::span<const Strand> offered = target().strands(target_bundle);
     std::array<uint32_t, 3> spare{};
-    if (direction_counts_) {
+    if (direction_counts()) {
         for (const Strand strand : offered) ++spare[static_cast<size_t>(strand.direction())];
     } else {
         spare[0] = target_edges(target_bundle);
@@ -90,7 +72,7 @@ uint32_t Pairing::assign_strands(Bundle query_bundle, Bundle target_bundle, Miss
         const uint32_t code = Strand::of(label, strand.direction()).code;
         const auto at =
             std::partition_point(offered.begin(), offered.end(), [&](Strand s) { return s.code < code; });
-        return at != offered.end() && (direction_counts_ ? at->code == code : at->label() == label);
+        return at != offered.end() && (direction_counts() ? at->code == code : at->label() == label);
     };
     uint32_t shared = 0;
     for (size_t i = wanted.size(); i-- > 0;) {
@@ -108,7 +90,7 @@ uint32_t Pairing::assign_strands(Bundle query_bundle, Bundle target_bundle, Miss
 uint32_t Pairing::count_shared(Bundle query_bundle, Bundle target_bundle) const {
     const auto count = [&] { return assign_strands(query_bundle, target_bundle, [](Strand) {}); };
     if (shared_.empty()) return count();
-    uint32_t& cached = shared_[query_bundle * target_->bundle_count() + target_bundle];
+    uint32_t& cached = shared_[query_bundle * target().bundle_count() + target_bundle];
     if (cached == kUnknown) cached = count();
     return cached;
 }
@@ -116,17 +98,17 @@ uint32_t Pairing::count_shared(Bundle query_bundle, Bundle target_bundle) const 
 // Calls visit(node, other node, their bundle, their partners' bundle) once for each bundle of the query.
 template <class Visit>
 void Pairing::for_each_bundle(const Mapping& mapping, Visit visit) const {
-    for (Node node = 0; node < form_->node_count(); ++node) {
+    for (Node node = 0; node < query().node_count(); ++node) {
         poll_cancel();
         const Node image = mapping[node];
-        if (form_->loops(node) != kNoEdges) {
-            visit(node, node, form_->loops(node), image == kNoNode ? kNoEdges : target_->loops(image));
+        if (query().loops(node) != kNoEdges) {
+            visit(node, node, query().loops(node), image == kNoNode ? kNoEdges : target().loops(image));
         }
-        for (const Node& other : form_->neighbours(node)) {
+        for (const Node& other : query().neighbours(node)) {
             if (other < node) continue;
             const bool mapped = image != kNoNode && mapping[other] != kNoNode;
-            visit(node, other, form_->link(other),
-                  mapped ? target_->link_between(image, mapping[other]) : kNoEdges);
+            visit(node, other, query().link(other),
+                  mapped ? target().link_between(image, mapping[other]) : kNoEdges);
         }
     }
 }

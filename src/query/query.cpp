@@ -5,31 +5,16 @@
 #include <tuple>
 
 #include "base/cancel.hpp"
-#include "base/error.hpp"
-#include "graph/builder.hpp"
 
 namespace gm {
 
-Query::Query(std::shared_ptr<const pattern::Conditions> conditions, Graph graph, bool use_direction)
-    : graph_(std::move(graph)),
-      by_id_(graph_.nodes_by_id()),
-      directed_(use_direction && graph_.directed()),
-      accepted_(graph_.label_count()),
-      conditions_(std::move(conditions)) {
-    if (graph_.node_count() == 0) {
-        throw Error(sqlstate::kInvalidParameter, "the query graph is empty",
-                    "Give a query with at least one node.");
-    }
-    if (graph_.directed()) undirected_ = without_direction(graph_);
-}
-
-Query::Query(Graph graph, bool use_direction, const std::vector<GroupMember>& groups)
-    : Query(nullptr, std::move(graph), use_direction) {
-    for (Label label = 1; label < graph_.label_count(); ++label) {
+Query::Query(Graph query, bool use_direction, const std::vector<GroupMember>& groups)
+    : QueryGraph(std::move(query), use_direction), accepted_(graph().label_count()) {
+    for (Label label = 1; label < graph().label_count(); ++label) {
         poll_cancel();
-        texts_.intern(graph_.label_text(label));
+        texts_.intern(graph().label_text(label));
         accepting_.push_back({{label, 0}});
-        accepted_[label].push_back(graph_.label_text(label));
+        accepted_[label].push_back(graph().label_text(label));
     }
     add_groups(groups);
 
@@ -47,27 +32,6 @@ Query::Query(Graph graph, bool use_direction, const std::vector<GroupMember>& gr
             literal_ = false;
         }
     }
-}
-
-Query Query::of_skeleton(Graph skeleton, std::shared_ptr<const pattern::Conditions> conditions) {
-    return {std::move(conditions), std::move(skeleton), true};
-}
-
-Query Query::of_outline(Graph outline, Alternatives of_nodes, Alternatives of_edges) {
-    Query query(nullptr, std::move(outline), false);
-    query.node_alternatives_ = std::move(of_nodes);
-    query.edge_alternatives_ = std::move(of_edges);
-    for (Label label = 1; label < query.graph_.label_count(); ++label) {
-        poll_cancel();
-        query.accepted_[label].assign(query.node_alternatives_[label].begin(),
-                                      query.node_alternatives_[label].end());
-    }
-    return query;
-}
-
-std::vector<std::string_view> Query::accepted_edge_texts(Label label) const {
-    if (edge_alternatives_.empty()) return {graph_.edge_label_text(label)};
-    return {edge_alternatives_[label].begin(), edge_alternatives_[label].end()};
 }
 
 double Query::greatest_cost() const {

@@ -5,8 +5,11 @@
 #include <set>
 
 #include "base/parallel.hpp"
+#include "exact/induced_count.hpp"
 #include "exact/matcher.hpp"
+#include "exact/problem/graph_compatibility.hpp"
 #include "graph/text.hpp"
+#include "support/exact_engines.hpp"
 #include "support/sketch.hpp"
 #include "support/vf2.hpp"
 
@@ -96,7 +99,7 @@ std::set<int> cover_of(const Oracle& oracle, const SketchMapping& mapping) {
     return cover;
 }
 
-void expect_mappings(Matcher& matcher, const Oracle& oracle, const Graph& query, const Graph& target,
+void expect_mappings(EngineMatcher& matcher, const Oracle& oracle, const Graph& query, const Graph& target,
                      const std::set<SketchMapping>& expected, bool unique) {
     std::set<std::set<int>> covers;
     for (const SketchMapping& mapping : expected)
@@ -131,9 +134,8 @@ TEST(Matcher, AgreesWithBruteForce) {
         const bool directed = random.chance(0.8);
         const std::vector<GroupMember> groups = random_groups(random);
         const Query query(pattern.graph(), directed, groups);
-        const MatchParameters parameters{random.chance(0.3), random.chance(0.4), kUnlimited,
-                                         random.chance(0.4), random.chance(0.5)};
-        Matcher matcher(query, parameters);
+        const MatchParameters parameters{random.chance(0.3), random.chance(0.4)};
+        EngineMatcher matcher(kEngines[round % kEngines.size()], query, parameters);
         for (const Sketch& sketch : {random_sketch(random, random_shape(random, 7)), source}) {
             const Graph target = sketch.graph();
             SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
@@ -142,6 +144,106 @@ TEST(Matcher, AgreesWithBruteForce) {
                             parameters.unique_subgraphs);
         }
     }
+}
+
+// Joint tests that pass for an arbitrary two thirds of the choices of images.
+class WithJointTests : public GraphCompatibility {
+public:
+    WithJointTests(const Query& query, bool induced, std::vector<Scope> scopes)
+        : GraphCompatibility(query, induced), query_(query), induced_(induced), scopes_(std::move(scopes)) {}
+
+    std::unique_ptr<Compatibility> another() const override {
+        return std::make_unique<WithJointTests>(query_, induced_, scopes_);
+    }
+    std::span<const Scope> scopes() const override { return scopes_; }
+    bool passes(uint32_t test, const Mapping& images) override {
+        uint64_t hash = test;
+        for (const Node node : scopes_[test]) hash = hash_combine(hash, images[node]);
+        return hash % 3 != 0;
+    }
+
+private:
+    const Query& query_;
+    bool induced_;
+    std::vector<Scope> scopes_;
+};
+
+// Gives some nodes labels of their own, which match what their old ones did. Returns those nodes.
+std::vector<int> set_apart(Random& random, Sketch& pattern, std::vector<GroupMember>& groups) {
+    std::vector<int> nodes;
+    for (int node = 0; node < pattern.size(); ++node) {
+        SketchLabel& label = pattern.labels[node];
+        if (!label || random.chance(0.4)) continue;
+        nodes.push_back(node);
+        if (std::ranges::count(pattern.labels, label) == 1) continue;
+        const std::string own = "node " + std::to_string(node);
+        groups.insert(groups.end(), {{*label, own}, {own, own}});
+        label = own;
+    }
+    return nodes;
+}
+
+TEST(Matcher, AgreesWithBruteForceUnderJointTests) {
+    Random random = seeded(10);
+    int narrowed = 0;
+    for (int round = 0; round < 2000 && !HasFailure(); ++round) {
+        const Sketch sketch =
+            random_sketch(random, round % 3 == 0 ? Shape{7, 40, 1} : random_shape(random, 7));
+        Sketch pattern = random_part(random, sketch, 2 + static_cast<int>(random.below(4)));
+        std::erase_if(pattern.edges, [&](const SketchEdge&) { return random.chance(0.2); });
+        std::vector<GroupMember> groups;
+        const std::vector<int> apart = set_apart(random, pattern, groups);
+        const Query query(pattern.graph(), true, groups);
+        const Graph target = sketch.graph();
+        SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
+        std::vector<Compatibility::Scope> scopes(1 + random.below(2));
+        for (Compatibility::Scope& scope : scopes) {
+            for (const int node : apart) {
+                if (random.chance(0.7)) scope.push_back(query.graph().find_node(std::to_string(node)));
+            }
+        }
+        std::erase(scopes, Compatibility::Scope());
+
+        const MatchParameters parameters{random.chance(0.2), random.chance(0.3)};
+        WithJointTests tests(query, parameters.induced, scopes);
+        const Oracle oracle(pattern, sketch, true, groups);
+        std::set<SketchMapping> expected = brute_force(oracle, parameters.induced);
+        const size_t failed = std::erase_if(expected, [&](const SketchMapping& mapping) {
+            Mapping images;
+            for (Node node = 0; node < mapping.size(); ++node)
+                images.push_back(
+                    target.find_node(std::to_string(mapping[std::stoi(query.graph().id(node))])));
+            for (uint32_t test = 0; test < scopes.size(); ++test) {
+                if (!tests.passes(test, images)) return true;
+            }
+            return false;
+        });
+        narrowed += failed > 0 && !expected.empty() ? 1 : 0;
+        EngineMatcher matcher(kEngines[round % kEngines.size()], tests.another(), parameters);
+        expect_mappings(matcher, oracle, query.graph(), target, expected, parameters.unique_subgraphs);
+    }
+    EXPECT_GT(narrowed, 200);
+}
+
+TEST(Matcher, SubtractsToTheInducedCountOfBruteForce) {
+    Random random = seeded(11);
+    int applied = 0;
+    for (int round = 0; round < 600 && !HasFailure(); ++round) {
+        const Sketch sketch =
+            random_sketch(random, round % 3 == 0 ? random_shape(random, 7) : Shape{7, 14, round % 3});
+        const Sketch pattern = random_part(random, sketch, 3 + static_cast<int>(random.below(2)));
+        const Query query(pattern.graph());
+        const Graph target = sketch.graph();
+        Problem problem(compatibility_of(query, kInduced), kInduced);
+        problem.start(target, nullptr);
+        const std::optional<uint64_t> found =
+            count_induced_by_subtraction(problem, QueryShape(problem.query()));
+        if (!found) continue;
+        ++applied;
+        EXPECT_EQ(*found, brute_force(Oracle(pattern, sketch), true).size())
+            << print_graph(query.graph()) << " in " << print_graph(target);
+    }
+    EXPECT_GT(applied, 60);
 }
 
 void add_twin(Random& random, Sketch& sketch) {
@@ -180,14 +282,14 @@ TEST(Matcher, AgreesWithBoostVf2) {
         const uint64_t expected = Vf2Graph(query.graph()).count_in(Vf2Graph(target), kLimit, induced);
         const auto ignore = [](const Mapping&) {};
         EXPECT_EQ(Matcher(query, {induced}).count(target, kLimit), expected);
-        Matcher deep(query, {induced, false, kUnlimited, false, round % 2 == 0});
+        EngineMatcher deep(round % 2 == 0 ? Engine::LateDeep : Engine::Deep, query, {induced});
         EXPECT_EQ(deep.count(target, kLimit), expected);
         EXPECT_EQ(deep.for_each(target, kLimit, ignore), expected);
         if (expected == kLimit) continue;
         const uint64_t subgraphs =
             expected / Vf2Graph(query.graph()).count_in(Vf2Graph(query.graph()), kUnlimited);
-        Matcher unique(query, {induced, true, kUnlimited, false, round % 4 < 2});
-        EXPECT_EQ(unique.count(target), subgraphs);
+        EXPECT_EQ(Matcher(query, {induced, true}).count(target), subgraphs);
+        EngineMatcher unique(round % 4 < 2 ? Engine::LateDeep : Engine::Deep, query, {induced, true});
         EXPECT_EQ(unique.for_each(target, kUnlimited, ignore), subgraphs);
     }
 }
@@ -249,7 +351,7 @@ TEST(Matcher, AgreesWithBruteForceOnManyComponents) {
         SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
         const bool induced = random.chance(0.4);
         const Oracle oracle(pattern, sketch, directed, groups);
-        Matcher matcher(query, {.induced = induced, .quick_start = false, .eager = round % 2 == 0});
+        EngineMatcher matcher(round % 2 == 0 ? Engine::LateDeep : Engine::Deep, query, {induced});
         expect_mappings(matcher, oracle, query.graph(), target, brute_force(oracle, induced), false);
     }
 }
@@ -329,7 +431,7 @@ TEST(Matcher, AgreesWithBruteForceOnGraphsOfEqualSize) {
         SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
         const bool induced = random.chance(0.3);
         const Oracle oracle(pattern, sketch, directed, groups);
-        Matcher matcher(query, {.induced = induced, .quick_start = false});
+        EngineMatcher matcher(Engine::Deep, query, {induced});
         expect_mappings(matcher, oracle, query.graph(), target, brute_force(oracle, induced), false);
     }
 }
@@ -358,7 +460,7 @@ TEST(Matcher, AgreesWithBoostVf2AfterRestarts) {
         SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
         const uint64_t expected = Vf2Graph(query.graph()).count_in(Vf2Graph(target), 50);
         contained += expected > 0 ? 1 : 0;
-        EXPECT_EQ(Matcher(query, {.quick_start = false, .eager = true}).count(target, 50), expected);
+        EXPECT_EQ(EngineMatcher(Engine::LateDeep, query).count(target, 50), expected);
     }
     EXPECT_GT(contained, kRounds / 10);
     EXPECT_LT(contained, kRounds - kRounds / 10);
@@ -378,7 +480,7 @@ TEST(Matcher, CountsTheSameOnAnyNumberOfThreads) {
             const uint64_t expected = Vf2Graph(query.graph()).count_in(Vf2Graph(target), kUnlimited, induced);
             for (const unsigned threads : {3, 1}) {
                 set_max_threads(threads);
-                EXPECT_EQ(Matcher(query, {induced, false, kUnlimited, false, true}).count(target), expected);
+                EXPECT_EQ(EngineMatcher(Engine::LateDeep, query, {induced}).count(target), expected);
             }
         }
     }
@@ -389,7 +491,7 @@ TEST(Matcher, StopsALongCountAtItsLimitOnAllThreads) {
     const Query query(ring(7).graph());
     const Graph target = random_sketch(random, {300, 9000, 1}).graph();
     set_max_threads(3);
-    EXPECT_EQ(Matcher(query, {.eager = true}).count(target, 2'000'000), 2'000'000);
+    EXPECT_EQ(EngineMatcher(Engine::LateDeep, query).count(target, 2'000'000), 2'000'000);
     set_max_threads(1);
 }
 

@@ -11,6 +11,7 @@
 #include "graph/text.hpp"
 #include "query/conditions/compile.hpp"
 #include "query/syntax/text.hpp"
+#include "support/exact_engines.hpp"
 #include "support/pattern_oracle.hpp"
 
 namespace gm::test {
@@ -32,7 +33,7 @@ std::string error_of(std::string_view text, const Parameters& parameters = {}) {
 }
 
 uint64_t count_in(std::string_view target, std::string_view text) {
-    const Query query = compile(parse_pattern(text));
+    const AnyQuery query = compile(parse_pattern(text));
     return exact::Matcher(query).count(parse_graph(target));
 }
 
@@ -45,13 +46,13 @@ void expect_brute_force(const Pattern& pattern, const Graph& target, const Patte
     std::set<std::string> subgraphs;
     for (const auto& [mapping, subgraph] : expected) subgraphs.insert(subgraph);
 
-    const Query query =
+    const AnyQuery query =
         compile(decode_pattern(encode_pattern(pattern)), {rules.directed, rules.induced}, rules.groups);
     for (const bool unique : {false, true}) {
-        for (const auto& [quick_start, eager] : {std::pair(false, false), {false, true}, {true, false}}) {
-            exact::Matcher matcher(query, {rules.induced, unique, exact::kUnlimited, quick_start, eager});
+        for (const Engine engine : kEngines) {
+            EngineMatcher matcher(engine, query, {rules.induced, unique});
             const size_t count = unique ? subgraphs.size() : expected.size();
-            ASSERT_EQ(matcher.count(target), count) << unique << quick_start;
+            ASSERT_EQ(matcher.count(target), count) << unique << static_cast<int>(engine);
             ASSERT_EQ(matcher.count(target, 2), std::min<size_t>(count, 2));
             ASSERT_EQ(matcher.first(target) != nullptr, count > 0);
             std::set<Mapping> seen;
@@ -59,7 +60,7 @@ void expect_brute_force(const Pattern& pattern, const Graph& target, const Patte
             const uint64_t listed = matcher.for_each(target, exact::kUnlimited, [&](const Mapping& found) {
                 Mapping mapping;
                 for (const PatternNode& node : pattern.nodes)
-                    mapping.push_back(found[query.graph().find_node(node.name)]);
+                    mapping.push_back(found[query_graph(query).graph().find_node(node.name)]);
                 ASSERT_TRUE(expected.contains(mapping));
                 seen.insert(mapping);
                 covered.insert(expected.at(mapping));
@@ -128,7 +129,7 @@ TEST(Pattern, APinnedNodeCostsItsNeighbourhood) {
     }
     const Graph target = builder.build(false);
     for (const char* pin : {"id(c) = 777", "c.x = 777"}) {
-        const Query query = compile(parse_pattern(std::string("(a)--(b)--(c)--(d)--(a) WHERE ") + pin));
+        const AnyQuery query = compile(parse_pattern(std::string("(a)--(b)--(c)--(d)--(a) WHERE ") + pin));
         exact::Matcher matcher(query);
         EXPECT_EQ(matcher.for_each(target, exact::kUnlimited, [](const Mapping&) {}), 8);
         EXPECT_LT(matcher.steps(), 1000);
@@ -139,7 +140,7 @@ TEST(Pattern, OneMatcherServesManyTargets) {
     Random random(4);
     for (int round = 0; round < 100; ++round) {
         const Pattern pattern = random_pattern(random, 3);
-        const Query query = compile(pattern);
+        const AnyQuery query = compile(pattern);
         exact::Matcher matcher(query);
         for (int each = 0; each < 10; ++each) {
             const Graph target = random_property_graph(random, 1 + random.below(6));
@@ -263,8 +264,8 @@ TEST(Pattern, SurvivesFuzzing) {
         ++accepted;
         const std::string bytes = encode_pattern(*pattern);
         ASSERT_EQ(encode_pattern(decode_pattern(bytes)), bytes) << text;
-        const Query given = compile(*pattern);
-        const Query stored = compile(decode_pattern(bytes));
+        const AnyQuery given = compile(*pattern);
+        const AnyQuery stored = compile(decode_pattern(bytes));
         ASSERT_EQ(exact::Matcher(given).count(target), exact::Matcher(stored).count(target)) << text;
     }
     EXPECT_GT(accepted, 1000);

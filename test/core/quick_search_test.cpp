@@ -2,6 +2,7 @@
 
 #include "exact/matcher.hpp"
 #include "graph/text.hpp"
+#include "support/exact_engines.hpp"
 #include "support/sketch.hpp"
 
 namespace gm::exact {
@@ -26,7 +27,7 @@ TEST(QuickSearch, AgreesWithTheDeepSearchAtTheLimitsOfBitSets) {
         const Graph target = sketch.graph();
         SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
 
-        const uint64_t expected = Matcher(query, {.quick_start = false}).count(target, kLimit);
+        const uint64_t expected = EngineMatcher(Engine::Deep, query).count(target, kLimit);
         Matcher matcher(query);
         EXPECT_EQ(matcher.count(target, kLimit), expected);
         const Mapping* mapping = matcher.first(target);

@@ -1,6 +1,7 @@
 #include "exact/conditions/tester.hpp"
 
 #include "base/cancel.hpp"
+#include "exact/conditions/pattern_compatibility.hpp"
 
 namespace gm::exact {
 
@@ -80,16 +81,22 @@ bool Tester::exists(uint32_t number, Node node) {
     using Answer = Subquery::Answer;
     Subquery& subquery = subqueries_[number];
     if (!subquery.is_bound) {
-        if (!subquery.matcher)
-            subquery.matcher.emplace(program_.subqueries()[number],
-                                     MatchParameters{.step_budget = step_budget_});
+        if (!subquery.matcher) {
+            const MatchParameters parameters{.step_budget = step_budget_};
+            auto pattern = std::make_unique<PatternCompatibility>(program_.subqueries()[number], parameters);
+            subquery.pattern = pattern.get();
+            subquery.matcher.emplace(std::move(pattern), parameters);
+        }
         subquery.matcher->share_properties(properties_);
-        subquery.matcher->bind_subquery(*target_);
+        subquery.matcher->bind(*target_);
         subquery.answers.assign(target_->node_count(), Answer::Unknown);
         subquery.is_bound = true;
     }
     Answer& answer = subquery.answers[node];
-    if (answer == Answer::Unknown) answer = subquery.matcher->starts_at(node) ? Answer::Yes : Answer::No;
+    if (answer == Answer::Unknown) {
+        subquery.pattern->start_at(node);
+        answer = subquery.matcher->has_mapping() ? Answer::Yes : Answer::No;
+    }
     return answer == Answer::Yes;
 }
 

@@ -13,6 +13,8 @@
 
 namespace gm::exact {
 
+class PatternCompatibility;
+
 class Tester {
 public:
     enum class Elements { Nodes, Edges };
@@ -46,6 +48,7 @@ private:
         enum class Answer : uint8_t { Unknown, No, Yes };
 
         std::optional<Matcher> matcher;
+        PatternCompatibility* pattern = nullptr;  // the matcher owns it
         bool is_bound = false;
         std::vector<Answer> answers;  // by target node
     };

@@ -7,9 +7,10 @@
 
 namespace gm::exact {
 
-DeepSearch::DeepSearch(Problem& problem, const QueryShape& shape)
+DeepSearch::DeepSearch(Problem& problem, const QueryShape& shape, const Schedule& schedule)
     : problem_(problem),
       shape_(shape),
+      schedule_(schedule),
       relations_(problem),
       space_(problem, shape),
       partial_(problem, shape, space_, relations_),
@@ -40,14 +41,14 @@ bool DeepSearch::prepare() {
 }
 
 uint64_t DeepSearch::count(uint64_t limit) {
-    if (!prepare()) return 0;
-    if (limit == 1 || shape_.connected() || problem_.keeps_apart()) return run(nodes_, Goal::Count, limit);
+    if (limit == 1 || shape_.connected() || problem_.keeps_apart() || problem_.has_joint_tests())
+        return run(nodes_, Goal::Count, limit);
     return run(nodes_, Goal::Count, 1) == 0 ? 0 : count_apart(limit);
 }
 
 uint64_t DeepSearch::for_each(uint64_t limit, bool up_to_symmetry, const Visitor& visit) {
     visit_ = &visit;
-    return prepare() ? run(nodes_, up_to_symmetry ? Goal::UpToSymmetry : Goal::All, limit) : 0;
+    return run(nodes_, up_to_symmetry ? Goal::UpToSymmetry : Goal::All, limit);
 }
 
 // For counts of disconnected queries. Components that share no candidate are independent, so each set of them
@@ -129,13 +130,15 @@ void DeepSearch::descend() {
     if (goal_ == Goal::Count || (*visit_)(partial_.mapping())) found_ = saturating_add(found_, ways);
 }
 
-// The free node with the least score, or kNoNode if no free node constrains another.
+// The free node with the least score, or kNoNode if no free node constrains another or awaits a joint test.
 Node DeepSearch::choose_node() {
     problem_.spend(partial_.free_nodes().size() / 4 + 1);
     Node best = kNoNode;
     float best_score = std::numeric_limits<float>::infinity();
     for (const Node node : partial_.free_nodes()) {
-        if (partial_.free_neighbours(node) == 0 && !problem_.keeps_apart()) continue;
+        if (partial_.free_neighbours(node) == 0 && !problem_.keeps_apart() &&
+            problem_.joint_tests_of(node).empty())
+            continue;
         const float score = this->score(node);
         if (score < best_score) {
             best = node;

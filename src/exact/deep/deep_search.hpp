@@ -35,6 +35,7 @@
 #include "exact/deep/leaf_count.hpp"
 #include "exact/deep/orbits.hpp"
 #include "exact/deep/star_count.hpp"
+#include "exact/tuning.hpp"
 
 namespace gm::exact {
 
@@ -43,9 +44,15 @@ public:
     // Returns whether the mapping counts towards the limit.
     using Visitor = std::function<bool(const Mapping&)>;
 
-    DeepSearch(Problem& problem, const QueryShape& shape);
+    DeepSearch(Problem& problem, const QueryShape& shape, const Schedule& schedule = {});
 
-    // Each of these gives what it has so far if the steps run out.
+    // Starts on the problem's target. Both this and the next return false if that shows that there is no
+    // mapping.
+    bool prepare();
+    // Applies the filters that the steps so far have paid for. Each restart does that.
+    bool strengthen();
+
+    // One of these may follow each prepare(). It gives what it has so far if the steps run out.
     uint64_t count(uint64_t limit);
     // With `up_to_symmetry`, it may skip a mapping that differs from a visited one by a symmetry of the
     // query.
@@ -79,13 +86,11 @@ private:
         std::atomic<bool> enough = false;        // a thread has reached the limit
     };
 
-    bool prepare();
     uint64_t count_apart(uint64_t limit);
 
     // In restarts.cpp:
     uint64_t run(std::span<const Node> nodes, Goal goal, uint64_t limit);
     bool attempt(std::span<const Node> nodes, Style style, uint64_t most_failures);
-    bool strengthen();
     bool components_fit();
     void order_options(const Level& level);
 
@@ -111,6 +116,7 @@ private:
 
     Problem& problem_;
     const QueryShape& shape_;
+    Schedule schedule_;
     Relations relations_;
     CandidateSpace space_;
     PartialMapping partial_;

@@ -17,7 +17,7 @@ namespace gm::exact {
 // The steps after which a search becomes a long count. One with a budget could not afford to start again.
 uint64_t DeepSearch::steps_of_long_count() const {
     if (goal_ != Goal::Count || limit_ < kLargeLimit || problem_.has_budget()) return kUnlimited;
-    return problem_.parameters().eager ? 0 : std::max(kStepsOfLongCount, 2 * steps_to_prepare_);
+    return std::max(schedule_.steps_of_long_count, schedule_.set_ups_of_long_count * steps_to_prepare_);
 }
 
 uint64_t DeepSearch::count_long(std::span<const Node> nodes) {
@@ -43,7 +43,7 @@ uint64_t DeepSearch::count_long(std::span<const Node> nodes) {
         if (thread == 0) {
             parts[part] = take_part(count, limit);
         } else {
-            Problem problem(problem_.whole_query(), problem_.parameters());
+            Problem problem(problem_.compatibility().another(), problem_.parameters());
             problem.start(target, nullptr);
             DeepSearch search(problem, shape_);
             if (search.prepare()) parts[part] = search.take_part(count, limit);

@@ -73,6 +73,7 @@ bool PartialMapping::assign(Node node, Node image) {
     free_.pop_back();
     for (const Node other : query_.neighbours(node)) --free_neighbours_[other];
 
+    if (!passes_joint_tests(node)) return false;
     for (const Node& other : query_.neighbours(node)) {
         if (!is_free(other) || keep_joined(other, image)) continue;
         ++failures_[node];
@@ -85,6 +86,22 @@ bool PartialMapping::assign(Node node, Node image) {
     }
     if ((problem_.keeps_apart() && !keep_apart(node, image)) || !reserve_for_all()) return false;
     if (with_hall_sets_) remove_hall_set();
+    return true;
+}
+
+bool PartialMapping::passes_joint_tests(Node node) {
+    for (const uint32_t test : problem_.joint_tests_of(node)) {
+        const Compatibility::Scope& scope = problem_.compatibility().scopes()[test];
+        problem_.spend(scope.size());
+        if (std::ranges::any_of(scope, [&](Node each) { return is_free(each); }) ||
+            problem_.compatibility().passes(test, mapping()))
+            continue;
+        for (const Node each : scope) {
+            ++failures_[each];
+            conflicts_[depth_].add(levels_[each]);
+        }
+        return false;
+    }
     return true;
 }
 

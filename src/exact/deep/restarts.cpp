@@ -26,7 +26,6 @@ uint64_t DeepSearch::run(std::span<const Node> nodes, Goal goal, uint64_t limit)
     limit_ = limit;
     found_ = reached_ = 0;
     restarted_ = false;
-    if (problem_.parameters().eager && !strengthen()) return 0;
     // The dense style may copy every free node's domain at every level, at two words a block.
     const uint64_t domain_words = saturating_multiply(uint64_t{nodes.size()} * nodes.size(),
                                                       words_for_bits(problem_.target().node_count()));
@@ -39,8 +38,7 @@ uint64_t DeepSearch::run(std::span<const Node> nodes, Goal goal, uint64_t limit)
         }
         return false;
     };
-    // Small tests would never get past the first attempt.
-    uint64_t failures = problem_.parameters().eager ? 1 : kFailuresBeforeRestart;
+    uint64_t failures = schedule_.failures_before_restart;
     while (!round(failures)) failures *= 2;
     return std::min(found_, limit);
 }
@@ -56,14 +54,10 @@ bool DeepSearch::attempt(std::span<const Node> nodes, Style style, uint64_t most
     return true;
 }
 
-// Returns false if that shows that there is no mapping.
 bool DeepSearch::strengthen() {
     restarted_ = true;
     if (!std::exchange(components_checked_, true) && !components_fit()) return false;
-    const auto earned = [&](uint64_t cost) {
-        return problem_.parameters().eager ? cost != kUnlimited
-                                           : cost <= problem_.steps() - last_filter_step_;
-    };
+    const auto earned = [&](uint64_t cost) { return cost <= problem_.steps() - last_filter_step_; };
     const bool relate = relations_.all().empty() && earned(relations_.common_neighbours_cost());
     if (!relate && (refuted_.empty() || !earned(steps_to_prepare_))) return true;
     if (relate) {

@@ -9,7 +9,8 @@ namespace gm::exact {
 Node StarCount::find_centre() const {
     const Graph& query = shape_.graph();
     const std::span<const Node> free = partial_.free_nodes();
-    if (free.size() < 3 || partial_.depth() == 0 || problem_.keeps_apart()) return kNoNode;
+    if (free.size() < 3 || partial_.depth() == 0 || problem_.keeps_apart() || problem_.has_joint_tests())
+        return kNoNode;
     // All free nodes but the centre have one free neighbour, so of any two, one is a twin.
     const Node twin = partial_.free_neighbours(free[0]) == 1 ? free[0] : free[1];
     if (partial_.free_neighbours(twin) != 1) return kNoNode;

@@ -94,12 +94,12 @@ void CandidateSpace::admit(const EqualSize* colours) {
         };
         if (colours != nullptr) {
             for (const Node image : colours->candidates(node)) {
-                if (problem_.nodes_match(node, image)) admit_range({image, image + 1});
+                if (problem_.labels().nodes_match(node, image)) admit_range({image, image + 1});
             }
         } else if (const auto shortlist = problem_.shortlist(query_.label(node))) {
             for (const Node image : *shortlist) admit_range({image, image + 1});
         } else {
-            for (const Label label : problem_.target_labels(query_.label(node)))
+            for (const Label label : problem_.labels().target_labels(query_.label(node)))
                 admit_range(target.nodes_with(label));
         }
         pairs_ += sizes_[node] = size;
@@ -168,7 +168,7 @@ void CandidateSpace::focus(Node image) {
 }
 
 bool CandidateSpace::equivalent(Node a, Node b) {
-    if (!problem_.bundles_decide() || rows_[a] != rows_[b]) return false;
+    if (!problem_.traits().bundles_decide || problem_.has_joint_tests() || rows_[a] != rows_[b]) return false;
     if (focus_ != a) focus(a);
     const auto matters = [&](Node image) { return rows_[image].intersects(around_); };
     return joined_alike(problem_.target(), a, b, problem_.links_matter(), matters);

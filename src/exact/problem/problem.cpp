@@ -2,32 +2,24 @@
 
 namespace gm::exact {
 
-Problem::Problem(const Query& query, const MatchParameters& parameters)
-    : Pairing(query), parameters_(parameters) {
-    const uint64_t nodes = query.graph().node_count();
-    keeps_apart_ = induced() && query.graph().pair_count() < nodes * (nodes - 1) / 2;
-    if (query.conditions() != nullptr)
-        pattern_ = std::make_unique<BoundPattern>(*query.conditions(), parameters);
+Problem::Problem(std::unique_ptr<Compatibility> compatibility, const MatchParameters& parameters)
+    : compatibility_(std::move(compatibility)),
+      labels_(compatibility_->labels()),
+      parameters_(parameters),
+      query_(&labels_.query()) {
+    const uint64_t nodes = query().node_count();
+    keeps_apart_ = induced() && query().pair_count() < nodes * (nodes - 1) / 2;
+    const std::span<const Compatibility::Scope> scopes = compatibility_->scopes();
+    if (!scopes.empty()) joint_tests_.resize(nodes);
+    for (uint32_t test = 0; test < scopes.size(); ++test) {
+        for (const Node node : scopes[test]) joint_tests_[node].push_back(test);
+    }
 }
 
 void Problem::start(const Graph& target, LazyProperties* shared) {
-    if (pattern_ == nullptr) {
-        bind(target);
-        links_matter_ = !adjacency_suffices() || (induced() && target.has_parallel_edges());
-    } else {
-        bind_without_labels(target);
-        pattern_->bind(query(), target, shared);
-        for (Label theirs = target.nodes_with(kNoLabel).size() > 0 ? 0 : 1; theirs < target.label_count();
-             ++theirs) {
-            poll_cancel();
-            for (Label ours = 1; ours < query().label_count(); ++ours) {
-                if (pattern_->may_have(ours, theirs)) pair_labels(ours, theirs);
-            }
-        }
-        links_matter_ = pattern_->edges().links_matter();
-    }
-    loops_matter_ = query().has_loops() || (induced() && target.has_loops());
-    details_matter_ = loops_matter_ || pattern_ != nullptr;
+    traits_ = compatibility_->bind(target, shared);
+    query_ = &labels_.query();
+    target_ = &target;
     steps_ = StepBudget(static_cast<int64_t>(std::min<uint64_t>(parameters_.step_budget, INT64_MAX)));
 }
 

@@ -5,9 +5,8 @@
 #include <memory>
 
 #include "base/step_budget.hpp"
-#include "exact/conditions/bound_pattern.hpp"
 #include "exact/matcher.hpp"
-#include "query/pairing.hpp"
+#include "exact/problem/compatibility.hpp"
 
 namespace gm::exact {
 
@@ -26,9 +25,9 @@ inline uint64_t arrangements(uint32_t choices, uint32_t nodes) {
     return ways;
 }
 
-class Problem : public Pairing {
+class Problem {
 public:
-    Problem(const Query& query, const MatchParameters& parameters);
+    Problem(std::unique_ptr<Compatibility> compatibility, const MatchParameters& parameters);
 
     // `shared` is null, or the target's properties.
     void start(const Graph& target, LazyProperties* shared);
@@ -37,22 +36,21 @@ public:
     bool induced() const { return parameters_.induced; }
     // Whether the query has two nodes whose images must not be adjacent. An induced clique has none.
     bool keeps_apart() const { return keeps_apart_; }
-    bool loops_matter() const { return loops_matter_; }
-    // Null if the query is a plain graph.
-    BoundPattern* pattern() const { return pattern_.get(); }
 
-    // False if any two adjacent nodes of the query fit any two of the target.
-    bool links_matter() const { return links_matter_; }
-    // False if what fits two nodes of the target can depend on more than their bundle.
-    bool bundles_decide() const {
-        return pattern_ == nullptr || !links_matter_ || !target().has_properties();
-    }
+    // The query in the form that applies to the target.
+    const Graph& query() const { return *query_; }
+    const Graph& target() const { return *target_; }
+    const LabelPairing& labels() const { return labels_; }
+
+    // The questions of the inner loops are below, where the traits spare most of them a virtual call.
+    Compatibility& compatibility() const { return *compatibility_; }
+    const Compatibility::Traits& traits() const { return traits_; }
+    bool links_matter() const { return traits_.links_matter; }
+
     // The neighbours are references into the adjacency lists of a query node and of its image.
     bool link_fits(const Node& query_neighbour, Node image, const Node& target_neighbour) const {
-        if (!links_matter_) return true;
-        const Bundle ours = query().link(query_neighbour);
-        if (pattern_ != nullptr) return pattern_->edges().fits(ours, image, &target_neighbour);
-        return bundle_fits(ours, target().link(target_neighbour));
+        return !traits_.links_matter ||
+               compatibility_->link_fits(query().link(query_neighbour), image, target_neighbour);
     }
     // The same for any target node `other`, which need not be adjacent.
     bool joins(const Node& query_neighbour, Node image, Node other) const {
@@ -60,20 +58,24 @@ public:
         const Node* at = Graph::first_not_below(all, other);
         return at != all.data() + all.size() && *at == other && link_fits(query_neighbour, image, *at);
     }
-    // All that can be told of two nodes alone, but for the labels of a plain graph.
+    // All that can be told of two nodes alone, but for whether their labels pair.
     bool node_fits(Node node, Node image) const {
         return target().degree(image) >= query().degree(node) &&
-               (!details_matter_ || details_fit(node, image));
+               (!traits_.nodes_matter || compatibility_->node_fits(node, image));
     }
 
-    // All the target's nodes that a query label may take, ascending, if a pattern's condition has listed
-    // them.
+    bool has_joint_tests() const { return !joint_tests_.empty(); }
+    // Those that have the node in their scope.
+    std::span<const uint32_t> joint_tests_of(Node node) const {
+        return has_joint_tests() ? joint_tests_[node] : std::span<const uint32_t>();
+    }
+
     std::optional<std::span<const Node>> shortlist(Label query_label) const {
-        return pattern_ != nullptr ? pattern_->shortlist(query_label) : std::nullopt;
+        return traits_.has_shortlists ? compatibility_->shortlist(query_label) : std::nullopt;
     }
     // The least range that holds all the target's nodes that a query label matches.
     NodeRange range_of(Label query_label) const {
-        const std::span<const Label> labels = target_labels(query_label);
+        const std::span<const Label> labels = labels_.target_labels(query_label);
         if (labels.empty()) return {0, 0};
         return {target().nodes_with(labels.front()).first, target().nodes_with(labels.back()).last};
     }
@@ -86,21 +88,15 @@ public:
     bool has_budget() const { return parameters_.step_budget != kUnlimited; }
 
 private:
-    bool bundle_fits(Bundle ours, Bundle theirs) const {
-        return fits(ours, theirs) && (!induced() || query_edges(ours) == target_edges(theirs));
-    }
-    bool details_fit(Node node, Node image) const {
-        if (pattern_ == nullptr) return bundle_fits(query().loops(node), target().loops(image));
-        return (!loops_matter_ || pattern_->edges().fits(query().loops(node), image, nullptr)) &&
-               pattern_->holds(query().label(node), image);
-    }
-
-    std::unique_ptr<BoundPattern> pattern_;
+    std::unique_ptr<Compatibility> compatibility_;
+    const LabelPairing& labels_;
     MatchParameters parameters_;
     bool keeps_apart_;
-    bool links_matter_ = false;
-    bool loops_matter_ = false;
-    bool details_matter_ = false;  // loops or conditions
+    std::vector<std::vector<uint32_t>> joint_tests_;  // by node, or empty if there are none
+
+    const Graph* query_;
+    const Graph* target_ = nullptr;
+    Compatibility::Traits traits_;
     StepBudget steps_;
 };
 

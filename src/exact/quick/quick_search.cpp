@@ -23,6 +23,7 @@ QuickSearch::QuickSearch(Problem& problem, const QueryShape& shape)
     : problem_(problem),
       shape_(shape),
       query_(shape.graph()),
+      start_label_(problem.compatibility().start_label()),
       roots_(query_.label_count(), kNoNode),
       plans_(query_.label_count()),
       ranges_(query_.label_count()),
@@ -50,7 +51,7 @@ Label QuickSearch::prepare_labels() {
         poll_cancel();
         ranges_[label] = problem_.range_of(label);
         uint64_t nodes = 0;
-        for (const Label theirs : problem_.target_labels(label)) {
+        for (const Label theirs : problem_.labels().target_labels(label)) {
             nodes += target.nodes_with(theirs).size();
             weights_[theirs] |= counter_of(label);
         }
@@ -63,9 +64,7 @@ Label QuickSearch::prepare_labels() {
             std::tie(best, best_nodes, best_degree) = std::tie(label, nodes, degree);
         }
     }
-    if (problem_.pattern() == nullptr) return best;
-    ranges_suffice_ = true;  // a condition tests the label itself
-    return problem_.pattern()->start_label() != kNoLabel ? problem_.pattern()->start_label() : best;
+    return start_label_ != kNoLabel ? start_label_ : best;
 }
 
 // Next comes the node that is likeliest to fail: leaves last, and else the one with most neighbours placed,
@@ -112,7 +111,7 @@ QuickSearch::Plan& QuickSearch::plan_from(Label root_label) {
     std::vector<Node> last_twin(query_.node_count(), kNoNode);
     for (const Node node : order_from(roots_[root_label])) {
         poll_cancel();
-        Step step{node, query_.label(node), nullptr, kNoNode, last_twin[shape_.twin_class(node)], 0, 0, 0};
+        Step step{node, query_.label(node), nullptr, kNoNode, last_twin[shape_.twin_class(node)]};
         step.first_check = plan.checks.size();
         for (const Node& other : query_.neighbours(node)) {
             step.needs += counter_of(query_.label(other));
@@ -126,8 +125,15 @@ QuickSearch::Plan& QuickSearch::plan_from(Label root_label) {
         }
         step.last_check = plan.checks.size();
         if (query_.degree(node) == 1 && step.parent != kNoNode) step.needs = 0;
-        plan.steps.push_back(step);
         placed[node] = true;
+        step.first_test = plan.tests.size();
+        for (const uint32_t test : problem_.joint_tests_of(node)) {
+            if (std::ranges::all_of(problem_.compatibility().scopes()[test],
+                                    [&](Node each) { return placed[each]; }))
+                plan.tests.push_back(test);
+        }
+        step.last_test = plan.tests.size();
+        plan.steps.push_back(step);
         last_twin[shape_.twin_class(node)] = node;
     }
     return plans_[root_label] = std::move(plan);
@@ -179,6 +185,13 @@ inline bool QuickSearch::joins_earlier_nodes(const Plan& plan, const Step& step,
     return joined == step.last_check - step.first_check + (step.parent != kNoNode ? 1 : 0);
 }
 
+inline bool QuickSearch::passes_joint_tests(const Plan& plan, const Step& step) const {
+    for (uint32_t test = step.first_test; test < step.last_test; ++test) {
+        if (!problem_.compatibility().passes(plan.tests[test], mapping_)) return false;
+    }
+    return true;
+}
+
 // The step's next partner, or kNoNode.
 inline Node QuickSearch::advance(const Plan& plan, const Step& step, Cursor& cursor, uint64_t& steps) const {
     while (cursor.at < cursor.end) {
@@ -187,7 +200,7 @@ inline Node QuickSearch::advance(const Plan& plan, const Step& step, Cursor& cur
         const Node image = cursor.list != nullptr ? cursor.list[at] : at;
         ++steps;
         if (used_[image] != 0 || !problem_.node_fits(step.node, image)) continue;
-        if (!ranges_suffice_ && !problem_.nodes_match(step.node, image)) continue;
+        if (!ranges_suffice_ && !problem_.labels().nodes_match(step.node, image)) continue;
         if (step.parent != kNoNode &&
             !problem_.link_fits(*step.from_parent, mapping_[step.parent], cursor.list[at]))
             continue;
@@ -227,6 +240,7 @@ std::optional<uint64_t> QuickSearch::search(uint64_t limit, uint64_t most_steps,
             continue;
         }
         mapping_[step.node] = image;
+        if (!passes_joint_tests(plan, step)) continue;
         if (depth + 1 == plan.steps.size()) {
             found = saturating_add(found, weigh(steps));
         } else {

@@ -49,8 +49,9 @@ private:
         const Node* from_parent;  // the node in the adjacency list of an earlier one, or null
         Node parent;
         Node twin;  // an earlier twin, whose partner must be less, or kNoNode
-        LabelCounts needs;
-        uint32_t first_check, last_check;
+        LabelCounts needs = 0;
+        uint32_t first_check = 0, last_check = 0;
+        uint32_t first_test = 0, last_test = 0;
     };
     // The image at this depth needs that many neighbours with the label.
     struct Demand {
@@ -62,6 +63,7 @@ private:
         std::vector<Step> steps;
         std::vector<Demand> demands;      // by label; for the search in bits, which makes them on first use
         std::vector<const Node*> checks;  // each step's other earlier neighbours, in its adjacency list
+        std::vector<uint32_t> tests;      // the joint tests whose scopes each step completes
     };
     // Where a step is among its candidates: places in the parent's partner's list or a shortlist, or else
     // nodes.
@@ -84,10 +86,12 @@ private:
     Node advance(const Plan& plan, const Step& step, Cursor& cursor, uint64_t& steps) const;
     bool has_neighbours(Node image, LabelCounts needs) const;
     bool joins_earlier_nodes(const Plan& plan, const Step& step, Node image) const;
+    bool passes_joint_tests(const Plan& plan, const Step& step) const;
 
     Problem& problem_;
     const QueryShape& shape_;
     const Graph& query_;
+    Label start_label_;
     uint64_t twin_orders_ = 1;  // the mappings that each one with ascending twins stands for
     std::vector<Node> roots_;   // for each label, its node of greatest degree
     std::vector<Plan> plans_;   // by the label of the root, made on first use

@@ -86,8 +86,8 @@ private:
 bool QuickSearch::suits_bits() const {
     const Graph& target = problem_.target();
     return target.node_count() <= kNodesIn<BitSet<2>> && target.pair_count() <= kMostPairsInBits &&
-           query_.node_count() <= target.node_count() && ranges_suffice_ && problem_.pattern() == nullptr &&
-           !problem_.links_matter() && !problem_.induced() && !query_.has_loops();
+           query_.node_count() <= target.node_count() && ranges_suffice_ && !problem_.traits().nodes_matter &&
+           !problem_.links_matter() && !problem_.induced() && !problem_.has_joint_tests();
 }
 
 // Any node can be the image of one without a label, so what such neighbours demand is a degree. A leaf's one

@@ -60,7 +60,7 @@ private:
 
 }  // namespace
 
-NamedMapping::NamedMapping(const Query& query, const Graph& target, const Mapping& mapping) {
+NamedMapping::NamedMapping(const QueryGraph& query, const Graph& target, const Mapping& mapping) {
     constexpr size_t kUsualPairBytes = 2 * (sizeof(JEntry) + 2);
     const size_t pairs = mapping.size() - std::ranges::count(mapping, kNoNode);
     jsonb_.reserve(sizeof(uint32_t) + pairs * kUsualPairBytes);

@@ -14,7 +14,7 @@ namespace gm::pg {
 class NamedMapping {
 public:
     NamedMapping() = default;
-    NamedMapping(const Query& query, const Graph& target, const Mapping& mapping);
+    NamedMapping(const QueryGraph& query, const Graph& target, const Mapping& mapping);
 
     std::string_view jsonb() const { return jsonb_; }
 

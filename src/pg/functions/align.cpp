@@ -13,7 +13,7 @@ namespace gm::pg {
 namespace {
 
 // The matcher for the arguments of the last call.
-template <class Matcher>
+template <class Matcher, class QueryKind>
 class PreparedQuery {
 public:
     // `options` are the arguments that `parameters` were made from.
@@ -28,20 +28,24 @@ public:
             matcher_.reset();
             bytes_ = bytes;
             settings_ = settings;
-            query_ = make_query(arguments);
+            if constexpr (std::is_same_v<QueryKind, Query>) {
+                query_ = std::get<Query>(make_query(arguments));
+            } else {
+                query_ = make_query(arguments);
+            }
             matcher_.emplace(*query_, parameters);
         }
         return *matcher_;
     }
 
-    const Query& query() const { return *query_; }
+    const QueryKind& query() const { return *query_; }
 
 private:
     using Settings = std::tuple<std::optional<Oid>, bool, std::pair<uint32_t, bool>>;
 
     std::string bytes_;
     Settings settings_;
-    std::optional<Query> query_;
+    std::optional<QueryKind> query_;
     std::optional<Matcher> matcher_;
 };
 
@@ -56,7 +60,7 @@ GM_FUNCTION(sing_align) {
                                             arguments.boolean("unique_subgraphs")};
     if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
 
-    auto& prepared = call_site_state<PreparedQuery<exact::Matcher>>(fcinfo);
+    auto& prepared = call_site_state<PreparedQuery<exact::Matcher, AnyQuery>>(fcinfo);
     exact::Matcher& matcher =
         prepared.matcher_for(arguments, parameters, {parameters.induced, parameters.unique_subgraphs});
     const std::shared_ptr<KeptGraph> kept = kept_graph(arguments.datum("target"));
@@ -64,7 +68,8 @@ GM_FUNCTION(sing_align) {
     const Graph& target = kept ? kept->graph : small;
     matcher.share_properties(kept ? &kept->properties : nullptr);
     try {
-        for (const NamedMapping& mapping : list_mappings(matcher, prepared.query(), target, limit))
+        for (const NamedMapping& mapping :
+             list_mappings(matcher, query_graph(prepared.query()), target, limit))
             rows.add({mapping});
     } catch (const MemoryLimitExceeded&) {
         if (limit == 1) throw;
@@ -80,7 +85,7 @@ GM_FUNCTION(sigma_align) {
                                        arguments.boolean("keep_isolated")};
     if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
 
-    auto& prepared = call_site_state<PreparedQuery<sigma::Matcher>>(fcinfo);
+    auto& prepared = call_site_state<PreparedQuery<sigma::Matcher, Query>>(fcinfo);
     sigma::Matcher& matcher =
         prepared.matcher_for(arguments, parameters, {parameters.max_deletions, parameters.keep_isolated});
     const Query& query = prepared.query();

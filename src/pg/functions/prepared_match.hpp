@@ -13,12 +13,12 @@ enum class QueryType { Graph, Pattern };
 class PreparedMatch {
 public:
     PreparedMatch(std::string_view query, QueryType type, uint64_t step_budget = exact::kUnlimited)
-        : query_(type == QueryType::Graph ? Query(Graph::copy_of(query))
+        : query_(type == QueryType::Graph ? AnyQuery(Query(Graph::copy_of(query)))
                                           : pattern::compile(pattern::decode_pattern(query))),
           matcher_(query_, {.step_budget = step_budget}),
           needs_(query_) {}
 
-    const Query& query() const { return query_; }
+    const QueryGraph& query() const { return query_graph(query_); }
     QueryNeeds& needs() { return needs_; }
     bool holds_in(const Graph& target, LazyProperties* properties = nullptr) {
         if (needs_.is_open()) needs_.look_at(target);
@@ -27,7 +27,7 @@ public:
     }
 
 private:
-    Query query_;
+    AnyQuery query_;
     exact::Matcher matcher_;
     QueryNeeds needs_;
 };

@@ -26,12 +26,12 @@ bool is_first_notice_of_statement() {
 
 }  // namespace
 
-QueryNeeds::QueryNeeds(const Query& query) {
-    if (query.conditions() == nullptr) {
-        edge_labels_ = query.graph().edge_label_count() > 1;
+QueryNeeds::QueryNeeds(const AnyQuery& query) {
+    if (const Query* graph = std::get_if<Query>(&query)) {
+        *this = QueryNeeds(*graph);
         return;
     }
-    const pattern::Pattern& pattern = *query.conditions()->pattern;
+    const pattern::Pattern& pattern = *std::get<pattern::Skeleton>(query).conditions().pattern;
     chemistry_ = chemistry::needs_chemistry(pattern);
     edge_labels_ = !chemistry_ && std::ranges::any_of(pattern.edges, [](const pattern::PatternEdge& edge) {
         return pattern::implied_labels(edge.condition).has_value();
@@ -63,8 +63,7 @@ void QueryNeeds::tell() {
     }
 }
 
-void explain_poor_result(const Query& query, const Arguments& arguments) {
-    QueryNeeds needs(query);
+void explain_poor_result(QueryNeeds needs, const Arguments& arguments) {
     if (!needs.is_open()) return;
     for (Cursor rows(Collection(arguments).select_all() + " LIMIT 20"); rows.next();) {
         const std::optional<Datum> graph = needs.is_open() ? rows.datum(1) : std::nullopt;

@@ -2,14 +2,15 @@
 #pragma once
 
 #include "pg/bridge/call.hpp"
-#include "query/query.hpp"
+#include "query/any_query.hpp"
 
 namespace gm::pg {
 
 // Whether a query needs chemistry or edge labels, and whether the graphs that it is shown all lack them.
 class QueryNeeds {
 public:
-    explicit QueryNeeds(const Query& query);
+    explicit QueryNeeds(const Query& query) : edge_labels_(query.graph().edge_label_count() > 1) {}
+    explicit QueryNeeds(const AnyQuery& query);
 
     // False once some graph had what is needed, or there is no need.
     bool is_open() const { return chemistry_ || edge_labels_; }
@@ -24,7 +25,10 @@ private:
 
 // For a search of the argument `collection` that gave no rows, or that gives the best however poor they are.
 // It looks at the first few graphs.
-void explain_poor_result(const Query& query, const Arguments& arguments);
+void explain_poor_result(QueryNeeds needs, const Arguments& arguments);
+inline void explain_poor_result(const Query& query, const Arguments& arguments) {
+    explain_poor_result(QueryNeeds(query), arguments);
+}
 
 // For a comparison of whole graphs: a notice if only one of the first pair at this place in a statement has
 // edge labels.

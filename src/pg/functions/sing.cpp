@@ -28,9 +28,10 @@ SegmentFilter segment_filter(const std::shared_ptr<Filter>& filter) {
     };
 }
 
-SegmentFilter containment_filter(const Query& query) {
-    if (query.conditions() == nullptr) return segment_filter(std::make_shared<paths::PathFilter>(query));
-    return segment_filter(std::make_shared<paths::PatternFilter>(*query.conditions()->pattern));
+SegmentFilter containment_filter(const AnyQuery& query) {
+    if (const auto* skeleton = std::get_if<pattern::Skeleton>(&query))
+        return segment_filter(std::make_shared<paths::PatternFilter>(*skeleton->conditions().pattern));
+    return segment_filter(std::make_shared<paths::PathFilter>(std::get<Query>(query)));
 }
 
 // What sing_match() and sing_count() share.
@@ -43,7 +44,7 @@ public:
           search_(arguments) {}
 
     uint64_t limit() const { return limit_; }
-    const Query& query() const { return search_.query(); }
+    const QueryGraph& query() const { return query_graph(search_.any_query()); }
 
     // Calls check(matcher, graph), on any thread, for each candidate. It returns a std::optional<Result>.
     template <class Result, class Check>
@@ -52,9 +53,9 @@ public:
         if (!search_.has_query()) return results;
         PerThread<Matcher> matchers;
         search_.verify(
-            search_.filter(kPathIndex, containment_filter(search_.query())),
+            search_.filter(kPathIndex, containment_filter(search_.any_query())),
             [&](const Row& row, const Graph& graph, unsigned thread) {
-                Matcher& matcher = matchers.get(thread, search_.query(), parameters_);
+                Matcher& matcher = matchers.get(thread, search_.any_query(), parameters_);
                 // Thread 0 is the backend's, which alone may read a kept graph's properties.
                 matcher.share_properties(row.kept != nullptr && thread == 0 ? &row.kept->properties
                                                                             : nullptr);
@@ -65,7 +66,8 @@ public:
     }
 
     Datum finish(const Rows& rows) {
-        if (rows.count() == 0 && search_.has_query()) explain_poor_result(query(), arguments_);
+        if (rows.count() == 0 && search_.has_query())
+            explain_poor_result(QueryNeeds(search_.any_query()), arguments_);
         return search_.finish(rows);
     }
 
@@ -91,7 +93,7 @@ void too_many_mappings(const std::string& limit_name) {
 }
 
 // Counting is far quicker than listing, so a graph with more mappings than memory is refused at once.
-Mappings list_mappings(Matcher& matcher, const Query& query, const Graph& target, uint64_t limit) {
+Mappings list_mappings(Matcher& matcher, const QueryGraph& query, const Graph& target, uint64_t limit) {
     constexpr uint64_t kMostWithoutCount = 4096;
     constexpr size_t kLeastBytesPerNode = 4;
     Mappings mappings;

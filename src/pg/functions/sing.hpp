@@ -12,7 +12,7 @@ extern const IndexKind kPathIndex;
 using Mappings = std::vector<NamedMapping>;
 
 // Throws MemoryLimitExceeded if they do not fit. too_many_mappings() then names the argument to lower.
-Mappings list_mappings(exact::Matcher& matcher, const Query& query, const Graph& target, uint64_t limit);
+Mappings list_mappings(exact::Matcher& matcher, const QueryGraph& query, const Graph& target, uint64_t limit);
 [[noreturn]] void too_many_mappings(const std::string& limit_name);
 
 }  // namespace gm::pg

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "pg/index/options.hpp"
-#include "query/query.hpp"
+#include "query/any_query.hpp"
 #include "segment/segment.hpp"
 
 namespace gm::pg {
@@ -37,7 +37,7 @@ struct IndexKind {
     const IndexOption& option;
     std::unique_ptr<SegmentBuilder> (*make_builder)(int option);
     // For `@>`: keeps every row that contains the query, which outlives the filter. Null without operators.
-    SegmentFilter (*containment_filter)(const Query& query);
+    SegmentFilter (*containment_filter)(const AnyQuery& query);
     const Ordering* ordering = nullptr;
 };
 

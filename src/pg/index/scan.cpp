@@ -27,8 +27,9 @@ using Tids = std::vector<ItemPointerData>;
 // The rows that may contain the key's query, in heap order.
 Tids candidates_for(Relation index, const ScanKeyData& key) {
     if ((key.sk_flags & SK_ISNULL) != 0) return {};
-    const Query query = key.sk_strategy == kPatternStrategy ? pattern::compile(pattern_from(key.sk_argument))
-                                                            : Query(graph_from(key.sk_argument));
+    const AnyQuery query = key.sk_strategy == kPatternStrategy
+                               ? pattern::compile(pattern_from(key.sk_argument))
+                               : Query(graph_from(key.sk_argument));
     Lookup lookup = look_up(index, kind_of(index)->containment_filter(query));
     Tids tids = std::move(lookup.pending);
     const auto pending = static_cast<ptrdiff_t>(tids.size());

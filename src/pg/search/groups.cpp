@@ -81,7 +81,7 @@ Query make_query(Graph graph, const Arguments& arguments) {
     return Query(std::move(graph), arguments.boolean("directed"), members);
 }
 
-Query make_query(const Arguments& arguments) {
+AnyQuery make_query(const Arguments& arguments) {
     if (arguments.type("query") != graphquery_type_in(arguments.extension_schema()))
         return make_query(Graph::copy_of(bytes_from(arguments.datum("query"))), arguments);
     pattern::Pattern pattern = pattern_from(arguments.datum("query"));

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "pg/bridge/call.hpp"
-#include "query/query.hpp"
+#include "query/any_query.hpp"
 
 namespace gm::pg {
 
@@ -11,6 +11,6 @@ namespace gm::pg {
 Query make_query(Graph graph, const Arguments& arguments);
 
 // The same for the argument `query`, which is a graph or a graphquery. The query owns its bytes.
-Query make_query(const Arguments& arguments);
+AnyQuery make_query(const Arguments& arguments);
 
 }  // namespace gm::pg

@@ -36,7 +36,9 @@ public:
 
     // False for a NULL query, which gives no rows.
     bool has_query() const { return query_.has_value(); }
-    const Query& query() const { return *query_; }
+    // The first is for the functions that take no pattern.
+    const Query& query() const { return std::get<Query>(*query_); }
+    const AnyQuery& any_query() const { return *query_; }
 
     // Limits the search to the keys in a text[]. Candidates may still hold other rows, which fail is_among().
     void limit_to(Datum keys, bool missing_ok) { among_.emplace(collection_, keys, query_key_, missing_ok); }
@@ -98,7 +100,7 @@ private:
     const Arguments& arguments_;
     Collection collection_;
     std::optional<std::string> query_key_;
-    std::optional<Query> query_;
+    std::optional<AnyQuery> query_;
     std::optional<Among> among_;
     SharedKeys shared_keys_;
     Pace pace_;

@@ -134,7 +134,7 @@ void drop_arrows(Pattern& pattern) {
 
 }  // namespace
 
-Query compile(Pattern pattern, const CompileOptions& options, const std::vector<GroupMember>& groups) {
+AnyQuery compile(Pattern pattern, const CompileOptions& options, const std::vector<GroupMember>& groups) {
     if (!options.directed) drop_arrows(pattern);
     if (!options.induced) {
         if (std::optional<Graph> graph = as_graph(pattern)) return Query(std::move(*graph), true, groups);
@@ -143,7 +143,7 @@ Query compile(Pattern pattern, const CompileOptions& options, const std::vector<
     return compile_subquery(std::make_shared<const Pattern>(std::move(pattern)), kNoNode);
 }
 
-Query compile_subquery(const std::shared_ptr<const Pattern>& pattern, uint32_t start) {
+Skeleton compile_subquery(const std::shared_ptr<const Pattern>& pattern, uint32_t start) {
     const auto conditions = std::make_shared<Conditions>();
     conditions->pattern = pattern;
     GraphBuilder builder;
@@ -160,7 +160,7 @@ Query compile_subquery(const std::shared_ptr<const Pattern>& pattern, uint32_t s
         }
     }
     add_edges(builder, *conditions);
-    return Query::of_skeleton(builder.build(has_arrows(*pattern)), conditions);
+    return {builder.build(has_arrows(*pattern)), conditions};
 }
 
 bool classes_are_disjoint(const Conditions& conditions) {

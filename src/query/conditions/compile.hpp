@@ -1,18 +1,11 @@
-// Turns a pattern into a Query that the exact matcher can run.
-//
-// The query's graph is the pattern's *skeleton*. A node's label there is the number of its class
-// (program.hpp), and an edge's label tells its class, whether it has an arrow, and which repeat it is. For
-//
-//     (a:C {charge: 1})--(b:C), (a)--(c:C), (a)--(c)      it is      (a:0)-[:0]-(b:1),
-//     (a)-[:0]-(c:1)-[:1]-(a)
-//
-// So the matcher's twins and symmetries, which keep labels, never exchange what a condition tells apart. A
-// pattern that says no more than a graph could is compiled to that graph instead.
+// Turns a pattern into a query that the exact matcher can run: a skeleton (skeleton.hpp), or a plain graph if
+// the pattern says no more than a graph could.
 #pragma once
 
 #include <memory>
 #include <vector>
 
+#include "query/any_query.hpp"
 #include "query/conditions/program.hpp"
 
 namespace gm::pattern {
@@ -38,11 +31,11 @@ struct CompileOptions {
     bool induced = false;
 };
 
-Query compile(Pattern pattern, const CompileOptions& options = {},
-              const std::vector<GroupMember>& groups = {});
+AnyQuery compile(Pattern pattern, const CompileOptions& options = {},
+                 const std::vector<GroupMember>& groups = {});
 
 // For an EXISTS.
-Query compile_subquery(const std::shared_ptr<const Pattern>& pattern, uint32_t start);
+Skeleton compile_subquery(const std::shared_ptr<const Pattern>& pattern, uint32_t start);
 
 // Whether no node or edge of a target can serve two that the skeleton tells apart. It may err towards false.
 bool classes_are_disjoint(const Conditions& conditions);

@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "base/string_table.hpp"
-#include "query/query.hpp"
+#include "query/conditions/skeleton.hpp"
 #include "query/syntax/pattern.hpp"
 
 namespace gm::pattern {
@@ -70,7 +70,7 @@ public:
     Place start_for(uint32_t number, Symbol symbol) const;
 
     const std::vector<std::string>& keys() const { return keys_; }
-    const std::vector<Query>& subqueries() const { return subqueries_; }
+    const std::vector<Skeleton>& subqueries() const { return subqueries_; }
 
 private:
     struct Class {
@@ -88,7 +88,7 @@ private:
     std::vector<Test> tests_;
     StringTable labels_;
     std::vector<std::string> keys_;
-    std::vector<Query> subqueries_;
+    std::vector<Skeleton> subqueries_;
 };
 
 }  // namespace gm::pattern

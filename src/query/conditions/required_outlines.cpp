@@ -1,4 +1,4 @@
-#include "query/conditions/outline.hpp"
+#include "query/conditions/required_outlines.hpp"
 
 #include <map>
 
@@ -26,16 +26,16 @@ public:
         return entry->second;
     }
 
-    Query::Alternatives take() { return std::move(sets_); }
+    Outline::Texts take() { return std::move(sets_); }
 
 private:
     static constexpr size_t kFirst = 1000000;  // so that the labels sort as their numbers do
 
     std::map<std::vector<std::string>, std::string> labels_;
-    Query::Alternatives sets_ = Query::Alternatives(1);
+    Outline::Texts sets_ = Outline::Texts(1);
 };
 
-Query outline_of(const Pattern& pattern) {
+Outline outline_of(const Pattern& pattern) {
     GraphBuilder builder;
     LabelSets of_nodes;
     LabelSets of_edges;
@@ -43,7 +43,7 @@ Query outline_of(const Pattern& pattern) {
         builder.add_node(std::to_string(builder.node_count()), of_nodes.label_for(node.condition));
     for (const PatternEdge& edge : pattern.edges)
         builder.add_edge(edge.from, edge.to, of_edges.label_for(edge.condition));
-    return Query::of_outline(builder.build(false), of_nodes.take(), of_edges.take());
+    return {builder.build(false), of_nodes.take(), of_edges.take()};
 }
 
 // Adds patterns of which one must occur wherever the condition is true. False if there are no such.
@@ -60,7 +60,7 @@ bool add_needed(const Condition& condition, std::vector<const Pattern*>& pattern
 
 }  // namespace
 
-std::vector<std::vector<Query>> required_outlines(const Pattern& pattern) {
+std::vector<std::vector<Outline>> required_outlines(const Pattern& pattern) {
     std::vector<std::vector<const Pattern*>> lists{{&pattern}};
     size_t outlines = 1;
     for (size_t next = 0; next < lists.size(); ++next) {
@@ -74,7 +74,7 @@ std::vector<std::vector<Query>> required_outlines(const Pattern& pattern) {
             }
         }
     }
-    std::vector<std::vector<Query>> required;
+    std::vector<std::vector<Outline>> required;
     for (const std::vector<const Pattern*>& list : lists) {
         required.emplace_back();
         for (const Pattern* each : list) required.back().push_back(outline_of(*each));

@@ -1,0 +1,106 @@
+#include "exact/conditions/pattern_compatibility.hpp"
+
+#include "base/cancel.hpp"
+#include "exact/tuning.hpp"
+
+namespace gm::exact {
+
+PatternCompatibility::PatternCompatibility(const pattern::Skeleton& skeleton,
+                                           const MatchParameters& parameters)
+    : skeleton_(skeleton),
+      conditions_(skeleton.conditions()),
+      parameters_(parameters),
+      labels_(skeleton),
+      nodes_(conditions_.nodes, Tester::Elements::Nodes, parameters.step_budget),
+      edges_(conditions_, parameters.induced),
+      lists_(conditions_.nodes.class_count() + 1),
+      is_listed_(lists_.size()) {}
+
+Compatibility::Traits PatternCompatibility::bind(const Graph& target, LazyProperties* shared) {
+    labels_.start(target);
+    const Graph& query = labels_.query();
+    own_properties_.reset(target);
+    LazyProperties& properties = shared != nullptr ? *shared : own_properties_;
+    nodes_.bind(target, properties);
+    edges_.bind(query, target, properties);
+    loops_matter_ = query.has_loops() || (parameters_.induced && target.has_loops());
+    pair_labels();
+
+    std::ranges::fill(is_listed_, 0);
+    if (!conditions_.pinned.empty()) {
+        list_by_ids();
+    } else if (target.node_count() >= kLeastNodesToList && query.node_count() > 1 &&
+               conditions_.start == kNoLabel) {
+        list_by_values();
+    }
+    const bool links_matter = edges_.links_matter();
+    return {.links_matter = links_matter,
+            .bundles_decide = !links_matter || !target.has_properties(),
+            .has_shortlists = true};
+}
+
+void PatternCompatibility::pair_labels() {
+    const Graph& target = labels_.target();
+    for (Label theirs = target.nodes_with(kNoLabel).size() > 0 ? 0 : 1; theirs < target.label_count();
+         ++theirs) {
+        poll_cancel();
+        for (Label ours = 1; ours < labels_.query().label_count(); ++ours) {
+            if (may_have(ours, theirs)) labels_.pair(ours, theirs);
+        }
+    }
+}
+
+bool PatternCompatibility::node_fits(Node node, Node image) {
+    const Label ours = labels_.query().label(node);
+    return (!loops_matter_ || edges_.fits(labels_.query().loops(node), image, nullptr)) &&
+           (ours != conditions_.start || image == start_) &&
+           nodes_.holds(ours - 1, labels_.target().label(image), image);
+}
+
+std::optional<std::span<const Node>> PatternCompatibility::shortlist(Label ours) const {
+    if (ours == conditions_.start) return std::span(&start_, 1);
+    if (!is_listed_[ours]) return std::nullopt;
+    return lists_[ours];
+}
+
+std::span<const uint32_t> PatternCompatibility::covered_edges(Bundle ours, Node from, Node to) {
+    const Node* neighbour =
+        from == to ? nullptr : Graph::first_not_below(labels_.target().neighbours(from), to);
+    return edges_.covered(ours, from, neighbour);
+}
+
+void PatternCompatibility::list_by_ids() {
+    const Graph& target = labels_.target();
+    for (const auto& [label, ids] : conditions_.pinned) {
+        if (ids.size() > target.node_count()) continue;  // testing the nodes is then quicker
+        std::vector<Node>& list = lists_[label];
+        list.clear();
+        for (const std::string& id : ids) {
+            const Node node = target.find_node(id);
+            if (node != kNoNode) list.push_back(node);
+        }
+        cancellable_sort(list);
+        is_listed_[label] = 1;
+    }
+}
+
+// A list is given up once it is longer than another, since the search would not start from it.
+void PatternCompatibility::list_by_values() {
+    const Graph& target = labels_.target();
+    size_t shortest = target.node_count() / kLeastListGain;
+    for (Label ours = 1; ours < lists_.size(); ++ours) {
+        std::vector<Node>& list = lists_[ours];
+        list.clear();
+        for (Label theirs = 0; theirs < target.label_count() && list.size() <= shortest; ++theirs) {
+            poll_cancel();
+            const NodeRange range = may_have(ours, theirs) ? target.nodes_with(theirs) : NodeRange{0, 0};
+            for (Node node = range.first; node < range.last && list.size() <= shortest; ++node) {
+                if (nodes_.may_hold(ours - 1, theirs, node)) list.push_back(node);
+            }
+        }
+        is_listed_[ours] = list.size() <= shortest ? 1 : 0;
+        shortest = std::min(shortest, list.size());
+    }
+}
+
+}  // namespace gm::exact
