@@ -9,9 +9,10 @@
 #include "base/parallel.hpp"
 #include "graph/text.hpp"
 #include "support/errors.hpp"
-#include "support/memory_supplier.hpp"
+#include "support/memory_store.hpp"
 #include "support/rounds.hpp"
 #include "support/sketch.hpp"
+#include "tale/index/nh_index.hpp"
 #include "tale/rank/ranking.hpp"
 
 namespace gm::test {
@@ -416,6 +417,15 @@ std::vector<std::string> lines_of(const std::vector<Ranked>& rows, Measure measu
     return lines;
 }
 
+// The first `indexed` graphs are in an index.
+std::vector<Ranked> best_in(MemoryStore& store, uint32_t indexed, const Question& question, Limits limits) {
+    const Forecaster forecaster(question, limits.has_shortlist());
+    return best_matches(
+        forecaster, limits,
+        store.filter(*make_nh_builder(kScanArrayBits), kScanArrayBits, indexed, forecaster.filter()),
+        partner_numbers);
+}
+
 TEST(RankingOnThreads, DependsOnNeitherTheIndexNorTopKAndWithoutAShortlistIsExact) {
     for (int seed = 0; seed < rounds(24, 72); ++seed) {
         SCOPED_TRACE(seed);
@@ -437,8 +447,8 @@ TEST(RankingOnThreads, DependsOnNeitherTheIndexNorTopKAndWithoutAShortlistIsExac
             plan, measure,
             plan.parameters.refine && seed % 4 != 0 ? std::nullopt : std::optional(seed % 8 == 4));
         const auto rank = [&](Limits limits, uint32_t indexed) {
-            MemorySupplier supplier(graphs, indexed, hidden);
-            return best_matches(question, limits, supplier);
+            MemoryStore store(graphs, hidden);
+            return best_in(store, indexed, question, limits);
         };
         const std::vector<Ranked> shortlisted = rank({6, 6}, 0);
         const std::vector<Ranked> all = rank({}, 0);
@@ -463,10 +473,10 @@ TEST(Ranking, FindsANearCopyAmongGraphsOfFewLabelsAndFetchesFew) {
         sketches[source].labels[0] = "new";
         const Query query(sketches[source].graph());
         const Plan plan(query, {});
-        MemorySupplier supplier(graphs, graphs.size());
-        EXPECT_EQ(best_matches({plan, Measure::Coverage, false}, {1, 2}, supplier).at(0).key,
+        MemoryStore store(graphs);
+        EXPECT_EQ(best_in(store, graphs.size(), {plan, Measure::Coverage, false}, {1, 2}).at(0).key,
                   std::to_string(source));
-        EXPECT_LT(supplier.fetched, 30);
+        EXPECT_LT(store.fetched, 30);
     }
 }
 

@@ -7,15 +7,10 @@
 
 #include <memory>
 
-#include "graph/lazy_properties.hpp"
 #include "pg/bridge/bridge.hpp"
+#include "search/row_store.hpp"
 
 namespace gm::pg {
-
-struct KeptGraph {
-    Graph graph;
-    LazyProperties properties;  // for the backend's thread
-};
 
 // False if the value is small, or takes more than a quarter of graphmatch.work_mem.
 bool is_worth_keeping(Datum value);

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "query/query.hpp"
+#include "search/row_store.hpp"
 
 namespace gm::pg {
 
@@ -21,6 +22,13 @@ public:
 private:
     std::string jsonb_;
 };
+
+// Makes a NamedMapping's jsonb. The query must outlive it.
+inline MappingNamer mapping_namer(const Query& query) {
+    return [&query](const Graph& target, const Mapping& mapping) {
+        return std::string(NamedMapping(query, target, mapping).jsonb());
+    };
+}
 
 // [["source id", "target id"], ...]
 class NamedEdges {

@@ -1,15 +1,13 @@
 // SAGA's SQL functions and its operator class.
-#include <atomic>
 #include <charconv>
-#include <tuple>
 
 #include "base/error.hpp"
 #include "base/string_table.hpp"
 #include "pg/search/build_index.hpp"
 #include "pg/search/groups.hpp"
 #include "pg/search/search.hpp"
-#include "saga/index/filter.hpp"
-#include "saga/rank/monte_carlo.hpp"
+#include "saga/index/index.hpp"
+#include "saga/match/matcher.hpp"
 #include "saga/rank/ranking.hpp"
 
 namespace gm::pg {
@@ -76,65 +74,11 @@ saga::Sampling sampling_from(const Arguments& arguments) {
     return {shuffles, arguments.integer("seed")};
 }
 
-struct Result {
-    std::string key;
-    saga::Score score;
-    bool optimal;
-    NamedMapping mapping;
-
-    // A view may have two rows with one key.
-    auto order() const { return std::tuple(score.distance, std::string_view(key), mapping.jsonb()); }
-    bool operator<(const Result& other) const { return order() < other.order(); }
-};
-
 // A graph without a row has no `optimal` column to say that its search did not finish.
 void report_undecided(int64_t graphs) {
     if (graphs == 0) return;
     notice("the step budget ran out before any match was found in " + counted(graphs, "graph"),
            "Raise max_steps to learn whether there is one.");
-}
-
-// Every graph has shuffles, those without a match of their own too.
-void keep_every_row(const Segment& segment, int /*d_max*/, std::vector<Hit>& hits) {
-    for (uint32_t row = 0; row < segment.row_count(); ++row) hits.push_back({row});
-}
-
-Candidates find_candidates(Search& search, const saga::Model& model) {
-    const saga::Filter filter(model);
-    return search.filter(kFragmentIndex, [&](const Segment& segment, int d_max, std::vector<Hit>& hits) {
-        for (const uint32_t row : filter.rows(segment, d_max)) hits.push_back({row});
-    });
-}
-
-std::vector<Result> closest_matches(Search& search, const saga::Model& model, std::optional<size_t> top_k,
-                                    saga::MonteCarlo& monte_carlo) {
-    saga::Ranking<Result> ranking(top_k);
-    std::atomic<int64_t> undecided = 0;
-    PerThread<Graph> graphs;
-    PerThread<saga::Matcher> matchers;
-    const auto check = [&](const Row& row, unsigned thread) {
-        if (ranking.is_closed_to(row.key)) return;
-        Graph& graph = graphs.get(thread);
-        graph.open(row.graph);
-        const auto [match, optimal] = matchers.get(thread, model).match(graph, ranking.distance_to_reach());
-        if (match) {
-            ranking.add({std::string(row.key), match->score, optimal,
-                         NamedMapping(model.query(), graph, match->mapping)});
-        } else if (!optimal) {
-            ++undecided;
-        }
-    };
-    const Candidates candidates =
-        monte_carlo.wanted() ? search.filter(kFragmentIndex, keep_every_row) : find_candidates(search, model);
-    search.for_each_batch(
-        candidates, [&](const std::vector<Row>& rows, const std::function<void()>& meanwhile) {
-            search.pace().for_each(
-                rows.size(), [&](size_t i, unsigned thread) { check(rows[i], thread); }, meanwhile);
-            monte_carlo.add(
-                rows.size(), [&](size_t i) { return rows[i].graph; }, ranking.distance_to_reach());
-        });
-    report_undecided(undecided);
-    return ranking.take();
 }
 
 }  // namespace
@@ -150,10 +94,14 @@ GM_FUNCTION(saga_match) {
 
     const saga::Model model = make_model(search.query(), parameters, arguments);
     saga::MonteCarlo monte_carlo(model, sampling);
+    const saga::ClosestMatches closest = saga::closest_matches(
+        model, top_k, search.filter(kFragmentIndex, saga::candidate_filter(model, monte_carlo)), monte_carlo,
+        mapping_namer(search.query()));
+    report_undecided(closest.undecided);
     int32_t rank = 0;
-    for (const auto& [key, score, optimal, mapping] : closest_matches(search, model, top_k, monte_carlo)) {
+    for (const auto& [key, score, optimal, mapping] : closest.rows) {
         rows.add({++rank, key, score.distance, score.struct_dist, score.node_mismatches, score.node_gaps,
-                  score.matched_nodes, optimal, monte_carlo.p_value(score), mapping});
+                  score.matched_nodes, optimal, monte_carlo.p_value(score), JsonbBytes{mapping}});
     }
     return search.finish(rows);
 }

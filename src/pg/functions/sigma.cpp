@@ -16,12 +16,16 @@ struct MatchRow {
     NamedMapping mapping;
 };
 
-// The note of each row is its lower bound.
-Candidates filter_by_bound(Search& search, sigma::FilterParameters parameters) {
-    return search.filter(kPathIndex, [&](const Segment& segment, int path_length, std::vector<Hit>& hits) {
+// A row's bound is the fewest deletions that it can need.
+using BoundedRow = CandidateRow<uint32_t>;
+
+CandidateStream<uint32_t> filter_by_bound(Search& search, sigma::FilterParameters parameters) {
+    return search.filter<uint32_t>(kPathIndex, [&](const Segment& segment, int path_length) {
         parameters.path_length = path_length;
+        FilteredRows<uint32_t> rows;
         for (const sigma::Candidate& candidate : sigma::filter_segment(search.query(), parameters, segment))
-            hits.push_back({candidate.row, candidate.min_deletions});
+            rows.passed.push_back({candidate.row, candidate.min_deletions});
+        return rows;
     });
 }
 
@@ -42,8 +46,8 @@ GM_FUNCTION(sigma_filter) {
     ByKey<uint32_t> bounds;
     search.verify(
         filter_by_bound(search, parameters),
-        [&](const Row& row, const Graph& graph, unsigned thread) -> std::optional<uint32_t> {
-            if (row.note) return *row.note;
+        [&](const BoundedRow& row, const Graph& graph, unsigned thread) -> std::optional<uint32_t> {
+            if (row.bound != nullptr) return *row.bound;
             return filters.get(thread, search.query(), parameters).min_deletions(graph);
         },
         [&](const Row& row, uint32_t bound) { bounds.add(row.key, bound); });
@@ -64,9 +68,9 @@ GM_FUNCTION(sigma_match) {
     ByKey<MatchRow> matches;
     search.verify(
         filter_by_bound(search, {.max_deletions = parameters.max_deletions, .adaptive = true}),
-        [&](const Row& row, const Graph& graph, unsigned thread) -> std::optional<MatchRow> {
+        [&](const BoundedRow& row, const Graph& graph, unsigned thread) -> std::optional<MatchRow> {
             sigma::Matcher& matcher = matchers.get(thread, search.query(), parameters);
-            const sigma::Match* match = matcher.match(graph, row.note.value_or(0));
+            const sigma::Match* match = matcher.match(graph, row.bound != nullptr ? *row.bound : 0);
             if (match == nullptr) return std::nullopt;
             return MatchRow{static_cast<uint32_t>(match->missing_edges.size()),
                             NamedEdges(search.query().graph(), match->missing_edges),

@@ -20,15 +20,11 @@ using exact::kUnlimited;
 using exact::Matcher;
 
 template <class Filter>
-SegmentFilter segment_filter(const std::shared_ptr<Filter>& filter) {
-    return [filter](const Segment& segment, int, std::vector<Hit>& hits) {
-        const std::vector<uint32_t> rows = filter->rows_of(segment);
-        hits.reserve(hits.size() + rows.size());
-        for (const uint32_t row : rows) hits.push_back({row});
-    };
+SegmentFilter<> segment_filter(const std::shared_ptr<Filter>& filter) {
+    return [filter](const Segment& segment, int) { return passed_rows(filter->rows_of(segment)); };
 }
 
-SegmentFilter containment_filter(const AnyQuery& query) {
+SegmentFilter<> containment_filter(const AnyQuery& query) {
     if (const auto* skeleton = std::get_if<pattern::Skeleton>(&query))
         return segment_filter(std::make_shared<paths::PatternFilter>(*skeleton->conditions().pattern));
     return segment_filter(std::make_shared<paths::PathFilter>(std::get<Query>(query)));
@@ -170,9 +166,9 @@ GM_FUNCTION(sing_filter) {
     search.verify(
         search.filter(kPathIndex,
                       segment_filter(std::make_shared<paths::PathFilter>(search.query(), parameters))),
-        [&](const Row& row, const Graph& graph, unsigned thread) {
+        [&](const CandidateRow<NoBound>& row, const Graph& graph, unsigned thread) {
             const bool passes =
-                row.note ||
+                row.bound != nullptr ||
                 filters.get(thread, search.query(), parameters).passes(graph, kPathLengthOption.fallback);
             return passes ? std::optional(std::monostate()) : std::nullopt;
         },

@@ -1,8 +1,6 @@
 // The NH-Index's operator class, and the functions that build it and look inside it.
 #include "pg/functions/tale_index.hpp"
 
-#include <bit>
-
 #include "base/bytes.hpp"
 #include "base/error.hpp"
 #include "pg/bridge/call.hpp"
@@ -18,12 +16,14 @@
 namespace gm::pg {
 namespace {
 
-SegmentFilter distance_bounds(const Graph& query) {
-    return [bounds = similarity::DistanceBounds(query)](const Segment& segment, int, std::vector<Hit>& hits) {
+SegmentFilter<double> distance_bounds(const Graph& query) {
+    return [bounds = similarity::DistanceBounds(query)](const Segment& segment, int) {
         similarity::FeatureIndex features(segment);
-        hits.reserve(segment.row_count());
+        FilteredRows<double> rows;
+        rows.passed.reserve(segment.row_count());
         for (const double bound : bounds.of(features))
-            hits.push_back({static_cast<uint32_t>(hits.size()), std::bit_cast<uint64_t>(bound)});
+            rows.passed.push_back({static_cast<uint32_t>(rows.passed.size()), bound});
+        return rows;
     };
 }
 

@@ -5,7 +5,7 @@
 #include "pg/functions/query_needs.hpp"
 #include "pg/functions/tale_index.hpp"
 #include "pg/search/groups.hpp"
-#include "pg/search/tale_supplier.hpp"
+#include "pg/search/search.hpp"
 #include "tale/rank/ranking.hpp"
 
 namespace gm::pg {
@@ -31,11 +31,14 @@ std::optional<bool> ordered_argument(const Arguments& arguments) {
 }
 
 std::vector<tale::Ranked> tale_ranking(Search& search, const tale::Question& question, tale::Limits limits) {
-    TaleSupplier supplier(search, kNeighbourhoodIndex);
-    return tale::best_matches(question, limits, supplier);
+    const tale::Forecaster forecaster(question, limits.has_shortlist());
+    search.expect_slow_rows();
+    return tale::best_matches(forecaster, limits,
+                              search.filter<tale::Forecast>(kNeighbourhoodIndex, forecaster.filter()),
+                              mapping_namer(search.query()));
 }
 
-// An exact copy is what the user asked for, however common it is.
+// A row that holds the whole query gets no notice, even where chance would give such a row too.
 void notice_if_chance(const std::vector<tale::Ranked>& rows, int64_t graphs) {
     const auto stands_out = [&](const tale::Ranked& row) {
         return row.figures.coverage == 1 || tale::e_value(row.figures.evidence, graphs) < 1;

@@ -91,7 +91,7 @@ std::vector<uint64_t> check_pages(Relation index) {
             for (const PendingRow& row : pending.rows()) {
                 const std::string bytes = pending.graph(row);
                 graph.open(bytes);
-                tids.push_back(tid_order(row.tid));
+                tids.push_back(address_of(row.tid));
             }
         }
         for (const StreamRef& segment : directory.segments(index)) {
@@ -102,7 +102,7 @@ std::vector<uint64_t> check_pages(Relation index) {
             }
             if (!is_bare(segment)) check_segment(index, segment, directory.fixed.option);
             for (const ItemPointerData& tid : read_tids(index, segment)) {
-                if (is_live(tid)) tids.push_back(tid_order(tid));
+                if (is_live(tid)) tids.push_back(address_of(tid));
             }
         }
     });
@@ -113,7 +113,7 @@ std::vector<uint64_t> check_pages(Relation index) {
 // Every row that the caller's snapshot sees must be in the index, once.
 void check_rows(Relation table, Relation index, const std::vector<uint64_t>& tids) {
     for_each_indexable_row(table, index, GetActiveSnapshot(), [&](ItemPointerData tid, bool is_null) {
-        const auto [first, last] = std::equal_range(tids.begin(), tids.end(), tid_order(tid));
+        const auto [first, last] = std::equal_range(tids.begin(), tids.end(), address_of(tid));
         if (is_null || last - first == 1) return;
         index_damaged(index, "it does not list the row (" + std::to_string(ItemPointerGetBlockNumber(&tid)) +
                                  "," + std::to_string(tid.ip_posid) + ") exactly once");

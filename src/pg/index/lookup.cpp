@@ -1,14 +1,11 @@
 #include "pg/index/lookup.hpp"
 
 #include <algorithm>
-#include <iterator>
-#include <map>
 
 #include "base/cancel.hpp"
 #include "pg/bridge/call.hpp"
 #include "pg/bridge/cursor.hpp"
 #include "pg/index/pending.hpp"
-#include "pg/index/stored_segment.hpp"
 
 extern "C" {
 #include "access/htup_details.h"
@@ -18,28 +15,6 @@ extern "C" {
 }
 
 namespace gm::pg {
-namespace {
-
-std::vector<IndexHit> filter_segment(Relation index, const StreamRef& stream, int option,
-                                     const SegmentFilter& filter) {
-    const StoredSegment stored(index, stream);
-    std::vector<Hit> hits;
-    filter(stored.segment(), option, hits);
-    std::vector<IndexHit> live;
-    live.reserve(hits.size());
-    for (const Hit& hit : hits) {
-        const ItemPointerData tid = stored.tid(hit.row);
-        if (is_live(tid)) live.push_back({tid, hit.note});
-    }
-    return live;
-}
-
-template <class Item, class Less>
-void sort_unless_sorted(std::vector<Item>& items, Less less) {
-    if (!std::is_sorted(items.begin(), items.end(), less)) cancellable_sort(items, less);
-}
-
-}  // namespace
 
 bool suits_snapshot(Relation index) {
     if (!index->rd_index->indisvalid || ReindexIsProcessingIndex(RelationGetRelid(index))) return false;
@@ -53,44 +28,60 @@ void notice_outdated_index(Oid index) {
            "Run REINDEX INDEX " + name + ";");
 }
 
-Lookup look_up(Relation index, const SegmentFilter& filter) {
+UnjudgedRows live_rows(const StoredSegment& stored, std::span<const uint32_t> unjudged,
+                       std::span<const uint32_t> outdated) {
+    UnjudgedRows live;
+    const auto add = [&](std::span<const uint32_t> rows) {
+        for (const uint32_t row : rows) {
+            const ItemPointerData tid = stored.tid(row);
+            if (is_live(tid)) live.addresses.push_back(address_of(tid));
+        }
+    };
+    add(outdated);
+    live.some_are_outdated = !live.addresses.empty();
+    add(unjudged);
+    return live;
+}
+
+IndexContents read_segments(Relation index,
+                            const std::function<UnjudgedRows(uint64_t, const StoredSegment&, int)>& read) {
     // What is short-lived is read first, and finished segments are kept over a retry. So a search gets
     // through however busy the writers are.
-    std::map<uint64_t, std::vector<IndexHit>> finished;
+    std::map<uint64_t, UnjudgedRows> finished;
     std::vector<StreamRef> segments;
-    Lookup lookup;
+    IndexContents contents;
+    std::vector<RowAddress>& unjudged = contents.unjudged.addresses;
     read_consistently(index, [&](const Directory& directory) {
         segments = directory.segments(index);
-        lookup.pending.clear();
+        unjudged.clear();
         for (const StreamRef& list : directory.pending) {
-            for (const PendingRow& row : PendingList(index, list).rows()) lookup.pending.push_back(row.tid);
+            for (const PendingRow& row : PendingList(index, list).rows())
+                unjudged.push_back(address_of(row.tid));
         }
         for (const StreamRef& segment : segments) {
-            if (is_bare(segment))
-                std::ranges::copy_if(read_tids(index, segment), std::back_inserter(lookup.pending), is_live);
+            if (!is_bare(segment)) continue;
+            for (const ItemPointerData& tid : read_tids(index, segment)) {
+                if (is_live(tid)) unjudged.push_back(address_of(tid));
+            }
         }
         std::erase_if(segments, is_bare);
         for (auto segment = segments.rbegin(); segment != segments.rend(); ++segment) {
             if (finished.contains(segment->id)) continue;
-            finished.emplace(segment->id, filter_segment(index, *segment, directory.fixed.option, filter));
+            finished.emplace(segment->id,
+                             read(segment->id, StoredSegment(index, *segment), directory.fixed.option));
         }
     });
 
-    // An ordered scan has a hit for every row, and adds the pending ones, so growing the list would take much
-    // of its time.
-    size_t room = lookup.pending.size();
-    for (const StreamRef& segment : segments) room += finished[segment.id].size();
-    lookup.hits.reserve(room);
-    lookup.rows = lookup.pending.size();
+    contents.rows = unjudged.size();
     for (const StreamRef& segment : segments) {
-        const std::vector<IndexHit> hits = std::move(finished[segment.id]);
-        lookup.hits.insert(lookup.hits.end(), hits.begin(), hits.end());
-        lookup.rows += segment.rows;
+        const UnjudgedRows& more = finished[segment.id];
+        unjudged.insert(unjudged.end(), more.addresses.begin(), more.addresses.end());
+        contents.unjudged.some_are_outdated |= more.some_are_outdated;
+        contents.segments.push_back(segment.id);
+        contents.rows += segment.rows;
     }
-    sort_unless_sorted(lookup.hits,
-                       [](const IndexHit& a, const IndexHit& b) { return in_heap_order(a.tid, b.tid); });
-    sort_unless_sorted(lookup.pending, in_heap_order);
-    return lookup;
+    if (!std::ranges::is_sorted(unjudged)) cancellable_sort(unjudged);
+    return contents;
 }
 
 }  // namespace gm::pg

@@ -1,7 +1,6 @@
 #include "pg/index/ordered_scan.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 #include "base/cancel.hpp"
@@ -31,23 +30,26 @@ struct OrderedRows {
     enum class Stage : uint8_t { Unread, Distances, Nulls };
 
     Stage stage;
-    IndexHit* queue;  // the notes are the bounds, whose bits sort as they do
+    Candidate<double>* queue;  // a heap, with the least bound on top
     size_t count;
 };
 
-bool comes_later(const IndexHit& a, const IndexHit& b) {
-    return a.note != b.note ? a.note > b.note : in_heap_order(b.tid, a.tid);
+bool comes_later(const Candidate<double>& a, const Candidate<double>& b) {
+    return a.bound != b.bound ? a.bound > b.bound : a.address > b.address;
 }
 
-void keep_rows(IndexScanDesc scan, OrderedRows& rows, const std::vector<IndexHit>& hits) {
+// A row that the index could not judge may be at any distance, so its bound is 0.
+void keep_rows(IndexScanDesc scan, OrderedRows& rows, const Lookup<double>& found) {
+    const size_t count = found.passed.size() + found.unjudged.addresses.size();
     guarded([&] {
         if (rows.queue != nullptr) pfree(std::exchange(rows.queue, nullptr));
-        rows.queue = static_cast<IndexHit*>(
-            MemoryContextAllocHuge(GetMemoryChunkContext(scan), hits.size() * sizeof(IndexHit)));
+        rows.queue = static_cast<Candidate<double>*>(
+            MemoryContextAllocHuge(GetMemoryChunkContext(scan), count * sizeof(*rows.queue)));
     });
-    rows.count = hits.size();
-    std::ranges::copy(hits, rows.queue);
-    std::make_heap(rows.queue, rows.queue + rows.count, [](const IndexHit& a, const IndexHit& b) {
+    rows.count = count;
+    Candidate<double>* next = std::ranges::copy(found.passed, rows.queue).out;
+    for (const RowAddress address : found.unjudged.addresses) *next++ = {address, 0};
+    std::make_heap(rows.queue, rows.queue + rows.count, [](const auto& a, const auto& b) {
         poll_cancel();
         return comes_later(a, b);
     });
@@ -57,28 +59,26 @@ bool has_query(IndexScanDesc scan) {
     return scan->numberOfOrderBys > 0 && (scan->orderByData[0].sk_flags & SK_ISNULL) == 0;
 }
 
-std::vector<IndexHit> bounded_rows(IndexScanDesc scan) {
+Lookup<double> bounded_rows(IndexScanDesc scan) {
     const Graph query = graph_from(scan->orderByData[0].sk_argument);
-    Lookup lookup = look_up(scan->indexRelation, kind_of(scan->indexRelation)->ordering->bounds(query));
-    for (const ItemPointerData& tid : lookup.pending)
-        lookup.hits.push_back({tid, std::bit_cast<uint64_t>(0.0)});
-    return std::move(lookup.hits);
+    return look_up(scan->indexRelation, kind_of(scan->indexRelation)->ordering->bounds(query));
 }
 
 // A sort puts the rows whose distance is NULL last. The index has none of those, so they come from the table.
 // That takes a pass over it, but only once every other row has been fetched.
-std::vector<IndexHit> rows_without_distance(IndexScanDesc scan) {
+Lookup<double> rows_without_distance(IndexScanDesc scan) {
     const AttrNumber column = scan->indexRelation->rd_index->indkey.values[0];
     const bool never_null =
         column > 0 && TupleDescAttr(RelationGetDescr(scan->heapRelation), column - 1)->attnotnull;
-    std::vector<IndexHit> hits;
+    Lookup<double> found;
     // From PostgreSQL 18 on, a column may be NOT NULL and not yet checked.
-    if (has_query(scan) && never_null && PG_VERSION_NUM < 180000) return hits;
+    if (has_query(scan) && never_null && PG_VERSION_NUM < 180000) return found;
     for_each_indexable_row(scan->heapRelation, scan->indexRelation, scan->xs_snapshot,
                            [&](ItemPointerData tid, bool is_null) {
-                               if (is_null || !has_query(scan)) hits.push_back({tid, 0});
+                               if (is_null || !has_query(scan))
+                                   found.unjudged.addresses.push_back(address_of(tid));
                            });
-    return hits;
+    return found;
 }
 
 void read_next_stage(IndexScanDesc scan, OrderedRows& rows) {
@@ -158,11 +158,11 @@ bool next_in_order(IndexScanDesc scan, ScanDirection) {
         read_next_stage(scan, rows);
     }
     std::pop_heap(rows.queue, rows.queue + rows.count--, comes_later);
-    scan->xs_heaptid = rows.queue[rows.count].tid;
+    scan->xs_heaptid = tid_at(rows.queue[rows.count].address);
     scan->xs_recheck = scan->numberOfKeys > 0;
     scan->xs_recheckorderby = scan->numberOfOrderBys > 0;
     if (scan->xs_recheckorderby) {
-        scan->xs_orderbyvals[0] = Float8GetDatum(std::bit_cast<double>(rows.queue[rows.count].note));
+        scan->xs_orderbyvals[0] = Float8GetDatum(rows.queue[rows.count].bound);
         scan->xs_orderbynulls[0] = rows.stage == OrderedRows::Stage::Nulls;
     }
     return true;

@@ -92,7 +92,7 @@ void Revision::build_or_set_aside(const std::function<void()>& build) {
     if (!failure) return;
     builder_.reset();
     const bool insisted =
-        insisted_on_ && tids_.size() == 1 && tid_order(tids_[0]) == tid_order(*insisted_on_);
+        insisted_on_ && tids_.size() == 1 && address_of(tids_[0]) == address_of(*insisted_on_);
     if (insisted || is_merge_) std::rethrow_exception(failure);
     set_aside_.insert(set_aside_.end(), tids_.begin(), tids_.end());
     tids_.clear();

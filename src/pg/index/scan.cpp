@@ -22,30 +22,32 @@ extern "C" {
 namespace gm::pg {
 namespace {
 
-using Tids = std::vector<ItemPointerData>;
+using Addresses = std::vector<RowAddress>;
 
 // The rows that may contain the key's query, in heap order.
-Tids candidates_for(Relation index, const ScanKeyData& key) {
+Addresses candidates_for(Relation index, const ScanKeyData& key) {
     if ((key.sk_flags & SK_ISNULL) != 0) return {};
     const AnyQuery query = key.sk_strategy == kPatternStrategy
                                ? pattern::compile(pattern_from(key.sk_argument))
                                : Query(graph_from(key.sk_argument));
-    Lookup lookup = look_up(index, kind_of(index)->containment_filter(query));
-    Tids tids = std::move(lookup.pending);
-    const auto pending = static_cast<ptrdiff_t>(tids.size());
-    for (const IndexHit& hit : lookup.hits) tids.push_back(hit.tid);
-    std::inplace_merge(tids.begin(), tids.begin() + pending, tids.end(), in_heap_order);
-    return tids;
+    Lookup<NoBound> lookup = look_up(index, kind_of(index)->containment_filter(query));
+    Addresses rows = std::move(lookup.unjudged.addresses);
+    const auto unjudged = static_cast<ptrdiff_t>(rows.size());
+    for (const Candidate<NoBound>& passed : lookup.passed) rows.push_back(passed.address);
+    std::inplace_merge(rows.begin(), rows.begin() + unjudged, rows.end());
+    return rows;
 }
 
-Tids candidates_for_all_keys(IndexScanDesc scan) {
-    Tids tids = candidates_for(scan->indexRelation, scan->keyData[0]);
-    for (int i = 1; i < scan->numberOfKeys && !tids.empty(); ++i) {
-        const Tids others = candidates_for(scan->indexRelation, scan->keyData[i]);
-        Tids both;
-        std::ranges::set_intersection(tids, others, std::back_inserter(both), in_heap_order);
-        tids = std::move(both);
+std::vector<ItemPointerData> candidates_for_all_keys(IndexScanDesc scan) {
+    Addresses rows = candidates_for(scan->indexRelation, scan->keyData[0]);
+    for (int i = 1; i < scan->numberOfKeys && !rows.empty(); ++i) {
+        Addresses both;
+        std::ranges::set_intersection(rows, candidates_for(scan->indexRelation, scan->keyData[i]),
+                                      std::back_inserter(both));
+        rows = std::move(both);
     }
+    std::vector<ItemPointerData> tids(rows.size());
+    std::ranges::transform(rows, tids.begin(), tid_at);
     return tids;
 }
 
@@ -56,7 +58,7 @@ int64 get_bitmap(IndexScanDesc scan, TIDBitmap* bitmap) {
     return enter([&] {
         const ScratchContext scratch;
         MemoryContext outer = MemoryContextSwitchTo(scratch);
-        Tids tids = candidates_for_all_keys(scan);
+        std::vector<ItemPointerData> tids = candidates_for_all_keys(scan);
         MemoryContextSwitchTo(outer);
         guarded([&] {
             for (size_t at = 0; at < tids.size(); at += kTidsPerPoll) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "pg/index/stream.hpp"
+#include "search/row_store.hpp"
 
 extern "C" {
 #include "storage/itemptr.h"
@@ -19,13 +20,21 @@ inline bool is_live(const ItemPointerData& tid) {
     return tid.ip_posid != InvalidOffsetNumber;
 }
 
-// Sorts as the heap is laid out.
-inline uint64_t tid_order(const ItemPointerData& tid) {
+// An address holds a TID in its low bits, and sorts as the heap is laid out. A search of several tables puts
+// the table's number above them.
+inline constexpr unsigned kTidBits = 48;
+
+inline RowAddress address_of(const ItemPointerData& tid) {
     return uint64_t{tid.ip_blkid.bi_hi} << 32U | uint64_t{tid.ip_blkid.bi_lo} << 16U | tid.ip_posid;
 }
 
+inline ItemPointerData tid_at(RowAddress address) {
+    return {{static_cast<uint16>(address >> 32U), static_cast<uint16>(address >> 16U)},
+            static_cast<OffsetNumber>(address)};
+}
+
 inline bool in_heap_order(const ItemPointerData& a, const ItemPointerData& b) {
-    return tid_order(a) < tid_order(b);
+    return address_of(a) < address_of(b);
 }
 
 inline bool is_bare(const StreamRef& segment) {

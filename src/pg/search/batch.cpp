@@ -51,7 +51,7 @@ KeptGraph* Batch::keep(Datum graph) {
     return kept_.emplace_back(kept_graph(graph)).get();
 }
 
-void Batch::add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> note) {
+void Batch::add(NullableDatum key, NullableDatum graph, size_t place) {
     // An error for a null key would depend on whether an index had filtered the row out.
     if (graph.isnull || key.isnull) return;
     const std::string_view key_text = copy(print_key_(key.value));
@@ -59,14 +59,14 @@ void Batch::add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> 
 
     if (is_worth_keeping(graph.value)) {
         KeptGraph* kept = enter([&] { return keep(graph.value); });
-        rows_.push_back({key_text, kept->graph.bytes(), note, kept});
+        rows_.push_back({key_text, kept->graph.bytes(), place, kept});
         bytes_ += key_text.size() + kept->graph.bytes().size();
         return;
     }
     auto* stored = reinterpret_cast<varlena*>(DatumGetPointer(graph.value));
     const varlena* plain = detoast(graph.value);
     const std::string_view bytes(VARDATA_ANY(plain), VARSIZE_ANY_EXHDR(plain));
-    rows_.push_back({key_text, plain == stored && !is_pinned(bytes) ? copy(bytes) : bytes, note});
+    rows_.push_back({key_text, plain == stored && !is_pinned(bytes) ? copy(bytes) : bytes, place});
     bytes_ += key_text.size() + bytes.size();
 }
 

@@ -16,13 +16,6 @@ extern "C" {
 
 namespace gm::pg {
 
-struct Row {
-    std::string_view key;
-    std::string_view graph;        // for Graph::open()
-    std::optional<uint64_t> note;  // what the index's filter said, if it saw this row
-    KeptGraph* kept = nullptr;     // the same graph, if the backend has kept it open
-};
-
 // Workers read one while the backend writes the next, so they share no cache line.
 class alignas(64) Batch {
 public:
@@ -46,7 +39,7 @@ public:
         return more;
     }
     // A row without a key or without a graph is no part of the collection.
-    void add(NullableDatum key, NullableDatum graph, std::optional<uint64_t> note);
+    void add(NullableDatum key, NullableDatum graph, size_t place);
     // The next row lies in this pinned buffer. Keeping a pin spares the copy, which is slow when another core
     // reads it. Call it inside guarded().
     void pin(Buffer buffer);

@@ -14,6 +14,8 @@ class Pace {
 public:
     // The rows that follow the present batch, or a guess at them.
     void expect(size_t later_rows) { later_rows_ = later_rows; }
+    // For rows that are known to be slow, so that no sample is needed.
+    void want_workers() { wants_workers_ = true; }
     bool wants_workers() const { return wants_workers_; }
 
     // Does what parallel_for() does, for the rows of one batch.

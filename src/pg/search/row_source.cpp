@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "pg/bridge/privileges.hpp"
+#include "pg/index/stored_segment.hpp"
 
 extern "C" {
 #include "access/heapam.h"
@@ -32,7 +33,7 @@ public:
             const NullableDatum key = column(0);
             const NullableDatum graph = column(1);
             batch.fill_from([&] {
-                batch.add(key, graph, std::nullopt);
+                batch.add(key, graph, Row::kUnlisted);
                 return false;
             });
         }
@@ -69,12 +70,12 @@ protected:
     // These three run inside guarded().
     virtual bool add_next(Batch& batch) = 0;
     virtual void end() = 0;
-    void add_slot(Batch& batch, std::optional<uint64_t> note) const {
+    void add_slot(Batch& batch, size_t place) const {
         slot_getsomeattrs(slot_, std::max(part_.key, part_.graph));
         const auto column = [&](AttrNumber number) {
             return NullableDatum{slot_->tts_values[number - 1], slot_->tts_isnull[number - 1]};
         };
-        batch.add(column(part_.key), column(part_.graph), note);
+        batch.add(column(part_.key), column(part_.graph), place);
     }
 
     Relation table_;
@@ -95,7 +96,7 @@ private:
         if (!table_scan_getnextslot(scan_, ForwardScanDirection, slot_)) return false;
         if (TTS_IS_BUFFERTUPLE(slot_))
             prefetch_page(reinterpret_cast<BufferHeapTupleTableSlot*>(slot_)->buffer);
-        add_slot(batch, std::nullopt);
+        add_slot(batch, Row::kUnlisted);
         return true;
     }
     void end() override { table_endscan(scan_); }
@@ -111,49 +112,57 @@ private:
     Buffer buffer_ = InvalidBuffer;
 };
 
+// The rows to fetch from one table.
+struct Listed {
+    std::span<const RowAddress> addresses;
+    size_t first_place;
+
+    size_t place_of(const RowAddress& address) const {
+        return first_place == Row::kUnlisted ? first_place : first_place + (&address - addresses.data());
+    }
+};
+
 class FetchSource final : public TableSource {
 public:
-    FetchSource(const Part& part, std::span<const IndexHit> tuples, bool with_notes)
+    FetchSource(const Part& part, Listed listed)
         : TableSource(part),
           fetch_(guarded([&] { return table_index_fetch_begin(table_); })),
-          left_(tuples),
-          with_notes_(with_notes) {}
+          listed_(listed) {}
 
 private:
     bool add_next(Batch& batch) override {
-        if (left_.empty()) return false;
-        IndexHit tuple = left_.front();
-        left_ = left_.subspan(1);
+        if (next_ == listed_.addresses.size()) return false;
+        const RowAddress& address = listed_.addresses[next_++];
+        ItemPointerData tid = tid_at(address);
         bool call_again = false;
-        if (table_index_fetch_tuple(fetch_, &tuple.tid, snapshot_, slot_, &call_again, nullptr)) {
-            add_slot(batch, with_notes_ ? std::optional(tuple.note) : std::nullopt);
-        }
+        if (table_index_fetch_tuple(fetch_, &tid, snapshot_, slot_, &call_again, nullptr))
+            add_slot(batch, listed_.place_of(address));
         return true;
     }
     void end() override { table_index_fetch_end(fetch_); }
 
     IndexFetchTableData* fetch_;
-    std::span<const IndexHit> left_;
-    bool with_notes_;
+    Listed listed_;
+    size_t next_ = 0;
 };
 
 // The same for PostgreSQL's own heap, where a fetch of one tuple at a time would mostly wait for memory. It
 // pins a few pages ahead and asks the processor for their tuples early, and it locks each page once.
 class HeapFetchSource final : public TableSource {
 public:
-    HeapFetchSource(const Part& part, std::span<const IndexHit> tuples, bool with_notes)
-        : TableSource(part), unpinned_(tuples), with_notes_(with_notes) {}
+    HeapFetchSource(const Part& part, Listed listed)
+        : TableSource(part), listed_(listed), unpinned_(listed.addresses) {}
 
 private:
     static constexpr size_t kPagesAhead = 4;
 
     struct Pinned {
         Buffer buffer = InvalidBuffer;
-        std::span<const IndexHit> hits;
+        std::span<const RowAddress> rows;
     };
     struct Visible {
         HeapTupleData tuple;
-        uint64_t note;
+        size_t place;
     };
 
     bool add_next(Batch& batch) override {
@@ -163,7 +172,7 @@ private:
         Visible& visible = visible_[next_visible_++];
         batch.pin(pages_[0].buffer);
         ExecStoreBufferHeapTuple(&visible.tuple, slot_, pages_[0].buffer);
-        add_slot(batch, with_notes_ ? std::optional(visible.note) : std::nullopt);
+        add_slot(batch, visible.place);
         return true;
     }
     void end() override {}
@@ -176,22 +185,27 @@ private:
         pages_.back() = pin_next();
         prefetch_tuples(pages_[kPagesAhead / 2], for_workers);
         find_visible(pages_[0]);
-        return std::ranges::any_of(pages_, [](const Pinned& page) { return !page.hits.empty(); });
+        return std::ranges::any_of(pages_, [](const Pinned& page) { return !page.rows.empty(); });
+    }
+
+    static BlockNumber block_of(RowAddress address) {
+        const ItemPointerData tid = tid_at(address);
+        return ItemPointerGetBlockNumberNoCheck(&tid);
     }
 
     Pinned pin_next() {
         if (unpinned_.empty()) return {};
-        const BlockNumber block = ItemPointerGetBlockNumber(&unpinned_[0].tid);
+        const BlockNumber block = block_of(unpinned_[0]);
         size_t count = 1;
         while (count < std::min<size_t>(unpinned_.size(), visible_.size()) &&
-               ItemPointerGetBlockNumber(&unpinned_[count].tid) == block) {
+               block_of(unpinned_[count]) == block) {
             ++count;
         }
         const Pinned pinned{ReadBuffer(table_, block), unpinned_.first(count)};
         unpinned_ = unpinned_.subspan(count);
         Page page = BufferGetPage(pinned.buffer);
         __builtin_prefetch(page);
-        __builtin_prefetch(PageGetItemId(page, pinned.hits.back().tid.ip_posid));
+        __builtin_prefetch(PageGetItemId(page, tid_at(pinned.rows.back()).ip_posid));
         return pinned;
     }
 
@@ -200,10 +214,11 @@ private:
     [[gnu::always_inline]] static void prefetch_tuples(const Pinned& pinned, bool for_workers) {
         // Workers read the graphs, so with them this core wants only the start of a tuple.
         const unsigned most_bytes = for_workers ? 64 : 512;
-        for (const IndexHit& hit : pinned.hits) {
-            if (hit.tid.ip_posid > MaxHeapTuplesPerPage) continue;
+        for (const RowAddress address : pinned.rows) {
+            const OffsetNumber offset = tid_at(address).ip_posid;
+            if (offset > MaxHeapTuplesPerPage) continue;
             Page page = BufferGetPage(pinned.buffer);
-            const ItemIdData item = *PageGetItemId(page, hit.tid.ip_posid);
+            const ItemIdData item = *PageGetItemId(page, offset);
             const unsigned end =
                 std::min<unsigned>(item.lp_off + std::min<unsigned>(item.lp_len, most_bytes), BLCKSZ);
             for (unsigned at = item.lp_off / kLineBytes * kLineBytes; at < end; at += kLineBytes)
@@ -214,16 +229,17 @@ private:
     // The pin then keeps the tuples where they are.
     void find_visible(const Pinned& pinned) {
         next_visible_ = visible_count_ = 0;
-        if (pinned.hits.empty()) return;
+        if (pinned.rows.empty()) return;
         heap_page_prune_opt(table_, pinned.buffer);
         LockBuffer(pinned.buffer, BUFFER_LOCK_SHARE);
 #if PG_VERSION_NUM < 170000
         TestForOldSnapshot(snapshot_, table_, BufferGetPage(pinned.buffer));
 #endif
-        for (IndexHit hit : pinned.hits) {
+        for (const RowAddress& address : pinned.rows) {
             Visible& visible = visible_[visible_count_];
-            visible.note = hit.note;
-            if (heap_hot_search_buffer(&hit.tid, table_, pinned.buffer, snapshot_, &visible.tuple, nullptr,
+            visible.place = listed_.place_of(address);
+            ItemPointerData tid = tid_at(address);
+            if (heap_hot_search_buffer(&tid, table_, pinned.buffer, snapshot_, &visible.tuple, nullptr,
                                        true)) {
                 ++visible_count_;
             }
@@ -231,8 +247,8 @@ private:
         LockBuffer(pinned.buffer, BUFFER_LOCK_UNLOCK);
     }
 
-    std::span<const IndexHit> unpinned_;
-    bool with_notes_;
+    Listed listed_;
+    std::span<const RowAddress> unpinned_;
     std::array<Pinned, kPagesAhead + 1> pages_;
     std::array<Visible, MaxHeapTuplesPerPage> visible_{};  // of the first page
     size_t visible_count_ = 0;
@@ -286,9 +302,11 @@ std::unique_ptr<RowSource> all_rows(const Part& part) {
     return std::make_unique<ScanSource>(part);
 }
 
-std::unique_ptr<RowSource> rows_at(const Part& part, std::span<const IndexHit> tuples, bool with_notes) {
-    if (is_heap(part.table)) return std::make_unique<HeapFetchSource>(part, tuples, with_notes);
-    return std::make_unique<FetchSource>(part, tuples, with_notes);
+std::unique_ptr<RowSource> rows_at(const Part& part, std::span<const RowAddress> addresses,
+                                   size_t first_place) {
+    const Listed listed{addresses, first_place};
+    if (is_heap(part.table)) return std::make_unique<HeapFetchSource>(part, listed);
+    return std::make_unique<FetchSource>(part, listed);
 }
 
 }  // namespace gm::pg

@@ -5,7 +5,6 @@
 #include <span>
 #include <vector>
 
-#include "pg/index/lookup.hpp"
 #include "pg/search/batch.hpp"
 #include "pg/search/collection.hpp"
 
@@ -32,6 +31,8 @@ public:
 // `select` opens a cursor over keys and graphs.
 std::unique_ptr<RowSource> rows_through_executor(const std::function<Cursor()>& select);
 std::unique_ptr<RowSource> all_rows(const Part& part);
-std::unique_ptr<RowSource> rows_at(const Part& part, std::span<const IndexHit> tuples, bool with_notes);
+// The rows get the places from `first_place` on, unless that is Row::kUnlisted.
+std::unique_ptr<RowSource> rows_at(const Part& part, std::span<const RowAddress> addresses,
+                                   size_t first_place);
 
 }  // namespace gm::pg

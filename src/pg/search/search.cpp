@@ -1,6 +1,7 @@
 #include "pg/search/search.hpp"
 
-#include <array>
+#include <algorithm>
+#include <iterator>
 
 #include "base/error.hpp"
 #include "pg/bridge/settings.hpp"
@@ -18,21 +19,19 @@ namespace gm::pg {
 namespace {
 
 constexpr int64_t kGraphsWorthAnIndex = 1000;
+// As many as an address can tell apart. A collection with more is read through the executor.
+constexpr size_t kMostTables = size_t{1} << (64 - kTidBits);
 
 // Reads candidates from one source after another, opening each only when the one before has ended.
 class alignas(64) Feed {
 public:
-    Feed(const std::function<Cursor()>& select, const Candidates& candidates) {
-        if (candidates.through_executor)
-            steps_.push_back({[&] { return rows_through_executor(select); }, true});
-        for (const Candidates::OfPart& each : candidates.parts) {
-            listed_ += each.hits.size() + each.unseen.size();
-            if (each.whole) steps_.push_back({[&] { return all_rows(each.part); }, true});
-            if (!each.hits.empty())
-                steps_.push_back({[&] { return rows_at(each.part, each.hits, true); }, false});
-            if (!each.unseen.empty())
-                steps_.push_back({[&] { return rows_at(each.part, each.unseen, false); }, false});
-        }
+    using Open = std::function<std::unique_ptr<RowSource>()>;
+
+    void add_scan(Open open) { steps_.push_back({std::move(open), true}); }
+    void add_rows(const Part& part, std::span<const RowAddress> addresses, size_t first_place) {
+        if (addresses.empty()) return;
+        listed_ += addresses.size();
+        steps_.push_back({[=] { return rows_at(part, addresses, first_place); }, false});
     }
 
     // An index tells how many rows are to come. A scan is taken to be half done.
@@ -59,7 +58,7 @@ public:
 
 private:
     struct Step {
-        std::function<std::unique_ptr<RowSource>()> open;
+        Open open;
         bool is_scan;
     };
 
@@ -69,7 +68,7 @@ private:
     std::unique_ptr<RowSource> source_;
 };
 
-Lookup look_up_as_scan(Oid index_oid, const SegmentFilter& filter) {
+UnjudgedRows read_as_scan(Oid index_oid, const std::function<UnjudgedRows(Relation)>& read) {
     Relation index = guarded([&] { return index_open(index_oid, AccessShareLock); });
     const Release close([&] { index_close(index, AccessShareLock); });
     guarded([&] {
@@ -77,7 +76,7 @@ Lookup look_up_as_scan(Oid index_oid, const SegmentFilter& filter) {
         PredicateLockRelation(index, GetActiveSnapshot());
         pgstat_count_index_scan(index);
     });
-    return look_up(index, filter);
+    return read(index);
 }
 
 }  // namespace
@@ -112,16 +111,16 @@ Search::Search(const Arguments& arguments) : arguments_(arguments), collection_(
     if (entry.graph) query_ = make_query(std::move(*entry.graph), arguments);
 }
 
-Candidates Search::filter(const IndexKind& kind, const SegmentFilter& filter) {
-    Candidates candidates;
+void Search::open_indexes(const IndexKind& kind,
+                          const std::function<UnjudgedRows(Relation, RowAddress)>& look_up) {
     const std::optional<std::vector<Part>> parts =
         among_ && among_->is_small() ? std::nullopt : readable_parts(collection_);
-    candidates.through_executor = !parts;
-    if (!parts) return candidates;
+    if (!parts || parts->size() >= kMostTables) return;
 
+    std::vector<SearchedTable>& tables = tables_.emplace();
     for (const Part& part : *parts) {
-        Candidates::OfPart& found =
-            candidates.parts.emplace_back(Candidates::OfPart{part, InvalidOid, true, {}, {}});
+        const RowAddress first_address = RowAddress{tables.size()} << kTidBits;
+        SearchedTable& table = tables.emplace_back(SearchedTable{part, std::nullopt});
         if (!indexes_enabled()) continue;
         const Oid index = find_index(part.table, part.graph, kind, suits_snapshot);
         if (!OidIsValid(index)) {
@@ -130,43 +129,63 @@ Candidates Search::filter(const IndexKind& kind, const SegmentFilter& filter) {
             if (!OidIsValid(find_index(part.table, part.graph, kind, is_valid))) missing_index_ = &kind;
             continue;
         }
-        Lookup lookup = look_up_as_scan(index, filter);
-        found.index = index;
-        found.whole = false;
-        found.hits = std::move(lookup.hits);
-        for (const ItemPointerData& tid : lookup.pending) found.unseen.push_back({tid, 0});
+        UnjudgedRows unjudged =
+            read_as_scan(index, [&](Relation opened) { return look_up(opened, first_address); });
+        if (unjudged.some_are_outdated) notice_outdated_index(index);
+        table.unjudged = std::move(unjudged.addresses);
         record_.indexes.push_back(index);
-        record_.graphs += static_cast<int64_t>(lookup.rows);
     }
-    return candidates;
 }
 
-void Search::for_each_batch(const Candidates& candidates, const BatchProcessor& process, bool slow_rows) {
+void Search::fetch(std::span<const RowAddress> listed, bool with_unlisted, const Visitor& visit) {
     Batch first(collection_.key().type, query_key_);
     Batch second(collection_.key().type, query_key_);
     Batch* current = &first;
     Batch* next = &second;
-    const std::function<Cursor()> select = [&] {
-        return among_ ? among_->rows() : Cursor(collection_.select_all());
-    };
-    Feed feed(select, candidates);
-    const auto fill = [&](Batch& batch) {
-        feed.fill(batch, max_threads() > 1 && (slow_rows || pace_.wants_workers()));
-    };
-    size_t fetched = 0;
-    for (fill(*current); !current->rows().empty(); std::swap(current, next)) {
-        record_.verified += static_cast<int64_t>(current->rows().size());
-        shared_keys_.see(collection_, current->rows());
-        fetched += current->rows().size();
-        pace_.expect(feed.rows_to_come(fetched));
-        if (current->rows().size() > 1) {
-            process(current->rows(), [&] { fill(*next); });
+    Feed feed;
+    if (!tables_ && with_unlisted) {
+        feed.add_scan([&] {
+            return rows_through_executor(
+                [&] { return among_ ? among_->rows() : Cursor(collection_.select_all()); });
+        });
+    }
+    for (size_t number = 0, place = 0; tables_ && number < tables_->size(); ++number) {
+        const SearchedTable& table = (*tables_)[number];
+        const std::span<const RowAddress> rest = listed.subspan(place);
+        const size_t count =
+            std::ranges::lower_bound(rest, RowAddress{number + 1} << kTidBits) - rest.begin();
+        feed.add_rows(table.part, rest.first(count), place);
+        place += count;
+        if (!with_unlisted) continue;
+        if (table.unjudged) {
+            feed.add_rows(table.part, *table.unjudged, Row::kUnlisted);
         } else {
+            feed.add_scan([&] { return all_rows(table.part); });
+        }
+    }
+
+    const auto fill = [&](Batch& batch) { feed.fill(batch, max_threads() > 1 && pace_.wants_workers()); };
+    size_t fetched = 0;
+    std::vector<Row> wanted;
+    for (fill(*current); !current->rows().empty(); std::swap(current, next)) {
+        std::span<const Row> rows = current->rows();
+        record_.verified += static_cast<int64_t>(rows.size());
+        shared_keys_.see(collection_, current->rows());
+        fetched += rows.size();
+        pace_.expect(feed.rows_to_come(fetched));
+        if (among_) {
+            wanted.clear();
+            std::ranges::copy_if(rows, std::back_inserter(wanted),
+                                 [&](const Row& row) { return among_->contains(row.key); });
+            rows = wanted;
+        }
+        visit(rows, [&](const std::function<void(size_t, unsigned)>& check) {
             // A lone row stays on this thread, whose cache holds it, and the search within it can have the
             // workers.
-            process(current->rows(), {});
+            if (rows.size() > 1) return pace_.for_each(rows.size(), check, [&] { fill(*next); });
+            pace_.for_each(rows.size(), check, {});
             fill(*next);
-        }
+        });
     }
     next->clear();
     current->clear();

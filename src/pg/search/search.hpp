@@ -5,9 +5,11 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "base/parallel.hpp"
+#include "pg/index/lookup.hpp"
 #include "pg/search/among.hpp"
 #include "pg/search/pace.hpp"
 #include "pg/search/record.hpp"
@@ -16,20 +18,13 @@
 
 namespace gm::pg {
 
-// The rows of a collection that are left to check.
-struct Candidates {
-    struct OfPart {
-        Part part;
-        Oid index = InvalidOid;
-        bool whole = false;            // it has no index
-        std::vector<IndexHit> hits;    // in heap order
-        std::vector<IndexHit> unseen;  // pending in the index
-    };
-    std::vector<OfPart> parts;
-    bool through_executor = false;
+struct SearchedTable {
+    Part part;
+    // The rows that its index could not judge. Nothing if it has no index, and must be scanned.
+    std::optional<std::vector<RowAddress>> unjudged;
 };
 
-class Search {
+class Search : private RowStore {
 public:
     // Reads the arguments query, collection, groups and directed.
     explicit Search(const Arguments& arguments);
@@ -40,43 +35,52 @@ public:
     const Query& query() const { return std::get<Query>(*query_); }
     const AnyQuery& any_query() const { return *query_; }
 
-    // Limits the search to the keys in a text[]. Candidates may still hold other rows, which fail is_among().
+    // Limits the search to the keys in a text[].
     void limit_to(Datum keys, bool missing_ok) { among_.emplace(collection_, keys, query_key_, missing_ok); }
-    bool is_among(std::string_view key) const { return !among_ || among_->contains(key); }
+    // Uses worker threads from the first row on, where it would otherwise time a few rows first.
+    void expect_slow_rows() { pace_.want_workers(); }
 
-    // Filters each table that has an index of this kind. The rest are candidates whole.
-    Candidates filter(const IndexKind& kind, const SegmentFilter& filter);
+    // Filters each table that has an index of this kind. All rows of the other tables are candidates. A
+    // search calls it once, and must outlive the stream.
+    template <class Bound = NoBound>
+    CandidateStream<Bound> filter(const IndexKind& kind,
+                                  const std::type_identity_t<SegmentFilter<Bound>>& filter) {
+        std::vector<Candidate<Bound>> listed;
+        open_indexes(kind, [&](Relation index, RowAddress table) {
+            Lookup<Bound> lookup = look_up(index, filter);
+            if (table == 0) {
+                listed = std::move(lookup.passed);
+            } else {
+                for (const auto& [address, bound] : lookup.passed) listed.push_back({table | address, bound});
+            }
+            record_.graphs += static_cast<int64_t>(lookup.rows);
+            return std::move(lookup.unjudged);
+        });
+        return {std::move(listed), *this};
+    }
 
     // Calls check(row, graph, thread), on any thread, for each candidate that the caller can see. It returns
     // a std::optional, and for each that holds a value the backend's thread calls keep(row, value).
-    // The order of rows depends on the heap but not on the threads. A Row's views end with the call.
-    template <class Check, class Keep>
-    void verify(const Candidates& candidates, Check check, Keep keep) {
+    // The order of rows depends on the heap but not on the threads. A row's views end with the call.
+    template <class Bound, class Check, class Keep>
+    void verify(CandidateStream<Bound> candidates, Check check, Keep keep) {
         PerThread<Graph> graphs;
-        std::vector<decltype(check(Row(), Graph(), 0U))> results;
-        for_each_batch(candidates, [&](const std::vector<Row>& rows, const std::function<void()>& meanwhile) {
+        std::vector<decltype(check(CandidateRow<Bound>(), Graph(), 0U))> results;
+        candidates.read_all([&](const CandidateBatch<Bound>& rows) {
             results.resize(rows.size());
-            const auto check_row = [&](size_t i, unsigned thread) {
+            rows.for_each([&](size_t i, unsigned thread) {
                 if (i + kRowsAhead < rows.size()) prefetch(rows[i + kRowsAhead].graph);
+                const CandidateRow<Bound> row = rows[i];
                 Graph& graph = graphs.get(thread);
-                if (rows[i].kept == nullptr) graph.open(rows[i].graph);
-                results[i] = check(rows[i], rows[i].kept != nullptr ? rows[i].kept->graph : graph, thread);
-            };
-            pace_.for_each(rows.size(), check_row, meanwhile);
+                if (row.kept == nullptr) graph.open(row.graph);
+                results[i] = check(row, row.kept != nullptr ? row.kept->graph : graph, thread);
+            });
             for (size_t i = 0; i < rows.size(); ++i) {
                 if (results[i]) keep(rows[i], std::move(*results[i]));
             }
             results.clear();
         });
     }
-
-    // The level below verify(). `process` must hand `meanwhile`, which fetches the next batch or is empty, to
-    // one call of parallel_for() or of pace().for_each(). With `slow_rows`, batches suit workers from the
-    // start.
-    using BatchProcessor =
-        std::function<void(const std::vector<Row>& rows, const std::function<void()>& meanwhile)>;
-    void for_each_batch(const Candidates& candidates, const BatchProcessor& process, bool slow_rows = false);
-    Pace& pace() { return pace_; }
 
     // Once the candidates are fetched: the graphs in the indexes and the scans, which include some deleted
     // ones.
@@ -96,12 +100,19 @@ private:
             __builtin_prefetch(&bytes[at]);
     }
 
+    // Finds the collection's tables, and calls look_up(index, address) on the index of each that has one. The
+    // addresses of that table's rows start from the one given.
+    void open_indexes(const IndexKind& kind,
+                      const std::function<UnjudgedRows(Relation, RowAddress)>& look_up);
+    void fetch(std::span<const RowAddress> listed, bool with_unlisted, const Visitor& visit) override;
+
     WorkerScope workers_;
     const Arguments& arguments_;
     Collection collection_;
     std::optional<std::string> query_key_;
     std::optional<AnyQuery> query_;
     std::optional<Among> among_;
+    std::optional<std::vector<SearchedTable>> tables_;  // nothing if only the executor may read the rows
     SharedKeys shared_keys_;
     Pace pace_;
     SearchRecord record_;

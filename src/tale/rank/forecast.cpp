@@ -11,8 +11,6 @@
 
 namespace gm::tale {
 
-using State = RowForecast::State;
-
 Forecaster::Forecaster(const Question& question, bool shortlisting) : question_(question) {
     if (!question.plan.parameters.refine) anchors_.emplace(question.plan);
     if (shortlisting) take_turns();
@@ -31,7 +29,7 @@ void Forecaster::take_turns() {
     if (question_.measure == Measure::Evidence) turns_.push_back(kFeaturesOfQuery);
 }
 
-RowForecast Forecaster::from_features(const Shared& shared, similarity::RowFacts target) const {
+Forecaster::RowForecast Forecaster::from_features(const Shared& shared, similarity::RowFacts target) const {
     const Query& query = question_.plan.query;
     const bool direction_counts = query.directed() && target.directed != 0;
     const Graph& form = direction_counts ? query.graph() : query.undirected();
@@ -79,9 +77,13 @@ void Forecaster::add_first_pass(std::span<const Letter> letters, RowForecast& ro
     row.forecast.priorities[kFirstPassInOrder] = static_cast<float>(bits - std::log2(letters.size()));
 }
 
-std::vector<RowForecast> Forecaster::forecast(const Segment& segment, uint32_t s_bit) const {
+SegmentFilter<Forecast> Forecaster::filter() const {
+    return [this](const Segment& segment, int s_bit) { return forecast(segment, s_bit); };
+}
+
+FilteredRows<Forecast> Forecaster::forecast(const Segment& segment, uint32_t s_bit) const {
     similarity::FeatureIndex index(segment);
-    std::vector<RowForecast> rows(segment.row_count(), {State::NeedsGraph, {}});
+    std::vector<RowForecast> rows(segment.row_count());
     if (features_) {
         const std::vector<Shared> shared = features_->with(index);
         for (size_t row = 0; row < rows.size(); ++row)
@@ -94,12 +96,19 @@ std::vector<RowForecast> Forecaster::forecast(const Segment& segment, uint32_t s
             if (!chains.letters(row).empty()) add_first_pass(chains.letters(row), rows[row]);
         });
     }
-    for (size_t row = 0; row < rows.size(); ++row) {
+    FilteredRows<Forecast> filtered;
+    filtered.passed.reserve(rows.size());
+    for (uint32_t row = 0; row < rows.size(); ++row) {
         const similarity::RowFacts facts = index.rows()[row];
-        if (facts.has_features == 0)
-            rows[row].state = facts.is_outdated() ? State::Outdated : State::NeedsGraph;
+        if (facts.is_outdated()) {
+            filtered.outdated.push_back(row);
+        } else if (facts.has_features == 0 || rows[row].state == State::NeedsGraph) {
+            filtered.unjudged.push_back(row);
+        } else if (rows[row].state == State::Known) {
+            filtered.passed.push_back({row, rows[row].forecast});
+        }
     }
-    return rows;
+    return filtered;
 }
 
 std::optional<Forecast> Forecaster::forecast(const Graph& graph, Scratch& scratch) const {

@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "search/segment_filter.hpp"
 #include "tale/evidence/comparer.hpp"
 #include "tale/filter/anchor_filter.hpp"
 #include "tale/filter/neighbour_odds.hpp"
@@ -31,18 +32,6 @@ struct Forecast {
     bool may_be_exact = true;  // false only if the graph cannot contain the query
 };
 
-struct RowForecast {
-    enum class State : uint8_t {
-        Known,
-        NoMatch,
-        NeedsGraph,  // the index does not hold what the question needs
-        Outdated,    // nor anything else, as version 0.1.0 indexed the row
-    };
-
-    State state = State::Known;
-    Forecast forecast;
-};
-
 // Immutable, so threads may share it.
 class Forecaster {
 public:
@@ -55,14 +44,25 @@ public:
     // Without `shortlisting`, only the bounds are worked out.
     Forecaster(const Question& question, bool shortlisting);
 
+    const Question& question() const { return question_; }
     // The criteria in the order of their turns. One may have several.
     const std::vector<Criterion>& turns() const { return turns_; }
 
-    std::vector<RowForecast> forecast(const Segment& segment, uint32_t s_bit) const;
+    // For an NH-Index. It must not outlive the forecaster.
+    SegmentFilter<Forecast> filter() const;
     // Nothing if there can be no match.
     std::optional<Forecast> forecast(const Graph& graph, Scratch& scratch) const;
 
 private:
+    struct RowForecast {
+        enum class State : uint8_t { Known, NoMatch, NeedsGraph };
+
+        State state = State::NeedsGraph;
+        Forecast forecast;
+    };
+    using State = RowForecast::State;
+
+    FilteredRows<Forecast> forecast(const Segment& segment, uint32_t s_bit) const;
     void take_turns();
     RowForecast from_features(const Shared& shared, similarity::RowFacts target) const;
     void add_neighbourhoods(const Segment& segment, uint32_t s_bit, std::span<RowForecast> rows) const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
@@ -22,7 +21,8 @@ constexpr size_t kGraphsPerRound = 32;
 // The shortlist's graphs may take one part in this many of the memory.
 constexpr size_t kMemoryParts = 8;
 
-struct Candidate {
+// A graph that is on the shortlist, or is offered to it.
+struct Contender {
     std::string key;
     Forecast forecast;
     std::string graph;         // let go once it is settled
@@ -32,13 +32,14 @@ struct Candidate {
 
 class Ranking {
 public:
-    Ranking(const Question& question, Limits limits, Supplier& supplier)
-        : question_(question),
+    Ranking(const Forecaster& forecaster, Limits limits, CandidateStream<Forecast> candidates,
+            const MappingNamer& name)
+        : question_(forecaster.question()),
+          forecaster_(forecaster),
           limits_(limits),
-          supplier_(supplier),
-          forecaster_(question, limits.top_k && limits.max_candidates),
-          forecasts_(supplier.read_indexes(forecaster_)),
-          best_(limits.top_k, Before{question.measure}) {}
+          candidates_(std::move(candidates)),
+          name_(name),
+          best_(limits.top_k, Before{question_.measure}) {}
 
     std::vector<Ranked> run() {
         forecaster_.turns().empty() ? align_all() : align_shortlist();
@@ -46,8 +47,8 @@ public:
     }
 
 private:
-    using Row = Supplier::Row;
-    using Item = Shortlist<Candidate>::Item;
+    using Batch = CandidateBatch<Forecast>;
+    using Item = Shortlist<Contender>::Item;
 
     struct Before {
         Measure measure;
@@ -85,8 +86,8 @@ private:
         return worker;
     }
 
-    std::optional<Forecast> forecast_of(const Row& row, unsigned thread) {
-        if (row.number) return forecasts_[*row.number];
+    std::optional<Forecast> forecast_of(const CandidateRow<Forecast>& row, unsigned thread) {
+        if (row.bound != nullptr) return *row.bound;
         if (!limits_.top_k) return Forecast();
         Worker& worker = open(row.graph, thread);
         return forecaster_.forecast(worker.graph, worker.scratch);
@@ -96,7 +97,7 @@ private:
         const double least = best_.worst() != nullptr ? best_.worst()->figures[question_.measure] : -HUGE_VAL;
         std::vector<Ranked> rows;
         for (const Comparison& match : worker.comparer.compare(worker.graph, may_be_exact, least))
-            rows.push_back({std::string(key), match.figures, supplier_.name(worker.graph, match.mapping)});
+            rows.push_back({std::string(key), match.figures, name_(worker.graph, match.mapping)});
         return rows;
     }
 
@@ -104,30 +105,22 @@ private:
         for (Ranked& row : std::exchange(rows, {})) best_.add(std::move(row));
     }
 
+    void align_batch(const Batch& batch) {
+        std::vector<std::vector<Ranked>> results(batch.size());
+        batch.for_each([&](size_t i, unsigned thread) {
+            const std::optional<Forecast> forecast = forecast_of(batch[i], thread);
+            if (forecast && could_place(forecast->bound, batch[i].key))
+                results[i] = align(open(batch[i].graph, thread), batch[i].key, forecast->may_be_exact);
+        });
+        for (std::vector<Ranked>& rows : results) add(rows);
+    }
+
     void align_all() {
-        std::vector<uint32_t> order(forecasts_.size());
-        std::iota(order.begin(), order.end(), 0);
-        cancellable_sort(order,
-                         [&](uint32_t a, uint32_t b) { return forecasts_[a].bound > forecasts_[b].bound; });
-        const auto align_batch = [&](std::span<const Row> batch, const std::function<void()>& meanwhile) {
-            std::vector<std::vector<Ranked>> results(batch.size());
-            const auto align_row = [&](size_t i, unsigned thread) {
-                const std::optional<Forecast> forecast = forecast_of(batch[i], thread);
-                if (forecast && could_place(forecast->bound, batch[i].key))
-                    results[i] = align(open(batch[i].graph, thread), batch[i].key, forecast->may_be_exact);
-            };
-            parallel_for(batch.size(), align_row, meanwhile);
-            for (std::vector<Ranked>& rows : results) add(rows);
-        };
-        std::span<uint32_t> rest = order;
-        size_t count = limits_.top_k ? kGraphsPerRound * max_threads() : rest.size();
-        do {
-            const std::span<uint32_t> round = rest.first(std::min(count, rest.size()));
-            cancellable_sort(round);
-            supplier_.fetch(round, align_batch);
-            rest = rest.subspan(round.size());
-            count *= 2;
-        } while (!rest.empty() && could_place(forecasts_[rest[0]].bound));
+        candidates_.read_best_first(
+            limits_.top_k ? kGraphsPerRound * max_threads() : SIZE_MAX,
+            [](const Forecast& a, const Forecast& b) { return a.bound > b.bound; },
+            [&](const Forecast& forecast) { return could_place(forecast.bound); },
+            [&](const Batch& batch) { align_batch(batch); });
     }
 
     size_t shortlist_capacity() const {
@@ -139,37 +132,29 @@ private:
 
     // The priority that has `count` forecasts before it, if there are that many.
     float priority_at(Criterion criterion, size_t count) const {
-        if (count >= forecasts_.size()) return Forecast::kUnlisted;
-        std::vector<float> all(forecasts_.size());
-        std::ranges::transform(forecasts_, all.begin(),
-                               [&](const Forecast& each) { return each.priorities[criterion]; });
+        const std::span<const Candidate<Forecast>> listed = candidates_.listed();
+        if (count >= listed.size()) return Forecast::kUnlisted;
+        std::vector<float> all(listed.size());
+        std::ranges::transform(listed, all.begin(),
+                               [&](const auto& each) { return each.bound.priorities[criterion]; });
         std::ranges::nth_element(all, all.begin() + static_cast<ptrdiff_t>(count), std::greater<>());
         return all[count];
     }
 
     // Fetches rows by their priorities until the rest cannot make the list. Some may turn out invisible.
-    void fill(Shortlist<Candidate>& shortlist) {
-        std::vector<uint8_t> fetched(forecasts_.size());
+    void fill(Shortlist<Contender>& shortlist) {
         for (size_t depth = shortlist.capacity();; depth *= 2) {
             std::vector<std::pair<Criterion, float>> cutoffs;
             for (const Criterion criterion : forecaster_.turns())
                 cutoffs.emplace_back(criterion, priority_at(criterion, depth));
-            std::vector<uint32_t> numbers;
-            for (uint32_t number = 0; number < forecasts_.size(); ++number) {
-                const Forecast& forecast = forecasts_[number];
+            const auto is_wanted = [&](const Forecast& forecast) {
                 const auto clears = [&](const auto& cutoff) {
                     return forecast.priorities[cutoff.first] >= cutoff.second &&
                            forecast.priorities[cutoff.first] != Forecast::kUnlisted;
                 };
-                if (fetched[number] != 0 ||
-                    !(may_be_perfect(forecast) || std::ranges::any_of(cutoffs, clears)))
-                    continue;
-                fetched[number] = 1;
-                numbers.push_back(number);
-            }
-            supplier_.fetch(numbers, [&](std::span<const Row> batch, const std::function<void()>& meanwhile) {
-                offer(shortlist, batch, meanwhile);
-            });
+                return may_be_perfect(forecast) || std::ranges::any_of(cutoffs, clears);
+            };
+            candidates_.read_if(is_wanted, [&](const Batch& batch) { offer(shortlist, batch); });
             if (std::ranges::all_of(cutoffs, [&](const auto& cutoff) {
                     return shortlist.least_priority(cutoff.first) >= cutoff.second;
                 }))
@@ -177,27 +162,26 @@ private:
         }
     }
 
-    void offer(Shortlist<Candidate>& shortlist, std::span<const Row> batch,
-               const std::function<void()>& meanwhile) {
-        std::vector<std::optional<Candidate>> candidates(batch.size());
+    void offer(Shortlist<Contender>& shortlist, const Batch& batch) {
+        std::vector<std::optional<Contender>> contenders(batch.size());
         const auto judge = [&](size_t i, unsigned thread) {
             const std::optional<Forecast> forecast = forecast_of(batch[i], thread);
             if (!forecast) return;
-            Candidate& candidate = candidates[i].emplace(
-                Candidate{{}, *forecast, {}, !could_place(forecast->bound, batch[i].key), {}});
-            if (candidate.settled || !may_be_perfect(*forecast)) return;
+            Contender& contender = contenders[i].emplace(
+                Contender{{}, *forecast, {}, !could_place(forecast->bound, batch[i].key), {}});
+            if (contender.settled || !may_be_perfect(*forecast)) return;
             Worker& worker = open(batch[i].graph, thread);
-            candidate.settled = candidate.forecast.may_be_exact =
+            contender.settled = contender.forecast.may_be_exact =
                 worker.comparer.finds_exact_copy(worker.graph);
-            if (candidate.settled) candidate.rows = align(worker, batch[i].key, true);
+            if (contender.settled) contender.rows = align(worker, batch[i].key, true);
         };
-        parallel_for(batch.size(), judge, meanwhile);
+        batch.for_each(judge);
         for (size_t i = 0; i < batch.size(); ++i) {
-            if (!candidates[i]) continue;
-            add(candidates[i]->rows);
+            if (!contenders[i]) continue;
+            add(contenders[i]->rows);
             // A settled graph keeps its place, or the others on the list would depend on top_k.
-            if (!shortlist.wants(candidates[i]->forecast)) continue;
-            const Item item = std::make_shared<Candidate>(std::move(*candidates[i]));
+            if (!shortlist.wants(contenders[i]->forecast)) continue;
+            const Item item = std::make_shared<Contender>(std::move(*contenders[i]));
             item->key = batch[i].key;
             shortlist.offer(item);
             if (!item->settled) hold(item, batch[i].graph);
@@ -209,12 +193,12 @@ private:
     void hold(const Item& item, std::string_view graph) {
         item->graph = graph;
         held_.push_back(item);
-        held_bytes_ += graph.size() + sizeof(Candidate);
+        held_bytes_ += graph.size() + sizeof(Contender);
         if (held_bytes_ <= memory_limit() / kMemoryParts) return;
-        std::erase_if(held_, [](const std::weak_ptr<Candidate>& each) { return each.expired(); });
+        std::erase_if(held_, [](const std::weak_ptr<Contender>& each) { return each.expired(); });
         std::vector<Item> live(held_.begin(), held_.end());
         held_bytes_ = 0;
-        for (const Item& each : live) held_bytes_ += each->graph.size() + sizeof(Candidate);
+        for (const Item& each : live) held_bytes_ += each->graph.size() + sizeof(Contender);
         if (held_bytes_ <= memory_limit() / kMemoryParts / 2) return;
         settle(live);
         held_.clear();
@@ -223,7 +207,7 @@ private:
 
     void settle(std::span<const Item> items) {
         parallel_for(items.size(), [&](size_t i, unsigned thread) {
-            Candidate& item = *items[i];
+            Contender& item = *items[i];
             if (!std::exchange(item.settled, true) && could_place(item.forecast.bound, item.key))
                 item.rows = align(open(item.graph, thread), item.key, item.forecast.may_be_exact);
             std::string().swap(item.graph);
@@ -231,7 +215,7 @@ private:
     }
 
     void align_shortlist() {
-        Shortlist<Candidate> shortlist(forecaster_.turns(), shortlist_capacity());
+        Shortlist<Contender> shortlist(forecaster_.turns(), shortlist_capacity());
         fill(shortlist);
         const std::vector<Item> chosen = shortlist.take();
         for (std::span<const Item> rest = chosen; !rest.empty();) {
@@ -244,20 +228,21 @@ private:
     }
 
     const Question& question_;
+    const Forecaster& forecaster_;
     const Limits limits_;
-    Supplier& supplier_;
-    const Forecaster forecaster_;
-    const std::vector<Forecast> forecasts_;
+    CandidateStream<Forecast> candidates_;
+    const MappingNamer& name_;
     PerThread<Worker> workers_;
     TopK<Ranked, Before> best_;  // workers read it, and it changes only while they are idle
-    std::vector<std::weak_ptr<Candidate>> held_;
+    std::vector<std::weak_ptr<Contender>> held_;
     size_t held_bytes_ = 0;  // with those that have left the list since it was last counted
 };
 
 }  // namespace
 
-std::vector<Ranked> best_matches(const Question& question, Limits limits, Supplier& supplier) {
-    return Ranking(question, limits, supplier).run();
+std::vector<Ranked> best_matches(const Forecaster& forecaster, Limits limits,
+                                 CandidateStream<Forecast> candidates, const MappingNamer& name) {
+    return Ranking(forecaster, limits, std::move(candidates), name).run();
 }
 
 double e_value(double evidence, uint64_t graphs) {

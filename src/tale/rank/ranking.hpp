@@ -16,23 +16,28 @@
 #include <string>
 #include <vector>
 
-#include "tale/rank/supplier.hpp"
+#include "search/candidate_stream.hpp"
+#include "tale/rank/forecast.hpp"
 
 namespace gm::tale {
 
 struct Limits {
     std::optional<size_t> top_k;
-    std::optional<size_t> max_candidates;  // there is no shortlist unless both are given
+    std::optional<size_t> max_candidates;
+
+    bool has_shortlist() const { return top_k && max_candidates; }
 };
 
 struct Ranked {
     std::string key;
     Figures figures;
-    std::string mapping;  // as the supplier names it
+    std::string mapping;  // as the caller names it
 };
 
-// Best first by the question's measure, with ties in order of key.
-std::vector<Ranked> best_matches(const Question& question, Limits limits, Supplier& supplier);
+// Best first by the question's measure, with ties in order of key. The candidates come from the forecaster's
+// filter.
+std::vector<Ranked> best_matches(const Forecaster& forecaster, Limits limits,
+                                 CandidateStream<Forecast> candidates, const MappingNamer& name);
 
 // How many unrelated graphs would have this much evidence, among so many.
 double e_value(double evidence, uint64_t graphs);
