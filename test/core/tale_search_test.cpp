@@ -442,10 +442,10 @@ TEST(RankingOnThreads, DependsOnNeitherTheIndexNorTopKAndWithoutAShortlistIsExac
         }
         const Query query(make().graph(), random.chance(0.7), random_groups(random));
         const auto measure = static_cast<Measure>(seed % 3);
-        const Plan plan(query, {.refine = measure != Measure::Coverage || seed % 2 == 0});
-        const Question question(
-            plan, measure,
-            plan.parameters.refine && seed % 4 != 0 ? std::nullopt : std::optional(seed % 8 == 4));
+        const bool refined = measure != Measure::Coverage || seed % 2 == 0;
+        const Plan plan(query, {.method = refined ? Method::Refined : Method::Published});
+        const Question question(plan, measure,
+                                refined && seed % 4 != 0 ? std::nullopt : std::optional(seed % 8 == 4));
         const auto rank = [&](Limits limits, uint32_t indexed) {
             MemoryStore store(graphs, hidden);
             return best_in(store, indexed, question, limits);

@@ -184,7 +184,10 @@ struct Case {
           query(sketch.graph(), use_direction, groups),
           graph(target.graph()),
           parameters{random.below(5) / 4.0, 0.1 + 0.9 * random.unit(),
-                     static_cast<Importance>(random.below(5)), random.chance(0.5), 1 + random.below(3)} {}
+                     static_cast<Importance>(random.below(5)),
+                     random.chance(0.5) ? Method::Refined : Method::Published, 1 + random.below(3)} {}
+
+    bool is_refined() const { return parameters.method == Method::Refined; }
 
     std::optional<double> literal_quality(Node ours, Node theirs) const {
         const int a = std::stoi(query.graph().id(ours));
@@ -231,7 +234,7 @@ void check_matches(const Case& test, const std::vector<Match>& matches) {
         for (Node ours = 0; ours < match.mapping.size(); ++ours) {
             if (match.mapping[ours] == kNoNode) continue;
             ASSERT_TRUE(used.insert(match.mapping[ours]).second);
-            ASSERT_TRUE(test.parameters.refine || test.literal_quality(ours, match.mapping[ours]));
+            ASSERT_TRUE(test.is_refined() || test.literal_quality(ours, match.mapping[ours]));
         }
     }
 }
@@ -252,8 +255,8 @@ TEST(Aligner, EveryMatchIsTrueAndTheIndexLosesNone) {
         }
         ASSERT_TRUE(!anchored ||
                     AnchorFilter(plan).rows_with_anchors(Segment(segment_of(test.graph)), kScanArrayBits)[0]);
-        ASSERT_TRUE(test.parameters.refine ? !anchored || !matches.empty() : anchored == !matches.empty());
-        ASSERT_TRUE(!test.oracle.contains() || !test.parameters.refine || matches[0].score == 1);
+        ASSERT_TRUE(test.is_refined() ? !anchored || !matches.empty() : anchored == !matches.empty());
+        ASSERT_TRUE(!test.oracle.contains() || !test.is_refined() || matches[0].score == 1);
     }
 }
 

@@ -17,7 +17,8 @@ constexpr int64_t kGraphsWorthAChanceNotice = 100;
 tale::Parameters tale_parameters(const Arguments& arguments) {
     const tale::Parameters parameters{
         arguments.real("rho"), arguments.real("p_imp"), tale::importance_named(arguments.text("importance")),
-        arguments.boolean("refine"), static_cast<uint32_t>(arguments.integer("per_graph", 1))};
+        arguments.boolean("refine") ? tale::Method::Refined : tale::Method::Published,
+        static_cast<uint32_t>(arguments.integer("per_graph", 1))};
     parameters.check();
     return parameters;
 }

@@ -34,21 +34,23 @@ Measure measure_named(std::string_view name) {
                 "Use evidence, coverage or similarity.");
 }
 
-Question::Question(const Plan& plan, Measure measure, std::optional<bool> ordered, Kernel kernel)
-    : plan(plan), measure(measure), only_in_order(ordered == true), background(plan) {
-    if (ordered == false) return;
+Question::Question(const Plan& plan, Measure measure, std::optional<bool> in_order, Kernel kernel)
+    : plan(plan), measure(measure) {
+    using Targets = OrderedQuery::Targets;
+    if (in_order == true) {
+        ordered.emplace(plan.query, kernel, Targets::All);
+        return;
+    }
+    unordered.emplace(plan);
+    if (in_order == false) return;
     Chain chain;
     chain.read(plan.query.graph(), true);
-    if (only_in_order || chain.is_chain()) profile.emplace(plan.query, kernel);
+    if (chain.is_chain()) ordered.emplace(plan.query, kernel, Targets::Chains);
 }
 
-Comparer::Comparer(const Question& question)
-    : question_(question),
-      pairing_(question.plan.query),
-      aligner_(question.plan),
-      pieces_(question.background),
-      texture_(question.plan.query.graph()) {
-    if (question.profile) chain_aligner_.emplace(*question.profile);
+Comparer::Comparer(const Question& question) : question_(question), pairing_(question.plan.query) {
+    if (question.unordered) unordered_.emplace(question.plan, *question.unordered);
+    if (question.ordered) ordered_.emplace(question.ordered->profile);
 }
 
 Comparison Comparer::figures_of(Mapping mapping) const {
@@ -69,27 +71,39 @@ Comparison Comparer::figures_of(Mapping mapping, uint32_t kept_edges) const {
 // Where no piece pays, graphs that are alike as wholes still come first. That is never worth more than 0
 // bits, since a shuffled graph is as alike in this way as a relative.
 Comparison Comparer::weigh(Comparison whole) {
+    Texture& texture = unordered_->texture;
     Mapping mapping = whole.mapping;
-    double evidence = pieces_.weigh(pairing_, mapping);
+    double evidence = unordered_->pieces.weigh(pairing_, mapping);
     // A copy is the answer even where its parts are commonplace, as the leaves of a star are.
     const bool stays_whole = question_.measure != Measure::Evidence || whole.figures.similarity == 1 ||
                              (evidence <= 0 && whole.figures.coverage >= kNearCopyCoverage);
     const double similarity_bits = std::log2(whole.figures.similarity);
-    if (question_.weighs_texture && evidence < similarity_bits + std::log2(texture_.bound(pairing_.target())))
-        evidence = std::max(evidence, similarity_bits + std::log2(texture_.likeness(pairing_.target())));
+    if (question_.weighs_texture && evidence < similarity_bits + std::log2(texture.bound(pairing_.target())))
+        evidence = std::max(evidence, similarity_bits + std::log2(texture.likeness(pairing_.target())));
 
     Comparison result = stays_whole ? std::move(whole) : figures_of(std::move(mapping));
     result.figures.evidence = evidence;
     return result;
 }
 
+std::vector<Comparison> Comparer::compare_in_any_order(bool may_be_exact, double least) {
+    std::vector<Comparison> matches;
+    if (!unordered_) return matches;
+    for (Match& match : unordered_->aligner.align(pairing_.target(), may_be_exact)) {
+        Comparison whole = figures_of(std::move(match.mapping), match.edges);
+        if (question_.measure == Measure::Evidence || whole.figures[question_.measure] >= least)
+            matches.push_back(weigh(std::move(whole)));
+    }
+    return matches;
+}
+
 std::optional<Comparison> Comparer::compare_in_order() {
-    if (!chain_aligner_ || pairing_.target().node_count() == 0) return std::nullopt;
-    chain_.read(pairing_.target(), !question_.only_in_order);
-    if (!question_.only_in_order && !chain_.is_chain()) return std::nullopt;
+    if (!ordered_ || pairing_.target().node_count() == 0) return std::nullopt;
+    auto& [aligner, chain] = *ordered_;
+    if (!question_.ordered->read(pairing_.target(), chain)) return std::nullopt;
     OrderedMatch match = question_.measure == Measure::Evidence
-                             ? chain_aligner_->most_evidence(pairing_, chain_)
-                             : chain_aligner_->most_nodes_and_edges(pairing_, chain_);
+                             ? aligner.most_evidence(pairing_, chain)
+                             : aligner.most_nodes_and_edges(pairing_, chain);
     Comparison result = figures_of(std::move(match.mapping));
     if (result.figures.nodes == 0) return std::nullopt;
     result.figures.evidence = match.evidence;
@@ -99,14 +113,7 @@ std::optional<Comparison> Comparer::compare_in_order() {
 std::vector<Comparison> Comparer::compare(const Graph& target, bool may_be_exact, double least) {
     pairing_.bind(target);
     target_size_ = size_of_target(pairing_);
-    std::vector<Comparison> matches;
-    if (!question_.only_in_order) {
-        for (Match& match : aligner_.align(target, may_be_exact)) {
-            Comparison whole = figures_of(std::move(match.mapping), match.edges);
-            if (question_.measure == Measure::Evidence || whole.figures[question_.measure] >= least)
-                matches.push_back(weigh(std::move(whole)));
-        }
-    }
+    std::vector<Comparison> matches = compare_in_any_order(may_be_exact, least);
     std::optional<Comparison> ordered = compare_in_order();
     if (ordered &&
         (matches.empty() || ordered->figures[question_.measure] > matches[0].figures[question_.measure])) {

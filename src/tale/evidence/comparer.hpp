@@ -27,17 +27,34 @@ inline double similarity_of(uint64_t matched, uint64_t query, uint64_t target) {
     return static_cast<double>(matched) / static_cast<double>(query + target - matched);
 }
 
+// The query, prepared for ordered alignment, and the targets that it is aligned with in that way.
+struct OrderedQuery {
+    enum class Targets { Chains, All };
+
+    OrderedQuery(const Query& query, Kernel kernel, Targets targets)
+        : profile(query, kernel), targets(targets) {}
+
+    // Returns whether the target is one of them, and if so leaves it in `chain`.
+    bool read(const Graph& target, Chain& chain) const {
+        chain.read(target, targets == Targets::Chains);
+        return targets == Targets::All || chain.is_chain();
+    }
+
+    ChainProfile profile;
+    Targets targets;
+};
+
 // What is asked of each pair. Immutable, so threads may share it.
 struct Question {
-    // With nothing for `ordered`, two chains are aligned both ways.
-    Question(const Plan& plan, Measure measure, std::optional<bool> ordered, Kernel kernel = best_kernel());
+    // With nothing for `in_order`, two chains are aligned both ways.
+    Question(const Plan& plan, Measure measure, std::optional<bool> in_order, Kernel kernel = best_kernel());
 
     const Plan& plan;
     const Measure measure;
-    const bool only_in_order;
-    const Background background;
-    std::optional<ChainProfile> profile;  // if any target may be aligned in order
-    bool weighs_texture = true;           // which changes only evidence below 0
+    // What each way of aligning needs to know of the query. At least one of the two is there.
+    std::optional<Background> unordered;
+    std::optional<OrderedQuery> ordered;
+    bool weighs_texture = true;  // which changes only evidence below 0
 };
 
 struct Figures {
@@ -73,22 +90,37 @@ public:
     // Up to the plan's per_graph matches, best first. None if no two nodes can be paired. Those whose
     // measure is below `least` may be left out.
     std::vector<Comparison> compare(const Graph& target, bool may_be_exact = true, double least = -HUGE_VAL);
-    bool finds_exact_copy(const Graph& target) { return aligner_.finds_exact_copy(target); }
+    bool finds_exact_copy(const Graph& target) {
+        return unordered_ && unordered_->aligner.finds_exact_copy(target);
+    }
 
 private:
+    struct Unordered {
+        Unordered(const Plan& plan, const Background& background)
+            : aligner(plan), pieces(background), texture(plan.query.graph()) {}
+
+        Aligner aligner;
+        PieceWeigher pieces;
+        Texture texture;
+    };
+    struct Ordered {
+        explicit Ordered(const ChainProfile& profile) : aligner(profile) {}
+
+        ChainAligner aligner;
+        Chain chain;
+    };
+
     Comparison figures_of(Mapping mapping) const;
     Comparison figures_of(Mapping mapping, uint32_t kept_edges) const;
     Comparison weigh(Comparison whole);
+    std::vector<Comparison> compare_in_any_order(bool may_be_exact, double least);
     std::optional<Comparison> compare_in_order();
 
     const Question& question_;
     Pairing pairing_;
     uint64_t target_size_ = 0;
-    Aligner aligner_;
-    PieceWeigher pieces_;
-    Texture texture_;
-    Chain chain_;
-    std::optional<ChainAligner> chain_aligner_;
+    std::optional<Unordered> unordered_;
+    std::optional<Ordered> ordered_;
 };
 
 }  // namespace gm::tale

@@ -2,22 +2,58 @@
 
 #include <algorithm>
 
+#include "exact/matcher.hpp"
 #include "tale/match/published.hpp"
+#include "tale/match/refiner.hpp"
 #include "tale/match/tuning.hpp"
 
 namespace gm::tale {
+namespace {
 
-Aligner::Aligner(const Plan& plan) : work_(plan) {
-    if (!plan.parameters.refine) return;
-    refiner_.emplace(work_);
-    // Growth is greedy and can miss an exact copy.
-    exact_.emplace(plan.query, exact::MatchParameters{.step_budget = kExactCopySteps});
+class AsPublished final : public Strategy {
+public:
+    explicit AsPublished(Workspace& work) : work_(work) {}
+
+    void reset() override {}
+    const Mapping* exact_copy(const Graph& /*target*/) override { return nullptr; }
+    Mapping match() override { return match_as_published(work_); }
+    bool is_further_occurrence(const Match& /*match*/) const override { return true; }
+
+private:
+    Workspace& work_;
+};
+
+class WithRefinement final : public Strategy {
+public:
+    explicit WithRefinement(Workspace& work)
+        : work_(work),
+          refiner_(work),
+          exact_(work.plan.query, exact::MatchParameters{.step_budget = kExactCopySteps}) {}
+
+    void reset() override { refiner_.reset(); }
+    // Growth is greedy and can miss an exact copy, so the exact matcher tries first.
+    const Mapping* exact_copy(const Graph& target) override { return exact_.first(target); }
+    Mapping match() override { return refiner_.match(); }
+    // Refinement pairs every node that it can, even if that keeps no edge. Such scattered nodes may be the
+    // best that a graph can do, but they are no further occurrence of the query.
+    bool is_further_occurrence(const Match& match) const override {
+        return match.edges > 0 || work_.pairing.query().edge_count() == 0;
+    }
+
+private:
+    Workspace& work_;
+    Refiner refiner_;
+    exact::Matcher exact_;
+};
+
+std::unique_ptr<Strategy> make_strategy(Workspace& work) {
+    if (work.plan.parameters.method == Method::Published) return std::make_unique<AsPublished>(work);
+    return std::make_unique<WithRefinement>(work);
 }
 
-void Aligner::bind(const Graph& target) {
-    work_.bind(target);
-    if (refiner_) refiner_->reset();
-}
+}  // namespace
+
+Aligner::Aligner(const Plan& plan) : work_(plan), strategy_(make_strategy(work_)) {}
 
 Match Aligner::measure(Mapping mapping) const {
     const Graph& query = work_.pairing.query();
@@ -28,17 +64,16 @@ Match Aligner::measure(Mapping mapping) const {
 }
 
 std::vector<Match> Aligner::align(const Graph& target, bool may_be_exact) {
-    bind(target);
+    work_.bind(target);
+    strategy_->reset();
     std::vector<Match> matches;
-    if (const Mapping* exact = may_be_exact ? exact_copy(target) : nullptr) {
+    if (const Mapping* exact = may_be_exact ? strategy_->exact_copy(target) : nullptr) {
         work_.take(*exact);
         matches.push_back(measure(*exact));
     }
     while (matches.size() < work_.plan.parameters.per_graph) {
-        Match match = measure(refiner_ ? refiner_->match() : match_as_published(work_));
-        // Scattered nodes are worth a row as the best that a graph can do, but not as a further occurrence.
-        const bool scattered = refiner_ && match.edges == 0 && work_.pairing.query().edge_count() > 0;
-        if (match.nodes == 0 || (scattered && !matches.empty())) break;
+        Match match = measure(strategy_->match());
+        if (match.nodes == 0 || (!matches.empty() && !strategy_->is_further_occurrence(match))) break;
         matches.push_back(std::move(match));
     }
     std::ranges::stable_sort(matches, std::greater<>(), &Match::score);

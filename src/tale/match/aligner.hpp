@@ -1,11 +1,10 @@
 // Matches one query against one target after another.
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <vector>
 
-#include "exact/matcher.hpp"
-#include "tale/match/refiner.hpp"
+#include "tale/match/workspace.hpp"
 
 namespace gm::tale {
 
@@ -14,6 +13,21 @@ struct Match {
     uint32_t nodes;
     uint32_t edges;
     Mapping mapping;
+};
+
+// What differs between the methods.
+class Strategy {
+public:
+    virtual ~Strategy() = default;
+
+    // Call it after each Workspace::bind().
+    virtual void reset() = 0;
+    // Null if it finds none, or does not look for one. The target need not be bound.
+    virtual const Mapping* exact_copy(const Graph& target) = 0;
+    // The next match among the target nodes that are not taken. Those that it uses become taken.
+    virtual Mapping match() = 0;
+    // Whether a match deserves a row though the target has a better one.
+    virtual bool is_further_occurrence(const Match& match) const = 0;
 };
 
 // Each thread needs its own.
@@ -26,17 +40,13 @@ public:
     std::vector<Match> align(const Graph& target, bool may_be_exact = true);
 
     // Whether align() will find the whole query through the exact matcher.
-    bool finds_exact_copy(const Graph& target) { return exact_copy(target) != nullptr; }
+    bool finds_exact_copy(const Graph& target) { return strategy_->exact_copy(target) != nullptr; }
 
 private:
-    void bind(const Graph& target);
-    const Mapping* exact_copy(const Graph& target) { return exact_ ? exact_->first(target) : nullptr; }
     Match measure(Mapping mapping) const;
 
     Workspace work_;
-    // These two are for refinement alone.
-    std::optional<Refiner> refiner_;
-    std::optional<exact::Matcher> exact_;
+    std::unique_ptr<Strategy> strategy_;
 };
 
 }  // namespace gm::tale

@@ -5,7 +5,6 @@
 
 #include "base/error.hpp"
 #include "tale/index/neighbourhood.hpp"
-#include "tale/match/tuning.hpp"
 
 namespace gm::tale {
 
@@ -23,9 +22,9 @@ Plan::Plan(const Query& query, const Parameters& parameters)
     for (uint32_t i = 0; i < order.size(); ++i) place[order[i]] = i;
 }
 
-size_t Plan::important_among(size_t nodes) const {
+size_t Plan::important_among(size_t nodes, size_t least) const {
     const auto share = static_cast<size_t>(std::ceil(parameters.p_imp * static_cast<double>(nodes) - 1e-9));
-    return std::min(nodes, std::max(share, parameters.refine ? kLeastImportantNodes : 1));
+    return std::min(nodes, std::max(share, least));
 }
 
 }  // namespace gm::tale

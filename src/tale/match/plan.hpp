@@ -16,11 +16,14 @@ Importance importance_named(std::string_view name);
 // Most important first. Ties go to the higher degree, and then to the lesser id.
 std::vector<Node> nodes_by_importance(const Graph& graph, Importance measure);
 
+// How a match is grown: as in the paper (published.hpp), or with refinement (refiner.hpp).
+enum class Method { Published, Refined };
+
 struct Parameters {
     double rho = 0.25;
     double p_imp = 0.15;
     Importance importance = Importance::Degree;
-    bool refine = true;
+    Method method = Method::Refined;
     uint32_t per_graph = 1;
 
     // Raises an error for one that is out of range.
@@ -31,8 +34,8 @@ struct Parameters {
 struct Plan {
     Plan(const Query& query, const Parameters& parameters);
 
-    // How many of `nodes` nodes count as important.
-    size_t important_among(size_t nodes) const;
+    // How many of `nodes` nodes count as important: the share p_imp, but `least` if there are that many.
+    size_t important_among(size_t nodes, size_t least = 1) const;
     std::span<const Node> important() const { return {order.data(), important_among(order.size())}; }
 
     const Query& query;

@@ -99,7 +99,7 @@ PartialMatch Refiner::match_region(const Region& region) {
     size_t edge_ends = 0;
     for (const Node ours : region) edge_ends += work_.pairing.query().degree(ours);
     find_seeds(
-        region, work_.plan.important_among(region.size()),
+        region, work_.plan.important_among(region.size(), kLeastImportantNodes),
         std::min(2 * region.size(), std::clamp(edge_ends / 2 / kEdgesPerSeed, kLeastSeeds, kMostSeeds)));
     PartialMatch best = try_seeds();
     if (best.pairs.size() == kTrialPairs) {

@@ -11,17 +11,18 @@
 
 namespace gm::tale {
 
+// Each way of aligning brings its own sources of forecasts, and its own turns.
 Forecaster::Forecaster(const Question& question, bool shortlisting) : question_(question) {
-    if (!question.plan.parameters.refine) anchors_.emplace(question.plan);
-    if (shortlisting) take_turns();
+    // Between chains, order finds far more relatives than the others do, and so it has half the turns.
+    if (question.ordered && shortlisting) turns_ = {kFirstPassInOrder, kFirstPassInOrder};
+    if (!question.unordered) return;
+    if (question.plan.parameters.method == Method::Published) anchors_.emplace(question.plan);
+    if (shortlisting) add_unordered_turns();
     // Where labels are many, nearly every colour is a look-up of its own, and says less than the arrays do.
-    if (!question.only_in_order) features_.emplace(question.plan.query, shortlisting && !odds_);
+    features_.emplace(question.plan.query, shortlisting && !odds_);
 }
 
-void Forecaster::take_turns() {
-    // Between chains, order finds far more relatives than the others do, and so it has half the turns.
-    if (question_.profile) turns_ = {kFirstPassInOrder, kFirstPassInOrder};
-    if (question_.only_in_order) return;
+void Forecaster::add_unordered_turns() {
     turns_.push_back(question_.measure == Measure::Coverage ? kFeaturesOfQuery : kFeaturesOfBoth);
     if (odds_.emplace(question_.plan).tells_much()) return turns_.push_back(kNeighbourArrays);
     odds_.reset();
@@ -59,6 +60,7 @@ void Forecaster::add_neighbourhoods(const Segment& segment, uint32_t s_bit,
         const std::vector<uint8_t> anchored = anchors_->rows_with_anchors(segment, s_bit);
         for (size_t row = 0; row < rows.size(); ++row) {
             if (anchored[row] == 0) rows[row].state = State::NoMatch;
+            rows[row].forecast.may_be_exact = false;  // the paper's method does not look for exact copies
         }
     }
     if (odds_) {
@@ -73,7 +75,7 @@ void Forecaster::add_first_pass(std::span<const Letter> letters, RowForecast& ro
     row.state = State::Known;
     if (question_.measure != Measure::Evidence) row.forecast.bound = 1;
     if (turns_.empty()) return;
-    const double bits = question_.profile->first_pass(letters) / kCellsPerBit;
+    const double bits = question_.ordered->profile.first_pass(letters) / kCellsPerBit;
     row.forecast.priorities[kFirstPassInOrder] = static_cast<float>(bits - std::log2(letters.size()));
 }
 
@@ -90,7 +92,7 @@ FilteredRows<Forecast> Forecaster::forecast(const Segment& segment, uint32_t s_b
             rows[row] = from_features(shared[row], index.rows()[row]);
     }
     add_neighbourhoods(segment, s_bit, rows);
-    if (question_.profile) {
+    if (question_.ordered) {
         const ChainColumn chains(segment);
         parallel_for(rows.size(), [&](size_t row, unsigned) {
             if (!chains.letters(row).empty()) add_first_pass(chains.letters(row), rows[row]);
@@ -119,10 +121,8 @@ std::optional<Forecast> Forecaster::forecast(const Graph& graph, Scratch& scratc
         row = from_features(features_->with(scratch.features)[0], scratch.features.rows()[0]);
     }
     if (anchors_ || odds_) add_neighbourhoods(Segment(segment_of(graph)), kScanArrayBits, {&row, 1});
-    if (question_.profile) {
-        scratch.chain.read(graph, !question_.only_in_order);
-        if (question_.only_in_order || scratch.chain.is_chain()) add_first_pass(scratch.chain.letters(), row);
-    }
+    if (question_.ordered && question_.ordered->read(graph, scratch.chain))
+        add_first_pass(scratch.chain.letters(), row);
     return row.state == State::Known ? std::optional(row.forecast) : std::nullopt;
 }
 

@@ -29,7 +29,7 @@ struct Forecast {
 
     double bound = std::numeric_limits<double>::infinity();
     std::array<float, kCriteria> priorities = {kUnlisted, kUnlisted, kUnlisted, kUnlisted};
-    bool may_be_exact = true;  // false only if the graph cannot contain the query
+    bool may_be_exact = false;  // whether the aligner may find an exact copy of the query
 };
 
 // Immutable, so threads may share it.
@@ -63,7 +63,7 @@ private:
     using State = RowForecast::State;
 
     FilteredRows<Forecast> forecast(const Segment& segment, uint32_t s_bit) const;
-    void take_turns();
+    void add_unordered_turns();
     RowForecast from_features(const Shared& shared, similarity::RowFacts target) const;
     void add_neighbourhoods(const Segment& segment, uint32_t s_bit, std::span<RowForecast> rows) const;
     void add_first_pass(std::span<const Letter> letters, RowForecast& row) const;

@@ -76,8 +76,7 @@ private:
 
     // A match that the measure cannot better is never left to the shortlist.
     bool may_be_perfect(const Forecast& forecast) const {
-        return question_.plan.parameters.refine && !question_.only_in_order && forecast.may_be_exact &&
-               question_.measure != Measure::Evidence && forecast.bound >= 1;
+        return forecast.may_be_exact && question_.measure != Measure::Evidence && forecast.bound >= 1;
     }
 
     Worker& open(std::string_view graph, unsigned thread) {
@@ -88,7 +87,7 @@ private:
 
     std::optional<Forecast> forecast_of(const CandidateRow<Forecast>& row, unsigned thread) {
         if (row.bound != nullptr) return *row.bound;
-        if (!limits_.top_k) return Forecast();
+        if (!limits_.top_k) return Forecast{.may_be_exact = true};
         Worker& worker = open(row.graph, thread);
         return forecaster_.forecast(worker.graph, worker.scratch);
     }
