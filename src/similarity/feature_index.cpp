@@ -16,10 +16,6 @@ constexpr size_t kKeysPerBucket = 64;
 // A key in one row of this many gets a byte for each row. That is larger than a list, but far quicker to add
 // up.
 constexpr size_t kRowsPerDensePosting = 5;
-// A table of one large network has nothing to put in order, and its features would add a quarter to its
-// index. So a lone row with more postings than this, which fill about a page, goes without. Scans then fetch
-// it.
-constexpr size_t kMostPostingsOfLoneRow = 2048;
 
 // A builder's postings. It is finished long before it has 2^27 rows. A greater count takes several postings.
 constexpr unsigned kCountBits = 8;
@@ -215,10 +211,6 @@ std::vector<uint64_t> FeatureIndexBuilder::take_sorted_postings() {
 }
 
 void FeatureIndexBuilder::finish(SegmentWriter& writer) {
-    if (rows_.size() == 1 && postings_.size() > kMostPostingsOfLoneRow) {
-        rows_[0].has_features = 0;
-        postings_.clear();
-    }
     const std::vector<uint64_t> sorted = take_sorted_postings();
     size_t keys = 0;
     for (size_t i = 0; i < sorted.size(); ++i)

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <set>
 
+#include "base/bytes.hpp"
 #include "graph/text.hpp"
 #include "similarity/distance.hpp"
 #include "similarity/feature_index.hpp"
@@ -128,6 +129,31 @@ TEST(FeatureIndex, GivesEachRowsDistanceThroughAMerge) {
                 ASSERT_EQ(bounds[row], distance(graphs[query], graphs[row]));
         }
     }
+}
+
+// Version 0.2.0 recorded only the size of a large graph that was alone in its segment.
+TEST(FeatureIndex, ARowWithOnlyItsSizeHasNoBoundAndNeedsNoReindex) {
+    Random random(1);
+    const Graph graph = random_sketch(random, {.nodes = 700, .edges = 900}).graph();
+    RowFacts facts = RowFacts::of(graph);
+    facts.has_features = 0;
+    std::string value(8, '\0');  // the header: no outdated row, and one bucket
+    append_fixed(value, facts);
+    value.append(16, '\0');  // where that empty bucket starts and ends
+    std::string bytes;
+    SegmentWriter writer([&](std::string_view more) { bytes += more; });
+    writer.put(kFeatureIndexKey, value);
+    writer.finish(1);
+
+    FeatureIndexBuilder merged;
+    merged.absorb(Segment(StringSource(bytes)), std::vector<uint32_t>{0});
+    merged.add(1, graph);
+    const StringSource source = finished(merged, 2);
+    const Segment segment(source);
+    EXPECT_EQ(FeatureIndex::rows_without_features(segment), 0);
+    FeatureIndex index(segment);
+    const Graph query = random_sketch(random, {}).graph();
+    EXPECT_EQ(DistanceBounds(query).of(index), (std::vector{0.0, distance(query, graph)}));
 }
 
 bool isomorphic_by_brute_force(const Sketch& a, const Sketch& b) {

@@ -118,7 +118,7 @@ def test_row_security(items):
     assert {digit for _, digit in indexed} == {0, 3}
 
 
-def test_a_lone_large_graph_does_not_pass_for_an_old_index(db):
+def test_a_large_graph_that_was_indexed_alone_is_found_among_later_rows(db):
     db.create_collection("lone")
     db.rows("""INSERT INTO lone SELECT 'large', string_agg(format('(%s:L%s)--(%s)', i, i, i + 1), ',')::graph
                FROM generate_series(1, 3000) i;

@@ -105,7 +105,7 @@ def test_planted_queries_are_recovered(db, data, name, p_imp, targets):
     for noise, (first, edges_kept, nodes_right) in targets.items():
         got = recovery(db, [query for query in queries if query.noise == noise], f"0.25, {p_imp}")
         assert got.first >= first and got.edges_kept >= edges_kept and got.nodes_right >= nodes_right, got
-    assert db.value("SELECT pg_relation_size('graphs_nh_idx') / sum(graph_node_count(graph)) FROM graphs") <= 24
+    assert db.value("SELECT pg_relation_size('graphs_nh_idx') / sum(graph_node_count(graph)) FROM graphs") <= 36
 
 
 def test_networks_of_other_species_keep_their_edges(db, data):
