@@ -1,4 +1,6 @@
 // SAGA's SQL functions and its operator class.
+#include "pg/functions/saga.hpp"
+
 #include <charconv>
 
 #include "base/error.hpp"
@@ -12,14 +14,6 @@
 
 namespace gm::pg {
 namespace {
-
-const IndexKind kFragmentIndex{3,
-                               "fragment",
-                               "graph_fragment_ops",
-                               "saga_build_index",
-                               kMaxDistanceOption,
-                               saga::make_index_builder,
-                               nullptr};
 
 // The arguments that equation 1 needs, but for gap_costs, which only a query gives a meaning.
 saga::Parameters weights_from(const Arguments& arguments) {
@@ -82,6 +76,14 @@ void report_undecided(int64_t graphs) {
 }
 
 }  // namespace
+
+const IndexKind kFragmentIndex{3,
+                               "fragment",
+                               "graph_fragment_ops",
+                               "saga_build_index",
+                               kMaxDistanceOption,
+                               saga::make_index_builder,
+                               nullptr};
 
 GM_FUNCTION(saga_match) {
     Rows rows(fcinfo);

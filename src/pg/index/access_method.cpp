@@ -7,6 +7,7 @@
 #include "pg/index/revision.hpp"
 #include "pg/index/scan.hpp"
 #include "pg/index/truncation.hpp"
+#include "pg/index/validate.hpp"
 
 extern "C" {
 #include "access/tableam.h"
@@ -18,8 +19,6 @@ extern "C" {
 
 namespace gm::pg {
 namespace {
-
-constexpr uint16 kKindSupportFunction = 1;
 
 enum BuildPhase : int64 { kIndexingGraphs = PROGRESS_CREATEIDX_SUBPHASE_INITIALIZE + 1, kWritingLastSegment };
 
@@ -142,12 +141,6 @@ IndexBulkDeleteResult* vacuum_cleanup(IndexVacuumInfo* info, IndexBulkDeleteResu
     });
 }
 
-bool validate(Oid operator_class) {
-    const Oid type = get_opclass_input_type(operator_class);
-    return OidIsValid(
-        get_opfamily_proc(get_opclass_family(operator_class), type, type, kKindSupportFunction));
-}
-
 }  // namespace
 
 const IndexKind* kind_of(Relation index) {
@@ -162,7 +155,7 @@ const IndexKind* kind_of(Relation index) {
 GM_FUNCTION(graphmatch_handler) {
     using Node [[maybe_unused]] = ::Node;  // for makeNode(), before PostgreSQL 17
     IndexAmRoutine* routine = guarded([] { return makeNode(IndexAmRoutine); });
-    routine->amstrategies = kPatternStrategy;
+    routine->amstrategies = kLastStrategy;
     routine->amsupport = kKindSupportFunction;
     routine->amusemaintenanceworkmem = true;
     routine->amparallelvacuumoptions = VACUUM_OPTION_NO_PARALLEL;
@@ -173,7 +166,7 @@ GM_FUNCTION(graphmatch_handler) {
     routine->ambulkdelete = bulk_delete;
     routine->amvacuumcleanup = vacuum_cleanup;
     routine->amoptions = parse_index_options;
-    routine->amvalidate = validate;
+    routine->amvalidate = validate_operator_class;
     add_scan_callbacks(routine);
     PG_RETURN_POINTER(routine);
 }

@@ -9,6 +9,9 @@
 
 namespace gm::pg {
 
+// The number of the support function, which is called graph_NAME_support after its kind.
+inline constexpr uint16 kKindSupportFunction = 1;
+
 // For `<->`.
 struct Ordering {
     // Passes every row, with a number that its distance from the query is not below.
@@ -19,7 +22,7 @@ struct Ordering {
 
 struct IndexKind {
     uint32_t number;   // stored in the meta page
-    const char* name;  // for naming indexes
+    const char* name;  // for naming its indexes and its support function
     const char* operator_class;
     const char* build_function;
     const IndexOption& option;

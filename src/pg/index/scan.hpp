@@ -10,7 +10,11 @@ extern "C" {
 
 namespace gm::pg {
 
-inline constexpr uint16 kPatternStrategy = 3;  // of @@
+// The numbers of the operators in an operator class. validate.cpp has their signatures.
+inline constexpr uint16 kContainsStrategy = 1;  // @>
+inline constexpr uint16 kDistanceStrategy = 2;  // <->
+inline constexpr uint16 kPatternStrategy = 3;   // @@
+inline constexpr uint16 kLastStrategy = kPatternStrategy;
 
 void add_scan_callbacks(IndexAmRoutine* routine);
 

@@ -112,6 +112,7 @@ for my $number (0 .. $#releases)
 	like($granted, qr/tale_align.*reader=X/, "$release: there are grants");
 	is(scalar(notices("SELECT count(*) FROM tale_match('1')") =~ /REINDEX INDEX graphs_nh_idx/), $outdated,
 		"$release: a notice names REINDEX just if that is needed");
+	is(in_old('SELECT bool_and(amvalidate(oid)) FROM pg_opclass WHERE oid >= 16384'), 't', "$release: its operator classes are valid");
 	check_answers("$release before the update", @used);
 
 	in_old('ALTER EXTENSION graphmatch UPDATE');
