@@ -1,10 +1,10 @@
 #include "tale/chain/profile.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <numeric>
 
+#include "base/bit_set.hpp"
 #include "base/cancel.hpp"
 #include "base/error.hpp"
 #include "tale/chain/transitions.hpp"
@@ -31,8 +31,8 @@ public:
     double operator()(uint8_t from, uint8_t to) const {
         const auto a = std::bit_cast<Shape>(from);
         const auto b = std::bit_cast<Shape>(to);
-        return near_[std::popcount(static_cast<unsigned>(a.near ^ b.near))] *
-               far_[a.far_before][b.far_before] * far_[a.far_after][b.far_after];
+        return near_[count_bits(a.near ^ b.near)] * far_[a.far_before][b.far_before] *
+               far_[a.far_after][b.far_after];
     }
 
 private:

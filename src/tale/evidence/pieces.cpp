@@ -174,13 +174,13 @@ double PieceWeigher::choice_bits(Node parent, const Node& child) {
     uint32_t choices = target.degree(theirs) - links_used_[parent];
     if (!pairing_->adjacency_suffices()) {
         const Bundle wanted = pairing_->query().link(child);
-        const auto [entry, is_new] = fitting_links_.try_emplace(uint64_t{parent} << 32U | wanted);
-        if (is_new) {
-            entry->second = std::ranges::count_if(target.neighbours(theirs), [&](const Node& other) {
+        std::optional<uint32_t>& fitting = fitting_links_[uint64_t{parent} << 32U | wanted].count;
+        if (!fitting) {
+            fitting = std::ranges::count_if(target.neighbours(theirs), [&](const Node& other) {
                 return pairing_->shared_edges(wanted, target.link(other)) > 0;
             });
         }
-        choices = std::min(choices, entry->second);
+        choices = std::min(choices, *fitting);
     }
     return std::log2(choices);
 }

@@ -21,9 +21,10 @@
 // every second pair of such graphs.
 #pragma once
 
-#include <unordered_map>
+#include <optional>
 #include <vector>
 
+#include "base/hash_table.hpp"
 #include "query/pairing.hpp"
 #include "tale/chain/transitions.hpp"
 #include "tale/match/plan.hpp"
@@ -67,6 +68,12 @@ private:
         double total() const;
     };
 
+    // The links of a query node's partner that can stand for one of the query's bundles.
+    struct FittingLinks {
+        uint64_t key;  // the query node and the bundle
+        std::optional<uint32_t> count = std::nullopt;
+    };
+
     // A query node beside the piece that is growing.
     struct Neighbour {
         uint32_t kept = 0, lost = 0;   // its links to the piece
@@ -96,7 +103,7 @@ private:
     std::vector<uint8_t> tries_;  // how many pieces each node has grown into
     std::vector<Neighbour> neighbours_;
     std::vector<uint32_t> links_used_;
-    std::unordered_map<uint64_t, uint32_t> fitting_links_;  // by query node and bundle
+    HashTable<FittingLinks> fitting_links_;
     std::vector<std::pair<double, Node>> queue_;
     std::vector<Node> piece_, touched_;
 };

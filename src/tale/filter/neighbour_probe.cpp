@@ -55,7 +55,7 @@ void NeighbourProbe::run(const LoadedPosting& loaded, const LabelPlaces& labels,
     for (const uint32_t wanted_label : labels)
         slices_.push_back(
             reinterpret_cast<const char*>(&loaded.slices[wanted_label * loaded.posting.layout().words()]));
-    const size_t words = (last + 63) / 64 - first / 64;
+    const size_t words = words_for_bits(last) - first / 64;
     probe_ = {slices_, max_misses, first / 64, words, nullptr};
     counter_bits_ = probe_.counter_bits();
     results_.resize(std::max(results_.size(), words * (1 + counter_bits_)));

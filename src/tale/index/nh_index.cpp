@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "base/bit_set.hpp"
 #include "base/bytes.hpp"
 #include "base/cancel.hpp"
 #include "base/string_table.hpp"
@@ -32,7 +33,7 @@ OptionalText untagged(std::string_view text) {
 class NhBuilder final : public SegmentBuilder {
 public:
     NhBuilder(uint32_t s_bit, bool postings_only)
-        : s_bit_(s_bit), words_((s_bit + 63) / 64), postings_only_(postings_only) {}
+        : s_bit_(s_bit), words_(words_for_bits(s_bit)), postings_only_(postings_only) {}
 
     void add(uint32_t row, const Graph& graph) override {
         const std::vector<uint32_t> positions = array_positions(graph, s_bit_);
@@ -137,7 +138,7 @@ private:
     }
 
     void set(size_t unit, uint32_t position) {
-        arrays_[unit * words_ + position / 64] |= uint64_t{1} << position % 64;
+        arrays_[unit * words_ + position / 64] |= bit_in_word(position);
     }
 
     void absorb(const Segment& segment, const Posting& posting, std::span<const uint32_t> new_rows) {
@@ -202,10 +203,10 @@ private:
         for (uint32_t node = 0; node < sorted.size(); ++node) {
             poll_cancel();
             for (size_t word = 0; word < words_; ++word) {
-                for (uint64_t bits = arrays_[sorted[node].unit * words_ + word]; bits != 0;
-                     bits &= bits - 1) {
-                    layout.set(value.data(), node, word * 64 + std::countr_zero(bits));
-                }
+                any_in_word(word, arrays_[sorted[node].unit * words_ + word], [&](uint32_t bit) {
+                    layout.set(value.data(), node, bit);
+                    return false;
+                });
             }
         }
         writer.extend(value);

@@ -1,13 +1,13 @@
 // nhbitmap: neighbour arrays of one length, stored as one bit slice for each position.
 #pragma once
 
-#include <bit>
 #include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "base/bit_set.hpp"
 #include "tale/index/probe.hpp"
 
 namespace gm::tale {
@@ -21,7 +21,7 @@ struct SliceLayout {
     uint32_t rows;
 
     bool packed() const { return rows < 64; }
-    size_t words() const { return (size_t{rows} + 63) / 64; }
+    size_t words() const { return words_for_bits(rows); }
     uint64_t stride() const { return packed() ? rows : words() * 64; }
     size_t bytes() const { return (stride() * bits + 7) / 8; }
 
@@ -43,8 +43,10 @@ void for_each_set_bit(const uint64_t* words, uint32_t first, uint32_t last, Visi
     uint64_t wanted = ~uint64_t{0} << first % 64;
     for (uint32_t base = first / 64 * 64; base < last; base += 64, wanted = ~uint64_t{0}) {
         if (last - base < 64) wanted &= (uint64_t{1} << (last - base)) - 1;
-        for (uint64_t word = *words++ & wanted; word != 0; word &= word - 1)
-            visit(base + std::countr_zero(word));
+        any_in_word(base / 64, *words++ & wanted, [&](uint32_t bit) {
+            visit(bit);
+            return false;
+        });
     }
 }
 

@@ -56,8 +56,7 @@ Likeness::Likeness(const Workspace& work) : work_(work) {
 }
 
 void Likeness::add_neighbour(Signature& signature, Field field, uint32_t earlier_ones) {
-    const uint32_t bit = (field.first + earlier_ones) % kBits;
-    signature[bit / 64] |= uint64_t{earlier_ones < field.width} << bit % 64;
+    signature.add((field.first + earlier_ones) % kBits, earlier_ones < field.width);
 }
 
 // After each round, goes_on(colours) says whether there is to be another.
@@ -105,7 +104,7 @@ void Likeness::reset() {
     known_.assign(target.node_count(), 0);
     if (target_room_ < target.node_count()) {
         target_room_ = target.node_count();
-        target_ = std::make_unique_for_overwrite<Signature[]>(target_room_);
+        target_ = std::make_unique_for_overwrite<SignatureWords[]>(target_room_);
     }
     accepting_.assign(target.label_count(), {});
     target_fields_.assign(work_.plan.query.labels_are_literal() ? target.label_count() : 0, {});
@@ -125,7 +124,7 @@ void Likeness::sign_target_node(Node node) {
             for (const LabelMatch& match : accepting_[target.label(other)]) visit(match.label);
         }
     };
-    Signature signature{};
+    Signature signature;
     if (target_fields_.empty()) {
         for_each_match([&](Label label) { add_neighbour(signature, fields_[label], seen_[label]++); });
         for_each_match([&](Label label) { seen_[label] = 0; });
@@ -134,7 +133,7 @@ void Likeness::sign_target_node(Node node) {
             add_neighbour(signature, target_fields_[label], earlier);
         });
     }
-    target_[node] = signature;
+    BitRow(target_[node]).assign(signature);
     known_[node] = 1;
 }
 

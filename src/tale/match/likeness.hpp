@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "algorithms/colour_refinement.hpp"
+#include "base/bit_set.hpp"
 #include "similarity/multiset.hpp"
 #include "tale/match/workspace.hpp"
 
@@ -27,20 +28,18 @@ public:
     void reset();
 
     uint32_t overlap(Node ours, Node theirs) {
-        if (known_[theirs] == 0) sign_target_node(theirs);
-        const uint32_t labelled = shared_bits(query_[ours], target_[theirs]);
+        const uint32_t labelled = query_[ours].count_common(target_signature(theirs));
         return std::min(labelled + unlabelled_[ours], work_.pairing.target().degree(theirs));
     }
 
     // A bit for each of up to 64 query nodes, which must have edges. It is 0 only if no neighbour of `theirs`
     // matches that node's label.
     uint64_t labels_around(Node theirs, std::span<const Node> ours) {
-        if (known_[theirs] == 0) sign_target_node(theirs);
-        const Signature& signature = target_[theirs];
+        const ConstBitRow signature = target_signature(theirs);
         uint64_t found = 0;
         for (size_t i = ours.size(); i-- > 0;) {
             const uint32_t bit = first_bits_[ours[i]];
-            found = found << 1U | ((signature[bit % kBits / 64] >> bit % 64 | bit / kBits) & 1U);
+            found = found << 1U | static_cast<uint64_t>(signature.contains(bit % kBits)) | bit / kBits;
         }
         return found;
     }
@@ -52,24 +51,18 @@ public:
 
 private:
     static constexpr uint32_t kBits = 256;
-    using Signature = std::array<uint64_t, kBits / 64>;
+    using Signature = BitSet<words_for_bits(kBits)>;
+    // Unlike a Signature, this is left unset when it is allocated.
+    using SignatureWords = std::array<uint64_t, words_for_bits(kBits)>;
 
     struct Field {
         uint32_t first;
         uint32_t width;
     };
 
-    // Counts in all words at once, as the baseline instruction set has no population count.
-    static uint32_t shared_bits(const Signature& a, const Signature& b) {
-        uint64_t bytes = 0;
-        for (size_t i = 0; i < a.size(); ++i) {
-            uint64_t x = a[i] & b[i];
-            x -= x >> 1U & 0x5555555555555555ULL;
-            x = (x & 0x3333333333333333ULL) + (x >> 2U & 0x3333333333333333ULL);
-            bytes += (x + (x >> 4U)) & 0x0F0F0F0F0F0F0F0FULL;
-        }
-        const uint64_t halves = (bytes + (bytes >> 8U)) & 0x00FF00FF00FF00FFULL;
-        return halves * 0x0001000100010001ULL >> 48U;
+    ConstBitRow target_signature(Node theirs) {
+        if (known_[theirs] == 0) sign_target_node(theirs);
+        return ConstBitRow(target_[theirs]);
     }
 
     static void add_neighbour(Signature& signature, Field field, uint32_t earlier_ones);
@@ -83,7 +76,7 @@ private:
     std::vector<Field> target_fields_;  // the same for each target label, where there are no groups
     std::vector<uint16_t> first_bits_;  // of each query node's field, or kBits if it has no label
     std::vector<Signature> query_;
-    std::unique_ptr<Signature[]> target_;  // set where known_; the rest of a huge one is never touched
+    std::unique_ptr<SignatureWords[]> target_;  // set where known_; the rest of a huge one is never touched
     size_t target_room_ = 0;
     std::vector<uint32_t> unlabelled_;  // neighbours of each query node
     std::vector<uint8_t> known_;

@@ -1,17 +1,10 @@
 #include "tale/match/votes.hpp"
 
 #include <algorithm>
-#include <utility>
 
-#include "base/cancel.hpp"
 #include "tale/match/tuning.hpp"
 
 namespace gm::tale {
-namespace {
-
-constexpr size_t kLeastHashedCounts = 1024;
-
-}  // namespace
 
 void Votes::reset(const Workspace& work) {
     clear();
@@ -40,17 +33,7 @@ void Votes::clear() {
         latest_[pair.ours] = kEnd;
     }
     touched_.clear();
-}
-
-void Votes::grow() {
-    const size_t size = std::max(kLeastHashedCounts, keys_.size() * 4);
-    const std::vector<uint32_t> old_counts = std::exchange(counts_, std::vector<uint32_t>(size));
-    keys_.assign(size, 0);
-    latest_.assign(latest_.size(), kEnd);
-    for (const Touched& pair : std::exchange(touched_, {})) {
-        poll_cancel();
-        add(pair.ours, pair.theirs, old_counts[pair.slot]);
-    }
+    if (!dense_) index_.clear();
 }
 
 }  // namespace gm::tale

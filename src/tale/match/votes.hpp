@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "base/hash.hpp"
+#include "base/hash_table.hpp"
 #include "tale/match/workspace.hpp"
 
 namespace gm::tale {
@@ -18,12 +18,7 @@ public:
 
     // Returns the new count. `amount` must be positive.
     uint32_t add(Node ours, Node theirs, uint32_t amount) {
-        const size_t slot = dense_ ? offsets_[ours] + theirs : hashed_slot(uint64_t{ours} << 32U | theirs);
-        if (counts_[slot] == 0) {
-            touched_.push_back({ours, theirs, static_cast<uint32_t>(slot), latest_[ours]});
-            latest_[ours] = touched_.size() - 1;
-        }
-        return counts_[slot] += amount;
+        return counts_[dense_ ? dense_slot(ours, theirs) : hashed_slot(ours, theirs)] += amount;
     }
 
     // Calls visit(theirs, count) for each of a query node's counts that is not zero.
@@ -44,19 +39,33 @@ private:
         uint32_t earlier;  // for the same query node
     };
 
-    size_t hashed_slot(uint64_t key) {
-        if (touched_.size() * 2 >= keys_.size()) grow();
-        size_t slot = mix(key) & (keys_.size() - 1);
-        while (counts_[slot] != 0 && keys_[slot] != key) slot = (slot + 1) & (keys_.size() - 1);
-        keys_[slot] = key;
+    void touch(Node ours, Node theirs, size_t slot) {
+        touched_.push_back({ours, theirs, static_cast<uint32_t>(slot), latest_[ours]});
+        latest_[ours] = touched_.size() - 1;
+    }
+    size_t dense_slot(Node ours, Node theirs) {
+        const size_t slot = offsets_[ours] + theirs;
+        if (counts_[slot] == 0) touch(ours, theirs, slot);
         return slot;
     }
-    void grow();
+    // A pair's slot is its number among the touched.
+    size_t hashed_slot(Node ours, Node theirs) {
+        const auto key_of = [&](uint32_t number) {
+            return uint64_t{touched_[number].ours} << 32U | touched_[number].theirs;
+        };
+        const uint64_t key = uint64_t{ours} << 32U | theirs;
+        const auto append = [&] {
+            if (counts_.size() == touched_.size()) counts_.push_back(0);
+            touch(ours, theirs, touched_.size());
+        };
+        return index_.find_or_add(
+            key, [&](uint32_t number) { return key_of(number) == key; }, append, key_of);
+    }
 
     // While it is small the table has a place for every pair. Past that it is hashed.
     bool dense_ = true;
     std::vector<size_t> offsets_;
-    std::vector<uint64_t> keys_;
+    HashIndex index_;
     std::vector<uint32_t> counts_;
     std::vector<Touched> touched_;
     std::vector<uint32_t> latest_;  // for each query node
