@@ -7,10 +7,6 @@ namespace {
 
 constexpr size_t kFewGaps = 30;
 
-std::span<const Strand> strands_between(const Graph& graph, Node from, Node to) {
-    return graph.strands(from == to ? graph.loops(from) : graph.link_between(from, to));
-}
-
 }  // namespace
 
 Comparison::Comparison(const Query& query, const Graph& target, const Mapping& mapping)
@@ -76,7 +72,7 @@ Comparison::Key Comparison::key(const Edge& edge) const {
 
 bool Comparison::query_has(Node from, Node to, Label label) const {
     const Direction direction = pairing_.direction_counts() && from != to ? Direction::Out : Direction::None;
-    return std::ranges::binary_search(strands_between(pairing_.query(), from, to),
+    return std::ranges::binary_search(pairing_.query().strands_between(from, to),
                                       Strand::of(label, direction).code, {}, &Strand::code);
 }
 
@@ -88,7 +84,7 @@ bool Comparison::is_claimed_by_label(const Edge& edge) const {
 }
 
 bool Comparison::is_first_unclaimed(const Edge& edge) const {
-    for (const Strand strand : strands_between(pairing_.target(), edge.source, edge.target)) {
+    for (const Strand strand : pairing_.target().strands_between(edge.source, edge.target)) {
         poll_cancel();
         if (pairing_.direction_counts() && strand.direction() == Direction::In) continue;
         if (!is_claimed_by_label({edge.source, edge.target, strand.label()}))

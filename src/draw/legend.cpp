@@ -10,18 +10,25 @@ namespace {
 constexpr Font kFont{11, kInk, false};
 constexpr Capsule kDot{6, 0};
 
-constexpr std::array<std::pair<NodeRole, std::string_view>, 5> kNodeEntries = {{
+constexpr std::array<std::pair<NodeRole, std::string_view>, 9> kNodeEntries = {{
     {NodeRole::Matched, "partners"},
     {NodeRole::Relabelled, "labels differ"},
     {NodeRole::Gap, "gap"},
     {NodeRole::FarGap, "distant gap"},
     {NodeRole::Context, "context"},
+    {NodeRole::Unchanged, "unchanged"},
+    {NodeRole::Changed, "relabelled"},
+    {NodeRole::Deleted, "deleted"},
+    {NodeRole::Inserted, "inserted"},
 }};
 
-constexpr std::array<std::pair<EdgeRole, std::string_view>, 3> kEdgeEntries = {{
+constexpr std::array<std::pair<EdgeRole, std::string_view>, 6> kEdgeEntries = {{
     {EdgeRole::Kept, "matched edge"},
     {EdgeRole::Missing, "missing edge"},
     {EdgeRole::Extra, "extra edge"},
+    {EdgeRole::Changed, "relabelled edge"},
+    {EdgeRole::Deleted, "deleted edge"},
+    {EdgeRole::Inserted, "inserted edge"},
 }};
 
 // Each entry starts at x = 0.
@@ -62,7 +69,10 @@ Canvas legend(std::span<const Scene> scenes, bool dense, double width) {
     };
     canvas.open_group("legend");
     for (const auto& [role, text] : kNodeEntries) {
-        if (role == NodeRole::Matched || occurs(&Scene::nodes, role)) add(node_entry(role, text));
+        // Partners are explained even where all of them have different labels.
+        if (occurs(&Scene::nodes, role) ||
+            (role == NodeRole::Matched && occurs(&Scene::nodes, NodeRole::Relabelled)))
+            add(node_entry(role, text));
     }
     for (const auto& [role, text] : kEdgeEntries) {
         if (occurs(&Scene::edges, role)) add(edge_entry(role, text, dense));

@@ -13,9 +13,32 @@ namespace gm::draw {
 using Site = uint32_t;
 inline constexpr Site kNoSite = UINT32_MAX;
 
-enum class NodeRole { Plain, Matched, Relabelled, Gap, FarGap, Context };
+// The last four of each are for a diff.
+enum class NodeRole {
+    Plain,
+    Matched,
+    Relabelled,
+    Gap,
+    FarGap,
+    Context,
+    Unchanged,
+    Changed,
+    Deleted,
+    Inserted
+};
 // In the order of painting, so later ones lie on top.
-enum class EdgeRole { Context, FarMissing, Extra, Plain, Kept, Missing };
+enum class EdgeRole {
+    Context,
+    FarMissing,
+    Extra,
+    Plain,
+    Kept,
+    Missing,
+    Unchanged,
+    Changed,
+    Deleted,
+    Inserted
+};
 
 // Such an edge is drawn faintly and without its label.
 inline bool is_background(EdgeRole role) {

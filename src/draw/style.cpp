@@ -7,6 +7,8 @@ namespace gm::draw {
 namespace {
 
 constexpr std::string_view kAlert = "#cf2e2e";
+constexpr std::string_view kAddition = "#14803c";
+constexpr std::string_view kChange = "#b86e00";
 constexpr std::string_view kPaleAlert = "#e59a9a";
 
 using Colours = std::map<std::string_view, std::string_view>;
@@ -71,6 +73,14 @@ NodeStyle style_of(NodeRole role) {
             return {"gap far", "#fff", {kPaleAlert, 1.2}, {5.5, kPaleAlert}};
         case NodeRole::Context:
             return {"context", "#e6e9ec", {}, {10, kPaleInk}};
+        case NodeRole::Unchanged:
+            return {"unchanged", "#eef0f2", kOutline, kFont};
+        case NodeRole::Changed:
+            return {"relabelled", "#ffe08a", {kChange, 2}, kFont};
+        case NodeRole::Deleted:
+            return {"deleted", "#fff", {kAlert, 1.6, true}, {12, kAlert}};
+        case NodeRole::Inserted:
+            return {"inserted", "#bff0cc", {kAddition, 2}, kFont};
         default:
             return {"plain", {}, kOutline, kFont};
     }
@@ -89,6 +99,14 @@ EdgeStyle style_of(EdgeRole role, bool dense) {
             return {"kept", solid};
         case EdgeRole::Missing:
             return {"missing", {kAlert, dense ? 1.1 : 1.5, true}};
+        case EdgeRole::Unchanged:
+            return {"unchanged", {"#7b858f", dense ? 0.8 : 1.3}};
+        case EdgeRole::Changed:
+            return {"relabelled", {kChange, 2.2}};
+        case EdgeRole::Deleted:
+            return {"deleted", {kAlert, 1.8, true}};
+        case EdgeRole::Inserted:
+            return {"inserted", {kAddition, 2.2}};
         default:
             return {"plain", solid};
     }

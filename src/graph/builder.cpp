@@ -289,23 +289,44 @@ std::string GraphBuilder::encode(bool directed) const {
     return Encoder(*this, directed).run();
 }
 
-Graph reduced(const Graph& graph, Keeping keeping) {
+namespace {
+
+template <class KeepsNode, class KeepsEdge>
+Graph copy_part(const Graph& graph, Keeping keeping, const KeepsNode& keeps_node,
+                const KeepsEdge& keeps_edge) {
     GraphBuilder builder;
     Graph topology;
     if (!keeping.properties) topology.open(graph.topology_bytes());
     const Properties properties(keeping.properties ? graph : topology);
+    std::vector<Node> numbers(graph.node_count(), kNoNode);
     for (Node node = 0; node < graph.node_count(); ++node) {
-        builder.add_node(graph.id(node), keeping.node_labels ? graph.optional_label(node) : std::nullopt);
+        if (!keeps_node(node)) continue;
+        numbers[node] =
+            builder.add_node(graph.id(node), keeping.node_labels ? graph.optional_label(node) : std::nullopt);
         for (const Column& column : properties.node_columns())
-            builder.set_node_property(node, column.name(), column[node]);
+            builder.set_node_property(numbers[node], column.name(), column[node]);
     }
     for (const NumberedEdge& edge : properties.edges()) {
-        builder.add_edge(edge.source, edge.target,
-                         keeping.edge_labels ? graph.optional_edge_label(edge.label) : std::nullopt);
+        if (numbers[edge.source] == kNoNode || numbers[edge.target] == kNoNode || !keeps_edge(edge)) continue;
+        const uint32_t number =
+            builder.add_edge(numbers[edge.source], numbers[edge.target],
+                             keeping.edge_labels ? graph.optional_edge_label(edge.label) : std::nullopt);
         for (const Column& column : properties.edge_columns())
-            builder.set_edge_property(edge.number, column.name(), column[edge.number]);
+            builder.set_edge_property(number, column.name(), column[edge.number]);
     }
     return builder.build(keeping.direction && graph.directed());
+}
+
+}  // namespace
+
+Graph reduced(const Graph& graph, Keeping keeping) {
+    const auto all = [](const auto&) { return true; };
+    return copy_part(graph, keeping, all, all);
+}
+
+Graph subgraph(const Graph& graph, const std::function<bool(Node)>& keeps_node,
+               const std::function<bool(const Edge&)>& keeps_edge) {
+    return copy_part(graph, {.properties = true}, keeps_node, keeps_edge);
 }
 
 Graph without_direction(const Graph& graph) {

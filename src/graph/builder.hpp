@@ -1,6 +1,7 @@
 // The only way to make a graph. It checks its input and puts it in canonical form.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -69,6 +70,10 @@ struct Keeping {
 
 // The graph without what is not kept. Edges that then look the same become one.
 Graph reduced(const Graph& graph, Keeping keeping);
+
+// The nodes that are kept, and those of the edges among them that are, with their ids and properties.
+Graph subgraph(const Graph& graph, const std::function<bool(Node)>& keeps_node,
+               const std::function<bool(const Edge&)>& keeps_edge);
 
 // The same graph without direction or properties. Opposite arcs with one label become one edge. Node and
 // label numbers stay as they are.

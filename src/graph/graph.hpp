@@ -97,6 +97,12 @@ public:
     std::span<const Node> neighbours(Node node) const { return {neighbours_ + starts_[node], degree(node)}; }
     std::span<const Node> neighbours_in(Node node, NodeRange range) const;
     bool adjacent(Node a, Node b) const { return find_neighbour(a, b) != nullptr; }
+    // The place of `wanted` in neighbours(node), or null.
+    const Node* find_neighbour(Node node, Node wanted) const {
+        const std::span<const Node> all = neighbours(node);
+        const Node* at = first_not_below(all, wanted);
+        return at != all.data() + all.size() && *at == wanted ? at : nullptr;
+    }
 
     // std::lower_bound without branches on the data, which would be mispredicted half the time.
     static const Node* first_not_below(std::span<const Node> nodes, Node wanted) {
@@ -123,6 +129,10 @@ public:
     uint32_t bundle_count() const { return bundles_; }  // counting kNoEdges
     std::span<const Strand> strands(Bundle bundle) const {
         return {strands_ + bundle_starts_[bundle], strands_ + bundle_starts_[bundle + 1]};
+    }
+    // The edges from one node to another, or its loops if the two are the same.
+    std::span<const Strand> strands_between(Node from, Node to) const {
+        return strands(from == to ? loops(from) : link_between(from, to));
     }
     // Whether a walk that respects direction can leave along the bundle.
     bool leads_out(Bundle bundle) const;
@@ -158,11 +168,6 @@ public:
     std::vector<Edge> edges_by_id() const;
 
 private:
-    const Node* find_neighbour(Node node, Node wanted) const {
-        const std::span<const Node> all = neighbours(node);
-        const Node* at = first_not_below(all, wanted);
-        return at != all.data() + all.size() && *at == wanted ? at : nullptr;
-    }
     std::string_view text_at(size_t number) const {
         return {text_ + text_starts_[number], text_starts_[number + 1] - text_starts_[number]};
     }

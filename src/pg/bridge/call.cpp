@@ -8,6 +8,7 @@
 
 extern "C" {
 #include "access/htup_details.h"
+#include "access/xact.h"
 #include "catalog/pg_proc.h"
 #include "funcapi.h"
 #include "utils/syscache.h"
@@ -79,6 +80,16 @@ void Rows::add(std::initializer_list<Value> columns) {
     });
     scratch_.reset();
     ++count_;
+}
+
+bool OncePerStatement::is_spent() const {
+    return statement_start_ == GetCurrentStatementStartTimestamp();
+}
+
+bool OncePerStatement::spend() {
+    const bool was_spent = is_spent();
+    statement_start_ = GetCurrentStatementStartTimestamp();
+    return !was_spent;
 }
 
 static void tell_client(int level, std::string_view message, std::string_view hint) {

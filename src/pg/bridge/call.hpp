@@ -62,6 +62,17 @@ private:
     int64_t count_ = 0;
 };
 
+// For a notice that a function would otherwise raise for every row. Make it static.
+class OncePerStatement {
+public:
+    bool is_spent() const;
+    // Whether this is the first call in the statement.
+    bool spend();
+
+private:
+    int64_t statement_start_ = 0;
+};
+
 // Both texts are UTF-8.
 void notice(std::string_view message, std::string_view hint = {});
 void warning(std::string_view message, std::string_view hint = {});

@@ -200,25 +200,41 @@ std::vector<std::pair<std::string, std::optional<std::string>>> flat_object_from
     }
 }
 
-Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target) {
-    const auto find = [](const StringTable& ids, const std::string& id, const char* side) {
+std::optional<Datum> nested_member(Datum jsonb, std::string_view key) {
+    const Jsonb* member = guarded([&]() -> Jsonb* {
+        Jsonb* object = DatumGetJsonbP(jsonb);
+        if (!JB_ROOT_IS_OBJECT(object)) return nullptr;
+        JsonbValue* value =
+            getKeyJsonValueFromContainer(&object->root, key.data(), static_cast<int>(key.size()), nullptr);
+        return value != nullptr && value->type == jbvBinary ? JsonbValueToJsonb(value) : nullptr;
+    });
+    return member != nullptr ? std::optional(PointerGetDatum(member)) : std::nullopt;
+}
+
+Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target, const MappingRules& rules) {
+    const auto find = [&](const StringTable& ids, const std::string& id, const std::string& side) {
         const Node node = ids.find(id);
         if (node != kNoNode) return node;
         throw Error(sqlstate::kInvalidParameter,
-                    "mapping names node " + in_quotes(id) + ", which is not in the " + side,
-                    R"(A mapping is {"query node id": "target node id", ...}.)");
+                    rules.mapping + " names node " + in_quotes(id) + ", which is not in the " + side,
+                    "A mapping is {\"" + rules.query + " node id\": \"" + rules.target + " node id\", ...}.");
     };
     const StringTable query_ids = query.id_table();
     const StringTable target_ids = target.id_table();
     Mapping mapping(query.node_count(), kNoNode);
     std::vector<bool> used(target.node_count());
-    for (const auto& [ours, theirs] : flat_object_from(jsonb, "mapping")) {
-        const Node node = find(query_ids, ours, "query");
+    for (const auto& [ours, theirs] : flat_object_from(jsonb, rules.mapping)) {
+        const Node node = find(query_ids, ours, rules.query);
+        if (!theirs && !rules.allows_null) {
+            throw Error(sqlstate::kNullValue,
+                        rules.mapping + " gives node " + in_quotes(ours) + " no partner",
+                        "Leave the node out.");
+        }
         if (!theirs) continue;
-        mapping[node] = find(target_ids, *theirs, "target");
+        mapping[node] = find(target_ids, *theirs, rules.target);
         if (used[mapping[node]]) {
             throw Error(sqlstate::kInvalidParameter,
-                        "mapping uses target node " + in_quotes(*theirs) + " twice",
+                        rules.mapping + " uses " + rules.target + " node " + in_quotes(*theirs) + " twice",
                         "A mapping must be one-to-one.");
         }
         used[mapping[node]] = true;

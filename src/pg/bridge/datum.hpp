@@ -35,8 +35,19 @@ std::vector<std::pair<std::string, std::optional<std::string>>> flat_object_from
                                                                                  std::string_view name,
                                                                                  OptionalText list_key = {});
 
+// The array or object that a jsonb object has under this key, which is ASCII.
+std::optional<Datum> nested_member(Datum jsonb, std::string_view key);
+
+// What errors call a mapping and its two graphs, and what it may hold.
+struct MappingRules {
+    std::string mapping = "mapping";
+    std::string query = "query";
+    std::string target = "target";
+    bool allows_null = true;  // for a node without a partner
+};
+
 // {"query id": "target id"}, checked against both graphs and for being one-to-one.
-Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target);
+Mapping mapping_from(Datum jsonb, const Graph& query, const Graph& target, const MappingRules& rules = {});
 
 // For every new graph on its way to SQL. Raises an error if it could not be dumped: if its text is too long,
 // or has a character that the database's encoding lacks.

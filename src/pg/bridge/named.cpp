@@ -1,74 +1,21 @@
-// PostgreSQL's own jsonb builder may only run on the backend's thread, and takes longer than the search of a
-// small graph. The layout is that of utils/jsonb.h, which is stored on disk and so does not change.
 #include "pg/bridge/named.hpp"
 
 #include <algorithm>
-#include <cstring>
 
-#include "base/cancel.hpp"
-#include "base/error.hpp"
-#include "pg/bridge/postgres.hpp"
-
-extern "C" {
-#include "utils/jsonb.h"
-}
+#include "pg/bridge/jsonb_writer.hpp"
 
 namespace gm::pg {
-namespace {
 
-// Appends an array or an object: a header, an entry for each member, and then the members.
-class Container {
-public:
-    // An object's members are its keys, shorter ones first and then by bytes, followed by their values.
-    Container(std::string& out, uint32_t kind, size_t size) : out_(out) {
-        const size_t header_at = INTALIGN(out.size());
-        entries_at_ = header_at + sizeof(uint32_t);
-        data_at_ = member_at_ = entries_at_ + (kind == JB_FOBJECT ? 2 * size : size) * sizeof(JEntry);
-        out.resize(data_at_);
-        store(header_at, kind | size);
-    }
-
-    void add_id(const Graph& graph, Node node) {
-        Graph::Digits digits;
-        out_ += graph.id(node, digits);
-        end_member(JENTRY_ISSTRING);
-    }
-
-    // The member is all that has been appended since the one before.
-    void end_member(uint32_t type) {
-        poll_cancel();
-        if (out_.size() > JENTRY_OFFLENMASK) {
-            throw Error(sqlstate::kLimitExceeded, "the ids of a match are more than a jsonb can hold",
-                        "Use shorter node ids or a smaller query.");
-        }
-        const bool has_offset = members_ % JB_OFFSET_STRIDE == 0;
-        const size_t extent =
-            has_offset ? (out_.size() - data_at_) | JENTRY_HAS_OFF : out_.size() - member_at_;
-        store(entries_at_ + members_++ * sizeof(JEntry), type | extent);
-        member_at_ = out_.size();
-    }
-
-private:
-    void store(size_t at, uint32_t word) { std::memcpy(&out_[at], &word, sizeof word); }
-
-    std::string& out_;
-    size_t entries_at_;
-    size_t data_at_;
-    size_t member_at_;
-    size_t members_ = 0;
-};
-
-}  // namespace
-
-NamedMapping::NamedMapping(const QueryGraph& query, const Graph& target, const Mapping& mapping) {
+NamedMapping::NamedMapping(const Graph& query, std::span<const Node> by_id, const Graph& target,
+                           const Mapping& mapping) {
     constexpr size_t kUsualPairBytes = 2 * (sizeof(JEntry) + 2);
     const size_t pairs = mapping.size() - std::ranges::count(mapping, kNoNode);
     jsonb_.reserve(sizeof(uint32_t) + pairs * kUsualPairBytes);
-    Container object(jsonb_, JB_FOBJECT, pairs);
-    for (const Node node : query.nodes_by_id()) {
-        if (mapping[node] != kNoNode) object.add_id(query.graph(), node);
+    JsonbWriter object(jsonb_, JB_FOBJECT, pairs);
+    for (const Node node : by_id) {
+        if (mapping[node] != kNoNode) object.add_id(query, node);
     }
-    for (const Node node : query.nodes_by_id()) {
+    for (const Node node : by_id) {
         if (mapping[node] != kNoNode) object.add_id(target, mapping[node]);
     }
 }
@@ -76,9 +23,9 @@ NamedMapping::NamedMapping(const QueryGraph& query, const Graph& target, const M
 NamedEdges::NamedEdges(const Graph& graph, std::span<const Edge> edges) {
     constexpr size_t kUsualEdgeBytes = 5 * sizeof(JEntry);
     jsonb_.reserve(sizeof(uint32_t) + edges.size() * kUsualEdgeBytes);
-    Container list(jsonb_, JB_FARRAY, edges.size());
+    JsonbWriter list(jsonb_, JB_FARRAY, edges.size());
     for (const Edge& edge : edges) {
-        Container ends(jsonb_, JB_FARRAY, 2);
+        JsonbWriter ends(jsonb_, JB_FARRAY, 2);
         ends.add_id(graph, edge.source);
         ends.add_id(graph, edge.target);
         list.end_member(JENTRY_ISCONTAINER);

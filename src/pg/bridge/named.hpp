@@ -15,11 +15,17 @@ namespace gm::pg {
 class NamedMapping {
 public:
     NamedMapping() = default;
-    NamedMapping(const QueryGraph& query, const Graph& target, const Mapping& mapping);
+    NamedMapping(const QueryGraph& query, const Graph& target, const Mapping& mapping)
+        : NamedMapping(query.graph(), query.nodes_by_id(), target, mapping) {}
+    NamedMapping(const Graph& query, const Graph& target, const Mapping& mapping)
+        : NamedMapping(query, query.nodes_by_id(), target, mapping) {}
 
     std::string_view jsonb() const { return jsonb_; }
 
 private:
+    NamedMapping(const Graph& query, std::span<const Node> by_id, const Graph& target,
+                 const Mapping& mapping);
+
     std::string jsonb_;
 };
 

@@ -11,17 +11,12 @@
 #include "query/conditions/compile.hpp"
 #include "query/conditions/implied.hpp"
 
-extern "C" {
-#include "access/xact.h"
-}
-
 namespace gm::pg {
 namespace {
 
 bool is_first_notice_of_statement() {
-    static TimestampTz last_told = 0;
-    return std::exchange(last_told, GetCurrentStatementStartTimestamp()) !=
-           GetCurrentStatementStartTimestamp();
+    static OncePerStatement once;
+    return once.spend();
 }
 
 }  // namespace
