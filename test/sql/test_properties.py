@@ -99,7 +99,8 @@ ATOM      2  CA  ALA A   2       3.800   0.000   0.000  1.00 40.00           C""
     ('graph [ node [ id 1 label "A" v 3 t "3" graphics [ x 1 ] ] edge [ source 1 target 1 w 0.5 ] ]', True,
      "(1:A {v: 3, t: '3'})-[{w: 0.5}]-(1)", "graphics"),
     ('{"elements": [{"data": {"id": "a", "v": NaN, "u": null, "ok": false}},'
-     ' {"data": {"id": "e", "source": "a", "target": "a"}}]}', True, "(a:a {ok: false})-[{id: 'e'}]->(a)", None),
+     ' {"data": {"id": "e", "source": "a", "target": "a"}}]}', True, "(a:a {ok: false})-[{id: 'e'}]->(a)",
+     "labelled by its id"),
     ("source,target,amount,code\na,b,9500,007\na,b,NA,x\na,b,,x", True,
      "(a:a)-[{amount: 9500, code: '007'}]-(b:b)-[{code: 'x'}]-(a)", None),
     ("source;target;amount;type\na;b;9,500;wire", "amount, type", "(a:a)-[{amount: 9.5, type: 'wire'}]-(b:b)", None),

@@ -25,7 +25,7 @@ READ = {
     "dimacs_max.max": ("(1:s)-->(2)-->(3:t)", None),
     "dimacs_sp.gr": ("(1)-->(2)-->(3)", None),
     "gephi_edgelabel.graphml": ("(1:A)-[:activates]->(2:B)", None),
-    "gephi_emptylabel.graphml": ("(MDM2:MDM2)--(TP53:TP53)", None),
+    "gephi_emptylabel.graphml": ("(MDM2:MDM2)--(TP53:TP53)", "labelled by its id"),
     "gephi_nodes.csv": ("(1:TP53), (2:MDM2)", "a table of nodes"),
     "grn_sign.csv": ("(A:A)--(B:B)--(C:C)", 'column "Type"'),
     "hash_names.txt": ("(c:c)--(`b#1`:`b#1`), (`{0}one`:`{0}one`)--(`{0}two`:`{0}two`)".format("http://x.example/a#"),

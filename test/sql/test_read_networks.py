@@ -56,6 +56,7 @@ BLANK_LABELS = """<graphml><key id="label" for="node" attr.name="label"/><key id
 <edge source="P" target="Q"><data key="e"/></edge></graph></graphml>"""
 GEPHI = """<graphml><key id="label" for="node" attr.name="label"/><key id="e" for="edge" attr.name="Edge Label"/>
 <graph><node id="P"/><node id="Q"/><edge source="P" target="Q"><data key="e">x</data></edge></graph></graphml>"""
+BY_ID = "labelled by its id"
 SIGNED = GEPHI.replace("Edge Label", "sign")
 
 
@@ -97,14 +98,15 @@ def test_faults(db, text, cause):
     (MMCIF, {}, "several models"), (MODELS, {}, "several models"), (GEXF, {}, "a group"), (XGMML, {}, "a group"),
     (GEXF.replace("<graph>", '<graph mode="dynamic">'), {}, "over time"),
     ("*Vertices 2\n*Arcs\n1 2 1 [1-4]\n2 1 1 [5]", {}, "over time"),
-    ("*Vertices 2\n*Arcs\n1 2 -1", {}, "negative"), ("*Vertices 2\n*Arcs\n1 2 -1", {"properties": True}, None),
+    ("*Vertices 2\n*Arcs\n1 2 -1", {}, "negative"), ("*Vertices 2\n*Arcs\n1 2 -1", {"properties": True}, BY_ID),
     ("*Vertices 1\n*Vector v\n*Vertices 1\n0.5", {}, "Vector v"),
     (CX[:-1] + ', {"cySubNetworks": [{}, {}]}]', {}, "2 networks"),
-    (SIGNED * 2, {}, '"sign"'), (SIGNED, {"edge_label": "sign"}, None), (SIGNED, {"properties": True}, None)])
+    (SIGNED * 2, {}, '"sign"'), (SIGNED, {"edge_label": "sign"}, BY_ID), (SIGNED, {"properties": True}, BY_ID)])
 def test_what_is_not_used_gets_one_notice(db, text, options, notice):
     db.connection.notices.clear()
     db.rows("SELECT graph_read(%s, options => %s)", text, json.dumps(options))
-    assert sum((notice or "") in given for given in db.connection.notices) == bool(notice)
+    assert sum(notice in given for given in db.connection.notices) == 1
+    assert notice != BY_ID or len(db.connection.notices) == 1
 
 
 @pytest.mark.parametrize("directed", [False, True])

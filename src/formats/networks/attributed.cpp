@@ -155,6 +155,12 @@ void AttributedGraph::label_nodes() {
         }
         return;
     }
+    if (graph_.node_count() > 0 && !reading_.options.text("label") &&
+        reading_.options.flag("node_labels").value_or(true)) {
+        reading_.notify_once("the nodes have no labels, so each is labelled by its id",
+                             R"(The option "node_labels": false leaves them unlabelled, and "label" names )"
+                             R"(the attribute to use, which may be "id".)");
+    }
     for (Node node = 0; node < graph_.node_count(); ++node) {
         poll_cancel();
         graph_.set_label(node, graph_.id(node));

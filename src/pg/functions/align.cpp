@@ -5,6 +5,7 @@
 #include "base/memory.hpp"
 #include "pg/bridge/call_site.hpp"
 #include "pg/bridge/kept_graph.hpp"
+#include "pg/functions/query_needs.hpp"
 #include "pg/functions/sing.hpp"
 #include "pg/search/groups.hpp"
 #include "sigma/match/matcher.hpp"
@@ -75,6 +76,7 @@ GM_FUNCTION(sing_align) {
         if (limit == 1) throw;
         too_many_mappings("max_matches");
     }
+    if (rows.count() > 0) tell_of_ignored_properties(query_graph(prepared.query()));
     return rows.done();
 }
 

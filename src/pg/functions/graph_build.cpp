@@ -170,10 +170,13 @@ bool read_nodes(const Arguments& arguments, GraphSet& graphs) {
     return nodes.graph_column.has_value();
 }
 
-void read_edges(const Arguments& arguments, GraphSet& graphs, bool named) {
+// Returns whether the rows name their graphs. `nodes_named` says that of nodes_sql. If there is no such
+// query, the nodes are the ends of the edges.
+bool read_edges(const Arguments& arguments, GraphSet& graphs, std::optional<bool> nodes_named) {
     Listing edges(arguments, "edges_sql", "[graph_id,] source, target [, label]");
     const int source = edges.column("source");
     const int target = edges.column("target");
+    const bool named = nodes_named.value_or(edges.graph_column.has_value());
     if (edges.graph_column.has_value() != named) {
         throw Error(sqlstate::kUndefinedColumn,
                     std::string(named ? "edges_sql" : "nodes_sql") + " returns no column \"graph_id\"",
@@ -182,10 +185,15 @@ void read_edges(const Arguments& arguments, GraphSet& graphs, bool named) {
     while (edges.cursor.next()) {
         const OptionalText graph_id = edges.graph_id();
         GraphBuilder& graph = graphs[graph_id];
+        if (!nodes_named) {
+            graph.add_node(not_null(edges.cursor.text(source), "an edge's source"));
+            graph.add_node(not_null(edges.cursor.text(target), "an edge's target"));
+        }
         const uint32_t edge = add_declared_edge(graph, edges.cursor.text(source), edges.cursor.text(target),
                                                 edges.label(), "nodes_sql", graph_id);
         edges.properties.add_to(graph.edge_properties(), edge);
     }
+    return named;
 }
 
 }  // namespace
@@ -212,9 +220,11 @@ GM_FUNCTION(graph_from_sql) {
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);
     GraphSet graphs;
-    const bool named = read_nodes(arguments, graphs);
-    read_edges(arguments, graphs, named);
-    graphs.emit(rows, named, arguments.boolean("directed"));
+    const bool directed = arguments.boolean("directed");
+    std::optional<bool> named;
+    if (!arguments.is_null("nodes_sql")) named = read_nodes(arguments, graphs);
+    if (!arguments.is_null("edges_sql")) named = read_edges(arguments, graphs, named);
+    graphs.emit(rows, named.value_or(false), directed);
     return rows.done();
 }
 

@@ -69,6 +69,14 @@ void explain_poor_result(QueryNeeds needs, const Arguments& arguments) {
     needs.tell();
 }
 
+void tell_of_ignored_properties(const QueryGraph& query) {
+    static OncePerStatement once;
+    if (!query.graph().has_properties() || !once.spend()) return;
+    notice("the query is a graph, so its properties are ignored",
+           "To test them, cast it to graphquery, as in graph @@ query::graphquery. To ignore them without "
+           "this notice, use graph_without_properties(query).");
+}
+
 void check_comparable(FunctionCallInfo fcinfo, const Graph& a, const Graph& b) {
     if (a.edge_count() == 0 || b.edge_count() == 0 || std::exchange(call_site_state<bool>(fcinfo), true))
         return;

@@ -1,4 +1,4 @@
-// A query that asks for what the graphs were never given finds nothing. These notices say why.
+// Notices that explain a surprising result, as when a query asks for what the graphs were never given.
 #pragma once
 
 #include "pg/bridge/call.hpp"
@@ -29,6 +29,10 @@ void explain_poor_result(QueryNeeds needs, const Arguments& arguments);
 inline void explain_poor_result(const Query& query, const Arguments& arguments) {
     explain_poor_result(QueryNeeds(query), arguments);
 }
+
+// For an exact search that found a match: a notice, once a statement, if the query is a graph with
+// properties. Where nothing matches, testing them would not change the answer.
+void tell_of_ignored_properties(const QueryGraph& query);
 
 // For a comparison of whole graphs: a notice if only one of the first pair at this place in a statement has
 // edge labels.

@@ -64,6 +64,7 @@ public:
     Datum finish(const Rows& rows) {
         if (rows.count() == 0 && search_.has_query())
             explain_poor_result(QueryNeeds(search_.any_query()), arguments_);
+        if (rows.count() > 0) tell_of_ignored_properties(query());
         return search_.finish(rows);
     }
 

@@ -27,6 +27,7 @@ public:
             result = match.holds_in(target_);
         }
         if (match.needs().is_open()) match.needs().tell();
+        if (result) tell_of_ignored_properties(match.query());
         // A matcher's buffers grow with its targets, so the memory is counted over the whole call.
         if (varies) bytes_ += static_cast<ptrdiff_t>(memory_in_use() - memory_before);
         return result;

@@ -1,13 +1,11 @@
-// The graphquery type: input and output, and binding its parameters.
+// The graphquery type: input and output, the cast from graph, and binding its parameters.
 #include "base/cancel.hpp"
 #include "base/utf8.hpp"
 #include "formats/molecules/one_molecule.hpp"
+#include "graph/text.hpp"
+#include "pg/bridge/jsonb_scalar.hpp"
 #include "pg/bridge/pattern_datum.hpp"
 #include "pg/bridge/settings.hpp"
-
-extern "C" {
-#include "utils/jsonb.h"
-}
 
 namespace gm::pg {
 namespace {
@@ -18,17 +16,11 @@ namespace {
         R"(Give text, numbers, booleans, nulls and lists of them, as in {"least": 9000, "in": ["CY", "MT"]}.)");
 }
 
-std::string_view string_of(const JsonbValue& value) {
-    return from_server_encoding({value.val.string.val, static_cast<size_t>(value.val.string.len)});
-}
-
 Literal literal_of(const JsonbValue& value, const std::string& name) {
     if (value.type == jbvNull) return {};
     if (value.type == jbvBool) return pattern::boolean(value.val.boolean);
     if (value.type == jbvString) return pattern::text(string_of(value));
-    const std::optional<PropertyValue> number = number_value(guarded([&] {
-        return DatumGetCString(DirectFunctionCall1(numeric_out, PointerGetDatum(value.val.numeric)));
-    }));
+    const std::optional<PropertyValue> number = number_value(digits_of(value));
     if (!number) throw Error(sqlstate::kOutOfRange, "parameter " + in_quotes(name) + " is out of range");
     return Literal(*number);
 }
@@ -85,6 +77,19 @@ GM_FUNCTION(graphquery_recv) {
 
 GM_FUNCTION(graphquery_send) {
     return to_datum(Bytes{bytes_from(PG_GETARG_DATUM(0))});
+}
+
+GM_FUNCTION(graph_to_graphquery) {
+    const Graph graph = graph_from(PG_GETARG_DATUM(0));
+    if (graph.node_count() == 0) {
+        throw Error(sqlstate::kInvalidParameter, "cannot cast the empty graph to graphquery",
+                    "A pattern has at least one node.");
+    }
+    if (graph.find_node("") != kNoNode) {
+        throw Error(sqlstate::kInvalidParameter, "cannot cast a graph with an empty node id to graphquery",
+                    "Ids become the pattern's variables, so give that node another.");
+    }
+    return graphquery_datum(pattern::parse_pattern(print_graph(graph)));
 }
 
 GM_FUNCTION(graphquery_bind) {
