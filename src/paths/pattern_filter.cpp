@@ -3,6 +3,7 @@
 #include <iterator>
 
 #include "query/conditions/required_outlines.hpp"
+#include "segment/row_set.hpp"
 
 namespace gm::paths {
 
@@ -12,19 +13,15 @@ PatternFilter::PatternFilter(const pattern::Pattern& pattern) {
 }
 
 std::vector<uint32_t> PatternFilter::rows_of(const Segment& segment) {
-    std::vector<uint32_t> rows = filters_[0][0].rows_of(segment);
+    std::vector<uint32_t> first = filters_[0][0].rows_of(segment);
+    if (filters_.size() == 1) return first;
+    RowSet rows(first);
     for (size_t list = 1; list < filters_.size() && !rows.empty(); ++list) {
-        std::vector<uint32_t> in_any;
-        for (PathFilter& filter : filters_[list]) {
-            std::vector<uint32_t> more;
-            std::ranges::set_union(in_any, filter.rows_of(segment), std::back_inserter(more));
-            in_any = std::move(more);
-        }
-        std::vector<uint32_t> in_both;
-        std::ranges::set_intersection(rows, in_any, std::back_inserter(in_both));
-        rows = std::move(in_both);
+        RowSet in_any;
+        for (PathFilter& filter : filters_[list]) in_any.add(filter.rows_of(segment));
+        rows.intersect(in_any);
     }
-    return rows;
+    return rows.rows();
 }
 
 }  // namespace gm::paths

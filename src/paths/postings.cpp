@@ -1,89 +1,22 @@
 #include "paths/postings.hpp"
 
-#include <roaring/roaring.h>
-
 #include <bit>
-#include <memory>
 #include <utility>
 
 #include "base/bytes.hpp"
-#include "base/memory.hpp"
 #include "paths/tuning.hpp"
+#include "segment/row_set.hpp"
 
 namespace gm::paths {
 namespace {
 
 // Below this, Roaring's header would outweigh the rows.
 constexpr size_t kLeastRoaringRows = 32;
+// From one row in this many on, Roaring would itself use a bit for each row. The filter needs a row's rank in
+// such a set, which plain bits give up to 20 times as fast as CRoaring does.
+constexpr size_t kRowsPerPlainPosting = 16;
+constexpr unsigned kPlainBitsFlag = 8;
 constexpr uint64_t kMostHeaderBytes = 11;
-
-// CRoaring allocates with malloc(), so its memory is counted here. Sets are not run-optimised: the runs would
-// be short, and slower to read than a bitset.
-class RowSet {
-public:
-    explicit RowSet(std::span<const uint32_t> rows) {
-        charge_.add(rows.size_bytes());
-        set_.reset(roaring_bitmap_of_ptr(rows.size(), rows.data()));
-        if (set_ == nullptr) throw std::bad_alloc();
-    }
-    explicit RowSet(std::string_view bytes) {
-        charge_.add(bytes.size());
-        set_.reset(roaring_bitmap_portable_deserialize_safe(bytes.data(), bytes.size()));
-        if (set_ == nullptr) ByteReader(bytes).fail("a set of rows is malformed");
-    }
-
-    std::string bytes() const {
-        std::string bytes(roaring_bitmap_portable_size_in_bytes(set_.get()), '\0');
-        roaring_bitmap_portable_serialize(set_.get(), bytes.data());
-        return bytes;
-    }
-
-    // Returns whether the set had just that many.
-    bool copy_to(std::span<uint32_t> rows) const {
-        if (roaring_bitmap_get_cardinality(set_.get()) != rows.size()) return false;
-        roaring_bitmap_to_uint32_array(set_.get(), rows.data());
-        return true;
-    }
-
-private:
-    struct Free {
-        void operator()(roaring_bitmap_t* set) const { roaring_bitmap_free(set); }
-    };
-
-    MemoryCharge charge_;
-    std::unique_ptr<roaring_bitmap_t, Free> set_;
-};
-
-// Sets a bit for each row of a set in Roaring's portable format, which has a *container* for each 65,536
-// rows: an array of their low halves, or a bitmap if they are many. CRoaring could only list the rows one by
-// one.
-void read_as_bitmap(std::string_view bytes, uint32_t row_count, std::vector<uint8_t>& bitmap) {
-    constexpr uint32_t kCookieWithoutRuns = 12346;
-    constexpr size_t kContainerBytes = 8192;
-    constexpr size_t kMostInArray = 4096;
-    bitmap.assign((size_t{row_count} / 8 / kContainerBytes + 1) * kContainerBytes, 0);
-    ByteReader in(bytes);
-    if (in.fixed<uint32_t>() != kCookieWithoutRuns) in.fail("a set of rows is malformed");
-    const uint64_t containers = in.fixed<uint32_t>();
-    ByteReader headers(in.bytes(containers * 2 * sizeof(uint16_t)));
-    in.bytes(containers * sizeof(uint32_t));  // their offsets
-    while (!headers.done()) {
-        const size_t start = headers.fixed<uint16_t>() * kContainerBytes;
-        const size_t count = headers.fixed<uint16_t>() + size_t{1};
-        if (start >= bitmap.size()) in.fail("a row is out of range");
-        uint8_t* const bits = &bitmap[start];
-        if (count > kMostInArray) {
-            std::memcpy(bits, in.bytes(kContainerBytes).data(), kContainerBytes);
-            continue;
-        }
-        const char* const lows = in.bytes(count * sizeof(uint16_t)).data();
-        for (size_t i = 0; i < count; ++i) {
-            const auto low = load<uint16_t>(lows + i * sizeof(uint16_t));
-            bits[low / 8] |= 1U << (low % 8);
-        }
-    }
-    bitmap.resize((size_t{row_count} + 7) / 8);
-}
 
 // A table, since not every processor that the build is for has an instruction.
 constexpr std::array<uint8_t, 256> kBitsInByte = [] {
@@ -92,7 +25,21 @@ constexpr std::array<uint8_t, 256> kBitsInByte = [] {
     return bits;
 }();
 
+bool suits_plain_bits(std::span<const uint32_t> rows) {
+    return rows.size() >= kLeastRoaringRows && rows.size() * kRowsPerPlainPosting > rows.back();
+}
+
+void set_bits(std::span<const uint32_t> rows, std::vector<uint8_t>& bitmap) {
+    uint8_t* const bytes = bitmap.data();
+    for (const uint32_t row : rows) bytes[row / 8] |= 1U << (row % 8);
+}
+
 std::string encode_rows(std::span<const uint32_t> rows) {
+    if (suits_plain_bits(rows)) {
+        std::vector<uint8_t> bitmap((rows.back() / 64 + 1) * sizeof(uint64_t));
+        set_bits(rows, bitmap);
+        return {bitmap.begin(), bitmap.end()};
+    }
     if (rows.size() >= kLeastRoaringRows) return RowSet(rows).bytes();
     std::string gaps;
     uint32_t previous = 0;
@@ -121,7 +68,8 @@ std::string encode_postings(const PostingColumns& columns) {
     const std::array widths = {width_of(columns.starts[0]), width_of(columns.starts[1])};
     std::string value;
     append_varint(value, columns.rows.size());
-    append_fixed<uint8_t>(value, widths[0] | widths[1] << 4U);
+    append_fixed<uint8_t>(
+        value, widths[0] | widths[1] << 4U | (suits_plain_bits(columns.rows) ? kPlainBitsFlag : 0));
     append_text(value, encode_rows(columns.rows));
     value.append(columns.counts.begin(), columns.counts.end());
     for (unsigned side = 0; side < 2; ++side) {
@@ -141,9 +89,10 @@ Postings::Postings(const Segment& segment, Extent value) : segment_(&segment) {
 
     uint64_t at = header.size() - in.rest().size();
     const auto next = [&](uint64_t bytes) { return value.part(std::exchange(at, at + bytes), bytes); };
+    has_plain_bits_ = (widths & kPlainBitsFlag) != 0;
     rows_ = next(row_bytes);
     counts_ = next(size_);
-    starts_[0] = next(uint64_t{size_} * (widths & 15U));
+    starts_[0] = next(uint64_t{size_} * (widths & 7U));
     starts_[1] = next(uint64_t{size_} * (widths >> 4U));
 }
 
@@ -152,12 +101,20 @@ void Postings::read_rows(std::vector<uint32_t>& rows) const {
     const std::string bytes = segment_->read(rows_);
     ByteReader in(bytes);
     rows.resize(size_);
-    if (size_ < kLeastRoaringRows) {
+    if (has_plain_bits_) {
+        uint32_t count = 0;
+        for (uint32_t first = 0; !in.done(); first += 64) {
+            for (auto word = in.fixed<uint64_t>(); word != 0 && count < size_; word &= word - 1)
+                rows[count++] = first + std::countr_zero(word);
+        }
+        rows.resize(count);
+    } else if (size_ < kLeastRoaringRows) {
         uint32_t previous = 0;
         for (uint32_t& row : rows) row = previous += in.varint();
-    } else if (!RowSet(bytes).copy_to(rows)) {
-        in.fail("a set of rows has the wrong size");
+    } else {
+        RowSet(bytes).copy_to(rows);
     }
+    if (rows.size() != size_) in.fail("a set of rows has the wrong size");
     const uint32_t row_count = segment_->row_count();
     uint32_t strays = 0;
     for (const uint32_t row : rows) strays |= row >= row_count ? 1 : 0;
@@ -190,7 +147,14 @@ void Postings::find_by_search(std::span<const uint32_t> rows, SharedRows& shared
 // would be mispredicted.
 void Postings::find_by_bitmap(std::span<const uint32_t> rows, SharedRows& shared) const {
     poll_cancel();
-    read_as_bitmap(segment_->read(rows_), segment_->row_count(), shared.bitmap);
+    shared.bitmap.assign((segment_->row_count() / 64 + 1) * sizeof(uint64_t), 0);
+    if (has_plain_bits_) {
+        if (rows_.size > shared.bitmap.size()) ByteReader("").fail("a row is out of range");
+        segment_->read(rows_, reinterpret_cast<char*>(shared.bitmap.data()));
+    } else {
+        read_rows(shared.numbers);
+        set_bits(shared.numbers, shared.bitmap);
+    }
     shared.numbers.resize(shared.bitmap.size());
     const std::span<const uint8_t> bitmap = shared.bitmap;
     uint32_t* const bits_before = shared.numbers.data();

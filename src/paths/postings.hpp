@@ -1,8 +1,8 @@
 // The value of a path's key in a segment: the rows that have the path, how often, and where it starts.
 //
 // Layout: the number of rows; the bytes in a start set of each side, as two nibbles; the size of the row set;
-// the row set, as gaps if it is small and else in Roaring's portable format; then three columns with an entry
-// for each row: counts, start sets of side 0, start sets of side 1.
+// the row set, as gaps if it is small, as plain bits if it is dense and else in Roaring's portable format;
+// then three columns with an entry for each row: counts, start sets of side 0, start sets of side 1.
 #pragma once
 
 #include <span>
@@ -56,6 +56,7 @@ private:
 
     const Segment* segment_;
     uint32_t size_ = 0;
+    bool has_plain_bits_ = false;
     Extent rows_;
     Extent counts_;
     std::array<Extent, 2> starts_;

@@ -77,7 +77,7 @@ TEST(Paths, CountsAreThoseOfBruteForce) {
     }
 }
 
-// The shares reach lists of gaps, both kinds of Roaring's containers, and both ways to find rows.
+// The shares reach lists of gaps, Roaring's bitmaps, plain bits, and both ways to find rows.
 TEST(Postings, FindTheRowsThatTheyShareWithAList) {
     constexpr uint32_t kRows = 140001;
     Random random(3);
