@@ -1,4 +1,4 @@
--- The test throughout: with any of the three indexes, a search answers as a scan of the same rows does.
+-- The test throughout: with any of the indexes, a search answers as a scan of the same rows does.
 
 CREATE FUNCTION draw(seed bigint, purpose int, below int) RETURNS int
     LANGUAGE SQL IMMUTABLE
@@ -40,6 +40,7 @@ DECLARE
     contained text;
     nearest text;
     related text;
+    selected text;
 BEGIN
     EXECUTE format('SELECT string_agg(graph_id::text, '' '' ORDER BY graph_id) FROM %s WHERE graph @> $1', collection)
         INTO contained USING query;
@@ -48,7 +49,16 @@ BEGIN
         EXECUTE format('SELECT array(SELECT graph <-> $1 FROM %s ORDER BY 1)', collection) INTO nearest USING query;
         related := array(SELECT m FROM tale_search(query, 2, collection, max_candidates => 2) m);
     END IF;
-    RETURN concat_ws(E'\n', contained, nearest, related,
+    -- Nor has that of 0.2.0 these.
+    IF to_regproc('graph_within') IS NOT NULL THEN
+        EXECUTE format($sql$
+            SELECT concat(array(SELECT graph_id FROM %1$s WHERE graph <-> $1 < 0.75 ORDER BY 1),
+                          array(SELECT graph <-> $1 FROM %1$s WHERE graph_within(graph, $1, 0.8) ORDER BY 1),
+                          array(SELECT graph_id FROM %1$s WHERE graph_edit_within(graph, $1, 3) ORDER BY 1),
+                          array(SELECT graph_id FROM %1$s WHERE graph <@ $2 ORDER BY 1))$sql$, collection)
+            INTO selected USING query, random_graph(graph_hash(query), 30);
+    END IF;
+    RETURN concat_ws(E'\n', contained, nearest, related, selected,
         (SELECT string_agg(m::text, ' ') FROM tale_match(query, top_k => NULL, collection => collection) m),
         (SELECT string_agg(m::text, ' ') FROM sing_match(query, 2, collection) m),
         (SELECT string_agg(m::text, ' ') FROM sigma_match(query, 1, collection) m),
@@ -58,6 +68,11 @@ $$;
 
 CREATE FUNCTION indexed_answers(collection regclass, query graph) RETURNS text
     LANGUAGE SQL STABLE SET enable_seqscan = off
+    RETURN answers(collection, query);
+
+-- Without bitmap scans, `@>` streams its rows.
+CREATE FUNCTION streamed_answers(collection regclass, query graph) RETURNS text
+    LANGUAGE SQL STABLE SET enable_seqscan = off SET enable_bitmapscan = off
     RETURN answers(collection, query);
 
 CREATE FUNCTION scanned_answers(collection regclass, query graph) RETURNS text
@@ -71,7 +86,8 @@ CREATE FUNCTION agreed(collection regclass, seed bigint = 0, by_index bool = tru
 DECLARE
     query graph := format('(a:%s)--(b:%s)--(c:%s)', chr(65 + draw(seed, 0, 6)), chr(65 + draw(seed, 1, 6)),
                           chr(65 + draw(seed, 2, 6)));
-    indexed text := indexed_answers(collection, query);
+    indexed text := CASE seed % 2 WHEN 0 THEN indexed_answers(collection, query)
+                                  ELSE streamed_answers(collection, query) END;
 BEGIN
     ASSERT (SELECT used_index FROM graphmatch_last_search()) = by_index, 'the wrong use of an index';
     ASSERT indexed = scanned_answers(collection, query), format('the answers differ for %s', query);

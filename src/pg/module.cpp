@@ -4,10 +4,11 @@
 #include "pg/bridge/bridge.hpp"
 #include "pg/bridge/settings.hpp"
 #include "pg/functions/saga.hpp"
+#include "pg/functions/similarity.hpp"
 #include "pg/functions/sing.hpp"
 #include "pg/functions/tale_index.hpp"
 #include "pg/index/options.hpp"
-#include "pg/index/ordered_scan.hpp"
+#include "pg/index/planning.hpp"
 #include "pg/index/validate.hpp"
 
 extern "C" {
@@ -17,7 +18,7 @@ PGDLLEXPORT void _PG_init();  // NOLINT(bugprone-reserved-identifier)
 
 void _PG_init() {  // NOLINT(bugprone-reserved-identifier)
     static constexpr std::array kKinds = {&gm::pg::kNeighbourhoodIndex, &gm::pg::kPathIndex,
-                                          &gm::pg::kFragmentIndex};
+                                          &gm::pg::kFragmentIndex, &gm::pg::kFeatureIndex};
     gm::pg::set_index_kinds(kKinds);
     gm::pg::define_settings();
     gm::pg::define_index_options();

@@ -2,64 +2,42 @@
 
 #include <algorithm>
 
-#include "base/cancel.hpp"
-
 namespace gm::similarity {
-namespace {
 
-double distance_of(uint64_t shared, uint64_t first, uint64_t second) {
-    const uint64_t either = first + second - shared;
-    return either == 0 ? 0 : 1 - static_cast<double>(shared) / static_cast<double>(either);
+void DistanceFrom::read(const Graph& graph) {
+    touched_.clear();
+    features_.clear();
+    feature_count_ = feature_count(graph.node_count(), graph.edge_count());
+    for_each_feature(graph, View::Full, refinement_, [&](Feature feature) { ++features_[feature].count; });
 }
 
-}  // namespace
+double DistanceFrom::to(const Graph& other) {
+    // This is done first rather than last, because a cancel may have ended the last comparison.
+    for (Entry* entry : touched_) entry->taken = 0;
+    touched_.clear();
+    for_each_feature(other, View::Full, refinement_, [&](Feature feature) {
+        Entry* entry = features_.find(feature);
+        if (entry == nullptr || entry->taken == entry->count) return;
+        touched_.push_back(entry);
+        ++entry->taken;
+    });
+    return distance_of(touched_.size(), feature_count_,
+                       feature_count(other.node_count(), other.edge_count()));
+}
+
+// PostgreSQL puts NaN above every number, so every distance is within it.
+bool DistanceFrom::is_within(const Graph& other, double max_distance) {
+    const uint64_t theirs = feature_count(other.node_count(), other.edge_count());
+    if (distance_of(std::min(feature_count_, theirs), feature_count_, theirs) > max_distance) return false;
+    return !(to(other) > max_distance);
+}
 
 double distance(const Graph& a, const Graph& b) {
-    const uint64_t first = feature_count(a.node_count(), a.edge_count());
-    const uint64_t second = feature_count(b.node_count(), b.edge_count());
-    ColourRefinement refinement;
-    Multiset smaller;
-    for_each_feature(first < second ? a : b, View::Full, refinement,
-                     [&](Feature feature) { smaller.add(feature); });
-    uint64_t shared = 0;
-    for_each_feature(first < second ? b : a, View::Full, refinement,
-                     [&](Feature feature) { shared += smaller.take(feature) ? 1 : 0; });
-    return distance_of(shared, first, second);
-}
-
-DistanceBounds::DistanceBounds(const Graph& query)
-    : features_(feature_count(query.node_count(), query.edge_count())),
-      as_plain_(counts_in(query, View::Plain)),
-      as_full_(counts_in(query, View::Full)) {}
-
-std::vector<DistanceBounds::Count> DistanceBounds::counts_in(const Graph& query, View view) {
-    ColourRefinement refinement;
-    Multiset keys;
-    for_each_feature(query, View::Full, refinement,
-                     [&](Feature feature) { keys.add(key_of(feature, view)); });
-    std::vector<Count> counts;
-    for (const auto [key, count] : keys.entries()) counts.push_back({static_cast<Key>(key), count});
-    cancellable_sort(counts, [](Count a, Count b) { return a.key < b.key; });
-    return counts;
-}
-
-std::vector<double> DistanceBounds::of(FeatureTable& table) const {
-    const std::span<const RowFacts> rows = table.rows();
-    std::vector<double> bounds(rows.size());
-    std::vector<uint32_t> shared;
-    for (const bool plain : {true, false}) {
-        const auto is_due = [&](RowFacts row) { return row.has_features != 0 && (row.plain != 0) == plain; };
-        if (std::ranges::none_of(rows, is_due)) continue;
-        shared.assign(rows.size(), 0);
-        for (const Count& each : plain ? as_plain_ : as_full_)
-            table.add_shared({&each.key, 1}, each.count, shared);
-        for (size_t row = 0; row < rows.size(); ++row) {
-            if (is_due(rows[row]))
-                bounds[row] =
-                    distance_of(shared[row], features_, feature_count(rows[row].nodes, rows[row].edges));
-        }
-    }
-    return bounds;
+    const bool a_is_smaller =
+        feature_count(a.node_count(), a.edge_count()) < feature_count(b.node_count(), b.edge_count());
+    DistanceFrom smaller;
+    smaller.read(a_is_smaller ? a : b);
+    return smaller.to(a_is_smaller ? b : a);
 }
 
 }  // namespace gm::similarity

@@ -2,38 +2,44 @@
 //
 // C-C-O has 11 features and C-C-N has 11. They share two labels, the edge C-C and the first colour of the
 // outer carbon, so their distance is 1 - 4/18. It is the Jaccard distance of two multisets, and hence a
-// metric.
+// metric. Users store it, so its value can never change.
 #pragma once
 
-#include <vector>
-
-#include "similarity/feature_table.hpp"
+#include "base/hash_table.hpp"
+#include "similarity/features.hpp"
 
 namespace gm::similarity {
 
-// Users store it, so its value can never change.
-double distance(const Graph& a, const Graph& b);
+// From the numbers of features. It never rises with `shared`.
+inline double distance_of(uint64_t shared, uint64_t first, uint64_t second) {
+    const uint64_t either = first + second - shared;
+    return either == 0 ? 0 : 1 - static_cast<double>(shared) / static_cast<double>(either);
+}
 
-// Immutable, so threads may share it.
-class DistanceBounds {
+// The features of one graph, for its distance to many. Each of those takes time in step with the other graph
+// alone.
+class DistanceFrom {
 public:
-    explicit DistanceBounds(const Graph& query);
+    // Refilling one object allocates nothing.
+    void read(const Graph& graph);
 
-    // For each row, a number that its distance from the query is not below. It is the distance itself, unless
-    // two features share a key or the row has no features.
-    std::vector<double> of(FeatureTable& table) const;
+    double to(const Graph& other);
+    // It is quicker where the sizes alone rule that out.
+    bool is_within(const Graph& other, double max_distance);
 
 private:
-    struct Count {
-        Key key;
-        uint32_t count;
+    struct Entry {
+        uint64_t key;
+        uint32_t count = 0;
+        uint32_t taken = 0;  // by the graph that is being compared
     };
 
-    static std::vector<Count> counts_in(const Graph& query, View view);
-
-    uint64_t features_;
-    // The query's true features, as a plain row would have filed them and as any other would.
-    std::vector<Count> as_plain_, as_full_;
+    uint64_t feature_count_ = 0;
+    HashTable<Entry> features_;
+    std::vector<Entry*> touched_;
+    ColourRefinement refinement_;
 };
+
+double distance(const Graph& a, const Graph& b);
 
 }  // namespace gm::similarity

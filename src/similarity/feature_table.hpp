@@ -2,11 +2,12 @@
 // numbers.
 //
 // A feature is filed under a short *key*. Two features may share one, which can only make graphs look more
-// alike than they are. Every graph is filed in its plain view, so that a query without edge labels or
-// direction finds it. One that has either is also filed in its full view, under keys of their own.
+// alike than they are. A graph that has edge labels or direction is filed in its full view, under keys of
+// their own. For TALE it is filed in its plain view too, so that a query without either finds it.
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "similarity/features.hpp"
 #include "similarity/multiset.hpp"
@@ -25,6 +26,22 @@ inline Key key_of(Feature feature, View view) {
     const bool full = view == View::Full && kind_of(feature) != Kind::Label;
     return (feature & ((Key{1} << kKeyBits) - 1) & ~kFullViewBit) | (full ? kFullViewBit : 0);
 }
+
+inline Key label_key(OptionalText label) {
+    return key_of(feature_of(Kind::Label, label_colour(label)), View::Plain);
+}
+
+// The key under which a graph that is not plain has its *tally* of the edges with one label. No feature has
+// such a key.
+inline Key tally_key(OptionalText edge_label) {
+    return label_key(edge_label) | kFullViewBit;
+}
+
+// The number of edges with each edge label.
+std::vector<uint32_t> edge_tallies(const Graph& graph);
+
+// In which views a graph that is not plain is filed.
+enum class Views : uint8_t { Full, Both };
 
 // What is known of a row beside its features. Index segments hold these bytes.
 struct RowFacts {
@@ -55,7 +72,7 @@ public:
 // A table of one graph at a time.
 class GraphFeatures final : public FeatureTable {
 public:
-    void read(const Graph& graph);
+    void read(const Graph& graph, Views views = Views::Both);
     const Multiset& keys() const { return keys_; }
 
     std::span<const RowFacts> rows() const override { return {&facts_, 1}; }

@@ -10,6 +10,7 @@
 #include "graph/text.hpp"
 #include "similarity/distance.hpp"
 #include "similarity/feature_index.hpp"
+#include "similarity/filter/distance_filter.hpp"
 #include "similarity/isomorphism.hpp"
 #include "support/rounds.hpp"
 #include "support/sketch.hpp"
@@ -90,18 +91,18 @@ TEST(Distance, AgreesWithTheDefinitionAndIsAMetric) {
     EXPECT_EQ(distance(parse_graph("(a:``)"), parse_graph("(a)")), 1);
 }
 
-StringSource finished(FeatureIndexBuilder& builder, uint32_t rows) {
-    std::string bytes;
-    SegmentWriter writer([&](std::string_view more) { bytes += more; });
-    builder.finish(writer);
-    writer.finish(rows);
-    return StringSource(bytes);
+// A row without a bound gets 0.
+std::vector<double> bounds_from(const Graph& query, const Segment& segment) {
+    std::vector<double> bounds(segment.row_count());
+    for (const auto [row, bound] : DistanceFilter(query, 1).rows_of(segment).passed) bounds[row] = bound;
+    return bounds;
 }
 
 TEST(FeatureIndex, GivesEachRowsDistanceThroughAMerge) {
     for (int seed = 0; seed < rounds(10, 30); ++seed) {
         Random random(seed);
-        FeatureIndexBuilder whole, merged;
+        const Views views = seed % 2 == 0 ? Views::Both : Views::Full;
+        FeatureIndexBuilder whole(views), merged(views);
         // Version 0.1.0 wrote no features.
         std::string bytes;
         SegmentWriter([&](std::string_view more) { bytes += more; }).finish(2);
@@ -117,13 +118,12 @@ TEST(FeatureIndex, GivesEachRowsDistanceThroughAMerge) {
             new_rows.push_back(row > 0 && random.chance(0.3) ? kDroppedRow : graphs.size());
             if (new_rows.back() != kDroppedRow) graphs.push_back(std::move(graph));
         }
-        merged.absorb(Segment(finished(whole, new_rows.size())), new_rows);
-        const StringSource source = finished(merged, graphs.size());
+        merged.absorb(Segment(finish_in_memory(whole, new_rows.size())), new_rows);
+        const StringSource source = finish_in_memory(merged, graphs.size());
         const Segment segment(source);
         EXPECT_EQ(FeatureIndex::rows_without_features(segment), 1);
-        FeatureIndex index(segment);
         for (size_t query = 1; query < 8; ++query) {
-            const std::vector<double> bounds = DistanceBounds(graphs[query]).of(index);
+            const std::vector<double> bounds = bounds_from(graphs[query], segment);
             ASSERT_EQ(bounds[0], 0);
             for (size_t row = 1; row < graphs.size(); ++row)
                 ASSERT_EQ(bounds[row], distance(graphs[query], graphs[row]));
@@ -145,15 +145,14 @@ TEST(FeatureIndex, ARowWithOnlyItsSizeHasNoBoundAndNeedsNoReindex) {
     writer.put(kFeatureIndexKey, value);
     writer.finish(1);
 
-    FeatureIndexBuilder merged;
+    FeatureIndexBuilder merged(Views::Both);
     merged.absorb(Segment(StringSource(bytes)), std::vector<uint32_t>{0});
     merged.add(1, graph);
-    const StringSource source = finished(merged, 2);
+    const StringSource source = finish_in_memory(merged, 2);
     const Segment segment(source);
     EXPECT_EQ(FeatureIndex::rows_without_features(segment), 0);
-    FeatureIndex index(segment);
     const Graph query = random_sketch(random, {}).graph();
-    EXPECT_EQ(DistanceBounds(query).of(index), (std::vector{0.0, distance(query, graph)}));
+    EXPECT_EQ(bounds_from(query, segment), (std::vector{0.0, distance(query, graph)}));
 }
 
 bool isomorphic_by_brute_force(const Sketch& a, const Sketch& b) {

@@ -27,7 +27,7 @@ sub query
 	return $node->safe_psql('postgres', $sql);
 }
 
-# The table graphs, with all three indexes.
+# The table graphs, with an index of each operator class.
 sub add_collection
 {
 	my ($node, $rows) = @_;
@@ -35,6 +35,7 @@ sub add_collection
 		CREATE TABLE graphs (graph_id bigint PRIMARY KEY, graph graph, note int);
 		INSERT INTO graphs SELECT i, random_graph(i) FROM generate_series(1, $rows) i;
 		CALL build_indexes('graphs');
+		CREATE INDEX graphs_feature_idx ON graphs USING graphmatch (graph graph_feature_ops);
 	});
 }
 

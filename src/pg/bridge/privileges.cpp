@@ -5,6 +5,7 @@
 extern "C" {
 #include "catalog/objectaddress.h"
 #include "catalog/pg_namespace.h"
+#include "catalog/pg_proc.h"
 #include "executor/executor.h"
 #include "utils/acl.h"
 #include "utils/rls.h"
@@ -39,6 +40,14 @@ void announce_read(Oid table, std::initializer_list<AttrNumber> columns) {
             column == 0 ? "*" : quoted_identifier(guarded([&] { return get_attname(table, column, false); }));
     }
     Cursor("SELECT " + list + " FROM " + qualified_relation_name(table) + " LIMIT 0").next();
+}
+
+bool may_execute(Oid function) {
+#if PG_VERSION_NUM >= 160000
+    return object_aclcheck(ProcedureRelationId, function, GetUserId(), ACL_EXECUTE) == ACLCHECK_OK;
+#else
+    return pg_proc_aclcheck(function, GetUserId(), ACL_EXECUTE) == ACLCHECK_OK;
+#endif
 }
 
 bool owns(Oid relation) {

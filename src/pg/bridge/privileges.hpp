@@ -14,6 +14,9 @@ bool may_read_every_row(Oid table, AttrNumber column);
 // be read without the executor. They may raise an error. Column 0 stands for all.
 void announce_read(Oid table, std::initializer_list<AttrNumber> columns);
 
+// Call it inside guarded().
+bool may_execute(Oid function);
+
 bool owns(Oid relation);
 
 // Raises an error unless the caller owns the relation.

@@ -94,14 +94,6 @@ GM_FUNCTION(graph_edit_distance) {
     PG_RETURN_FLOAT8(alignment::edit_distance(graphs.pair, costs));
 }
 
-GM_FUNCTION(graph_edit_within) {
-    const int32_t max_edits = PG_GETARG_INT32(2);
-    require_argument(max_edits >= 0, "max_edits", "at least 0", max_edits);
-    const TwoGraphs graphs(PG_GETARG_DATUM(0), PG_GETARG_DATUM(1), true);
-    check_comparable(fcinfo, graphs.a, graphs.b);
-    PG_RETURN_BOOL(alignment::within_edits(graphs.pair, max_edits));
-}
-
 GM_FUNCTION(graph_common) {
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);

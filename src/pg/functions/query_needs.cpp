@@ -78,8 +78,11 @@ void tell_of_ignored_properties(const QueryGraph& query) {
 }
 
 void check_comparable(FunctionCallInfo fcinfo, const Graph& a, const Graph& b) {
-    if (a.edge_count() == 0 || b.edge_count() == 0 || std::exchange(call_site_state<bool>(fcinfo), true))
-        return;
+    check_comparable(call_site_state<bool>(fcinfo), a, b);
+}
+
+void check_comparable(bool& is_checked, const Graph& a, const Graph& b) {
+    if (a.edge_count() == 0 || b.edge_count() == 0 || std::exchange(is_checked, true)) return;
     if ((a.edge_label_count() > 1) == (b.edge_label_count() > 1) || !is_first_notice_of_statement()) return;
     notice("a graph that has edge labels is compared with one that has none, so no edges agree",
            "Load both the same way. For molecules, that is with --chemistry or graph_molecule().");

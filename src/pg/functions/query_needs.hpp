@@ -37,5 +37,7 @@ void tell_of_ignored_properties(const QueryGraph& query);
 // For a comparison of whole graphs: a notice if only one of the first pair at this place in a statement has
 // edge labels.
 void check_comparable(FunctionCallInfo fcinfo, const Graph& a, const Graph& b);
+// The same for a caller that keeps other state at its place, and has the flag among that.
+void check_comparable(bool& is_checked, const Graph& a, const Graph& b);
 
 }  // namespace gm::pg

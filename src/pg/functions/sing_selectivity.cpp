@@ -4,6 +4,7 @@
 
 #include "pg/bridge/datum.hpp"
 #include "pg/bridge/pattern_datum.hpp"
+#include "pg/functions/column_samples.hpp"
 #include "pg/functions/prepared_match.hpp"
 
 extern "C" {
@@ -41,16 +42,16 @@ public:
         const double not_null = 1 - reinterpret_cast<Form_pg_statistic>(GETSTRUCT(statistics))->stanullfrac;
         double common = 0;
         double common_matches = 0;
-        for_each_value(statistics, STATISTIC_KIND_MCV, [&](bool holds, double frequency) {
+        for_each_sample(statistics, STATISTIC_KIND_MCV, [&](std::string_view sample, double frequency) {
             common += frequency;
-            common_matches += holds ? frequency : 0;
+            common_matches += holds_for(sample) ? frequency : 0;
         });
         // The guess counts as one more sample, which decides where there are few or none of them match.
         double samples = 1;
         double matches = guess();
-        for_each_value(statistics, STATISTIC_KIND_HISTOGRAM, [&](bool holds, double) {
+        for_each_sample(statistics, STATISTIC_KIND_HISTOGRAM, [&](std::string_view sample, double) {
             ++samples;
-            matches += holds ? 1 : 0;
+            matches += holds_for(sample) ? 1 : 0;
         });
         // An index may leave the operator no graph to look at.
         if (column_is_target_ && match_) match_->needs().tell();
@@ -64,17 +65,6 @@ private:
     static constexpr double kSharePerElement = 0.8;
     static constexpr double kLeastGuess = 0.0005;
     static constexpr uint64_t kStepsPerSample = 10000;
-
-    template <class Visit>
-    void for_each_value(HeapTuple statistics, int kind, Visit visit) {
-        const int parts = ATTSTATSSLOT_VALUES | (kind == STATISTIC_KIND_MCV ? ATTSTATSSLOT_NUMBERS : 0);
-        AttStatsSlot slot;
-        if (!guarded([&] { return get_attstatsslot(&slot, statistics, kind, InvalidOid, parts); })) return;
-        const Release free([&] { free_attstatsslot(&slot); });
-        for (int i = 0; i < slot.nvalues; ++i) {
-            visit(holds_for(bytes_from(slot.values[i])), i < slot.nnumbers ? slot.numbers[i] : 0);
-        }
-    }
 
     // An empty query is an error, but that is for the executor to raise.
     void prepare(std::string_view query) {

@@ -8,32 +8,12 @@
 #include "pg/index/directory.hpp"
 #include "pg/index/inspect.hpp"
 #include "pg/search/build_index.hpp"
-#include "similarity/distance.hpp"
-#include "similarity/feature_index.hpp"
 #include "tale/index/neighbourhood.hpp"
 #include "tale/index/nh_index.hpp"
 
 namespace gm::pg {
-namespace {
-
-SegmentFilter<double> distance_bounds(const Graph& query) {
-    return [bounds = similarity::DistanceBounds(query)](const Segment& segment, int) {
-        similarity::FeatureIndex features(segment);
-        FilteredRows<double> rows;
-        rows.passed.reserve(segment.row_count());
-        for (const double bound : bounds.of(features))
-            rows.passed.push_back({static_cast<uint32_t>(rows.passed.size()), bound});
-        return rows;
-    };
-}
-
-const Ordering kByDistance{distance_bounds, similarity::FeatureIndex::rows_without_features};
-
-}  // namespace
-
 const IndexKind kNeighbourhoodIndex{
-    1,       "nh",        "graph_nh_ops", "tale_build_index", kArrayBitsOption, tale::make_nh_builder,
-    nullptr, &kByDistance};
+    1, "nh", "graph_nh_ops", "tale_build_index", kArrayBitsOption, tale::make_nh_builder, nullptr, true};
 
 GM_FUNCTION(tale_build_index) {
     return build_index(fcinfo, kNeighbourhoodIndex);

@@ -4,13 +4,17 @@
 
 namespace gm::pg {
 
-TwoGraphs::TwoGraphs(Datum first, Datum second, bool directed)
-    : a(graph_from(first)), b(graph_from(second)), pair(a, b, directed) {
+void tell_of_lost_direction(const Graph& a, const Graph& b) {
     static OncePerStatement once;
-    if (directed && alignment::differ_in_direction(a, b) && once.spend()) {
+    if (alignment::differ_in_direction(a, b) && once.spend()) {
         notice("a directed graph is compared with an undirected one, so direction is ignored",
                "Opposite arcs with one label then count as one edge.");
     }
+}
+
+TwoGraphs::TwoGraphs(Datum first, Datum second, bool directed)
+    : a(graph_from(first)), b(graph_from(second)), pair(a, b, directed) {
+    if (directed) tell_of_lost_direction(a, b);
 }
 
 Mapping TwoGraphs::seeds(const Arguments& arguments) const {

@@ -6,6 +6,9 @@
 
 namespace gm::pg {
 
+// Raises a notice, once a statement, if only one of the graphs has direction.
+void tell_of_lost_direction(const Graph& a, const Graph& b);
+
 struct TwoGraphs {
     // Raises a notice if direction was asked for and has to be ignored.
     TwoGraphs(Datum first, Datum second, bool directed);

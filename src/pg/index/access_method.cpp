@@ -4,8 +4,10 @@
 #include "pg/bridge/cursor.hpp"
 #include "pg/index/maintenance.hpp"
 #include "pg/index/pending.hpp"
+#include "pg/index/planning.hpp"
 #include "pg/index/revision.hpp"
 #include "pg/index/scan.hpp"
+#include "pg/index/strategies.hpp"
 #include "pg/index/truncation.hpp"
 #include "pg/index/validate.hpp"
 
@@ -167,6 +169,7 @@ GM_FUNCTION(graphmatch_handler) {
     routine->amvacuumcleanup = vacuum_cleanup;
     routine->amoptions = parse_index_options;
     routine->amvalidate = validate_operator_class;
+    routine->amcostestimate = estimate_scan_cost;
     add_scan_callbacks(routine);
     PG_RETURN_POINTER(routine);
 }

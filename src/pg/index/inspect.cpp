@@ -185,7 +185,9 @@ GM_FUNCTION(graphmatch_index_info) {
             const int64_t pages = page_count(index);
             const IndexKind& kind = *kind_of(index);
             const std::string options =
-                "{" + in_quotes(kind.option.name) + ":" + std::to_string(directory.fixed.option) + "}";
+                &kind.option == &kNoOption
+                    ? "{}"
+                    : "{" + in_quotes(kind.option.name) + ":" + std::to_string(directory.fixed.option) + "}";
             rows.add({RelationGetRelid(index), RelationGetRelid(table), kind.operator_class,
                       JsonText{options}, directory.fixed.version, segments, indexed + pending, pending, dead,
                       pages * BLCKSZ, (pages - used_pages) * BLCKSZ});

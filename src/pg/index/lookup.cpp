@@ -28,19 +28,23 @@ void notice_outdated_index(Oid index) {
            "Run REINDEX INDEX " + name + ";");
 }
 
-UnjudgedRows live_rows(const StoredSegment& stored, std::span<const uint32_t> unjudged,
-                       std::span<const uint32_t> outdated) {
-    UnjudgedRows live;
-    const auto add = [&](std::span<const uint32_t> rows) {
-        for (const uint32_t row : rows) {
-            const ItemPointerData tid = stored.tid(row);
-            if (is_live(tid)) live.addresses.push_back(address_of(tid));
-        }
-    };
-    add(outdated);
-    live.some_are_outdated = !live.addresses.empty();
-    add(unjudged);
-    return live;
+void add_live_rows(Relation index, const StreamRef& segment, std::vector<RowAddress>& addresses) {
+    for (const ItemPointerData& tid : read_tids(index, segment)) {
+        if (is_live(tid)) addresses.push_back(address_of(tid));
+    }
+}
+
+std::vector<RowAddress> unindexed_rows(Relation index, const Directory& directory,
+                                       std::span<const StreamRef> segments) {
+    std::vector<RowAddress> addresses;
+    for (const StreamRef& list : directory.pending) {
+        for (const PendingRow& row : PendingList(index, list).rows())
+            addresses.push_back(address_of(row.tid));
+    }
+    for (const StreamRef& segment : segments) {
+        if (is_bare(segment)) add_live_rows(index, segment, addresses);
+    }
+    return addresses;
 }
 
 IndexContents read_segments(Relation index,
@@ -53,17 +57,7 @@ IndexContents read_segments(Relation index,
     std::vector<RowAddress>& unjudged = contents.unjudged.addresses;
     read_consistently(index, [&](const Directory& directory) {
         segments = directory.segments(index);
-        unjudged.clear();
-        for (const StreamRef& list : directory.pending) {
-            for (const PendingRow& row : PendingList(index, list).rows())
-                unjudged.push_back(address_of(row.tid));
-        }
-        for (const StreamRef& segment : segments) {
-            if (!is_bare(segment)) continue;
-            for (const ItemPointerData& tid : read_tids(index, segment)) {
-                if (is_live(tid)) unjudged.push_back(address_of(tid));
-            }
-        }
+        unjudged = unindexed_rows(index, directory, segments);
         std::erase_if(segments, is_bare);
         for (auto segment = segments.rbegin(); segment != segments.rend(); ++segment) {
             if (finished.contains(segment->id)) continue;

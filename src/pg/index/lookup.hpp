@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "pg/index/kind.hpp"
+#include "pg/index/directory.hpp"
 #include "pg/index/stored_segment.hpp"
 #include "search/candidate_stream.hpp"
 
@@ -41,22 +41,42 @@ struct IndexContents {
 // are not among the contents.
 IndexContents read_segments(
     Relation index, const std::function<UnjudgedRows(uint64_t id, const StoredSegment&, int option)>& read);
-UnjudgedRows live_rows(const StoredSegment& stored, std::span<const uint32_t> unjudged,
-                       std::span<const uint32_t> outdated);
+
+// The rows that are in no segment, or in a bare one, in no particular order.
+std::vector<RowAddress> unindexed_rows(Relation index, const Directory& directory,
+                                       std::span<const StreamRef> segments);
+// Of a bare segment.
+void add_live_rows(Relation index, const StreamRef& segment, std::vector<RowAddress>& addresses);
+
+// Adds the addresses of a segment's filtered rows, but for those that VACUUM has marked.
+template <class Bound, class TidOf>
+void add_live_rows(const FilteredRows<Bound>& rows, TidOf tid_of, std::vector<Candidate<Bound>>& passed,
+                   UnjudgedRows& unjudged) {
+    if (passed.empty()) passed.reserve(rows.passed.size());
+    for (const auto& [row, bound] : rows.passed) {
+        const ItemPointerData tid = tid_of(row);
+        if (is_live(tid)) passed.push_back({address_of(tid), bound});
+    }
+    for (const std::vector<uint32_t>* list : {&rows.outdated, &rows.unjudged}) {
+        for (const uint32_t row : *list) {
+            const ItemPointerData tid = tid_of(row);
+            if (!is_live(tid)) continue;
+            unjudged.addresses.push_back(address_of(tid));
+            unjudged.some_are_outdated |= list == &rows.outdated;
+        }
+    }
+}
 
 template <class Bound>
 Lookup<Bound> look_up(Relation index, const SegmentFilter<Bound>& filter) {
     std::map<uint64_t, std::vector<Candidate<Bound>>> by_segment;
     IndexContents contents = read_segments(index, [&](uint64_t id, const StoredSegment& stored, int option) {
-        const FilteredRows<Bound> rows = filter(stored.segment(), option);
-        std::vector<Candidate<Bound>> live;
-        live.reserve(rows.passed.size());
-        for (const auto& [row, bound] : rows.passed) {
-            const ItemPointerData tid = stored.tid(row);
-            if (is_live(tid)) live.push_back({address_of(tid), bound});
-        }
-        by_segment[id] = std::move(live);
-        return live_rows(stored, rows.unjudged, rows.outdated);
+        std::vector<Candidate<Bound>> passed;
+        UnjudgedRows unjudged;
+        const auto tid_of = [&](uint32_t row) { return stored.tid(row); };
+        add_live_rows(filter(stored.segment(), option), tid_of, passed, unjudged);
+        by_segment[id] = std::move(passed);
+        return unjudged;
     });
 
     Lookup<Bound> lookup{{}, std::move(contents.unjudged), contents.rows};

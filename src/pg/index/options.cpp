@@ -20,6 +20,7 @@ extern "C" {
 
 namespace gm::pg {
 
+const IndexOption kNoOption{};
 const IndexOption kArrayBitsOption{"s_bit", "Bits in a neighbour array", 64, 1, 4096};
 const IndexOption kPathLengthOption{"path_length", "Most edges in an indexed path", 4, 1, 10};
 const IndexOption kMaxDistanceOption{"d_max", "Greatest distance between the nodes of an indexed pair", 3, 1,
@@ -49,9 +50,10 @@ void refuse_foreign_options(const bytea* options, const bytea* before, const Ind
     for (size_t i = 0; i < kOptions.size(); ++i) {
         const int value = value_in(options, i);
         if (kOptions[i] == &own || value == kUnset || value == value_in(before, i)) continue;
-        throw Error(sqlstate::kInvalidParameter,
-                    "parameter " + in_quotes(kOptions[i]->name) + " does not apply to this operator class",
-                    std::string("Its parameter is ") + own.name + ".");
+        throw Error(
+            sqlstate::kInvalidParameter,
+            "parameter " + in_quotes(kOptions[i]->name) + " does not apply to this operator class",
+            &own == &kNoOption ? "It has no parameter." : std::string("Its parameter is ") + own.name + ".");
     }
 }
 
@@ -120,6 +122,7 @@ int declared_option(Relation index, const IndexOption& option) {
     // build runs in a later transaction than the one that made the index.
     const bool is_new = index->rd_createSubid != InvalidSubTransactionId || !index->rd_index->indisvalid;
     if (is_new) refuse_foreign_options(index->rd_options, nullptr, option);
+    if (&option == &kNoOption) return 0;
     const int value = value_in(index->rd_options, std::ranges::find(kOptions, &option) - kOptions.begin());
     return value != kUnset ? value : option.fallback;
 }

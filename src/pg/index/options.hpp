@@ -1,4 +1,4 @@
-// The parameters in CREATE INDEX ... WITH (...). Each operator class has one.
+// The parameters in CREATE INDEX ... WITH (...). An operator class has one at most.
 #pragma once
 
 #include <cstdint>
@@ -18,6 +18,7 @@ struct IndexOption {
     int checked(int64_t value) const;
 };
 
+extern const IndexOption kNoOption;  // its name is null
 extern const IndexOption kArrayBitsOption;
 extern const IndexOption kPathLengthOption;
 extern const IndexOption kMaxDistanceOption;

@@ -2,72 +2,244 @@
 
 #include <algorithm>
 #include <cstring>
-#include <iterator>
 
-#include "pg/bridge/datum.hpp"
-#include "pg/bridge/pattern_datum.hpp"
-#include "pg/index/lookup.hpp"
-#include "pg/index/ordered_scan.hpp"
-#include "pg/index/stored_segment.hpp"
-#include "query/conditions/compile.hpp"
+#include "pg/bridge/call.hpp"
+#include "pg/bridge/call_site.hpp"
+#include "pg/bridge/cursor.hpp"
+#include "pg/index/index_copy.hpp"
+#include "pg/index/scan_filter.hpp"
+#include "pg/index/table_rows.hpp"
 
 extern "C" {
 #include "access/relscan.h"
-#include "optimizer/optimizer.h"
+#include "access/table.h"
 #include "pgstat.h"
-#include "utils/selfuncs.h"
-#include "utils/spccache.h"
 }
 
 namespace gm::pg {
 namespace {
 
-using Addresses = std::vector<RowAddress>;
+// Most ordered scans are for the nearest ten or twenty rows.
+constexpr size_t kRowsInFirstRound = 32;
+constexpr size_t kGrowthPerRound = 16;
 
-// The rows that may contain the key's query, in heap order.
-Addresses candidates_for(Relation index, const ScanKeyData& key) {
-    if ((key.sk_flags & SK_ISNULL) != 0) return {};
-    const AnyQuery query = key.sk_strategy == kPatternStrategy
-                               ? pattern::compile(pattern_from(key.sk_argument))
-                               : Query(graph_from(key.sk_argument));
-    Lookup<NoBound> lookup = look_up(index, kind_of(index)->containment_filter(query));
-    Addresses rows = std::move(lookup.unjudged.addresses);
-    const auto unjudged = static_cast<ptrdiff_t>(rows.size());
-    for (const Candidate<NoBound>& passed : lookup.passed) rows.push_back(passed.address);
-    std::inplace_merge(rows.begin(), rows.begin() + unjudged, rows.end());
-    return rows;
+// For the statistics views and EXPLAIN.
+void count_index_scan(IndexScanDesc scan) {
+    guarded([&] { pgstat_count_index_scan(scan->indexRelation); });
+#if PG_VERSION_NUM >= 180000
+    if (scan->instrument != nullptr) ++scan->instrument->nsearches;  // EXPLAIN's "Index Searches"
+#endif
 }
 
-std::vector<ItemPointerData> candidates_for_all_keys(IndexScanDesc scan) {
-    Addresses rows = candidates_for(scan->indexRelation, scan->keyData[0]);
-    for (int i = 1; i < scan->numberOfKeys && !rows.empty(); ++i) {
-        Addresses both;
-        std::ranges::set_intersection(rows, candidates_for(scan->indexRelation, scan->keyData[i]),
-                                      std::back_inserter(both));
-        rows = std::move(both);
+void notice_index_of_older_version(Oid index) {
+    static OncePerStatement once;
+    if (!once.spend()) return;
+    const std::string name = relation_name(index);
+    notice("index " + name +
+               " was built by graphmatch 0.2.0, so this search checks more graphs than it needs to",
+           "Run REINDEX INDEX " + name + ";");
+}
+
+// The rows for one set of keys, in batches.
+class Pass {
+public:
+    Pass(IndexScanDesc scan, const IndexCopy* copy)
+        : scan_(scan), index_(scan->indexRelation), copy_(copy), filter_(scan) {
+        count_index_scan(scan);
+        stage_ = filter_.keeps_nothing()  ? Stage::Done
+                 : filter_.is_ordered()   ? Stage::Rounds
+                 : scan->numberOfKeys > 0 ? Stage::Segments
+                                          : Stage::Table;
     }
-    std::vector<ItemPointerData> tids(rows.size());
-    std::ranges::transform(rows, tids.begin(), tid_at);
-    return tids;
+
+    // Null once the batch has run out.
+    const Candidate<double>* next() { return given_ < rows_.size() ? &rows_[given_++] : nullptr; }
+    bool has_distance() const { return has_distance_; }
+
+    // Returns false if there is none left. It may be empty.
+    bool read_batch(bool wants_all) {
+        has_distance_ = stage_ == Stage::Rounds;
+        switch (stage_) {
+            case Stage::Segments:
+                wants_all || copy_ != nullptr ? read_remaining_segments() : read_segment();
+                break;
+            case Stage::Rounds:
+                read_round();
+                break;
+            case Stage::Table:
+                read_table();
+                break;
+            case Stage::Done:
+                return false;
+        }
+        if (filter_.met_rows_of_older_version()) notice_index_of_older_version(RelationGetRelid(index_));
+        return true;
+    }
+
+private:
+    enum class Stage : uint8_t { Segments, Rounds, Table, Done };
+
+    void append(const Lookup<double>& found) {
+        rows_.reserve(rows_.size() + found.unjudged.addresses.size() + found.passed.size());
+        for (const RowAddress address : found.unjudged.addresses) rows_.push_back({address, 0});
+        rows_.insert(rows_.end(), found.passed.begin(), found.passed.end());
+    }
+
+    // Appends all rows that pass and have not been given. Writers may have moved those anywhere meanwhile.
+    void append_new_rows() {
+        const auto filter = [&](const Segment& segment, int option) {
+            return filter_.rows_of(segment, option);
+        };
+        append(copy_ != nullptr ? copy_->look_up(filter) : look_up<double>(index_, filter));
+        const std::span<Candidate<double>> given = std::span(rows_).first(given_);
+        sort_by_address(given);
+        drop_from_batch([&](const Candidate<double>& row) {
+            poll_cancel();
+            return std::ranges::binary_search(given, row.address, {}, &Candidate<double>::address);
+        });
+    }
+
+    template <class IsDropped>
+    void drop_from_batch(IsDropped is_dropped) {
+        rows_.erase(std::remove_if(rows_.begin() + static_cast<ptrdiff_t>(given_), rows_.end(), is_dropped),
+                    rows_.end());
+    }
+
+    void read_remaining_segments() {
+        append_new_rows();
+        stage_ = Stage::Done;
+    }
+
+    void read_segment() {
+        Lookup<double> found;
+        bool has_changed = false;
+        read_consistently(index_, [&](const Directory& directory) {
+            found = {};
+            has_changed = catalog_ && *catalog_ != directory.fixed.catalog.id;
+            if (has_changed) return;
+            if (!catalog_) return list_segments(directory, found.unjudged);
+            const StoredSegment stored(index_, segments_.back());
+            const auto tid_of = [&](uint32_t row) { return stored.tid(row); };
+            add_live_rows(filter_.rows_of(stored.segment(), directory.fixed.option), tid_of, found.passed,
+                          found.unjudged);
+            segments_.pop_back();
+        });
+        if (has_changed) return read_remaining_segments();
+        append(found);
+        if (segments_.empty()) stage_ = Stage::Done;
+    }
+
+    void list_segments(const Directory& directory, UnjudgedRows& unindexed) {
+        segments_ = directory.segments(index_);
+        unindexed.addresses = unindexed_rows(index_, directory, segments_);
+        std::erase_if(segments_, is_bare);
+        std::ranges::reverse(segments_);
+        catalog_ = directory.fixed.catalog.id;
+    }
+
+    void read_round() {
+        filter_.want_nearest(round_size_);
+        round_size_ *= kGrowthPerRound;
+        append_new_rows();
+        if (const std::optional<double> radius = filter_.radius_reached()) {
+            drop_from_batch([&](const Candidate<double>& row) { return row.bound > *radius; });
+        } else {
+            // No condition holds of a NULL.
+            stage_ = scan_->numberOfKeys > 0 ? Stage::Done : Stage::Table;
+        }
+        cancellable_sort(std::span(rows_).subspan(given_), [](const auto& a, const auto& b) {
+            return a.bound != b.bound ? a.bound < b.bound : a.address < b.address;
+        });
+    }
+
+    // A sort puts the rows whose distance is NULL last. The index has none of those, so they come from the
+    // table. That takes a pass over it, but only once every other row has been fetched.
+    void read_table() {
+        stage_ = Stage::Done;
+        Relation table = guarded([&] { return table_open(index_->rd_index->indrelid, NoLock); });
+        const Release close([&] { table_close(table, NoLock); });
+        const AttrNumber column = index_->rd_index->indkey.values[0];
+        const bool never_null = column > 0 && TupleDescAttr(RelationGetDescr(table), column - 1)->attnotnull;
+        // From PostgreSQL 18 on, a column may be NOT NULL and not yet checked.
+        if (filter_.is_ordered() && never_null && PG_VERSION_NUM < 180000) return;
+        for_each_indexable_row(table, index_, scan_->xs_snapshot, [&](ItemPointerData tid, bool is_null) {
+            if (is_null || !filter_.is_ordered()) rows_.push_back({address_of(tid), 0});
+        });
+    }
+
+    IndexScanDesc scan_;
+    Relation index_;
+    const IndexCopy* copy_;
+    ScanFilter filter_;
+    Stage stage_;
+    bool has_distance_ = false;
+    std::vector<Candidate<double>> rows_;  // those that have been given, and then the rest of the batch
+    size_t given_ = 0;
+    size_t round_size_ = kRowsInFirstRound;
+    std::optional<uint64_t> catalog_;  // the id of the one that lists `segments_`
+    std::vector<StreamRef> segments_;  // still to be read, from the back
+};
+
+// After an error nothing is called to clean up, so this goes with the scan's memory context.
+struct ScanState {
+    uint64_t passes = 0;
+    std::unique_ptr<IndexCopy> copy;
+    std::optional<Pass> pass;
+};
+
+ScanState& state_of(IndexScanDesc scan) {
+    return state_in<ScanState>(GetMemoryChunkContext(scan), scan->opaque);
 }
 
-// The executor rechecks every row.
-int64 get_bitmap(IndexScanDesc scan, TIDBitmap* bitmap) {
-    constexpr size_t kTidsPerPoll = 65536;
-    count_index_scan(scan);
+// Null at the end of the pass.
+const Candidate<double>* next_row(IndexScanDesc scan, ScanState& state, bool wants_all) {
+    if (const Candidate<double>* row = state.pass ? state.pass->next() : nullptr) return row;
+    const ScratchContext scratch;
+    MemoryContext outer = MemoryContextSwitchTo(scratch);
+    if (!state.pass) {
+        if (state.copy == nullptr && IndexCopy::is_worthwhile(scan->indexRelation, ++state.passes))
+            state.copy = IndexCopy::of(scan->indexRelation);
+        state.pass.emplace(scan, state.copy.get());
+    }
+    const Candidate<double>* row = nullptr;
+    while (row == nullptr && state.pass->read_batch(wants_all)) row = state.pass->next();
+    MemoryContextSwitchTo(outer);
+    return row;
+}
+
+bool get_tuple(IndexScanDesc scan, ScanDirection) {
     return enter([&] {
-        const ScratchContext scratch;
-        MemoryContext outer = MemoryContextSwitchTo(scratch);
-        std::vector<ItemPointerData> tids = candidates_for_all_keys(scan);
-        MemoryContextSwitchTo(outer);
-        guarded([&] {
-            for (size_t at = 0; at < tids.size(); at += kTidsPerPoll) {
-                CHECK_FOR_INTERRUPTS();
-                tbm_add_tuples(bitmap, &tids[at], static_cast<int>(std::min(kTidsPerPoll, tids.size() - at)),
-                               true);
+        ScanState& state = state_of(scan);
+        const Candidate<double>* row = next_row(scan, state, false);
+        if (row == nullptr) return false;
+        scan->xs_heaptid = tid_at(row->address);
+        scan->xs_recheck = scan->numberOfKeys > 0;
+        scan->xs_recheckorderby = scan->numberOfOrderBys > 0;
+        if (scan->xs_recheckorderby) {
+            scan->xs_orderbyvals[0] = Float8GetDatum(row->bound);
+            scan->xs_orderbynulls[0] = !state.pass || !state.pass->has_distance();
+        }
+        return true;
+    });
+}
+
+int64 get_bitmap(IndexScanDesc scan, TIDBitmap* bitmap) {
+    constexpr size_t kTidsPerCall = 4096;
+    return enter([&] {
+        ScanState& state = state_of(scan);
+        std::vector<ItemPointerData> tids;
+        int64 count = 0;
+        for (bool more = true; more; tids.clear()) {
+            while (more && tids.size() < kTidsPerCall) {
+                const Candidate<double>* row = next_row(scan, state, true);
+                if ((more = row != nullptr)) tids.push_back(tid_at(row->address));
             }
-        });
-        return static_cast<int64>(tids.size());
+            poll_cancel();
+            guarded([&] { tbm_add_tuples(bitmap, tids.data(), static_cast<int>(tids.size()), true); });
+            count += static_cast<int64>(tids.size());
+        }
+        state.pass.reset();
+        return count;
     });
 }
 
@@ -76,7 +248,7 @@ void rescan(IndexScanDesc scan, ScanKey keys, int, ScanKey orders, int) {
         std::memmove(scan->keyData, keys, scan->numberOfKeys * sizeof(ScanKeyData));
     if (orders != nullptr && scan->numberOfOrderBys > 0)
         std::memmove(scan->orderByData, orders, scan->numberOfOrderBys * sizeof(ScanKeyData));
-    reset_ordered_scan(scan);
+    enter([&] { state_of(scan).pass.reset(); });
 }
 
 IndexScanDesc begin_scan(Relation index, int keys, int orders) {
@@ -86,46 +258,15 @@ IndexScanDesc begin_scan(Relation index, int keys, int orders) {
     return scan;
 }
 
-// A scan reads the postings of a few paths, which are a small share of the index however many rows match.
-// It never runs the operator, whose cost the planner adds for each row that comes back.
-void estimate_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
-                   Cost* total_cost, Selectivity* selectivity, double* correlation, double* pages) {
-    if (path->indexclauses == NIL)
-        return cost_ordered_scan(root, path, loop_count, startup_cost, total_cost, selectivity, correlation,
-                                 pages);
-    constexpr double kShareRead = 0.02;
-    constexpr double kOperatorsToPrepare = 500;
-    constexpr double kOperatorsPerRow = 0.5;
-    constexpr double kCandidatesPerMatch = 1.5;
-    const IndexOptInfo* index = path->indexinfo;
-    const int keys = list_length(path->indexclauses);
-    GenericCosts costs{};
-    costs.numIndexTuples = std::max(1.0, std::min(1.0, keys * kShareRead) * index->tuples);
-    genericcostestimate(root, path, loop_count, &costs);
-
-    double random_cost = 0;
-    double sequential_cost = 0;
-    get_tablespace_page_costs(index->reltablespace, &random_cost, &sequential_cost);
-    // The pages of one path lie together, and those of repeated scans stay in the cache.
-    const double pages_read = std::min<double>(costs.numIndexPages, index->pages / loop_count);
-    const double operators = keys * (kOperatorsToPrepare + index->tuples * kOperatorsPerRow);
-    *startup_cost = costs.indexStartupCost + random_cost / loop_count + pages_read * sequential_cost +
-                    operators * cpu_operator_cost;
-    *total_cost = *startup_cost;
-    const double matches = costs.indexSelectivity;
-    *selectivity = std::min(matches * kCandidatesPerMatch, (1 + matches) / 2);
-    *correlation = 0;
-    *pages = costs.numIndexPages;
+void end_scan(IndexScanDesc scan) {
+    enter([&] {
+        ScanState& state = state_of(scan);
+        state.pass.reset();
+        state.copy.reset();
+    });
 }
 
 }  // namespace
-
-void count_index_scan(IndexScanDesc scan) {
-    pgstat_count_index_scan(scan->indexRelation);
-#if PG_VERSION_NUM >= 180000
-    if (scan->instrument != nullptr) ++scan->instrument->nsearches;  // EXPLAIN's "Index Searches"
-#endif
-}
 
 void add_scan_callbacks(IndexAmRoutine* routine) {
     routine->amoptionalkey = true;
@@ -133,9 +274,8 @@ void add_scan_callbacks(IndexAmRoutine* routine) {
     routine->ambeginscan = begin_scan;
     routine->amrescan = rescan;
     routine->amgetbitmap = get_bitmap;
-    routine->amgettuple = next_in_order;
-    routine->amendscan = reset_ordered_scan;
-    routine->amcostestimate = estimate_cost;
+    routine->amgettuple = get_tuple;
+    routine->amendscan = end_scan;
 }
 
 }  // namespace gm::pg

@@ -1,5 +1,11 @@
-// Bitmap scans for `graph @> query` and `graph @@ pattern`, and their cost. Ordered scans are in
-// ordered_scan.hpp.
+// Index scans and bitmap scans. The index gives candidates, and the executor rechecks each.
+//
+// A scan without ORDER BY reads one segment at a time, so that under a LIMIT it reads only the first few.
+//
+// For ORDER BY graph <-> query it reads in *rounds*. The first finds the few rows with the least bounds on
+// their distance, and each later one many times as many, for as long as the executor asks. A bound is nearly
+// always the distance itself. The executor computes the true one for each row that it fetches, and holds a
+// row back while a later one might be nearer. So a pending row can simply have the bound 0.
 #pragma once
 
 #include "pg/bridge/postgres.hpp"
@@ -10,15 +16,6 @@ extern "C" {
 
 namespace gm::pg {
 
-// The numbers of the operators in an operator class. validate.cpp has their signatures.
-inline constexpr uint16 kContainsStrategy = 1;  // @>
-inline constexpr uint16 kDistanceStrategy = 2;  // <->
-inline constexpr uint16 kPatternStrategy = 3;   // @@
-inline constexpr uint16 kLastStrategy = kPatternStrategy;
-
 void add_scan_callbacks(IndexAmRoutine* routine);
-
-// For the statistics views and EXPLAIN.
-void count_index_scan(IndexScanDesc scan);
 
 }  // namespace gm::pg

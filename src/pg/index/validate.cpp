@@ -5,7 +5,7 @@
 #include <array>
 #include <cstring>
 
-#include "pg/index/scan.hpp"
+#include "pg/index/strategies.hpp"
 
 extern "C" {
 #include "access/amvalidate.h"
@@ -35,6 +35,9 @@ constexpr std::array<StrategyOperator, kLastStrategy> kStrategyOperators = {{
     {kContainsStrategy, "graph_contains", "graph", false},
     {kDistanceStrategy, "graph_distance", "graph", true},
     {kPatternStrategy, "graph_matches", "graphquery", false},
+    {kContainedStrategy, "graph_contained", "graph", false},
+    {kDistanceBallStrategy, "graph_in_distance_ball", "graph_distance_ball", false},
+    {kEditBallStrategy, "graph_in_edit_ball", "graph_edit_ball", false},
 }};
 
 template <class Form>
@@ -128,7 +131,8 @@ private:
             (wanted->is_ordering && !opfamily_can_sort_type(member.amopsortfamily, FLOAT8OID)))
             return has("with a wrong ORDER BY specification");
         if (kind_ != nullptr &&
-            (wanted->is_ordering ? kind_->ordering == nullptr : kind_->containment_filter == nullptr))
+            (is_substructure_strategy(wanted->strategy) ? kind_->containment_filter == nullptr
+                                                        : !kind_->has_features))
             has("which its kind of index cannot serve");
     }
 

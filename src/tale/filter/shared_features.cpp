@@ -33,7 +33,7 @@ void SharedFeatures::add_labels() {
         poll_cancel();
         std::vector<Key> keys;
         for (const std::string_view text : query_.accepted_texts(label))
-            keys.push_back(key_of(similarity::feature_of(Kind::Label, label_colour(text)), View::Plain));
+            keys.push_back(similarity::label_key(text));
         add_need(std::move(keys), graph.nodes_with(label).size(), kLabels);
     }
 }

@@ -223,7 +223,7 @@ private:
     uint32_t rows_ = 0;
     size_t most_with_one_label_ = 0;
     size_t label_bytes_ = 0;
-    similarity::FeatureIndexBuilder features_;
+    similarity::FeatureIndexBuilder features_{similarity::Views::Both};
     ChainColumnBuilder chains_;
 };
 

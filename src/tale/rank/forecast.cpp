@@ -84,12 +84,12 @@ SegmentFilter<Forecast> Forecaster::filter() const {
 }
 
 FilteredRows<Forecast> Forecaster::forecast(const Segment& segment, uint32_t s_bit) const {
-    similarity::FeatureIndex index(segment);
+    similarity::IndexedFeatures index(segment);
     std::vector<RowForecast> rows(segment.row_count());
     if (features_) {
         const std::vector<Shared> shared = features_->with(index);
-        for (size_t row = 0; row < rows.size(); ++row)
-            rows[row] = from_features(shared[row], index.rows()[row]);
+        for (uint32_t row = 0; row < rows.size(); ++row)
+            rows[row] = from_features(shared[index.place_of(row)], index.rows()[index.place_of(row)]);
     }
     add_neighbourhoods(segment, s_bit, rows);
     if (question_.ordered) {
@@ -101,7 +101,7 @@ FilteredRows<Forecast> Forecaster::forecast(const Segment& segment, uint32_t s_b
     FilteredRows<Forecast> filtered;
     filtered.passed.reserve(rows.size());
     for (uint32_t row = 0; row < rows.size(); ++row) {
-        const similarity::RowFacts facts = index.rows()[row];
+        const similarity::RowFacts facts = index.rows()[index.place_of(row)];
         if (facts.is_outdated()) {
             filtered.outdated.push_back(row);
         } else if (facts.has_features == 0 || rows[row].state == State::NeedsGraph) {

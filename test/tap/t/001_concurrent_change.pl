@@ -51,11 +51,11 @@ my $digests = "SELECT agreed('graphs', seed) FROM generate_series(1, 5) seed";
 is(query($standby, $digests), query($primary, $digests), 'both give the same answers');
 
 # A concurrent build, while rows keep coming.
-query($primary, 'DROP INDEX graphs_nh_idx, graphs_path_idx, graphs_fragment_idx');
+query($primary, 'DROP INDEX graphs_nh_idx, graphs_path_idx, graphs_fragment_idx, graphs_feature_idx');
 my $writer = start_sql($primary,
 	join('', map { "INSERT INTO graphs SELECT i, random_graph(i) FROM generate_series(${_}00, ${_}19) i;\n" } 100 .. 250),
 	\my $ignored);
-query($primary, "CREATE INDEX CONCURRENTLY ON graphs USING graphmatch (graph graph_${_}_ops)") for qw(nh path fragment);
+query($primary, "CREATE INDEX CONCURRENTLY ON graphs USING graphmatch (graph graph_${_}_ops)") for qw(nh path fragment feature);
 query($primary, 'REINDEX TABLE CONCURRENTLY graphs');
 ok($writer->finish, 'writes go on during concurrent builds');
 is(query($primary, "SELECT sound('graphs')"), 't', 'which miss none of them');

@@ -1,0 +1,96 @@
+// The two graphs of a symmetric function, of which one is often the same from call to call: a constant, a
+// parameter, or the outer row of a join. That one is fetched and prepared once.
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "base/memory.hpp"
+#include "pg/bridge/call_site.hpp"
+#include "pg/bridge/datum.hpp"
+#include "pg/functions/query_needs.hpp"
+
+extern "C" {
+#include "nodes/primnodes.h"
+}
+
+namespace gm::pg {
+
+// Prepared::read(graph) takes in the kept graph, which stays open until the next read().
+template <class Prepared>
+class RepeatedPair {
+public:
+    // `a` and `b` are the function's first two arguments, or parts of them.
+    static RepeatedPair& of(FunctionCallInfo fcinfo, Datum a, Datum b) {
+        auto& pair = call_site_state<RepeatedPair>(fcinfo);
+        pair.take(fcinfo, {a, b});
+        check_comparable(pair.is_checked_, pair.kept_, pair.other_);
+        return pair;
+    }
+
+    Prepared& prepared() { return prepared_; }
+    const Graph& kept() const { return kept_; }
+    const Graph& other() const { return other_; }
+
+private:
+    static constexpr int kNeither = -1;
+    // Preparing takes many times a graph's size, and each place in a query keeps its own.
+    static constexpr size_t kMemoryParts = 128;
+
+    // As it was passed, which may be compressed or just the address of a TOAST value. Empty for a pointer
+    // into memory, whose target may change.
+    static std::string_view raw_bytes(Datum value) {
+        const char* start = DatumGetPointer(value);
+        if (VARATT_IS_EXTERNAL(start) && !VARATT_IS_EXTERNAL_ONDISK(start)) return {};
+        return {start, VARSIZE_ANY(start)};
+    }
+
+    // A parameter does not count, as PL/pgSQL changes those between calls.
+    static bool is_constant_argument(FunctionCallInfo fcinfo, int number) {
+        const ::Node* call = fcinfo->flinfo->fn_expr;
+        const List* arguments = call == nullptr            ? NIL
+                                : call->type == T_OpExpr   ? reinterpret_cast<const OpExpr*>(call)->args
+                                : call->type == T_FuncExpr ? reinterpret_cast<const FuncExpr*>(call)->args
+                                                           : NIL;
+        return number < list_length(arguments) &&
+               static_cast<const ::Node*>(list_nth(arguments, number))->type == T_Const;
+    }
+
+    bool repeats(int side, Datum value) const {
+        return !last_[side].empty() && last_[side] == raw_bytes(value);
+    }
+
+    void take(FunctionCallInfo fcinfo, std::array<Datum, 2> values) {
+        if (side_ != kNeither && (is_constant_ || repeats(side_, values[side_])))
+            return other_.open(bytes_from(values[1 - side_]));
+
+        const int last_side = std::exchange(side_, kNeither);
+        const std::array bytes = {bytes_from(values[0]), bytes_from(values[1])};
+        const auto fits = [&](int side) { return bytes[side].size() <= memory_limit() / kMemoryParts; };
+        // Without a repeat to go by, a join's outer side is still the best guess. Else the smaller is
+        // cheaper.
+        int side = bytes[0].size() < bytes[1].size() ? 0 : 1;
+        if (last_side != kNeither && bytes[last_side].size() <= 2 * bytes[side].size()) side = last_side;
+        for (const int each : {0, 1}) {
+            if (repeats(each, values[each]) && fits(each)) side = each;
+            last_[each] = fits(each) ? raw_bytes(values[each]) : std::string_view();
+        }
+        other_.open(bytes[1 - side]);
+        if (fits(side)) kept_bytes_ = bytes[side];
+        kept_.open(fits(side) ? kept_bytes_ : bytes[side]);
+        prepared_.read(kept_);
+        if (!fits(side)) return;
+        side_ = side;
+        is_constant_ = is_constant_argument(fcinfo, side);
+    }
+
+    std::array<std::string, 2> last_;
+    int side_ = kNeither;  // of the kept graph, if that can be used again
+    bool is_constant_ = false;
+    bool is_checked_ = false;
+    std::string kept_bytes_;
+    Graph kept_, other_;
+    Prepared prepared_;
+};
+
+}  // namespace gm::pg

@@ -1,0 +1,114 @@
+#include "pg/index/scan_filter.hpp"
+
+#include <algorithm>
+
+#include "pg/bridge/datum.hpp"
+#include "pg/bridge/pattern_datum.hpp"
+#include "pg/index/ball.hpp"
+#include "pg/index/strategies.hpp"
+#include "query/conditions/compile.hpp"
+#include "segment/row_set.hpp"
+#include "similarity/filter/edit_filter.hpp"
+#include "similarity/filter/part_filter.hpp"
+
+extern "C" {
+#include "access/relscan.h"
+}
+
+namespace gm::pg {
+namespace {
+
+// Drops the rows that another filter has dropped.
+template <class Bound>
+void keep_common_rows(FilteredRows<double>& rows, const FilteredRows<Bound>& other) {
+    std::vector<uint32_t> passed(other.passed.size());
+    std::ranges::transform(other.passed, passed.begin(), &FilteredRows<Bound>::Passed::row);
+    RowSet kept(passed);
+    kept.add(other.unjudged);
+    kept.add(other.outdated);
+    std::erase_if(rows.passed, [&](const auto& each) { return !kept.contains(each.row); });
+}
+
+FilteredRows<double> with_bounds(FilteredRows<> rows) {
+    FilteredRows<double> bounded{{}, std::move(rows.unjudged), std::move(rows.outdated)};
+    bounded.passed.reserve(rows.passed.size());
+    for (const auto& each : rows.passed) bounded.passed.push_back({each.row, 0});
+    return bounded;
+}
+
+}  // namespace
+
+ScanFilter::ScanFilter(IndexScanDesc scan) {
+    const bool has_order = scan->numberOfOrderBys > 0 && (scan->orderByData[0].sk_flags & SK_ISNULL) == 0;
+    const std::string_view order_query = has_order ? bytes_from(scan->orderByData[0].sk_argument) : "";
+    for (int i = 0; i < scan->numberOfKeys; ++i)
+        add_condition(scan->indexRelation, scan->keyData[i], order_query);
+    if (!has_order) return;
+    Graph query;
+    query.open(order_query);
+    order_ = std::make_unique<similarity::DistanceFilter>(query, max_distance_);
+}
+
+void ScanFilter::add_condition(Relation index, const ScanKeyData& key, std::string_view order_query) {
+    if ((key.sk_flags & SK_ISNULL) != 0) {
+        keeps_nothing_ = true;
+    } else if (is_substructure_strategy(key.sk_strategy)) {
+        substructures_.push_back(std::make_unique<AnyQuery>(
+            key.sk_strategy == kPatternStrategy ? pattern::compile(pattern_from(key.sk_argument))
+                                                : Query(Graph::copy_of(bytes_from(key.sk_argument)))));
+        by_substructures_.push_back(kind_of(index)->containment_filter(*substructures_.back()));
+    } else if (key.sk_strategy == kContainedStrategy) {
+        by_features_.push_back(std::make_unique<similarity::PartFilter>(graph_from(key.sk_argument)));
+    } else if (const std::optional<Ball> ball = ball_from(
+                   key.sk_argument, key.sk_strategy == kEditBallStrategy ? kEditBall : kDistanceBall)) {
+        const Graph center = graph_from(ball->center);
+        if (key.sk_strategy == kEditBallStrategy) {
+            by_features_.push_back(
+                std::make_unique<similarity::EditFilter>(center, max_edits_from(ball->radius)));
+        } else if (center.bytes() == order_query) {
+            // A radius that is NaN is above every number, and fails this test.
+            if (DatumGetFloat8(ball->radius) < max_distance_) max_distance_ = DatumGetFloat8(ball->radius);
+        } else {
+            by_features_.push_back(
+                std::make_unique<similarity::DistanceFilter>(center, DatumGetFloat8(ball->radius)));
+        }
+    } else {
+        keeps_nothing_ = true;
+    }
+}
+
+// The nearest rows need not pass the other conditions, so with those it takes all rows at once.
+void ScanFilter::want_nearest(size_t count) {
+    const bool is_alone = by_features_.empty() && by_substructures_.empty();
+    order_->restart(max_distance_, is_alone ? count : similarity::DistanceFilter::kAll);
+}
+
+std::optional<double> ScanFilter::radius_reached() const {
+    return order_->radius() < max_distance_ ? std::optional(order_->radius()) : std::nullopt;
+}
+
+FilteredRows<double> ScanFilter::rows_of(const Segment& segment, int option) {
+    std::optional<FilteredRows<double>> rows;
+    if (order_ != nullptr) rows = order_->rows_of(segment);
+    for (const auto& filter : by_features_) {
+        if (!rows) {
+            rows = filter->rows_of(segment);
+        } else if (!rows->passed.empty()) {
+            keep_common_rows(*rows, filter->rows_of(segment));
+        }
+    }
+    for (const SegmentFilter<>& filter : by_substructures_) {
+        if (!rows) {
+            rows = with_bounds(filter(segment, option));
+        } else if (!rows->passed.empty()) {
+            keep_common_rows(*rows, filter(segment, option));
+        }
+    }
+    return std::move(rows).value_or(FilteredRows<double>());
+}
+
+bool ScanFilter::met_rows_of_older_version() const {
+    return std::ranges::any_of(by_features_, &similarity::FeatureFilter::met_rows_of_older_version);
+}
+
+}  // namespace gm::pg
