@@ -12,9 +12,9 @@ Row = tuple[Any, ...]
 
 
 class Database:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, **server: Any) -> None:
         self.name = name
-        self.connection = psycopg2.connect(dbname=name)
+        self.connection = psycopg2.connect(dbname=name, **server)
         self.connection.autocommit = True
 
     @staticmethod
@@ -50,6 +50,12 @@ class Database:
             rows = self.rows(sql, *parameters)
             best = min(best, (time.perf_counter() - start) * 1000)
         return best, rows
+
+    def cpu_milliseconds(self) -> float:
+        """The CPU time that the backend has used, for a server on this machine."""
+        # Linux adds to the count when a process goes to sleep, which the backend does just after it has answered.
+        time.sleep(0.01)
+        return int(Path(f"/proc/{self.connection.get_backend_pid()}/schedstat").read_text().split()[0]) / 1e6
 
     @contextmanager
     def index_off(self) -> Iterator[None]:

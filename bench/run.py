@@ -39,6 +39,8 @@ class Run:
     data: Path  # a folder laid out as docs/benchmarks.md describes
     veq: Path | None  # a folder with VEQ's binaries
     glasgow: Path | None  # the Glasgow Subgraph Solver's binary
+    astar: Path | None  # AStar-BMao's binary
+    cartridge: Path | None  # the programs of a PostgreSQL that has the RDKit cartridge
     quick: bool  # few queries and small sizes, to check that the benchmarks work
 
     def program(self, name: str) -> Path:

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "alignment/edit/diff.hpp"
@@ -47,7 +48,8 @@ Sketch edited(Random& random, const Sketch& source, int edits) {
 int edits_by_brute_force(const Sketch& a, const Sketch& b) {
     const EditOracle oracle(a, b, true);
     double least = HUGE_VAL;
-    oracle.for_each_mapping([&](const SketchMapping& mapping) { least = std::min(least, oracle.cost(mapping, {})); });
+    oracle.for_each_mapping(
+        [&](const SketchMapping& mapping) { least = std::min(least, oracle.cost(mapping, {})); });
     return static_cast<int>(least);
 }
 
@@ -57,9 +59,9 @@ struct Table {
         FeatureIndexBuilder builder(seed % 2 == 0 ? Views::Both : Views::Full);
         for (int row = 0; row < rows; ++row) {
             const int founder = row - row % 10;
-            sketches.push_back(row == founder  ? random_sketch(random, random_shape(random, most_nodes))
+            sketches.push_back(row == founder ? random_sketch(random, random_shape(random, most_nodes))
                                : row % 3 == 0 ? random_part(random, sketches[founder], 1 + row % most_nodes)
-                                               : edited(random, sketches[founder], row % 4));
+                                              : edited(random, sketches[founder], row % 4));
             if (random.chance(0.1)) sketches.back() = sketches.back().undirected();
             graphs.push_back(sketches.back().graph());
             builder.add(row, graphs.back());
@@ -86,7 +88,8 @@ TEST(DistanceFilter, PassesJustTheRowsWithinTheRadius) {
             std::vector<double> distances;
             for (const Graph& graph : table.graphs) distances.push_back(distance(table.graphs[query], graph));
             // Some row lies exactly on the last two.
-            for (const double radius : {-1.0, 0.0, 0.3, 0.7, 1.0, distances[query + 1], distances[query + 2]}) {
+            for (const double radius :
+                 {-1.0, 0.0, 0.3, 0.7, 1.0, distances[query + 1], distances[query + 2]}) {
                 DistanceFilter filter(table.graphs[query], radius);
                 const std::vector<bool> passed = table.passed(filter);
                 for (size_t row = 0; row < passed.size(); ++row)
@@ -155,7 +158,8 @@ TEST(EditsFrom, AgreesWithBruteForce) {
         SCOPED_TRACE(seed);
         Random random(seed);
         const Sketch a = random_sketch(random, random_shape(random, 5));
-        const Sketch b = seed % 2 == 0 ? edited(random, a, 2) : random_sketch(random, random_shape(random, 5));
+        const Sketch b =
+            seed % 2 == 0 ? edited(random, a, 2) : random_sketch(random, random_shape(random, 5));
         const Graph ours = a.graph();
         from.read(ours);
         expect_distance(from, b.graph(), edits_by_brute_force(a, b));

@@ -197,7 +197,7 @@ def test_the_first_hits_read_little_of_the_index(items):
         items.rows("ROLLBACK")
         return after - before
 
-    items.rows("""CREATE TABLE many AS SELECT graph FROM items, generate_series(1, 4);
+    items.rows("""CREATE TABLE many AS SELECT graph FROM items, generate_series(1, 12);
                   CREATE INDEX many_path ON many USING graphmatch (graph graph_path_ops)""")
     assert items.value("SELECT segments FROM graphmatch_index_info('many_path')") > 3
     assert pages(5) < pages(5000) / 2

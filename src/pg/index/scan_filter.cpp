@@ -41,8 +41,11 @@ FilteredRows<double> with_bounds(FilteredRows<> rows) {
 ScanFilter::ScanFilter(IndexScanDesc scan) {
     const bool has_order = scan->numberOfOrderBys > 0 && (scan->orderByData[0].sk_flags & SK_ISNULL) == 0;
     const std::string_view order_query = has_order ? bytes_from(scan->orderByData[0].sk_argument) : "";
-    for (int i = 0; i < scan->numberOfKeys; ++i)
-        add_condition(scan->indexRelation, scan->keyData[i], order_query);
+    for (int i = 0; i < scan->numberOfKeys; ++i) {
+        const ScanKeyData& key = scan->keyData[i];
+        keeps_nothing_ |= (key.sk_flags & SK_ISNULL) != 0;
+        if (!keeps_nothing_) add_condition(scan->indexRelation, key, order_query);
+    }
     if (!has_order) return;
     Graph query;
     query.open(order_query);
@@ -50,9 +53,7 @@ ScanFilter::ScanFilter(IndexScanDesc scan) {
 }
 
 void ScanFilter::add_condition(Relation index, const ScanKeyData& key, std::string_view order_query) {
-    if ((key.sk_flags & SK_ISNULL) != 0) {
-        keeps_nothing_ = true;
-    } else if (is_substructure_strategy(key.sk_strategy)) {
+    if (is_substructure_strategy(key.sk_strategy)) {
         substructures_.push_back(std::make_unique<AnyQuery>(
             key.sk_strategy == kPatternStrategy ? pattern::compile(pattern_from(key.sk_argument))
                                                 : Query(Graph::copy_of(bytes_from(key.sk_argument)))));

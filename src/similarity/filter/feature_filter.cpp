@@ -168,7 +168,7 @@ void FeatureFilter::pass_rows(FeatureIndex& index, unsigned sort, std::vector<Op
         return feature_count(facts.nodes, facts.edges) >= query_size_;
     });
     std::reverse(open.begin(), larger);
-    std::ranges::rotate(open, larger);
+    std::rotate(open.begin(), larger, open.end());
     for (const OpenClass& each : open) {
         poll_cancel();
         const SizeClass& size_class = index.classes()[each.number];
