@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "alignment/edit/diff.hpp"
+#include "alignment/near/edits_from.hpp"
 #include "similarity/distance.hpp"
-#include "similarity/edits/edits_from.hpp"
 #include "similarity/filter/distance_filter.hpp"
 #include "similarity/filter/edit_filter.hpp"
 #include "similarity/filter/part_filter.hpp"
@@ -18,6 +18,7 @@ namespace gm::test {
 namespace {
 
 using namespace similarity;
+using alignment::EditsFrom;
 
 // Some nodes and edges are relabelled, deleted or added, and the nodes are numbered anew.
 Sketch edited(Random& random, const Sketch& source, int edits) {

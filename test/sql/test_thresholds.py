@@ -20,10 +20,10 @@ SCANS = {"index": "enable_seqscan = off; SET enable_bitmapscan = off",
 
 @pytest.fixture(scope="module")
 def items(checked_db):
-    """For each class: several segments, dead rows, pending rows and NULLs, some of them behind HOT updates."""
+    """For each class: several segments, dead rows, pending rows, NULLs, empty graphs and HOT updates."""
     checked_db.rows("""
         CREATE FUNCTION item(i int) RETURNS graph LANGUAGE SQL IMMUTABLE
-            RETURN CASE WHEN i % 40 > 0 THEN random_graph(i, 7) END;
+            RETURN CASE i % 40 WHEN 0 THEN NULL WHEN 1 THEN '' ELSE random_graph(i, 7) END;
         SET maintenance_work_mem = '1MB'""")
     for table, classes in (("items", ["feature", "path"]), ("nh_items", ["nh"])):
         checked_db.rows(f"""
@@ -115,6 +115,11 @@ def test_joins(items, condition):
     sql = (f"SELECT a.id, b.id FROM (SELECT i AS id, item(i) AS graph FROM generate_series(1, 45) i OFFSET 0) a "
            f"LEFT JOIN items b ON {condition} ORDER BY 1, 2")
     assert len(agreed_rows(items, sql)) > 45
+
+
+def test_an_empty_graph_in_a_row_is_inside_any_other(items):
+    for condition in ("graph <@ '(:Z)'", "'(:Z)' @> graph"):
+        assert agreed_rows(items, f"SELECT id FROM items WHERE {condition} AND id + 0 < 50") == [(1,), (41,)]
 
 
 def test_the_planner_takes_the_index_unforced(items):

@@ -3,13 +3,13 @@
 
 #include <cstring>
 
+#include "alignment/near/edits_from.hpp"
 #include "pg/bridge/datum.hpp"
 #include "pg/functions/query_needs.hpp"
 #include "pg/functions/repeated_pair.hpp"
 #include "pg/functions/two_graphs.hpp"
 #include "pg/index/ball.hpp"
 #include "similarity/distance.hpp"
-#include "similarity/edits/edits_from.hpp"
 #include "similarity/feature_index.hpp"
 #include "similarity/isomorphism.hpp"
 
@@ -32,7 +32,7 @@ bool within_distance(FunctionCallInfo fcinfo, Datum a, Datum b, Datum max_distan
 
 bool within_edits(FunctionCallInfo fcinfo, Datum a, Datum b, Datum radius) {
     const uint32_t max_edits = max_edits_from(radius);
-    auto& pair = RepeatedPair<similarity::EditsFrom>::of(fcinfo, a, b);
+    auto& pair = RepeatedPair<alignment::EditsFrom>::of(fcinfo, a, b);
     tell_of_lost_direction(pair.kept(), pair.other());
     return pair.prepared().is_within(pair.other(), max_edits);
 }

@@ -64,8 +64,13 @@ private:
 };
 
 Datum has_match(FunctionCallInfo fcinfo, int target, int query, QueryType type) {
-    return BoolGetDatum(call_site_state<PreparedMatches>(fcinfo).holds(
-        PG_GETARG_DATUM(target), bytes_from(PG_GETARG_DATUM(query)), type));
+    static const std::string kEmpty(Graph().bytes());
+    const std::string_view bytes = bytes_from(PG_GETARG_DATUM(query));
+    // An empty query in the statement is a mistake, and gets an error. One in a row must not end a search of
+    // the table.
+    if (type == QueryType::Graph && bytes == kEmpty && !get_fn_expr_arg_stable(fcinfo->flinfo, query))
+        return BoolGetDatum(true);
+    return BoolGetDatum(call_site_state<PreparedMatches>(fcinfo).holds(PG_GETARG_DATUM(target), bytes, type));
 }
 
 }  // namespace

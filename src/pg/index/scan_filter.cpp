@@ -54,6 +54,8 @@ ScanFilter::ScanFilter(IndexScanDesc scan) {
 
 void ScanFilter::add_condition(Relation index, const ScanKeyData& key, std::string_view order_query) {
     if (is_substructure_strategy(key.sk_strategy)) {
+        // It drops no row, and the operator decides whether it is an error.
+        if (key.sk_strategy == kContainsStrategy && graph_from(key.sk_argument).node_count() == 0) return;
         substructures_.push_back(std::make_unique<AnyQuery>(
             key.sk_strategy == kPatternStrategy ? pattern::compile(pattern_from(key.sk_argument))
                                                 : Query(Graph::copy_of(bytes_from(key.sk_argument)))));
@@ -105,7 +107,10 @@ FilteredRows<double> ScanFilter::rows_of(const Segment& segment, int option) {
             keep_common_rows(*rows, filter(segment, option));
         }
     }
-    return std::move(rows).value_or(FilteredRows<double>());
+    if (rows) return std::move(*rows);
+    FilteredRows<double> all;
+    for (uint32_t row = 0; row < segment.row_count(); ++row) all.passed.push_back({row, 0});
+    return all;
 }
 
 bool ScanFilter::met_rows_of_older_version() const {
