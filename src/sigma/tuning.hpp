@@ -42,9 +42,6 @@ inline constexpr size_t kMostNodesToCloseCycle = 64;
 
 // The general search.
 
-// From this many nodes, a target gets a plan of its own that starts at its rare labels. For a smaller one,
-// making a plan would take longer than the search.
-inline constexpr uint32_t kNodesWorthAPlan = 256;
 // The tries before the first restart: enough that a new plan and tree bound add little to their cost.
 // Measured on a network: within 5% either way in total, though single queries change by 2.5 times.
 constexpr uint64_t tries_before_restart(uint64_t steps, uint64_t target_nodes) {

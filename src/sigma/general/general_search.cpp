@@ -8,15 +8,13 @@
 
 namespace gm::sigma {
 
-uint32_t GeneralSearch::prepare(const Symmetry& symmetry, const Plan& usual, const Pairing& pairing,
+uint32_t GeneralSearch::prepare(const Symmetry& symmetry, const Plan& first_plan, const Pairing& pairing,
                                 std::span<const LabelDomain> domains, uint32_t limit) {
     symmetry_ = &symmetry;
     pairing_ = &pairing;
     domains_ = domains;
-    first_plan_ = pairing.target().node_count() < kNodesWorthAPlan
-                      ? &usual
-                      : &target_plan_.emplace(pairing.query(), symmetry, rarities_in_target());
-    return adopt(*first_plan_, limit);
+    first_plan_ = &first_plan;
+    return adopt(first_plan, limit);
 }
 
 bool GeneralSearch::find(uint32_t budget, LeafAssignment& leaves, Mapping& mapping) {

@@ -14,11 +14,9 @@ namespace gm::sigma {
 
 class GeneralSearch {
 public:
-    // Returns a lower bound on the deletions. If that is above `limit`, find() must not be called. `usual` is
-    // the plan for a target that is too small to be worth its own.
-    uint32_t prepare(const Symmetry& symmetry, const Plan& usual, const Pairing& pairing,
+    // Returns a lower bound on the deletions. If that is above `limit`, find() must not be called.
+    uint32_t prepare(const Symmetry& symmetry, const Plan& first_plan, const Pairing& pairing,
                      std::span<const LabelDomain> domains, uint32_t limit);
-    const Plan& plan() const { return *plan_; }
 
     // On success it writes the mapping, which does not depend on the budgets that were tried before.
     bool find(uint32_t budget, LeafAssignment& leaves, Mapping& mapping);
@@ -32,7 +30,6 @@ private:
     std::span<const LabelDomain> domains_;
     const Plan* first_plan_ = nullptr;
     const Plan* plan_ = nullptr;
-    std::optional<Plan> target_plan_;
     std::optional<Plan> learnt_plan_;
     BackjumpSearch search_;
 };

@@ -69,7 +69,7 @@ private:
             if (least_ > most_) return false;
             if (fits_exactly()) return true;
             find_domains();
-            return deepen(search, form.plan, form.relaxed);
+            return deepen(search, form);
         };
         const uint32_t nodes = pairing_.target().node_count();
         if (nodes <= BitSet<1>().capacity()) return run(std::get<0>(small_));
@@ -81,7 +81,7 @@ private:
         if (least_ > most_) return false;
         find_domains();
         least_ = std::max(least_, general_.prepare(form.symmetry, form.plan, pairing_, domains_, most_));
-        return least_ <= most_ && deepen(general_, general_.plan(), form.relaxed);
+        return least_ <= most_ && deepen(general_, form);
     }
 
     // Tries budget 0, unless that is ruled out.
@@ -100,11 +100,11 @@ private:
     // Iterative deepening. A search costs many times more with each further deletion, so the smaller budgets
     // add little.
     template <class Search>
-    bool deepen(Search& search, const Plan& plan, RelaxedQueries& relaxed) {
-        if (!leaves_.bind(plan, pairing_, domains_)) return false;
+    bool deepen(Search& search, Form& form) {
+        if (!leaves_.bind(form.plan, pairing_, domains_)) return false;
         const auto find = [&] {
-            if (relaxed.suit(least_, pairing_.target()))
-                return relaxed.find(least_, pairing_.target(), match_.mapping);
+            if (form.relaxed.suit(least_, pairing_.target()))
+                return form.relaxed.find(least_, pairing_.target(), match_.mapping);
             return search.find(least_, leaves_, match_.mapping);
         };
         for (; least_ <= most_ && !find(); ++least_) continue;
