@@ -11,7 +11,7 @@ from bench.report import hardware, write_section
 from bench.run import ROOT, Run
 
 BENCHMARKS = ["tale", "near_copies", "related", "neighbours", "thresholds", "sing", "hard", "patterns",
-              "chemistry", "sigma", "saga", "special_cases", "loading", "operations", "scale"]
+              "chemistry", "sigma", "saga", "special_cases", "loading", "applications", "operations", "scale"]
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 pg_config=${PG_CONFIG:-pg_config}
 files=("$@")
-(($# > 0)) || mapfile -t files < <(find dev .ci bench examples src test tools -type f | sort)
+(($# > 0)) || mapfile -t files < <(find dev .ci bench examples python src test tools -type f | sort)
 
 # check PATTERN COMMAND...: runs the command on the files that match, if there are any.
 check() {
@@ -17,7 +17,7 @@ check() {
 check '\.[ch]pp$' clang-format --dry-run -Werror
 check '\.sh$|^dev$|^\.ci/run$' shellcheck -x
 check '\.py$' "${PYTHON:-python3}" -m flake8
-check '^(bench|src|tools)/.*\.py$' "${PYTHON:-python3}" -m mypy --strict --ignore-missing-imports
+check '^(bench|python|src|tools)/.*\.py$' "${PYTHON:-python3}" -m mypy --strict --ignore-missing-imports
 
 # Headers are checked through the sources that include them, and all of src/ through the Makefile's units.
 if (($# == 0)); then

@@ -2,7 +2,7 @@
 # shellcheck disable=SC2154  # server.sh sets scratch
 # Runs the test suites, and adds up their results.
 
-QUICK_SUITES=(core regress isolation sql)
+QUICK_SUITES=(core regress isolation sql python)
 LONG_SUITES=(sanitize threads tap install)
 
 # count PASSED FAILED SKIPPED. The counts go through a file, because a suite may run in a subshell.
@@ -96,9 +96,17 @@ suite_isolation() {
     tally_regress "$(pgxs_test_folder)/isolation/pg_isolation_regress" --inputdir=test/isolation "${names[@]}"
 }
 
-suite_sql() {
+tally_pytest() {
     start_server
-    tally ' PASSED' '^(FAILED|ERROR) ' '::.* (SKIPPED|XFAIL)' "$PYTHON" -m pytest -v -p no:cacheprovider test/sql
+    tally ' PASSED' '^(FAILED|ERROR) ' '::.* (SKIPPED|XFAIL)' "$PYTHON" -m pytest -v -p no:cacheprovider "$1"
+}
+
+suite_sql() {
+    tally_pytest test/sql
+}
+
+suite_python() {
+    tally_pytest test/python
 }
 
 prove_in() {

@@ -21,7 +21,11 @@ def words(text):
     return " ".join(text.split())
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```sql" in page.read_text()], ids=lambda page: page.name)
+# test/python/test_pages.py runs the pages that have Python too.
+SQL_PAGES = [page for page in PAGES if "```sql" in page.read_text() and "```python" not in page.read_text()]
+
+
+@pytest.mark.parametrize("page", SQL_PAGES, ids=lambda page: page.name)
 def test_examples_run(page):
     Database.create("docs").close()
     if page.name != "README.md":

@@ -1,4 +1,4 @@
-"""Tests through SQL, on the server that ./dev test starts."""
+"""What the tests in sql/ and python/ share. They use the server that ./dev test starts."""
 
 import os
 from pathlib import Path
@@ -8,7 +8,7 @@ import pytest
 from bench.database import Database
 from rounds import LONG_RUN
 
-DATA = Path(os.environ.get("GRAPHMATCH_DATA", Path(__file__).resolve().parents[3] / "shared" / "data"))
+DATA = Path(os.environ.get("GRAPHMATCH_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
 
 
 def pytest_configure(config):
@@ -34,7 +34,7 @@ def db(request):
 @pytest.fixture(scope="module")
 def checked_db(db):
     """The same, with the functions that compare indexed answers with a scan's."""
-    db.rows((Path(__file__).parents[1] / "agreement.sql").read_text())
+    db.rows((Path(__file__).parent / "agreement.sql").read_text())
     return db
 
 
