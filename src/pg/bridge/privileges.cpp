@@ -13,7 +13,7 @@ extern "C" {
 
 namespace gm::pg {
 
-bool may_read_every_row(Oid table, AttrNumber column) {
+bool may_select(Oid table, AttrNumber column) {
     return guarded([&] {
         const Oid user = GetUserId();
         // A regclass can be given as a number, which no look-up of a name has checked.
@@ -26,8 +26,16 @@ bool may_read_every_row(Oid table, AttrNumber column) {
         const bool granted =
             pg_class_aclcheck(table, user, ACL_SELECT) == ACLCHECK_OK ||
             (column != 0 && pg_attribute_aclcheck(table, column, user, ACL_SELECT) == ACLCHECK_OK);
-        return schema == ACLCHECK_OK && granted && check_enable_rls(table, InvalidOid, true) != RLS_ENABLED;
+        return schema == ACLCHECK_OK && granted;
     });
+}
+
+bool has_policies(Oid table) {
+    return guarded([&] { return check_enable_rls(table, InvalidOid, true) == RLS_ENABLED; });
+}
+
+bool may_read_every_row(Oid table, AttrNumber column) {
+    return may_select(table, column) && !has_policies(table);
 }
 
 // They expect their hook to be called as part of a statement, so it is a real one, which reads no row.

@@ -7,7 +7,11 @@
 
 namespace gm::pg {
 
-// Whether the caller may select the column, or with 0 all columns, with no row-level security in the way.
+// Whether the caller may select the column, or with 0 all columns.
+bool may_select(Oid table, AttrNumber column);
+// Whether row-level security applies to the caller.
+bool has_policies(Oid table);
+// The first, and not the second.
 bool may_read_every_row(Oid table, AttrNumber column);
 
 // Tells extensions that audit or restrict reads, such as pgaudit and sepgsql, that these columns are about to

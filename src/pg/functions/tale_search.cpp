@@ -40,11 +40,19 @@ std::vector<tale::Ranked> tale_ranking(Search& search, const tale::Question& que
 }
 
 // A row that holds the whole query gets no notice, even where chance would give such a row too.
-void notice_if_chance(const std::vector<tale::Ranked>& rows, int64_t graphs) {
+bool looks_like_chance(const std::vector<tale::Ranked>& rows, int64_t graphs) {
     const auto stands_out = [&](const tale::Ranked& row) {
         return row.figures.coverage == 1 || tale::e_value(row.figures.evidence, graphs) < 1;
     };
-    if (graphs < kGraphsWorthAChanceNotice || rows.empty() || std::ranges::any_of(rows, stands_out)) return;
+    return graphs >= kGraphsWorthAChanceNotice && !rows.empty() && std::ranges::none_of(rows, stands_out);
+}
+
+// A match that stands out among all graphs does so among the visible ones, which spares counting those.
+void notice_if_chance(const std::vector<tale::Ranked>& rows, Search& search) {
+    if (!looks_like_chance(rows, search.graphs_seen())) return;
+    const int64_t graphs = search.indexes_have_hidden_rows() ? static_cast<int64_t>(search.count_graphs())
+                                                             : search.graphs_seen();
+    if (!looks_like_chance(rows, graphs)) return;
     notice("the best match is no better than chance would give among " + counted(graphs, "graph"),
            "The score favours large graphs. To find those that are related to the query, use tale_search.");
 }
@@ -67,7 +75,7 @@ GM_FUNCTION(tale_match) {
     for (const auto& [key, figures, mapping] : best)
         rows.add({++rank, key, figures.coverage, figures.nodes, figures.edges, JsonbBytes{mapping}});
     explain_poor_result(search.query(), arguments);
-    notice_if_chance(best, search.graphs_seen());
+    notice_if_chance(best, search);
     return search.finish(rows);
 }
 

@@ -6,8 +6,6 @@
 
 #include "pg/bridge/privileges.hpp"
 #include "pg/functions/column_samples.hpp"
-#include "pg/functions/query_needs.hpp"
-#include "pg/functions/two_graphs.hpp"
 #include "pg/index/ball.hpp"
 #include "similarity/distance.hpp"
 
@@ -67,21 +65,7 @@ struct KnownArguments {
     std::optional<Datum> radius;
 };
 
-// An index may leave the function no graph to look at, so the notices of a mismatch are raised here too.
-void check_first_sample(const KnownArguments& known, void (*check_more)(const Graph&, const Graph&)) {
-    if (known.statistics == nullptr || !known.query) return;
-    bool is_checked = false;
-    for_each_sample(known.statistics, STATISTIC_KIND_HISTOGRAM, [&](std::string_view bytes, double) {
-        if (is_checked) return;
-        Graph sample;
-        sample.open(bytes);
-        check_comparable(is_checked, *known.query, sample);
-        if (check_more != nullptr) check_more(*known.query, sample);
-    });
-}
-
 double share_within_distance(const KnownArguments& known) {
-    check_first_sample(known, nullptr);
     if (!known.radius) return kUnknownShare;
     const double radius = DatumGetFloat8(*known.radius);
     if (radius < 0) return 0;
@@ -114,7 +98,6 @@ double share_within_distance(const KnownArguments& known) {
 
 // Edit distances are too slow to work out for the samples.
 double share_within_edits(const KnownArguments& known) {
-    check_first_sample(known, tell_of_lost_direction);
     if (!known.radius) return kUnknownShare;
     const double size =
         known.query ? 1.0 + known.query->node_count() + known.query->edge_count() : kTypicalGraphSize;

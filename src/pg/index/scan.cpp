@@ -43,8 +43,8 @@ void notice_index_of_older_version(Oid index) {
 // The rows for one set of keys, in batches.
 class Pass {
 public:
-    Pass(IndexScanDesc scan, const IndexCopy* copy)
-        : scan_(scan), index_(scan->indexRelation), copy_(copy), filter_(scan) {
+    Pass(IndexScanDesc scan, const IndexCopy* copy, bool is_first)
+        : scan_(scan), index_(scan->indexRelation), copy_(copy), filter_(scan, is_first) {
         count_index_scan(scan);
         stage_ = filter_.keeps_nothing()  ? Stage::Done
                  : filter_.is_ordered()   ? Stage::Rounds
@@ -197,9 +197,10 @@ const Candidate<double>* next_row(IndexScanDesc scan, ScanState& state, bool wan
     const ScratchContext scratch;
     MemoryContext outer = MemoryContextSwitchTo(scratch);
     if (!state.pass) {
-        if (state.copy == nullptr && IndexCopy::is_worthwhile(scan->indexRelation, ++state.passes))
+        ++state.passes;
+        if (state.copy == nullptr && IndexCopy::is_worthwhile(scan->indexRelation, state.passes))
             state.copy = IndexCopy::of(scan->indexRelation);
-        state.pass.emplace(scan, state.copy.get());
+        state.pass.emplace(scan, state.copy.get(), state.passes == 1);
     }
     const Candidate<double>* row = nullptr;
     while (row == nullptr && state.pass->read_batch(wants_all)) row = state.pass->next();

@@ -38,12 +38,14 @@ FilteredRows<double> with_bounds(FilteredRows<> rows) {
 
 }  // namespace
 
-ScanFilter::ScanFilter(IndexScanDesc scan) {
+ScanFilter::ScanFilter(IndexScanDesc scan, bool is_first_pass) {
     const bool has_order = scan->numberOfOrderBys > 0 && (scan->orderByData[0].sk_flags & SK_ISNULL) == 0;
     const std::string_view order_query = has_order ? bytes_from(scan->orderByData[0].sk_argument) : "";
     for (int i = 0; i < scan->numberOfKeys; ++i) {
         const ScanKeyData& key = scan->keyData[i];
         keeps_nothing_ |= (key.sk_flags & SK_ISNULL) != 0;
+        owes_a_row_ |= is_first_pass &&
+                       (key.sk_strategy == kDistanceBallStrategy || key.sk_strategy == kEditBallStrategy);
         if (!keeps_nothing_) add_condition(scan->indexRelation, key, order_query);
     }
     if (!has_order) return;
@@ -90,7 +92,16 @@ std::optional<double> ScanFilter::radius_reached() const {
     return order_->radius() < max_distance_ ? std::optional(order_->radius()) : std::nullopt;
 }
 
+// The functions raise a notice if the query and the stored graphs were read differently, which is just when
+// no row would pass. So they are given one to look at.
 FilteredRows<double> ScanFilter::rows_of(const Segment& segment, int option) {
+    FilteredRows<double> rows = common_rows(segment, option);
+    const bool is_empty = rows.passed.empty() && rows.unjudged.empty() && rows.outdated.empty();
+    if (std::exchange(owes_a_row_, false) && is_empty && segment.row_count() > 0) rows.unjudged.push_back(0);
+    return rows;
+}
+
+FilteredRows<double> ScanFilter::common_rows(const Segment& segment, int option) {
     std::optional<FilteredRows<double>> rows;
     if (order_ != nullptr) rows = order_->rows_of(segment);
     for (const auto& filter : by_features_) {

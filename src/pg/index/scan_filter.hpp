@@ -17,7 +17,7 @@ namespace gm::pg {
 class ScanFilter {
 public:
     // It copies what it needs of the keys.
-    explicit ScanFilter(IndexScanDesc scan);
+    ScanFilter(IndexScanDesc scan, bool is_first_pass);
 
     // A condition has a NULL in it.
     bool keeps_nothing() const { return keeps_nothing_; }
@@ -38,7 +38,10 @@ public:
 private:
     void add_condition(Relation index, const ScanKeyData& key, std::string_view order_query);
 
+    FilteredRows<double> common_rows(const Segment& segment, int option);
+
     bool keeps_nothing_ = false;
+    bool owes_a_row_ = false;
     double max_distance_ = 1;  // from the query of the ORDER BY
     std::unique_ptr<similarity::DistanceFilter> order_;
     std::vector<std::unique_ptr<similarity::FeatureFilter>> by_features_;

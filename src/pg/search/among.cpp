@@ -4,32 +4,11 @@
 
 #include "base/error.hpp"
 
-extern "C" {
-#include "access/htup_details.h"
-#include "utils/syscache.h"
-}
-
 namespace gm::pg {
 namespace {
 
 // A forecast from a graph costs some 10 to 100 times one from an index.
 constexpr double kRowsPerKeyWhenSmall = 25;
-
-// As the last VACUUM or ANALYZE saw it. An index that is built counts too.
-double estimated_rows(Oid collection) {
-    double rows = 0;
-    for (const Oid table : family_of(collection, AccessShareLock)) {
-        rows += guarded([&] {
-            HeapTuple tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(table));
-            if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for relation %u", table);
-            const auto* form = reinterpret_cast<Form_pg_class>(GETSTRUCT(tuple));
-            const float4 own = form->relkind == RELKIND_PARTITIONED_TABLE ? 0 : form->reltuples;
-            ReleaseSysCache(tuple);
-            return std::max(own, 0.0F);
-        });
-    }
-    return rows;
-}
 
 // SQL for the wanted keys, each once, in the key's own type.
 std::string select_wanted(const Collection& collection) {

@@ -1,10 +1,13 @@
 #include "pg/search/collection.hpp"
 
+#include <algorithm>
+
 #include "base/error.hpp"
 #include "formats/molecules/one_molecule.hpp"
 #include "pg/bridge/cursor.hpp"
 
 extern "C" {
+#include "access/htup_details.h"
 #include "access/relation.h"
 #include "access/sysattr.h"
 #include "catalog/namespace.h"
@@ -52,6 +55,34 @@ std::vector<Oid> family_of(Oid relation, LOCKMODE mode) {
     std::vector<Oid> family(list_length(list));
     for (int i = 0; i < list_length(list); ++i) family[i] = list_nth_oid(list, i);
     return family;
+}
+
+double estimated_rows(Oid collection) {
+    double rows = 0;
+    for (const Oid table : family_of(collection, AccessShareLock)) {
+        rows += guarded([&] {
+            HeapTuple tuple = SearchSysCache1(RELOID, ObjectIdGetDatum(table));
+            if (!HeapTupleIsValid(tuple)) elog(ERROR, "cache lookup failed for relation %u", table);
+            const auto* form = reinterpret_cast<Form_pg_class>(GETSTRUCT(tuple));
+            const float4 own = form->relkind == RELKIND_PARTITIONED_TABLE ? 0 : form->reltuples;
+            ReleaseSysCache(tuple);
+            return std::max(own, 0.0F);
+        });
+    }
+    return rows;
+}
+
+int64_t count_graphs_in(Oid collection, AttrNumber key, AttrNumber graph) {
+    const auto name = [&](AttrNumber column) {
+        return quoted_identifier(guarded([&] { return get_attname(collection, column, false); }));
+    };
+    int64_t count = 0;
+    for (Cursor rows("SELECT pg_catalog.count(" + name(graph) + ") FROM " +
+                     qualified_relation_name(collection) + " WHERE " + name(key) + " IS NOT NULL");
+         rows.next();) {
+        count = DatumGetInt64(rows.datum(0).value_or(0));
+    }
+    return count;
 }
 
 void lock_named_relation(Oid relation, LOCKMODE mode) {
@@ -116,9 +147,9 @@ void Collection::find_key_column(Relation relation) {
     key_ = column_of(relation, number);
 }
 
-std::string Collection::select_all() const {
+std::string Collection::select_all(const char* more_columns) const {
     return "SELECT " + quoted_identifier(key_.name.c_str()) + ", " + quoted_identifier(graph_.name.c_str()) +
-           " FROM " + qualified_relation_name(oid_);
+           more_columns + " FROM " + qualified_relation_name(oid_);
 }
 
 std::string Collection::key_equality() const {

@@ -26,8 +26,8 @@ public:
     bool key_is_unique() const { return key_is_unique_; }
     const Column& graph() const { return graph_; }
 
-    // SQL that returns the key and the graph of every row.
-    std::string select_all() const;
+    // SQL that returns the key and the graph of every row, and then any further columns.
+    std::string select_all(const char* more_columns = "") const;
     // SQL for the equality operator of the key's type, whatever the search path holds.
     std::string key_equality() const;
 
@@ -55,6 +55,13 @@ Oid collection_argument(const Arguments& arguments);
 // The relation and then its descendants, which get the lock. A partition that is being detached counts as the
 // planner has it.
 std::vector<Oid> family_of(Oid relation, LOCKMODE mode);
+
+// The rows of a table and its descendants, as the last VACUUM or ANALYZE saw them. An index that is built
+// counts too.
+double estimated_rows(Oid collection);
+
+// The rows that the caller can see, and that have both a key and a graph.
+int64_t count_graphs_in(Oid collection, AttrNumber key, AttrNumber graph);
 
 // Locks a relation that a user named, and raises an error if it is gone.
 void lock_named_relation(Oid relation, LOCKMODE mode = AccessShareLock);

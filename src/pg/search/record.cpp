@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pg/bridge/call.hpp"
+#include "pg/search/collection.hpp"
 
 extern "C" {
 #include "utils/array.h"
@@ -25,7 +26,13 @@ void remember(SearchRecord record) {
 GM_FUNCTION(graphmatch_last_search) {
     Rows rows(fcinfo);
     if (last_searcher != GetUserId()) return rows.done();
-    const SearchRecord& last = last_search;
+    SearchRecord last = last_search;  // a policy may call a search of its own
+    if (last.uncounted) {
+        if (guarded([&] { return get_rel_name(last.collection); }) == nullptr) return rows.done();
+        const auto [key, graph, query_is_a_row] = *last.uncounted;
+        last.graphs =
+            std::max<int64_t>(0, count_graphs_in(last.collection, key, graph) - (query_is_a_row ? 1 : 0));
+    }
     std::vector<Datum> oids(last.indexes.begin(), last.indexes.end());
     const Datum indexes = guarded([&] {
         return PointerGetDatum(construct_array(oids.data(), static_cast<int>(oids.size()), REGCLASSOID,

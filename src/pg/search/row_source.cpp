@@ -6,6 +6,7 @@
 
 #include "pg/bridge/privileges.hpp"
 #include "pg/index/stored_segment.hpp"
+#include "pg/search/planned_scan.hpp"
 
 extern "C" {
 #include "access/heapam.h"
@@ -25,15 +26,18 @@ constexpr unsigned kLineBytes = 64;
 // Each source gives back what it holds when it runs out. If an error comes first, the abort does.
 class ExecutorSource final : public RowSource {
 public:
-    explicit ExecutorSource(const std::function<Cursor()>& select) : cursor_(select()) {}
+    ExecutorSource(const std::function<Cursor()>& select, PlaceOf place_of)
+        : place_of_(std::move(place_of)), cursor_(select()) {}
 
     bool fill(Batch& batch) override {
         while (!batch.full()) {
             if (!cursor_.next()) return false;
+            const std::optional<size_t> place = place_of_ ? place_of_(cursor_) : Row::kUnlisted;
+            if (!place) continue;
             const NullableDatum key = column(0);
             const NullableDatum graph = column(1);
             batch.fill_from([&] {
-                batch.add(key, graph, Row::kUnlisted);
+                batch.add(key, graph, place.value_or(Row::kUnlisted));
                 return false;
             });
         }
@@ -46,6 +50,7 @@ private:
         return {value.value_or(0), !value};
     }
 
+    PlaceOf place_of_;
     Cursor cursor_;
 };
 
@@ -112,20 +117,10 @@ private:
     Buffer buffer_ = InvalidBuffer;
 };
 
-// The rows to fetch from one table.
-struct Listed {
-    std::span<const RowAddress> addresses;
-    size_t first_place;
-
-    size_t place_of(const RowAddress& address) const {
-        return first_place == Row::kUnlisted ? first_place : first_place + (&address - addresses.data());
-    }
-};
-
 class FetchSource final : public TableSource {
 public:
-    FetchSource(const Part& part, Listed listed)
-        : TableSource(part),
+    explicit FetchSource(const ListedRows& listed)
+        : TableSource(listed.part),
           fetch_(guarded([&] { return table_index_fetch_begin(table_); })),
           listed_(listed) {}
 
@@ -142,7 +137,7 @@ private:
     void end() override { table_index_fetch_end(fetch_); }
 
     IndexFetchTableData* fetch_;
-    Listed listed_;
+    ListedRows listed_;
     size_t next_ = 0;
 };
 
@@ -150,8 +145,8 @@ private:
 // pins a few pages ahead and asks the processor for their tuples early, and it locks each page once.
 class HeapFetchSource final : public TableSource {
 public:
-    HeapFetchSource(const Part& part, Listed listed)
-        : TableSource(part), listed_(listed), unpinned_(listed.addresses) {}
+    explicit HeapFetchSource(const ListedRows& listed)
+        : TableSource(listed.part), listed_(listed), unpinned_(listed.addresses) {}
 
 private:
     static constexpr size_t kPagesAhead = 4;
@@ -247,7 +242,7 @@ private:
         LockBuffer(pinned.buffer, BUFFER_LOCK_UNLOCK);
     }
 
-    Listed listed_;
+    ListedRows listed_;
     std::span<const RowAddress> unpinned_;
     std::array<Pinned, kPagesAhead + 1> pages_;
     std::array<Visible, MaxHeapTuplesPerPage> visible_{};  // of the first page
@@ -264,12 +259,8 @@ bool is_heap(Oid table_oid) {
     });
 }
 
-}  // namespace
-
-std::optional<std::vector<Part>> readable_parts(const Collection& collection) {
-    for (const Collection::Column* column : {&collection.key(), &collection.graph()}) {
-        if (!may_read_every_row(collection.oid(), column->number)) return std::nullopt;
-    }
+// Nothing if some rows are not stored here as they would be read.
+std::optional<std::vector<Part>> stored_parts(const Collection& collection) {
     std::vector<Part> parts;
     for (const Oid oid : family_of(collection.oid(), AccessShareLock)) {
         Relation table = guarded([&] { return table_open(oid, NoLock); });
@@ -290,23 +281,54 @@ std::optional<std::vector<Part>> readable_parts(const Collection& collection) {
             if (is_virtual) return std::nullopt;
         }
     }
-    announce_read(collection.oid(), {collection.key().number, collection.graph().number});
     return parts;
 }
 
-std::unique_ptr<RowSource> rows_through_executor(const std::function<Cursor()>& select) {
-    return std::make_unique<ExecutorSource>(select);
+// A policy may rule out whole partitions and filter rows. Any other difference is another extension's doing.
+bool reads_these_parts(const PlannedScan& scan, std::span<const Part> parts, bool under_policies) {
+    std::vector<Oid> tables(parts.size());
+    std::ranges::transform(parts, tables.begin(), &Part::table);
+    std::ranges::sort(tables);
+    return scan.is_ordinary && (under_policies ? std::ranges::includes(tables, scan.tables)
+                                               : !scan.is_filtered && tables == scan.tables);
+}
+
+}  // namespace
+
+Access access_to(const Collection& collection) {
+    // Where a policy finds so small a share of the rows by an index of its own, reading them all is quicker.
+    constexpr double kRowsPerVisibleRowWhenFew = 100;
+    const Oid oid = collection.oid();
+    const bool under_policies = has_policies(oid);
+    // Naming rows by their TIDs takes the privilege for the whole table.
+    const bool is_granted = under_policies ? may_select(oid, 0)
+                                           : may_select(oid, collection.key().number) &&
+                                                 may_select(oid, collection.graph().number);
+    std::optional<std::vector<Part>> parts = is_granted ? stored_parts(collection) : std::nullopt;
+    if (!parts || parts->empty()) return {};
+    if (under_policies || planner_has_hooks()) {
+        const PlannedScan scan = plan_scan(collection);
+        if (scan.tables.empty() && under_policies) return {};
+        if (!reads_these_parts(scan, *parts, under_policies)) return {Access::Way::AnotherExtension};
+        if (under_policies && !scan.has_sequential_scan &&
+            scan.rows * kRowsPerVisibleRowWhenFew <= estimated_rows(oid))
+            return {};
+    }
+    announce_read(oid, {collection.key().number, collection.graph().number});
+    return {under_policies ? Access::Way::UnderPolicies : Access::Way::Direct, std::move(*parts)};
+}
+
+std::unique_ptr<RowSource> rows_through_executor(const std::function<Cursor()>& select, PlaceOf place_of) {
+    return std::make_unique<ExecutorSource>(select, std::move(place_of));
 }
 
 std::unique_ptr<RowSource> all_rows(const Part& part) {
     return std::make_unique<ScanSource>(part);
 }
 
-std::unique_ptr<RowSource> rows_at(const Part& part, std::span<const RowAddress> addresses,
-                                   size_t first_place) {
-    const Listed listed{addresses, first_place};
-    if (is_heap(part.table)) return std::make_unique<HeapFetchSource>(part, listed);
-    return std::make_unique<FetchSource>(part, listed);
+std::unique_ptr<RowSource> rows_at(const ListedRows& listed) {
+    if (is_heap(listed.part.table)) return std::make_unique<HeapFetchSource>(listed);
+    return std::make_unique<FetchSource>(listed);
 }
 
 }  // namespace gm::pg

@@ -6,6 +6,7 @@
 #include "base/error.hpp"
 #include "pg/bridge/settings.hpp"
 #include "pg/search/groups.hpp"
+#include "pg/search/policy_source.hpp"
 
 extern "C" {
 #include "access/genam.h"
@@ -28,10 +29,9 @@ public:
     using Open = std::function<std::unique_ptr<RowSource>()>;
 
     void add_scan(Open open) { steps_.push_back({std::move(open), true}); }
-    void add_rows(const Part& part, std::span<const RowAddress> addresses, size_t first_place) {
-        if (addresses.empty()) return;
-        listed_ += addresses.size();
-        steps_.push_back({[=] { return rows_at(part, addresses, first_place); }, false});
+    void add_listed(size_t rows, Open open) {
+        listed_ += rows;
+        if (rows > 0) steps_.push_back({std::move(open), false});
     }
 
     // An index tells how many rows are to come. A scan is taken to be half done.
@@ -111,24 +111,32 @@ Search::Search(const Arguments& arguments) : arguments_(arguments), collection_(
     if (entry.graph) query_ = make_query(std::move(*entry.graph), arguments);
 }
 
+Oid Search::usable_index(const Part& part, const IndexKind& kind) {
+    if (!indexes_enabled()) return InvalidOid;
+    const Oid index = find_index(part.table, part.graph, kind, suits_snapshot);
+    // One that is only too young for this transaction is not missing.
+    const auto is_valid = [](Relation other) { return other->rd_index->indisvalid; };
+    if (!OidIsValid(index) && !OidIsValid(find_index(part.table, part.graph, kind, is_valid)))
+        missing_index_ = &kind;
+    return index;
+}
+
 void Search::open_indexes(const IndexKind& kind,
                           const std::function<UnjudgedRows(Relation, RowAddress)>& look_up) {
-    const std::optional<std::vector<Part>> parts =
-        among_ && among_->is_small() ? std::nullopt : readable_parts(collection_);
-    if (!parts || parts->size() >= kMostTables) return;
+    const Access access = among_ && among_->is_small() ? Access() : access_to(collection_);
+    way_ = access.way;
+    if (access.parts.empty() || access.parts.size() >= kMostTables) return;
+
+    std::vector<Oid> indexes;
+    for (const Part& part : access.parts) indexes.push_back(usable_index(part, kind));
+    if (way_ == Access::Way::UnderPolicies && std::ranges::count(indexes, InvalidOid) > 0) return;
 
     std::vector<SearchedTable>& tables = tables_.emplace();
-    for (const Part& part : *parts) {
+    for (const Part& part : access.parts) {
         const RowAddress first_address = RowAddress{tables.size()} << kTidBits;
+        const Oid index = indexes[tables.size()];
         SearchedTable& table = tables.emplace_back(SearchedTable{part, std::nullopt});
-        if (!indexes_enabled()) continue;
-        const Oid index = find_index(part.table, part.graph, kind, suits_snapshot);
-        if (!OidIsValid(index)) {
-            // One that is only too young for this transaction is not missing.
-            const auto is_valid = [](Relation other) { return other->rd_index->indisvalid; };
-            if (!OidIsValid(find_index(part.table, part.graph, kind, is_valid))) missing_index_ = &kind;
-            continue;
-        }
+        if (!OidIsValid(index)) continue;
         UnjudgedRows unjudged =
             read_as_scan(index, [&](Relation opened) { return look_up(opened, first_address); });
         if (unjudged.some_are_outdated) notice_outdated_index(index);
@@ -149,20 +157,29 @@ void Search::fetch(std::span<const RowAddress> listed, bool with_unlisted, const
                 [&] { return among_ ? among_->rows() : Cursor(collection_.select_all()); });
         });
     }
+    std::vector<ListedRows> under_policies;
+    size_t rows_under_them = 0;
+    const auto add_rows = [&](const ListedRows& rows) {
+        if (way_ == Access::Way::Direct)
+            return feed.add_listed(rows.addresses.size(), [=] { return rows_at(rows); });
+        if (!rows.addresses.empty()) under_policies.push_back(rows);
+        rows_under_them += rows.addresses.size();
+    };
     for (size_t number = 0, place = 0; tables_ && number < tables_->size(); ++number) {
         const SearchedTable& table = (*tables_)[number];
         const std::span<const RowAddress> rest = listed.subspan(place);
         const size_t count =
             std::ranges::lower_bound(rest, RowAddress{number + 1} << kTidBits) - rest.begin();
-        feed.add_rows(table.part, rest.first(count), place);
+        add_rows({table.part, rest.first(count), place});
         place += count;
         if (!with_unlisted) continue;
         if (table.unjudged) {
-            feed.add_rows(table.part, *table.unjudged, Row::kUnlisted);
+            add_rows({table.part, *table.unjudged, Row::kUnlisted});
         } else {
             feed.add_scan([&] { return all_rows(table.part); });
         }
     }
+    feed.add_listed(rows_under_them, [&] { return rows_under_policies(collection_, under_policies); });
 
     const auto fill = [&](Batch& batch) { feed.fill(batch, max_threads() > 1 && pace_.wants_workers()); };
     size_t fetched = 0;
@@ -195,10 +212,8 @@ void Search::fetch(std::span<const RowAddress> listed, bool with_unlisted, const
 uint64_t Search::count_graphs() {
     if (among_) return counted_.emplace(among_->graph_count());
     if (record_.indexes.empty()) return counted_.emplace(scanned_);
-    const std::string sql = "SELECT pg_catalog.count(graph) FROM (" + collection_.select_all() +
-                            ") stored (key, graph) WHERE key IS NOT NULL";
-    int64_t count = 0;
-    for (Cursor rows(sql); rows.next();) count = DatumGetInt64(rows.datum(0).value_or(0));
+    const int64_t count =
+        count_graphs_in(collection_.oid(), collection_.key().number, collection_.graph().number);
     return counted_.emplace(count - (query_key_ ? 1 : 0));
 }
 
@@ -206,9 +221,18 @@ Datum Search::finish(const Rows& rows) {
     record_.function = arguments_.function_name();
     record_.collection = collection_.oid();
     record_.graphs = static_cast<int64_t>(counted_.value_or(graphs_seen()));
+    if (!counted_ && indexes_have_hidden_rows())
+        record_.uncounted = {collection_.key().number, collection_.graph().number, query_key_.has_value()};
     record_.returned = rows.count();
     remember(record_);
     shared_keys_.warn(collection_);
+    if (way_ == Access::Way::AnotherExtension && scanned_ >= kGraphsWorthAnIndex) {
+        notice(
+            record_.function + " scanned " + std::to_string(scanned_) + " graphs of " +
+                relation_name(collection_.oid()) +
+                " without an index, because another extension plans that table's scans",
+            "Operators such as @> and <-> use its indexes. With Citus, a search can also run on each shard.");
+    }
     if (missing_index_ != nullptr && scanned_ >= kGraphsWorthAnIndex) {
         const std::string name = relation_name(collection_.oid());
         const char* server_name = to_server_encoding(name);

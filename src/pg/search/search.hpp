@@ -83,8 +83,9 @@ public:
     }
 
     // Once the candidates are fetched: the graphs in the indexes and the scans, which include some deleted
-    // ones.
+    // ones. If the indexes have hidden rows, it must not be shown.
     int64_t graphs_seen() const { return record_.graphs + scanned_; }
+    bool indexes_have_hidden_rows() const { return way_ == Access::Way::UnderPolicies && tables_; }
     // Just the graphs that were searched, so that the number is the same with an index and without. It is
     // then recorded in place of the other.
     uint64_t count_graphs();
@@ -100,6 +101,7 @@ private:
             __builtin_prefetch(&bytes[at]);
     }
 
+    Oid usable_index(const Part& part, const IndexKind& kind);
     // Finds the collection's tables, and calls look_up(index, address) on the index of each that has one. The
     // addresses of that table's rows start from the one given.
     void open_indexes(const IndexKind& kind,
@@ -112,6 +114,7 @@ private:
     std::optional<std::string> query_key_;
     std::optional<AnyQuery> query_;
     std::optional<Among> among_;
+    Access::Way way_ = Access::Way::Executor;
     std::optional<std::vector<SearchedTable>> tables_;  // nothing if only the executor may read the rows
     SharedKeys shared_keys_;
     Pace pace_;
