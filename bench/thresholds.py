@@ -10,6 +10,8 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
+from rdkit import Chem
+
 from bench.cartridge import cartridge_server, load_molecules
 from bench.chemistry import PIECES
 from bench.chemistry_oracle import parse, published_queries
@@ -59,14 +61,22 @@ def building(database: Database) -> Table:
     return table
 
 
+def common_fragments(run: Run) -> list[str]:
+    """Those with 100 hits or more. They lose their explicit hydrogens, which the cartridge would ignore."""
+    published = published_queries(run.data / "chemistry").get("SMILES, PubChem fragments", [f"C{p}C" for p in PIECES])
+    plain = [Chem.MolToSmiles(molecule) for each in published[::5] if (molecule := parse(each))]
+    sql = "SELECT count(*) FROM (SELECT FROM molecules WHERE graph @@ molecule_query(%s) LIMIT 100) hits"
+    return [each for each in plain if run.database.value(sql, each) == 100]
+
+
 def beside_cartridge(run: Run, peer: Database | None, count: int, queries: list[str]) -> Table:
-    fragments = published_queries(run.data / "chemistry").get("SMILES, ZINC fragments", [f"C{p}C" for p in PIECES])
-    fragments = [each for each in fragments[::25 if run.quick else 5] if parse(each)]
+    fragments = common_fragments(run)
     version = (f"{peer.value('SELECT rdkit_toolkit_version()')} on PostgreSQL "
                f"{peer.value('SHOW server_version').split()[0]}" if peer else "not run")
     table = Table(
         "Beside the RDKit cartridge",
-        f"{count:,} molecules, of which {len(queries)} are the queries; the last row's are {len(fragments)} fragments. "
+        f"{count:,} molecules, of which {len(queries)} are the queries; the last row's are {len(fragments)} fragments "
+        "with 100 hits or more. "
         "Times are the backend's CPU time with parsing and planning, as means in the best of three runs. The cartridge "
         f"({version}) has GiST indexes on its molecules and on their Morgan fingerprints, and its threshold is a "
         "Tanimoto similarity of 0.7. That is another measure than ours, so the rows differ. Its `<@` compares charges "
@@ -83,7 +93,7 @@ def beside_cartridge(run: Run, peer: Database | None, count: int, queries: list[
 def growth(run: Run, smiles: list[str], queries: list[str]) -> Table:
     database = run.database
     large = 20_000 if run.quick else 1_000_000
-    load_smiles(database, "made", recombined(smiles, large * 5 // 4))
+    load_smiles(database, "made", recombined(smiles, large * 2))
     for name, count in (("small", large // 10), ("large", large)):
         database.rows(f"""CREATE TABLE {name} AS SELECT * FROM (
                               SELECT DISTINCT ON (graph_invariant(graph)) * FROM made) distinct_graphs
@@ -161,10 +171,13 @@ def beside_astar(run: Run) -> Table:
                 database, f"SELECT graph_id FROM edited WHERE graph_edit_within(graph, %(q)s, {edits})", queries, runs)
             table.rows.append([edits, hits, ours, *"---"])
             if run.astar:
-                write_for_astar(asked, [graphs[each] for each in chosen])
+                # The quick searches are repeated, or the loading would drown them.
+                times = 1 if run.quick else max(1, 64 >> edits)
+                write_for_astar(asked, [graphs[each] for each in chosen] * times)
+                count = len(chosen) * times
                 total, matches = min(astar(run.astar, stored, asked, edits) for _ in range(runs))
-                theirs = (total - loading) / len(chosen)
-                table.rows[-1][3:] = [theirs, theirs / ours, "yes" if matches == round(hits * len(chosen)) else "no"]
+                theirs = (total - loading) / count
+                table.rows[-1][3:] = [theirs, theirs / ours, "yes" if matches == round(hits * count) else "no"]
     return table
 
 

@@ -57,9 +57,10 @@ void for_each_end(const QueryFeature& feature, Visit visit) {
 // The rows of one segment that are still candidates.
 class RowFilter {
 public:
-    RowFilter(const PathIndex& index, const std::vector<QueryFeature>& features, bool use_every_path)
-        : index_(index), use_every_path_(use_every_path), rows_(index.row_count()) {
-        std::iota(rows_.begin(), rows_.end(), 0);
+    RowFilter(const PathIndex& index, RowRange window, const std::vector<QueryFeature>& features,
+              bool use_every_path)
+        : index_(index), use_every_path_(use_every_path), end_(window.last), rows_(window.size()) {
+        std::iota(rows_.begin(), rows_.end(), window.first);
         const bool has_contexts = index.has_edge_contexts();
         for (const QueryFeature& feature : features) {
             if (!has_contexts && feature.variants.back().key == kNoContextsKey) continue;
@@ -86,7 +87,7 @@ public:
         ReadBudget budget(rows_.size(), use_every_path_);
         for (const Probe& probe : probes_) {
             if (rows_.empty()) return;
-            if (!budget.afford(cost_of_counts(probe.size, rows_.size(), index_.row_count()))) continue;
+            if (!budget.afford(cost_of_counts(postings_to_read(probe), rows_.size(), end_))) continue;
             const PathCount needed = path_count(probe.feature->occurrence_count());
             const size_t before = rows_.size();
             if (before == index_.row_count() && probe.lists.size() == 1 &&
@@ -121,7 +122,7 @@ public:
             size_t ends = 0;
             for_each_end(*probe.feature, [&](Node node, unsigned) { ends += matters(node) ? 1 : 0; });
             if (left == 0 || ends == 0 || probe.feature->length == 0) continue;
-            if (!budget.afford(cost_of_starts(probe.size, rows_.size(), ends))) continue;
+            if (!budget.afford(cost_of_starts(postings_to_read(probe), rows_.size(), ends))) continue;
             read_starts(probe);
             for_each_end(*probe.feature, [&](Node node, unsigned end) {
                 if (!matters(node)) return;
@@ -137,6 +138,8 @@ public:
     std::vector<uint32_t> take_rows() { return std::move(rows_); }
 
 private:
+    uint64_t postings_to_read(const Probe& probe) const { return probe.size * end_ / index_.row_count(); }
+
     template <class Keep>
     void keep_rows(Keep keep) {
         const std::span<uint32_t> rows = rows_;
@@ -170,7 +173,7 @@ private:
         start_column(probe, kManyPaths, counts_);
         for (const auto& [variant, postings] : probe.lists) {
             postings.find_rows(rows_, shared_);
-            postings.read_counts(found_.counts);
+            postings.read_counts(found_.counts, shared_.extent());
             PathCount* const totals = counts_.data();
             const PathCount* const more = found_.counts.data();
             for (const auto [row, posting] : shared_.places())
@@ -185,7 +188,7 @@ private:
             postings.find_rows(rows_, shared_);
             for (unsigned side = 0; side < 2; ++side) {
                 if (((variant.sides[0] | variant.sides[1]) >> side & 1U) == 0) continue;
-                postings.read_starts(side, found_.starts[side]);
+                postings.read_starts(side, found_.starts[side], shared_.extent());
                 const StartSet* const starts = found_.starts[side].data();
                 for (unsigned end = 0; end < 2; ++end) {
                     if ((variant.sides[end] >> side & 1U) == 0) continue;
@@ -198,6 +201,7 @@ private:
 
     const PathIndex& index_;
     bool use_every_path_;
+    uint32_t end_;  // of the window
     std::vector<uint32_t> rows_;
     std::vector<Probe> probes_;
     std::vector<PathCount> counts_;
@@ -226,7 +230,7 @@ std::vector<uint32_t> PathFilter::rows_of(const Segment& segment) {
         if (query_.graph.node_count() > most_paths) length = 0;
         length = walker_.affordable_length(query_.graph, length, most_paths);
     }
-    RowFilter filter(index, features(length), parameters_.use_every_path);
+    RowFilter filter(index, segment.window(), features(length), parameters_.use_every_path);
     filter.filter_by_counts();
     if (parameters_.use_starts) filter.filter_by_starts(query_.graph);
     return filter.take_rows();

@@ -56,7 +56,7 @@ unsigned width_of(std::span<const StartSet> starts) {
 
 template <class Narrow>
 void read_widening(const Segment& segment, Extent column, std::vector<StartSet>& starts) {
-    const std::string bytes = segment.read(column);
+    const std::string bytes = segment.read(column.part(0, starts.size() * sizeof(Narrow)));
     const char* __restrict from = bytes.data();
     StartSet* __restrict to = starts.data();
     for (size_t i = 0, size = starts.size(); i < size; ++i) to[i] = load<Narrow>(from + i * sizeof(Narrow));
@@ -125,7 +125,7 @@ void Postings::find_rows(std::span<const uint32_t> rows, SharedRows& shared) con
     // The spare place takes the writes that are not kept.
     const size_t room = std::min<size_t>(rows.size(), size_) + 1;
     if (shared.room.size() < room) shared.room.resize(room);
-    if (size_ < kLeastRoaringRows || is_quicker_to_search(size_, rows.size(), segment_->row_count())) {
+    if (rows.empty() || size_ < kLeastRoaringRows || is_quicker_to_search(size_, rows.size(), rows.back())) {
         find_by_search(rows, shared);
     } else {
         find_by_bitmap(rows, shared);
@@ -147,12 +147,14 @@ void Postings::find_by_search(std::span<const uint32_t> rows, SharedRows& shared
 // would be mispredicted.
 void Postings::find_by_bitmap(std::span<const uint32_t> rows, SharedRows& shared) const {
     poll_cancel();
-    shared.bitmap.assign((segment_->row_count() / 64 + 1) * sizeof(uint64_t), 0);
+    // The postings after the last row play no part.
+    shared.bitmap.assign(rows.back() / 8 + 1, 0);
     if (has_plain_bits_) {
-        if (rows_.size > shared.bitmap.size()) ByteReader("").fail("a row is out of range");
-        segment_->read(rows_, reinterpret_cast<char*>(shared.bitmap.data()));
+        segment_->read(rows_.part(0, std::min<uint64_t>(rows_.size, shared.bitmap.size())),
+                       reinterpret_cast<char*>(shared.bitmap.data()));
     } else {
         read_rows(shared.numbers);
+        std::erase_if(shared.numbers, [last = rows.back()](uint32_t row) { return row > last; });
         set_bits(shared.numbers, shared.bitmap);
     }
     shared.numbers.resize(shared.bitmap.size());
@@ -163,7 +165,7 @@ void Postings::find_by_bitmap(std::span<const uint32_t> rows, SharedRows& shared
         bits_before[byte] = bits;
         bits += kBitsInByte[bitmap[byte]];
     }
-    if (bits != size_) ByteReader("").fail("a set of rows has the wrong size");
+    if (bits > size_) ByteReader("").fail("a set of rows has the wrong size");
 
     SharedRows::Places* const places = shared.room.data();
     size_t count = 0;
@@ -176,16 +178,17 @@ void Postings::find_by_bitmap(std::span<const uint32_t> rows, SharedRows& shared
     shared.count = count;
 }
 
-void Postings::read_counts(std::vector<PathCount>& counts) const {
-    counts.resize(size_);
-    segment_->read(counts_, reinterpret_cast<char*>(counts.data()));
+void Postings::read_counts(std::vector<PathCount>& counts, uint32_t most) const {
+    counts.resize(std::min(size_, most));
+    segment_->read(counts_.part(0, counts.size()), reinterpret_cast<char*>(counts.data()));
 }
 
-void Postings::read_starts(unsigned side, std::vector<StartSet>& starts) const {
+void Postings::read_starts(unsigned side, std::vector<StartSet>& starts, uint32_t most) const {
     const Extent column = starts_[side];
-    starts.resize(size_);
+    starts.resize(std::min(size_, most));
     if (column.size == size_ * sizeof(StartSet)) {
-        segment_->read(column, reinterpret_cast<char*>(starts.data()));
+        segment_->read(column.part(0, starts.size() * sizeof(StartSet)),
+                       reinterpret_cast<char*>(starts.data()));
     } else if (column.size == size_ * sizeof(uint16_t)) {
         read_widening<uint16_t>(*segment_, column, starts);
     } else if (column.size == size_) {

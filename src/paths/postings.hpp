@@ -30,6 +30,8 @@ struct SharedRows {
     };
 
     std::span<const Places> places() const { return {room.data(), count}; }
+    // How many of the postings it takes to cover them.
+    uint32_t extent() const { return count == 0 ? 0 : room[count - 1].in_postings + 1; }
 
     std::vector<Places> room;
     size_t count = 0;
@@ -47,8 +49,9 @@ public:
     void read_rows(std::vector<uint32_t>& rows) const;
     // `rows` must be ascending rows of the segment.
     void find_rows(std::span<const uint32_t> rows, SharedRows& shared) const;
-    void read_counts(std::vector<PathCount>& counts) const;
-    void read_starts(unsigned side, std::vector<StartSet>& starts) const;
+    // These read no more than the first so many entries.
+    void read_counts(std::vector<PathCount>& counts, uint32_t most = UINT32_MAX) const;
+    void read_starts(unsigned side, std::vector<StartSet>& starts, uint32_t most = UINT32_MAX) const;
 
 private:
     void find_by_search(std::span<const uint32_t> rows, SharedRows& shared) const;

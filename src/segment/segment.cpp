@@ -39,9 +39,16 @@ Segment::Segment(const ByteSource& source) : source_(source) {
     read({source.size() - sizeof footer, sizeof footer}, reinterpret_cast<char*>(&footer));
     rows_ = footer.rows;
     keys_ = footer.keys;
+    window_ = {0, rows_};
     fences_at_ = source.size() - sizeof footer - fence_count(keys_) * sizeof(uint64_t);
     entries_at_ = fences_at_ - keys_ * kEntryBytes;
     if (entries_at_ > source.size()) damaged();
+}
+
+Segment Segment::with_window(RowRange rows) const {
+    Segment narrowed = *this;
+    narrowed.window_ = rows;
+    return narrowed;
 }
 
 void Segment::read(Extent extent, char* into) const {

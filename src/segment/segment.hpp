@@ -46,12 +46,23 @@ struct Extent {
     Extent part(uint64_t from, uint64_t length) const;
 };
 
+struct RowRange {
+    uint32_t first;
+    uint32_t last;  // one past the end
+
+    uint32_t size() const { return last - first; }
+};
+
 class Segment {
 public:
     explicit Segment(const ByteSource& source);
 
     uint32_t row_count() const { return rows_; }
     uint32_t key_count() const { return keys_; }
+    // The rows that the reader cares for, at first all. The path index's filters pass no others, and
+    // save work that way. Other filters ignore it.
+    RowRange window() const { return window_; }
+    Segment with_window(RowRange rows) const;
 
     std::optional<Extent> find(uint64_t key) const;
     // Visits the keys from `first` to `last`, both included, in order.
@@ -69,6 +80,7 @@ private:
     const ByteSource& source_;
     uint32_t rows_ = 0;
     uint32_t keys_ = 0;
+    RowRange window_{};
     uint64_t entries_at_ = 0;
     uint64_t fences_at_ = 0;
 };

@@ -56,6 +56,48 @@ void append_sparse(std::string& out, std::span<const RowCount> rows) {
     }
 }
 
+// A *packed* list has a byte for most rows, and is read without a branch that would be mispredicted. The byte
+// has the step from the last place above the count. With the count 0 it only takes 32 times that step, and
+// the count 7 says that the true one is in the next byte.
+constexpr unsigned kPackedCountBits = 3;
+constexpr unsigned kPackedStepBits = 5;
+constexpr uint32_t kCountFollows = (1U << kPackedCountBits) - 1;
+constexpr uint32_t kMostPackedStep = (1U << kPackedStepBits) - 1;
+// In a list that is sparser than this, the long steps would take more room than varints do.
+constexpr size_t kRowsPerPackedPosting = 512;
+
+void append_packed(std::string& out, std::span<const RowCount> rows) {
+    const auto append = [&](uint32_t step, uint32_t count) {
+        out += static_cast<char>(step << kPackedCountBits | count);
+    };
+    uint32_t last = 0;
+    for (const auto [row, count] : rows) {
+        uint32_t step = row - std::exchange(last, row);
+        while (step > kMostPackedStep) {
+            const uint32_t strides = std::min(step >> kPackedStepBits, kMostPackedStep);
+            append(strides, 0);
+            step -= strides << kPackedStepBits;
+        }
+        append(step, std::min(count, kCountFollows));
+        if (count >= kCountFollows) out += static_cast<char>(count);
+    }
+}
+
+// Some places are visited with the count 0.
+template <class Visit>
+void for_each_packed(std::string_view bytes, uint32_t last, Visit visit) {
+    const auto* at = reinterpret_cast<const uint8_t*>(bytes.data());
+    size_t place = 0;
+    for (const uint8_t* const end = at + bytes.size(); at < end; ++at) {
+        uint32_t count = *at & kCountFollows;
+        place += size_t{*at} >> kPackedCountBits << (count == 0 ? kPackedStepBits : 0);
+        if (place >= last) return;
+        if (count == kCountFollows && at + 1 < end) [[unlikely]]
+            count = *++at;
+        visit(place, count);
+    }
+}
+
 // Graphs that a search treats alike come together, and those in order of size.
 auto order_of(const SizeClass& row) {
     const RowFacts facts = row.facts;
@@ -76,7 +118,8 @@ std::string_view bytes_of_array(const std::vector<T>& array) {
     return {reinterpret_cast<const char*>(array.data()), array.size() * sizeof(T)};
 }
 
-void add_bytes(const uint8_t* __restrict counts, size_t size, uint8_t most, uint32_t* __restrict sums) {
+template <class Sum>
+void add_bytes(const uint8_t* __restrict counts, size_t size, uint8_t most, Sum* __restrict sums) {
     for (size_t i = 0; i < size; ++i) sums[i] += std::min(counts[i], most);
 }
 
@@ -93,6 +136,7 @@ FeatureIndex::FeatureIndex(const Segment& segment) : segment_(segment) {
     const auto header = load<Header>(read(next(sizeof(Header)), entry_buffer_).data());
     bucket_bits_ = header.bucket_bits;
     if (bucket_bits_ > kKeyBits) ByteReader({}).fail("there are too many buckets");
+    has_packed_lists_ = header.is_ordered != 0;
     if (header.is_ordered != 0) {
         const uint64_t count = load<uint32_t>(read(next(sizeof(uint32_t)), entry_buffer_).data());
         classes_ = read_array<SizeClass>(segment, next(count * sizeof(SizeClass)));
@@ -161,8 +205,11 @@ void FeatureIndex::for_each_entry(uint32_t number, Visit visit) {
             entry.form = Form::Single;
             entry.place = in.varint_below(row_count());
         } else {
-            const uint64_t bytes = in.varint();
-            entry.form = bytes == 0 ? Form::Dense : Form::Sparse;
+            const uint64_t code = in.varint();
+            const uint64_t bytes = has_packed_lists_ ? code >> 1U : code;
+            entry.form = bytes == 0                           ? Form::Dense
+                         : has_packed_lists_ && code % 2 == 1 ? Form::Packed
+                                                              : Form::Sparse;
             entry.list = lists_.part(list_at, bytes == 0 ? row_count() : bytes);
             list_at += entry.list.size;
         }
@@ -182,6 +229,7 @@ void FeatureIndex::for_each_place(const Entry& entry, uint32_t last, Visit visit
         for (size_t place = 0; place < last; ++place) visit(place, static_cast<uint8_t>(bytes[place]));
         return;
     }
+    if (entry.form == Form::Packed) return for_each_packed(bytes, last, visit);
     uint64_t place = 0;
     for (ByteReader in(bytes); !in.done(); ++place) {
         const uint64_t step = in.varint();
@@ -203,7 +251,8 @@ std::optional<FeatureIndex::Entry> FeatureIndex::find(Key key) {
     return found;
 }
 
-void FeatureIndex::add_counts(const Entry& entry, uint32_t most, PlaceRange range, uint32_t* sums) {
+template <class Sum>
+void FeatureIndex::add_counts(const Entry& entry, uint32_t most, PlaceRange range, Sum* sums) {
     if (entry.form != Form::Dense) {
         return for_each_place(entry, range.last, [=](size_t place, uint32_t count) {
             if (place >= range.first) sums[place - range.first] += std::min(count, most);
@@ -219,6 +268,10 @@ void FeatureIndex::add_counts(const Entry& entry, uint32_t most, PlaceRange rang
                   std::min<uint32_t>(most, UINT8_MAX), sums + at);
     }
 }
+
+template void FeatureIndex::add_counts(const Entry&, uint32_t, PlaceRange, uint8_t*);
+template void FeatureIndex::add_counts(const Entry&, uint32_t, PlaceRange, uint16_t*);
+template void FeatureIndex::add_counts(const Entry&, uint32_t, PlaceRange, uint32_t*);
 
 uint32_t FeatureIndex::count_at(const Entry& entry, uint32_t place) const {
     char count = 0;
@@ -358,16 +411,17 @@ void FeatureIndexBuilder::finish(SegmentWriter& writer) {
             const bool single = rows.size() == 1 && rows[0].count == 1;
             append_varint(entries, (key - std::exchange(last, key)) << 1U | (single ? 0 : 1));
             const size_t list_at = lists.size();
+            const bool fits_bytes = std::ranges::max(rows, {}, &RowCount::count).count <= UINT8_MAX;
             if (single) {
                 append_varint(entries, rows[0].row);
-            } else if (rows.size() * kRowsPerDensePosting >= rows_.size() &&
-                       std::ranges::max(rows, {}, &RowCount::count).count <= UINT8_MAX) {
+            } else if (rows.size() * kRowsPerDensePosting >= rows_.size() && fits_bytes) {
                 append_varint(entries, 0);
                 lists.resize(list_at + rows_.size());
                 for (const auto [row, count] : rows) lists[list_at + row] = static_cast<char>(count);
             } else {
-                append_sparse(lists, rows);
-                append_varint(entries, lists.size() - list_at);
+                const bool packed = rows.size() * kRowsPerPackedPosting >= rows_.size() && fits_bytes;
+                (packed ? append_packed : append_sparse)(lists, rows);
+                append_varint(entries, (lists.size() - list_at) << 1U | (packed ? 1 : 0));
             }
         }
     }

@@ -30,16 +30,11 @@ struct SizeClass {
 };
 static_assert(sizeof(SizeClass) == 12);
 
-struct PlaceRange {
-    uint32_t first;
-    uint32_t last;  // one past the end
-
-    uint32_t size() const { return last - first; }
-};
+using PlaceRange = RowRange;
 
 class FeatureIndex {
 public:
-    enum class Form : uint8_t { Single, Sparse, Dense };
+    enum class Form : uint8_t { Single, Sparse, Packed, Dense };
     // Where the rows that have a key are listed.
     struct Entry {
         Key key;
@@ -61,7 +56,9 @@ public:
     // Look-ups in ascending order of key read the fewest pages.
     std::optional<Entry> find(Key key);
     // Adds the count of each row in the range, or `most` if that is less. `sums` starts at its first place.
-    void add_counts(const Entry& entry, uint32_t most, PlaceRange range, uint32_t* sums);
+    // Sum is an unsigned type of 8, 16 or 32 bits, in which the totals must fit.
+    template <class Sum>
+    void add_counts(const Entry& entry, uint32_t most, PlaceRange range, Sum* sums);
     // Of a dense entry.
     uint32_t count_at(const Entry& entry, uint32_t place) const;
 
@@ -93,6 +90,7 @@ private:
     const Segment& segment_;
     std::vector<SizeClass> classes_;
     unsigned bucket_bits_ = 0;
+    bool has_packed_lists_ = false;
     Extent rows_;  // empty if each row is at the place of its own number
     Extent buckets_, entries_, lists_;
     std::string entry_buffer_, list_buffer_;

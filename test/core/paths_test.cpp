@@ -113,6 +113,24 @@ TEST(Postings, FindTheRowsThatTheyShareWithAList) {
     }
 }
 
+TEST(PathFilter, AWindowHasTheSameRowsAsThatPartOfTheWhole) {
+    Random random(4);
+    const Collection collection(random, 600);
+    const StringSource source = segment_of(collection.graphs, 3);
+    const Segment segment(source);
+    size_t passed = 0;
+    for (uint32_t round = 0; round < 40; ++round) {
+        const Query query(random_part(random, collection.sketches[round], 3).graph());
+        PathFilter filter(query, {.use_every_path = true});
+        const RowRange window{7 * round, 13 * round + 50};
+        Rows expected = filter.rows_of(segment);
+        std::erase_if(expected, [&](uint32_t row) { return row < window.first || row >= window.last; });
+        ASSERT_EQ(filter.rows_of(segment.with_window(window)), expected) << round;
+        passed += expected.size();
+    }
+    EXPECT_GT(passed, 200);
+}
+
 TEST(PathFilter, NeverLosesARow) {
     Random random(2);
     const Collection collection(random, 100);

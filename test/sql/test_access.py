@@ -91,7 +91,7 @@ def test_row_level_security_hides_rows_everywhere(session):
     assert session.rows("SELECT * FROM ext.graphmatch_last_search()") == []
     for search in SEARCHES:
         assert found(session, search) == ["open"]
-        assert session.rows("SELECT used_index, graphs FROM ext.graphmatch_last_search()") == [(False, 2)]
+        assert session.rows("SELECT used_index, graphs FROM ext.graphmatch_last_search()") == [(True, 2)]
     for inspector in INSPECTORS:
         refused(session, f"SELECT ext.{inspector}(%s)", INDEX)
     session.rows("SET enable_seqscan = off")

@@ -202,10 +202,24 @@ def test_the_first_hits_read_little_of_the_index(items):
         items.rows("ROLLBACK")
         return after - before
 
-    items.rows("""CREATE TABLE many AS SELECT graph FROM items, generate_series(1, 12);
-                  CREATE INDEX many_path ON many USING graphmatch (graph graph_path_ops)""")
-    assert items.value("SELECT segments FROM graphmatch_index_info('many_path')") > 3
-    assert pages(5) < pages(5000) / 2
+    items.rows("CREATE TABLE many AS SELECT n * 10000 + id AS id, graph FROM items, generate_series(1, 30) n")
+    for memory, is_one_segment in (("1GB", True), ("1MB", False)):
+        items.rows(f"""DROP INDEX IF EXISTS many_path; SET maintenance_work_mem = '{memory}';
+                       CREATE INDEX many_path ON many USING graphmatch (graph graph_path_ops); ANALYZE many""")
+        assert items.value("SELECT segments = 1 FROM graphmatch_index_info('many_path')") == is_one_segment
+        assert pages(5) < pages(50000) / 2
+        assert agreed_rows(items, "SELECT id FROM many WHERE graph @@ '(:A)--(:B|C)--(:D)' ORDER BY id + 0") != []
+    assert "Index Scan using many_path" in plan(items, "SELECT FROM many WHERE graph @> '(:A)--(:B)--(:C)' LIMIT 50")
+
+
+def test_a_query_that_was_read_differently_gets_its_notice_from_the_index_too(db):
+    db.rows("""CREATE TABLE bare AS SELECT '(a:C)--(b:C)--(c:O)'::graph AS graph FROM generate_series(1, 500);
+               CREATE INDEX ON bare USING graphmatch (graph graph_feature_ops)""")
+    for condition in ("graph <-> {} < 0.1", "graph_edit_within(graph, {}, 1)"):
+        db.connection.notices.clear()
+        labelled = "'(a:C)-[:x]-(b:C)-[:x]-(c:O)'"
+        assert rows_by(db, "index", "SELECT FROM bare WHERE " + condition.format(labelled)) == []
+        assert "has edge labels" in "".join(db.connection.notices)
 
 
 @pytest.mark.parametrize("sql", [

@@ -99,7 +99,8 @@ void read_page(Relation index, BlockNumber block, const PageIdentity& expected, 
     guarded([&] {
         const Buffer buffer = locked_page(index, block, BUFFER_LOCK_SHARE);
         const PageContent* content = content_of(BufferGetPage(buffer));
-        std::memcpy(&into, content, kHeadBytes + std::min<size_t>(content->size, PageContent::kCapacity));
+        // GCC would inline memcpy() as a string instruction, which is slower than the library's loop.
+        std::memmove(&into, content, kHeadBytes + std::min<size_t>(content->size, PageContent::kCapacity));
         UnlockReleaseBuffer(buffer);
     });
     if (into.size > PageContent::kCapacity || into.checksum != checksum_of(into)) {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "pg/index/lookup.hpp"
+#include "pg/index/scan.hpp"
 #include "pg/index/thresholds.hpp"
 #include "similarity/feature_index.hpp"
 
@@ -141,7 +142,8 @@ void estimate_scan_cost(PlannerInfo* root, IndexPath* path, double loop_count, C
                            readings * index->tuples * effort.operators_per_row * cpu_operator_cost;
     *total_cost = to_start + to_filter;
     if (!is_ordered) {
-        *startup_cost = to_start + to_filter / facts.segments;
+        const double window = facts.has_features ? 1 : kRowsInFirstWindow / std::max(1.0, index->tuples);
+        *startup_cost = to_start + to_filter * std::min(window, 1 / facts.segments);
         return;
     }
     *startup_cost = *total_cost + facts.unindexed_rows * (recheck.per_tuple + cpu_tuple_cost);

@@ -20,8 +20,10 @@ namespace gm::pg {
 namespace {
 
 // Most ordered scans are for the nearest ten or twenty rows.
-constexpr size_t kRowsInFirstRound = 32;
+constexpr size_t kRowsInFirstRound = 24;
 constexpr size_t kGrowthPerRound = 16;
+
+constexpr uint64_t kGrowthPerWindow = 3;
 
 // For the statistics views and EXPLAIN.
 void count_index_scan(IndexScanDesc scan) {
@@ -120,13 +122,24 @@ private:
             if (!catalog_) return list_segments(directory, found.unjudged);
             const StoredSegment stored(index_, segments_.back());
             const auto tid_of = [&](uint32_t row) { return stored.tid(row); };
-            add_live_rows(filter_.rows_of(stored.segment(), directory.fixed.option), tid_of, found.passed,
-                          found.unjudged);
-            segments_.pop_back();
+            const RowRange window = next_window();
+            add_live_rows(filter_.rows_of(stored.segment().with_window(window), directory.fixed.option),
+                          tid_of, found.passed, found.unjudged);
+            rows_read_ += window.size();
+            next_row_ = window.last % segments_.back().rows;
+            if (next_row_ == 0) segments_.pop_back();
         });
         if (has_changed) return read_remaining_segments();
         append(found);
         if (segments_.empty()) stage_ = Stage::Done;
+    }
+
+    // A little at first, and then a few times what has been read.
+    RowRange next_window() const {
+        const uint64_t rows = segments_.back().rows;
+        const uint64_t wanted = std::max(kRowsInFirstWindow, kGrowthPerWindow * rows_read_);
+        const bool takes_rest = !filter_.gains_by_windows() || next_row_ + 2 * wanted > rows;
+        return {next_row_, static_cast<uint32_t>(takes_rest ? rows : next_row_ + wanted)};
     }
 
     void list_segments(const Directory& directory, UnjudgedRows& unindexed) {
@@ -178,6 +191,8 @@ private:
     size_t round_size_ = kRowsInFirstRound;
     std::optional<uint64_t> catalog_;  // the id of the one that lists `segments_`
     std::vector<StreamRef> segments_;  // still to be read, from the back
+    uint32_t next_row_ = 0;            // of the last of them
+    uint64_t rows_read_ = 0;
 };
 
 // After an error nothing is called to clean up, so this goes with the scan's memory context.

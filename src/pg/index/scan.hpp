@@ -1,6 +1,7 @@
 // Index scans and bitmap scans. The index gives candidates, and the executor rechecks each.
 //
-// A scan without ORDER BY reads one segment at a time, so that under a LIMIT it reads only the first few.
+// A scan without ORDER BY reads a window of one segment at a time, so that under a LIMIT it reads only the
+// start of the index.
 //
 // For ORDER BY graph <-> query it reads in *rounds*. The first finds the few rows with the least bounds on
 // their distance, and each later one many times as many, for as long as the executor asks. A bound is nearly
@@ -15,6 +16,9 @@ extern "C" {
 }
 
 namespace gm::pg {
+
+// Where the filter gains by that. Otherwise a window is a whole segment.
+inline constexpr uint64_t kRowsInFirstWindow = 8192;
 
 void add_scan_callbacks(IndexAmRoutine* routine);
 

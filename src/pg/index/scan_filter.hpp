@@ -24,6 +24,9 @@ public:
     // There is an ORDER BY, and its query is not NULL.
     bool is_ordered() const { return order_ != nullptr; }
 
+    // A part of a segment takes less time to filter than all of it.
+    bool gains_by_windows() const { return !by_substructures_.empty(); }
+
     // In an ordered scan, the next reading of the index need only pass so many of the nearest rows.
     void want_nearest(size_t count);
     // After that reading: every row has passed whose bound is within this. Nothing if that is all rows.

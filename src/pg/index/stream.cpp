@@ -1,6 +1,7 @@
 #include "pg/index/stream.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <cstring>
 
 #include "base/bytes.hpp"
@@ -11,6 +12,12 @@ namespace {
 constexpr size_t kCapacity = PageContent::kCapacity;
 // A map page holds the block of the next one, and then those of its data pages.
 constexpr size_t kBlocksPerMap = kCapacity / sizeof(BlockNumber) - 1;
+
+// Memory that is fresh from the system is slow to touch, which would be a sixth of a short search. So a
+// backend keeps some pages from one search to the next. They do not count against graphmatch.work_mem, as
+// few readers are open at a time.
+std::array<PageContent*, 64> spare_pages;
+size_t spare_count = 0;
 
 uint64_t divide_up(uint64_t amount, uint64_t unit) {
     return (amount + unit - 1) / unit;
@@ -44,12 +51,25 @@ StreamReader::StreamReader(Relation index, const StreamRef& stream, uint64_t sta
     if (start > stream.size) index_damaged(index, "a stream is too short");
 }
 
+void StreamReader::ToSpares::operator()(PageContent* page) const {
+    if (spare_count < spare_pages.size()) {
+        spare_pages[spare_count++] = page;
+    } else {
+        std::free(page);
+    }
+}
+
+StreamReader::CachedPage StreamReader::take_spare() {
+    void* page = spare_count > 0 ? spare_pages[--spare_count] : std::malloc(sizeof(PageContent));
+    if (page == nullptr) throw std::bad_alloc();
+    return CachedPage(static_cast<PageContent*>(page));
+}
+
 const PageContent& StreamReader::page(uint32_t ordinal) const {
     const PageIdentity identity{stream_.id, ordinal, PageRole::Data};
-    std::unique_ptr<PageContent>& slot = cache_[ordinal % cache_.size()];
+    CachedPage& slot = cache_[ordinal % cache_.size()];
     if (slot == nullptr || slot->identity != identity) {
-        std::unique_ptr<PageContent> fresh =
-            slot ? std::move(slot) : std::make_unique_for_overwrite<PageContent>();
+        CachedPage fresh = slot ? std::move(slot) : take_spare();
         read_page(index_, pages_.data[ordinal], identity, *fresh);
         slot = std::move(fresh);
     }

@@ -37,13 +37,19 @@ public:
     std::string read_all() const;
 
 private:
+    struct ToSpares {
+        void operator()(PageContent* page) const;
+    };
+    using CachedPage = std::unique_ptr<PageContent, ToSpares>;
+
+    static CachedPage take_spare();
     const PageContent& page(uint32_t ordinal) const;
 
     Relation index_;
     StreamRef stream_;
     uint64_t start_;
     StreamPages pages_;
-    mutable std::array<std::unique_ptr<PageContent>, 32> cache_;  // by ordinal, modulo its size
+    mutable std::array<CachedPage, 32> cache_;  // by ordinal, modulo its size
 };
 
 // Writes a page into any free place, and says where.

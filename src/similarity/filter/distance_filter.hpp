@@ -18,7 +18,7 @@ public:
     void restart(double radius, size_t nearest);
 
     // Every row whose bound is within it has passed, and perhaps some others.
-    double radius() const { return radius_; }
+    double radius() const override { return radius_; }
 
 private:
     unsigned sort_of(const SizeClass& rows) const override { return rows.facts.plain; }

@@ -1,6 +1,7 @@
 #include "similarity/filter/feature_filter.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "base/cancel.hpp"
 
@@ -13,16 +14,16 @@ constexpr uint32_t kPlacesPerListedRow = 128;
 
 // Calls visit(i) for each sum that is at least `least`, until it returns false. Nearly all blocks have none,
 // which vector code finds out.
-template <class Visit>
-bool for_each_at_least(std::span<const uint32_t> sums, uint64_t least, Visit visit) {
+template <class Sum, class Visit>
+bool for_each_at_least(std::span<const Sum> sums, uint64_t least, Visit visit) {
     constexpr size_t kBlock = 32;
-    if (least > UINT32_MAX) return true;
-    const auto bar = static_cast<uint32_t>(least);
+    if (least > std::numeric_limits<Sum>::max()) return true;
+    const auto bar = static_cast<Sum>(least);
     for (size_t first = 0; first < sums.size(); first += kBlock) {
         if (first + kBlock <= sums.size()) {
-            uint32_t any = 0;
-            for (size_t i = 0; i < kBlock; ++i) any |= sums[first + i] >= bar ? 1 : 0;
-            if (any == 0) continue;
+            Sum most = 0;
+            for (size_t i = 0; i < kBlock; ++i) most = std::max(most, sums[first + i]);
+            if (most < bar) continue;
         }
         for (size_t i = first; i < std::min(first + kBlock, sums.size()); ++i) {
             if (sums[i] >= bar && !visit(i)) return false;
@@ -34,16 +35,14 @@ bool for_each_at_least(std::span<const uint32_t> sums, uint64_t least, Visit vis
 }  // namespace
 
 // The sums of the rows of some classes. A row that cannot reach its need may be left with too low a sum.
+template <class Sum>
 class FeatureFilter::Sums {
 public:
-    Sums(FeatureIndex& index, std::vector<OpenClass>& open, std::vector<uint32_t>& room)
+    Sums(FeatureIndex& index, std::vector<OpenClass>& open)
         : index_(index),
           open_(open),
           range_{index.places_of(open.front().number).first, index.places_of(open.back().number).last},
-          least_need_(std::ranges::min(open, {}, &OpenClass::need).need),
-          sums_(room) {
-        sums_.clear();
-    }
+          least_need_(std::ranges::min(open, {}, &OpenClass::need).need) {}
 
     // Leaves open just the classes in which some row may have reached its need.
     void add_up(std::span<const Wanted> wanted) {
@@ -77,7 +76,7 @@ public:
         });
     }
 
-    std::span<const uint32_t> of(PlaceRange places) const {
+    std::span<const Sum> of(PlaceRange places) const {
         return std::span(sums_).subspan(places.first - range_.first, places.size());
     }
 
@@ -133,13 +132,13 @@ private:
         });
     }
 
-    uint32_t& sum_at(uint32_t place) { return sums_[place - range_.first]; }
+    Sum& sum_at(uint32_t place) { return sums_[place - range_.first]; }
 
     FeatureIndex& index_;
     std::vector<OpenClass>& open_;
     const PlaceRange range_;
     const uint64_t least_need_;
-    std::vector<uint32_t>& sums_;  // empty until a list is read
+    std::vector<Sum> sums_;  // empty until a list is read
     // What the wanted keys count for: those that are not looked up, those that are found, and those that are
     // added.
     uint64_t unread_ = 0, found_ = 0, added_ = 0;
@@ -158,10 +157,11 @@ std::span<const FeatureFilter::Wanted> FeatureFilter::sorted_wanted(unsigned sor
     return wanted_[sort].emplace(std::move(list));
 }
 
-void FeatureFilter::pass_rows(FeatureIndex& index, unsigned sort, std::vector<OpenClass> open,
+template <class Sum>
+void FeatureFilter::pass_rows(FeatureIndex& index, std::span<const Wanted> keys, std::vector<OpenClass> open,
                               FilteredRows<double>& rows) {
-    Sums sums(index, open, sums_);
-    sums.add_up(sorted_wanted(sort));
+    Sums<Sum> sums(index, open);
+    sums.add_up(keys);
     // A search for the nearest rows raises its needs soonest if it starts with rows of the query's own size.
     const auto larger = std::ranges::find_if(open, [&](const OpenClass& each) {
         const RowFacts facts = index.classes()[each.number].facts;
@@ -173,9 +173,9 @@ void FeatureFilter::pass_rows(FeatureIndex& index, unsigned sort, std::vector<Op
         poll_cancel();
         const SizeClass& size_class = index.classes()[each.number];
         const PlaceRange places = index.places_of(each.number);
-        const std::span<const uint32_t> own = sums.of(places);
+        const std::span<const Sum> own = sums.of(places);
         for_each_at_least(own, need(size_class), [&](uint32_t i) {
-            rows.passed.push_back({index.row_at(places.first + i), pass(size_class, own[i])});
+            rows.passed.push_back({places.first + i, pass(size_class, own[i])});
             return true;
         });
     }
@@ -196,9 +196,22 @@ FilteredRows<double> FeatureFilter::rows_of(const Segment& segment) {
         }
     }
     for (unsigned sort = 0; sort < kMostSorts; ++sort) {
-        if (!open[sort].empty()) pass_rows(index, sort, std::move(open[sort]), rows);
+        if (open[sort].empty()) continue;
+        // Narrow sums are several times as quick to add up and to look through.
+        const std::span<const Wanted> keys = sorted_wanted(sort);
+        uint64_t most = 0;
+        for (const Wanted& each : keys) most += each.most;
+        const auto pass_with = most <= UINT8_MAX    ? &FeatureFilter::pass_rows<uint8_t>
+                               : most <= UINT16_MAX ? &FeatureFilter::pass_rows<uint16_t>
+                                                    : &FeatureFilter::pass_rows<uint32_t>;
+        (this->*pass_with)(index, keys, std::move(open[sort]), rows);
     }
-    cancellable_sort(rows.passed, [](const auto& a, const auto& b) { return a.row < b.row; });
+    // Looking up a row takes a page, so until now each has gone by its place.
+    std::erase_if(rows.passed, [&](const auto& each) { return each.bound > radius(); });
+    const auto by_row = [](const auto& a, const auto& b) { return a.row < b.row; };
+    cancellable_sort(rows.passed, by_row);
+    for (auto& each : rows.passed) each.row = index.row_at(each.row);
+    cancellable_sort(rows.passed, by_row);
     cancellable_sort(rows.unjudged);
     cancellable_sort(rows.outdated);
     return rows;

@@ -26,6 +26,9 @@ public:
     // The bounds are on the distance from the query, or 0 if the condition tells nothing of that.
     FilteredRows<double> rows_of(const Segment& segment);
 
+    // No row passes with a greater bound. It may shrink while a segment is read.
+    virtual double radius() const { return 1; }
+
     // Whether some rows lacked facts that the condition can use, because version 0.2.0 indexed them.
     bool met_rows_of_older_version() const { return met_rows_of_older_version_; }
 
@@ -57,16 +60,17 @@ private:
         uint32_t number;
         uint64_t need;
     };
+    template <class Sum>
     class Sums;
 
     std::span<const Wanted> sorted_wanted(unsigned sort);
-    void pass_rows(FeatureIndex& index, unsigned sort, std::vector<OpenClass> open,
+    template <class Sum>
+    void pass_rows(FeatureIndex& index, std::span<const Wanted> keys, std::vector<OpenClass> open,
                    FilteredRows<double>& rows);
 
     uint64_t query_size_;
     bool met_rows_of_older_version_ = false;
     std::array<std::optional<std::vector<Wanted>>, kMostSorts> wanted_;
-    std::vector<uint32_t> sums_;
 };
 
 }  // namespace gm::similarity
