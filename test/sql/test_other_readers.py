@@ -69,7 +69,29 @@ def test_a_notice_counts_only_the_visible_graphs(lodger):
         lodger.rows(f"SELECT FROM tale_match(random_graph(1, 60), collection => '{table}')")
         return [each for each in lodger.connection.notices if "chance" in each]
 
-    assert notices("plain") == notices("visible")
+    assert notices("plain") == notices("visible") != []
+
+
+def test_the_example_for_citus_merges_the_shards_rows(tenants):
+    """Partitions stand in for shards. The query has a quote and a per cent sign, which must stay text."""
+    tenants.rows("""
+        CREATE FUNCTION run_command_on_shards(sharded regclass, command text)
+        RETURNS TABLE (shardid bigint, success bool, result text) LANGUAGE plpgsql AS $$ BEGIN
+            FOR shardid IN SELECT inhrelid FROM pg_inherits WHERE inhparent = sharded LOOP
+                EXECUTE format(command, shardid::regclass) INTO result;
+                success := true;
+                RETURN NEXT;
+            END LOOP; END $$""")
+    tenants.rows((Path(__file__).parents[2] / "examples" / "citus.sql").read_text())
+    query = "(a:A)--(b:B)--(c:C), (b)--(d:D), (`50%'s`:A)--(a)"
+    for function, as_json, as_named in [
+            ("tale_match", '{"max_candidates": null}', ", max_candidates => NULL"),
+            ("tale_search", '{"max_candidates": null}', ", max_candidates => NULL"),
+            ("tale_search", '{"among": [1, 2, 3], "rank_by": "coverage"}', ", among => '{1,2,3}', rank_by => 'coverage'"),
+            ("saga_match", "{}", "")]:
+        merged = tenants.rows(f"SELECT * FROM sharded.{function}(%s, 'parted', 7, %s)", query, as_json)
+        whole = tenants.rows(f"SELECT * FROM {function}(%s::graph, top_k => 7, collection => 'plain'{as_named})", query)
+        assert merged == whole != []
 
 
 def test_a_policy_that_hides_all_or_a_grant_on_columns_alone(tenants):

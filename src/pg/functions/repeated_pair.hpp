@@ -34,8 +34,8 @@ public:
 
 private:
     static constexpr int kNeither = -1;
-    // Preparing takes many times a graph's size, and each place in a query keeps its own.
-    static constexpr size_t kMemoryParts = 128;
+    // Preparing takes up to ten times a graph's size, and each place in a query keeps its own.
+    static constexpr size_t kMemoryParts = 32;
 
     // As it was passed, which may be compressed or just the address of a TOAST value. Empty for a pointer
     // into memory, whose target may change.

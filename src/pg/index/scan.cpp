@@ -82,7 +82,7 @@ private:
     enum class Stage : uint8_t { Segments, Rounds, Table, Done };
 
     void append(const Lookup<double>& found) {
-        rows_.reserve(rows_.size() + found.unjudged.addresses.size() + found.passed.size());
+        if (rows_.empty()) rows_.reserve(found.unjudged.addresses.size() + found.passed.size());
         for (const RowAddress address : found.unjudged.addresses) rows_.push_back({address, 0});
         rows_.insert(rows_.end(), found.passed.begin(), found.passed.end());
     }

@@ -122,6 +122,9 @@ for my $number (0 .. $#releases)
 	add_usage($_) for @releases[ $number + 1 .. $#releases ];
 	check_answers("$release after the update", @releases);
 
+	my $edits = "SET enable_seqscan = off; SELECT count(*) FROM graphs WHERE graph_edit_within(graph, '(a:A)', 9)";
+	like(notices($edits), qr/built by graphmatch $release.*REINDEX INDEX graphs_nh_idx/s,
+		"$release: a search by edits names REINDEX") if $release lt '0.3.0';
 	if ($outdated)
 	{
 		unlike(in_old($nearest), qr/graphs_nh_idx/, "$release: its index does not order by distance");
