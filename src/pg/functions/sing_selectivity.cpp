@@ -77,6 +77,8 @@ private:
         if (column_is_target_) {
             target_.open(sample);
         } else {
+            // Preparing takes far longer than this test.
+            if (Graph::copy_of(sample).node_count() > target_.node_count()) return false;
             prepare(sample);
         }
         return match_ && match_->holds_in(target_);
