@@ -51,11 +51,26 @@ def build(database: Database, table: str, kind: str) -> list[Any]:
     return [milliseconds / 1000, database.value(f"SELECT pg_relation_size('{table}_{kind}')") / 1e6]
 
 
+def under_policy(database: Database, queries: list[str]) -> Table:
+    table = Table("Under row-level security", f"For {len(queries)} of the same queries. The policy hides every other row.",
+                  ["search", "owner, ms", "under the policy, ms", "policy / owner"])
+    database.rows("""DROP ROLE IF EXISTS bench_tenant; CREATE ROLE bench_tenant;
+                     GRANT SELECT ON molecules TO bench_tenant; ALTER TABLE molecules ENABLE ROW LEVEL SECURITY;
+                     CREATE POLICY half ON molecules USING (hashtext(graph_id) > 0)""")
+    for function in ("tale_match", "sing_match"):
+        times = []
+        for role in ("NONE", "bench_tenant"):
+            database.rows(f"SET ROLE {role}")
+            times.append(per_query(database, f"SELECT FROM {function}({OURS}, collection => 'molecules')", queries)[0])
+        table.rows.append([f"`{function}`", *times, times[1] / times[0]])
+    database.rows("RESET ROLE; DROP OWNED BY bench_tenant; DROP ROLE bench_tenant")
+    return table
+
+
 def building(database: Database) -> Table:
     table = Table("Building the index", "Of the same molecules, with `maintenance_work_mem` at its default.",
                   ["operator class", "CPU seconds", "MB"])
     table.rows.append(["`graph_nh_ops`", *build(database, "molecules", "nh")])
-    database.rows("DROP INDEX molecules_nh")
     table.rows.append(["`graph_feature_ops`", *build(database, "molecules", "feature")])
     build(database, "molecules", "path")
     return table
@@ -188,10 +203,12 @@ def measure(run: Run) -> list[Table]:
     run.database.rows(settings)
     load_smiles(run.database, "molecules", smiles)
     built = building(run.database)
+    secured = under_policy(run.database, queries[:20])
+    run.database.rows("DROP INDEX molecules_nh")
     with ExitStack() as servers:
         peer = servers.enter_context(cartridge_server(run.cartridge, run.database)) if run.cartridge else None
         if peer:
             peer.rows(settings)
             load_molecules(peer, smiles)
         searched = beside_cartridge(run, peer, len(smiles), queries)
-    return [searched, built, growth(run, smiles, queries), join(run), beside_astar(run)]
+    return [searched, built, secured, growth(run, smiles, queries), join(run), beside_astar(run)]

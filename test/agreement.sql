@@ -57,6 +57,13 @@ BEGIN
                           array(SELECT graph_id FROM %1$s WHERE graph_edit_within(graph, $1, 3) ORDER BY 1),
                           array(SELECT graph_id FROM %1$s WHERE graph <@ $2 ORDER BY 1))$sql$, collection)
             INTO selected USING query, random_graph(graph_hash(query), 30);
+        -- Now and then a join, with enough rescans for the index to be copied into memory.
+        IF graph_hash(query) % 4 = 0 THEN
+            EXECUTE format('SELECT $1 || array(SELECT (i, graph_id) FROM (
+                                SELECT i, random_graph(i) AS q FROM generate_series(1, 20) i OFFSET 0) queries
+                            JOIN %s ON graph <-> q < 0.7 ORDER BY 1)::text', collection)
+                INTO selected USING selected;
+        END IF;
     END IF;
     RETURN concat_ws(E'\n', contained, nearest, related, selected,
         (SELECT string_agg(m::text, ' ') FROM tale_match(query, top_k => NULL, collection => collection) m),

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "alignment/edit/diff.hpp"
 #include "alignment/near/edits_from.hpp"
@@ -37,13 +36,7 @@ Sketch edited(Random& random, const Sketch& source, int edits) {
         sketch.edges.pop_back();
         if (kind == 3) sketch.add_edge({last.target, last.source, edge_label});
     }
-    std::vector<int> place(sketch.size());
-    std::iota(place.begin(), place.end(), 0);
-    random.shuffle(place);
-    Sketch copy = sketch;
-    for (int node = 0; node < sketch.size(); ++node) copy.labels[place[node]] = sketch.labels[node];
-    for (SketchEdge& edge : copy.edges) edge = {place[edge.source], place[edge.target], edge.label};
-    return copy;
+    return shuffled(random, sketch);
 }
 
 int edits_by_brute_force(const Sketch& a, const Sketch& b) {
@@ -180,6 +173,23 @@ TEST(EditsFrom, AgreesWithTheSolverOnLargerGraphs) {
         shape.labels += nodes / 10;
         const Sketch a = random_sketch(random, shape);
         const Graph ours = a.graph(), theirs = edited(random, a, seed % 6).graph();
+        from.read(ours);
+        expect_distance(from, theirs, static_cast<int>(alignment::edit_distance({ours, theirs, true}, {})));
+    }
+}
+
+// Fixing a hub changes the gains by more than the search can hold, so it must hand the pair on.
+TEST(EditsFrom, AgreesWithTheSolverOnHubsAndManyParallelEdges) {
+    EditsFrom from;
+    for (int seed = 0; seed < rounds(12, 200) && !HasFailure(); ++seed) {
+        SCOPED_TRACE(seed);
+        Random random(seed);
+        const int nodes = seed % 2 == 0 ? 4 : 100 + seed % 40;
+        Sketch a = random_sketch(
+            random, {.nodes = nodes, .edges = nodes, .labels = nodes / 2, .directed = seed % 3 == 0});
+        for (int edge = 0; edge < 150 + 80 * (seed % 12); ++edge)
+            a.add_edge({0, static_cast<int>(random.below(nodes)), std::to_string(random.below(400))});
+        const Graph ours = a.graph(), theirs = edited(random, a, 4).graph();
         from.read(ours);
         expect_distance(from, theirs, static_cast<int>(alignment::edit_distance({ours, theirs, true}, {})));
     }

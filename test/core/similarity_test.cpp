@@ -60,16 +60,6 @@ Sketch any_sketch(Random& random, int most_nodes) {
     return random_sketch(random, random_shape(random, most_nodes));
 }
 
-Sketch shuffled(Random& random, const Sketch& sketch) {
-    std::vector<int> place(sketch.size());
-    std::iota(place.begin(), place.end(), 0);
-    random.shuffle(place);
-    Sketch copy = sketch;
-    for (int node = 0; node < sketch.size(); ++node) copy.labels[place[node]] = sketch.labels[node];
-    for (SketchEdge& edge : copy.edges) edge = {place[edge.source], place[edge.target], edge.label};
-    return copy;
-}
-
 TEST(Distance, AgreesWithTheDefinitionAndIsAMetric) {
     for (int seed = 0; seed < 1000; ++seed) {
         Random random(seed);

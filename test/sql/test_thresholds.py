@@ -250,7 +250,7 @@ def test_a_repeated_argument_may_change(db):
                'DECLARE x graph; y graph; BEGIN FOR i IN 1 .. cardinality(a) LOOP
                     x := a[i]; y := b[i]; RETURN NEXT x <-> y; END LOOP; END'""")
     chance = random.Random(1)
-    graphs = [random_graph(chance) for _ in range(3)] + [""]
+    graphs = [random_graph(chance) for _ in range(2)] + ["", random_graph(chance, 60)]
     a, b = chance.choices(graphs, k=80), chance.choices(graphs, k=80)
     assert (db.column("SELECT distances(%s::graph[], %s::graph[])", a, b)
             == [db.value("SELECT %s::graph <-> %s", x, y) for x, y in zip(a, b)])
@@ -259,8 +259,11 @@ def test_a_repeated_argument_may_change(db):
 def test_a_large_constant_side_is_fetched_once(items):
     items.rows("""CREATE TABLE large AS SELECT string_agg(format('(%s:A)--(%s)', i, i + 1), ',')::graph AS graph
                   FROM generate_series(1, 5000) i""")
-    sql = "EXPLAIN (ANALYZE, BUFFERS, FORMAT json) SELECT max(graph <-> (TABLE large)) FROM items"
-    assert items.value(sql)[0]["Plan"]["Shared Hit Blocks"] < items.value("SELECT count(*) FROM items") / 4
+    items.rows("CREATE TABLE alike AS SELECT '(a:A)'::graph FROM items")
+    for table in ("items", "alike"):
+        for distance in ("graph <-> (TABLE large)", "(TABLE large) <-> graph"):
+            sql = f"EXPLAIN (ANALYZE, BUFFERS, FORMAT json) SELECT max({distance}) FROM {table}"
+            assert items.value(sql)[0]["Plan"]["Shared Hit Blocks"] < items.value("SELECT count(*) FROM items") / 4
 
 
 def test_the_class_has_no_parameter(items):

@@ -60,26 +60,36 @@ private:
         return !last_[side].empty() && last_[side] == raw_bytes(value);
     }
 
+    static bool fits(std::string_view bytes) { return bytes.size() <= memory_limit() / kMemoryParts; }
+
+    // Whether the side is as it was at the last call of this.
+    bool note(int side, Datum value, std::string_view bytes) {
+        if (repeats(side, value)) return true;
+        last_[side] = fits(bytes) ? raw_bytes(value) : std::string_view();
+        return false;
+    }
+
     void take(FunctionCallInfo fcinfo, std::array<Datum, 2> values) {
-        if (side_ != kNeither && (is_constant_ || repeats(side_, values[side_])))
-            return other_.open(bytes_from(values[1 - side_]));
+        if (side_ != kNeither && (is_constant_ || repeats(side_, values[side_]))) {
+            const int other = 1 - side_;
+            const std::string_view bytes = bytes_from(values[other]);
+            // Where both repeat, more is saved by keeping the larger.
+            if (bytes.size() <= 2 * kept_bytes_.size() || !note(other, values[other], bytes)) return other_.open(bytes);
+        }
 
         const int last_side = std::exchange(side_, kNeither);
         const std::array bytes = {bytes_from(values[0]), bytes_from(values[1])};
-        const auto fits = [&](int side) { return bytes[side].size() <= memory_limit() / kMemoryParts; };
-        // Without a repeat to go by, a join's outer side is still the best guess. Else the smaller is
-        // cheaper.
-        int side = bytes[0].size() < bytes[1].size() ? 0 : 1;
-        if (last_side != kNeither && bytes[last_side].size() <= 2 * bytes[side].size()) side = last_side;
-        for (const int each : {0, 1}) {
-            if (repeats(each, values[each]) && fits(each)) side = each;
-            last_[each] = fits(each) ? raw_bytes(values[each]) : std::string_view();
+        // Without a repeat to go by, the smaller is cheaper. But a join's outer side is likely to repeat next.
+        const int smaller = bytes[0].size() < bytes[1].size() ? 0 : 1;
+        int side = last_side != kNeither && bytes[last_side].size() <= 2 * bytes[smaller].size() ? last_side : smaller;
+        for (const int each : {smaller, 1 - smaller}) {
+            if (note(each, values[each], bytes[each])) side = each;
         }
         other_.open(bytes[1 - side]);
-        if (fits(side)) kept_bytes_ = bytes[side];
-        kept_.open(fits(side) ? kept_bytes_ : bytes[side]);
+        if (fits(bytes[side])) kept_bytes_ = bytes[side];
+        kept_.open(fits(bytes[side]) ? kept_bytes_ : bytes[side]);
         prepared_.read(kept_);
-        if (!fits(side)) return;
+        if (!fits(bytes[side])) return;
         side_ = side;
         is_constant_ = is_constant_argument(fcinfo, side);
     }

@@ -98,6 +98,16 @@ Sketch random_part(Random& random, const Sketch& source, int nodes) {
     return part;
 }
 
+Sketch shuffled(Random& random, const Sketch& sketch) {
+    std::vector<int> place(sketch.size());
+    std::iota(place.begin(), place.end(), 0);
+    random.shuffle(place);
+    Sketch copy = sketch;
+    for (int node = 0; node < sketch.size(); ++node) copy.labels[place[node]] = sketch.labels[node];
+    for (SketchEdge& edge : copy.edges) edge = {place[edge.source], place[edge.target], edge.label};
+    return copy;
+}
+
 Sketch copies(const Sketch& part, int times, bool joined) {
     Sketch all{part.directed, {}, {}};
     for (int copy = 0; copy < times; ++copy) {

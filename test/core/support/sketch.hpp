@@ -53,6 +53,9 @@ std::vector<GroupMember> random_groups(Random& random);
 // Some of the nodes and edges in a new order, a few without their labels. The source contains it.
 Sketch random_part(Random& random, const Sketch& source, int nodes);
 
+// The same graph with its nodes numbered anew.
+Sketch shuffled(Random& random, const Sketch& sketch);
+
 // Copies of a part side by side, and with `joined`, all hanging from one more node.
 Sketch copies(const Sketch& part, int times, bool joined = false);
 
