@@ -52,7 +52,8 @@ def build(database: Database, table: str, kind: str) -> list[Any]:
 
 
 def under_policy(database: Database, queries: list[str]) -> Table:
-    table = Table("Under row-level security", f"For {len(queries)} of the same queries. The policy hides every other row.",
+    table = Table("Under row-level security",
+                  f"For {len(queries)} of the same queries. The policy hides every other row.",
                   ["search", "owner, ms", "under the policy, ms", "policy / owner"])
     database.rows("""DROP ROLE IF EXISTS bench_tenant; CREATE ROLE bench_tenant;
                      GRANT SELECT ON molecules TO bench_tenant; ALTER TABLE molecules ENABLE ROW LEVEL SECURITY;

@@ -87,7 +87,8 @@ def test_the_example_for_citus_merges_the_shards_rows(tenants):
     for function, as_json, as_named in [
             ("tale_match", '{"max_candidates": null}', ", max_candidates => NULL"),
             ("tale_search", '{"max_candidates": null}', ", max_candidates => NULL"),
-            ("tale_search", '{"among": [1, 2, 3], "rank_by": "coverage"}', ", among => '{1,2,3}', rank_by => 'coverage'"),
+            ("tale_search", '{"among": [1, 2, 3], "rank_by": "coverage"}',
+             ", among => '{1,2,3}', rank_by => 'coverage'"),
             ("saga_match", "{}", "")]:
         merged = tenants.rows(f"SELECT * FROM sharded.{function}(%s, 'parted', 7, %s)", query, as_json)
         whole = tenants.rows(f"SELECT * FROM {function}(%s::graph, top_k => 7, collection => 'plain'{as_named})", query)

@@ -74,14 +74,17 @@ private:
             const int other = 1 - side_;
             const std::string_view bytes = bytes_from(values[other]);
             // Where both repeat, more is saved by keeping the larger.
-            if (bytes.size() <= 2 * kept_bytes_.size() || !note(other, values[other], bytes)) return other_.open(bytes);
+            if (bytes.size() <= 2 * kept_bytes_.size() || !note(other, values[other], bytes))
+                return other_.open(bytes);
         }
 
         const int last_side = std::exchange(side_, kNeither);
         const std::array bytes = {bytes_from(values[0]), bytes_from(values[1])};
-        // Without a repeat to go by, the smaller is cheaper. But a join's outer side is likely to repeat next.
+        // Without a repeat to go by, the smaller is cheaper. But a join's outer side is likely to repeat
+        // next.
         const int smaller = bytes[0].size() < bytes[1].size() ? 0 : 1;
-        int side = last_side != kNeither && bytes[last_side].size() <= 2 * bytes[smaller].size() ? last_side : smaller;
+        int side = last_side != kNeither && bytes[last_side].size() <= 2 * bytes[smaller].size() ? last_side
+                                                                                                 : smaller;
         for (const int each : {smaller, 1 - smaller}) {
             if (note(each, values[each], bytes[each])) side = each;
         }

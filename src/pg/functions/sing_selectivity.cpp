@@ -78,7 +78,8 @@ private:
             target_.open(sample);
         } else {
             // Preparing takes far longer than this test.
-            if (Graph::copy_of(sample).node_count() > target_.node_count()) return false;
+            if (type_ == QueryType::Graph && Graph::copy_of(sample).node_count() > target_.node_count())
+                return false;
             prepare(sample);
         }
         return match_ && match_->holds_in(target_);
