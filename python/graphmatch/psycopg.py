@@ -44,6 +44,9 @@ def _register(connection: psycopg.BaseConnection[Any], types: list[tuple[Any, ..
         dumpers, loaders = _adapters(info)
         for dumper in dumpers:
             connection.adapters.register_dumper(CLASSES[name], dumper)
+            if name == "graph":
+                # Only for our error. psycopg's would say that it cannot adapt "Graph", as both classes are named.
+                connection.adapters.register_dumper("networkx.classes.graph.Graph", dumper)
         for loader in loaders:
             connection.adapters.register_loader(oid, loader)
 

@@ -3,6 +3,8 @@
 import asyncio
 import csv
 import io
+import subprocess
+import sys
 from collections import Counter
 from contextlib import closing
 
@@ -16,6 +18,7 @@ import graphmatch.asyncpg
 import graphmatch.psycopg
 import graphmatch.psycopg2
 from bench.applications import read_workflows
+from bench.run import ROOT
 from graphmatch import Graph, GraphQuery
 from samples import AWKWARD, ETHANOL, MOLECULES, PATTERN, random_graphs
 
@@ -104,6 +107,11 @@ def test_without_the_extension(connect):
         connect("template1")
 
 
+def test_a_networkx_graph_is_no_parameter(connection):
+    with pytest.raises(TypeError, match="Graph.from_networkx"):
+        connection.execute("SELECT %s", [nx.DiGraph()])
+
+
 @pytest.mark.parametrize("form", ["text", "binary"])
 def test_copy_in_psycopg(connection, form):
     cursor = connection.execute(CREATE)
@@ -171,3 +179,15 @@ def test_the_real_workflows(connection, data):
                                      '{"directed": true, "properties": true}')""", [files]).fetchall()
     graphs = [Graph(*workflow, directed=True) for workflow in read_workflows(data / "workflows")]
     assert len(graphs) == 2040 and Counter(graphs) == Counter(graph for graph, in expected)
+
+
+def test_registering_all_connections_of_psycopg2(db):
+    # In a process of its own, as this cannot be undone.
+    program = f"""if True:
+        import psycopg2, graphmatch.psycopg2
+        graphmatch.psycopg2.register_graph(psycopg2.connect(dbname="{db.name}"), globally=True)
+        cursor = psycopg2.connect(dbname="{db.name}").cursor()
+        cursor.execute("SELECT %s", [graphmatch.Graph([1])])
+        print(cursor.fetchone())"""
+    printed = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT / "python", text=True)
+    assert printed == "(Graph.from_text('(1)'),)\n"
