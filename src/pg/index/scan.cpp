@@ -21,7 +21,7 @@ namespace {
 
 // Most ordered scans are for the nearest ten or twenty rows.
 constexpr size_t kRowsInFirstRound = 24;
-constexpr size_t kGrowthPerRound = 16;
+constexpr size_t kGrowthPerRound = 64;
 
 constexpr uint64_t kGrowthPerWindow = 3;
 
