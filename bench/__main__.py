@@ -10,8 +10,9 @@ from bench.generate import generate
 from bench.report import hardware, write_section
 from bench.run import ROOT, Run
 
-BENCHMARKS = ["tale", "near_copies", "related", "neighbours", "thresholds", "sing", "hard", "patterns",
-              "chemistry", "sigma", "saga", "special_cases", "loading", "applications", "operations", "scale"]
+BENCHMARKS = ["tale", "near_copies", "related", "neighbours", "thresholds", "edit_distance", "networks", "sing",
+              "hard", "patterns", "chemistry", "sigma", "saga", "special_cases", "loading", "applications",
+              "operations", "scale"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -21,6 +22,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--veq", type=Path, help="a folder with VEQ's binaries, to time them too")
     parser.add_argument("--glasgow", type=Path, help="the Glasgow Subgraph Solver's binary, to time it too")
     parser.add_argument("--astar", type=Path, help="AStar-BMao's binary, to time it too")
+    parser.add_argument("--bbb", type=Path, help="the binary of BBB's edit distance, to time it too")
+    parser.add_argument("--hubalign", type=Path, help="HubAlign's binary, to run it too")
+    parser.add_argument("--sana", type=Path, help="SANA's binary, to run it too")
     parser.add_argument("--cartridge", type=Path, help="the bin folder of a PostgreSQL with the RDKit cartridge")
     parser.add_argument("--quick", action="store_true", help="few queries and small sizes, and write no page")
     parser.add_argument("--page", type=Path, default=ROOT / "docs" / "benchmarks.md", help="where to write")
@@ -43,8 +47,8 @@ def main() -> None:
         database.rows("SET graphmatch.max_threads = 1")
         conditions = (f"`./dev bench {name}` on {'real data' if arguments.data else 'generated graphs'}; "
                       f"PostgreSQL {database.value('SHOW server_version').split()[0]}, {hardware()}.")
-        run = Run(database, data.resolve(), arguments.veq, arguments.glasgow, arguments.astar, arguments.cartridge,
-                  arguments.quick)
+        run = Run(database, data.resolve(), arguments.veq, arguments.glasgow, arguments.astar, arguments.bbb,
+                  arguments.hubalign, arguments.sana, arguments.cartridge, arguments.quick)
         tables = importlib.import_module(f"bench.{name}").measure(run)
         print(*(table.markdown() for table in tables), f"{name} took {time.perf_counter() - start:.0f} s.\n",
               sep="\n", flush=True)

@@ -20,6 +20,12 @@ ENDLESS = {
     "sing_match": "SELECT count(*) FROM tangle, sing_match(graph, NULL, 'dense')",
     "sigma_match": "SELECT count(*) FROM clique, sigma_match(graph, 8, 'dense')",
     "saga_match": "SELECT count(*) FROM tangle, saga_match(graph, collection => 'many_big', random_graphs => 1000)",
+    "graph_diff": "SELECT distance FROM big, chain, graph_diff(big.graph, chain.graph, max_steps => NULL)",
+    "graph_edit_distance": "SELECT graph_edit_distance(a, b) FROM unlike",
+    "graph_edit_within": "SELECT graph_edit_within(a, b, 150) FROM unlike",
+    "graph_common": "SELECT edges FROM unlike, graph_common(a, b, max_steps => NULL)",
+    "induced": "SELECT nodes FROM unlike, graph_common(a, b, 'nodes', max_steps => NULL)",
+    "graph_align": "SELECT score FROM big, dense, graph_align(big.graph, dense.graph, effort => 1000)",
     "tale_build_index": "SELECT tale_build_index('many_big', 4096)",
     "sing_build_index": "SELECT sing_build_index('many_big')",
     "saga_build_index": "SELECT saga_build_index('many_big')",
@@ -45,6 +51,9 @@ def prepare_endless(database: Database, size: int = 400_000) -> None:
     create("dense", 8, 120, 1, "LATERAL " + scattered(30))
     create("tangle", 1, 14, 1, "generate_series(a + 1, a + 2) b")
     create("clique", 1, 16, 1, "generate_series(a + 1, 15) b")
+    create("knot", 1, 60, 1, "LATERAL " + scattered(3))
+    create("other_knot", 1, 61, 1, "LATERAL " + scattered(3))
+    database.rows("CREATE TABLE unlike AS SELECT knot.graph AS a, other_knot.graph AS b FROM knot, other_knot")
     database.rows(f"""
         CREATE TABLE long_file (content text, paths text);
         -- PostgreSQL cannot be cancelled while it decompresses a value.

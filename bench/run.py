@@ -40,6 +40,9 @@ class Run:
     veq: Path | None  # a folder with VEQ's binaries
     glasgow: Path | None  # the Glasgow Subgraph Solver's binary
     astar: Path | None  # AStar-BMao's binary
+    bbb: Path | None  # the binary of BBB's edit distance
+    hubalign: Path | None  # HubAlign's binary
+    sana: Path | None  # SANA's binary
     cartridge: Path | None  # the programs of a PostgreSQL that has the RDKit cartridge
     quick: bool  # few queries and small sizes, to check that the benchmarks work
 

@@ -1,19 +1,15 @@
 """The collections of the benchmark of thresholds: real ones where the data has them, and else stand-ins."""
 
 import csv
-import gzip
 import re
 from pathlib import Path
 from random import Random
 
 from bench.chemistry import PIECES
 from bench.database import Database
+from bench.edit_data import as_text, lines_of, read_graphs
 from bench.edits import Lists, one_node_edited
 from bench.generate import molecule
-
-
-def lines_of(path: Path) -> list[str]:
-    return gzip.decompress(path.read_bytes()).decode().splitlines()
 
 
 def library(data: Path) -> list[str]:
@@ -90,14 +86,9 @@ def grown(graphs: list[Lists], count: int) -> list[Lists]:
 
 def load_lists(database: Database, table: str, graphs: list[Lists]) -> None:
     """With their places as their keys."""
-    def text(graph: Lists) -> str:
-        arrow = "->" if graph.directed else "-"
-        return ",".join([f"({node}:`{label}`)" for node, label in enumerate(graph.labels)]
-                        + [f"({a})-[:`{label}`]{arrow}({b})" for a, b, label in graph.edges])
-
     database.rows(f"DROP TABLE IF EXISTS {table}; CREATE TABLE {table} (graph_id int PRIMARY KEY, graph graph)")
     database.rows(f"INSERT INTO {table} SELECT n - 1, g::graph FROM unnest(%s) WITH ORDINALITY u (g, n)",
-                  [text(graph) for graph in graphs])
+                  [as_text(graph) for graph in graphs])
     database.rows(f"VACUUM ANALYZE {table}")
 
 
@@ -108,10 +99,5 @@ def edit_search(data: Path) -> tuple[list[Lists], list[int]]:
         made = [molecule(chance, chance.randint(6, 16)) for _ in range(4000)]
         return grown([Lists(list(each.labels), [(a, b, "1") for a, b in each.edges], False) for each in made
                       if each.edges], 40_000), list(range(50))
-    graphs = []
-    lines = iter(lines_of(data / "edit" / "aids42689.geu.gz"))
-    for _ in lines:
-        labels: list[str | None] = [next(lines) for _ in range(int(next(lines)))]
-        edges = [next(lines).split() for _ in range(int(next(lines)))]
-        graphs.append(Lists(labels, [(int(a), int(b), label) for a, b, label in edges], False))
+    graphs = list(read_graphs(data / "edit" / "aids42689.geu.gz").values())
     return graphs, [int(line.split()[0]) for line in lines_of(data / "edit" / "search-queries.tsv.gz")[1:]]

@@ -16,7 +16,7 @@ from bench.cartridge import cartridge_server, load_molecules
 from bench.chemistry import PIECES
 from bench.chemistry_oracle import parse, published_queries
 from bench.database import Database
-from bench.edits import Lists
+from bench.edit_data import write_for_peers
 from bench.run import Run, Table
 from bench.threshold_data import edit_search, grown, library, load_lists, load_smiles, recombined, workflows
 
@@ -147,12 +147,6 @@ def join(run: Run) -> Table:
         ["graphs", "pairs", "CPU seconds"], [[count, pairs, (database.cpu_milliseconds() - start) / 1000]])
 
 
-def write_for_astar(path: Path, graphs: Sequence[Lists]) -> None:
-    path.write_text("".join(
-        f"t # {number}\n" + "".join(f"v {node} {label}\n" for node, label in enumerate(graph.labels))
-        + "".join(f"e {a} {b} {label}\n" for a, b, label in graph.edges) for number, graph in enumerate(graphs)))
-
-
 def astar(program: Path, graphs: Path, queries: Path, edits: int) -> tuple[float, int]:
     """Its CPU time in milliseconds, loading included, and its matches."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -177,8 +171,8 @@ def beside_astar(run: Run) -> Table:
         ["edits", "mean hits", "ours, ms", "AStar-BMao, ms", "AStar-BMao / ours", "same count"])
     with tempfile.TemporaryDirectory() as folder:
         stored, asked = Path(folder, "graphs"), Path(folder, "queries")
-        write_for_astar(stored, graphs)
-        write_for_astar(asked, [])
+        write_for_peers(stored, graphs)
+        write_for_peers(asked, [])
         loading = min(astar(run.astar, stored, asked, 0)[0] for _ in range(5)) if run.astar else 0
         for edits in (1, 3) if run.quick else (1, 2, 3, 4, 5, 6, 8):
             chosen, runs = places[:10] if edits == 8 else places, 3 if edits < 6 else 1
@@ -189,7 +183,7 @@ def beside_astar(run: Run) -> Table:
             if run.astar:
                 # The quick searches are repeated, or the loading would drown them.
                 times = 1 if run.quick else max(1, 64 >> edits)
-                write_for_astar(asked, [graphs[each] for each in chosen] * times)
+                write_for_peers(asked, [graphs[each] for each in chosen] * times)
                 count = len(chosen) * times
                 total, matches = min(astar(run.astar, stored, asked, edits) for _ in range(runs))
                 theirs = (total - loading) / count

@@ -40,7 +40,7 @@ packages_for() {
     upgrade) [[ -z ${GRAPHMATCH_UPGRADE_FROM:-} ]] || echo postgresql-{,server-dev-}"$GRAPHMATCH_UPGRADE_FROM" ;;
     root) echo debootstrap git ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy ;;
-    bench) echo python3-matplotlib ;;
+    bench) echo python3-matplotlib python3-scipy ;;
     deb) echo dpkg-dev ;;
     esac
 }

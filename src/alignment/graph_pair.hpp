@@ -19,6 +19,7 @@ public:
 
     const Graph& a() const { return undirected_a_ ? *undirected_a_ : a_; }
     const Graph& b() const { return undirected_b_ ? *undirected_b_ : b_; }
+    bool uses_direction() const { return !undirected_a_ && !undirected_b_; }
 
 private:
     const Graph& a_;

@@ -74,6 +74,15 @@ void LabelObjective::possible_partners(Node ours, std::vector<NodeRange>& ranges
     std::ranges::sort(ranges, {}, &NodeRange::first);
 }
 
+Ceiling LabelObjective::ceiling_of(Node ours) const {
+    const auto gain_of_all = [&](Bundle bundle) {
+        return static_cast<Gain>(a().strands(bundle).size()) * gains_.equal_edges;
+    };
+    Ceiling ceiling{gains_.equal_nodes + gain_of_all(a().loops(ours))};
+    for (const Node& other : a().neighbours(ours)) ceiling.edges += gain_of_all(a().link(other));
+    return ceiling;
+}
+
 Node LabelObjective::likely_partner(Node ours, Random& random) const {
     Label label = shared_.of_nodes[a().label(ours)];
     if (!exchanges_.empty()) {
@@ -81,9 +90,7 @@ Node LabelObjective::likely_partner(Node ours, Random& random) const {
         const uint32_t choice = random.below(listed.size() + (label != SharedLabels::kNotShared ? 1 : 0));
         if (choice < listed.size()) label = listed[choice].theirs;
     }
-    if (label == SharedLabels::kNotShared) return kNoNode;
-    const NodeRange range = b().nodes_with(label);
-    return range.size() == 0 ? kNoNode : range.first + random.below(range.size());
+    return random_node_with(b(), label, random);
 }
 
 // Strands are sorted by label and then direction, and the shared labels are in one order in both graphs.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "alignment/objective.hpp"
+#include "base/random.hpp"
 
 namespace gm::alignment {
 
@@ -34,6 +35,12 @@ struct SharedLabels {
     std::vector<Label> of_nodes, of_edges;
 };
 
+// A node of the graph that has the label, drawn at random. kNoNode if there is none, or for kNotShared.
+inline Node random_node_with(const Graph& graph, Label label, Random& random) {
+    const NodeRange range = label == SharedLabels::kNotShared ? NodeRange{} : graph.nodes_with(label);
+    return range.size() == 0 ? kNoNode : range.first + random.below(range.size());
+}
+
 // How many edges of two bundles can be partners. Partners point the same way.
 struct Overlap {
     uint32_t equal = 0;  // with equal labels
@@ -57,7 +64,17 @@ public:
         return std::max<Gain>(1, gains_.equal_edges > 0 ? gains_.equal_edges : gains_.equal_nodes);
     }
     void possible_partners(Node ours, std::vector<NodeRange>& ranges) const override;
-    Node likely_partner(Node ours, Random& random) const override;
+    // A node of b, drawn at random from those that gain most as its partner. kNoNode if there is none.
+    Node likely_partner(Node ours, Random& random) const;
+
+    // The annealer needs these two of an objective's class.
+    Ceiling ceiling_of(Node ours) const;
+    // Calls visit(theirs, pair_gain) for some nodes that gain well even without any edge.
+    template <class Visit>
+    void for_likely_partners(Node ours, Random& random, Visit visit) const {
+        if (const Node theirs = likely_partner(ours, random); theirs != kNoNode)
+            visit(theirs, pair_gain(ours, theirs));
+    }
 
     const LabelGains& gains() const { return gains_; }
     const SharedLabels& shared() const { return shared_; }

@@ -15,7 +15,6 @@
 #include <vector>
 
 #include "base/cancel.hpp"
-#include "base/random.hpp"
 #include "graph/graph.hpp"
 
 namespace gm::alignment {
@@ -31,6 +30,12 @@ inline constexpr Gain kMostGain = Gain{1} << 50U;
 struct Pair {
     Node ours;
     Node theirs;
+};
+
+// What a node of a would gain with a partner just like it. The annealer goes by this.
+struct Ceiling {
+    Gain pair = 0;
+    Gain edges = 0;
 };
 
 // Any number of threads may use one at once.
@@ -59,8 +64,6 @@ public:
     }
     // Whether twins (algorithms/twins.hpp) gain alike, which they do unless ids or properties count.
     virtual bool treats_twins_alike() const { return true; }
-    // A node of b, drawn at random from those that gain most as its partner. kNoNode if there is none.
-    virtual Node likely_partner(Node ours, Random& random) const = 0;
 
     // Pairs that every mapping must hold, or nothing. One of those gains nothing where it would lose.
     void set_seeds(Mapping seeds) { seeds_ = std::move(seeds); }
@@ -106,6 +109,12 @@ void for_each_kept_edge(const Objective& objective, const Mapping& mapping, Visi
                 visit(ours, other, gain);
         }
     }
+}
+
+// All the nodes, or else a run of `most` of them that the random bits choose.
+inline std::span<const Node> some_of(std::span<const Node> nodes, size_t most, uint64_t bits) {
+    if (nodes.size() <= most) return nodes;
+    return nodes.subspan(std::min(bits % nodes.size() / most * most, nodes.size() - most), most);
 }
 
 // The pairs of the mapping that kept edges hold together, and that gain most.

@@ -14,7 +14,7 @@ namespace {
 
 class Solver {
 public:
-    Solver(const Objective& objective, Solution known, const Request& request)
+    Solver(const LabelObjective& objective, Solution known, const Request& request)
         : objective_(objective),
           request_(request),
           best_(std::move(known)),
@@ -48,7 +48,8 @@ private:
         const Node theirs = working.partner(ours);
         if (theirs == kNoNode || objective_.a().degree(ours) != objective_.b().degree(theirs)) return false;
         uint32_t kept = 0;
-        working.for_each_shared_edge(ours, theirs, [&](Node, Gain gain) { kept += gain > 0 ? 1 : 0; });
+        working.for_each_shared_edge(objective_, ours, theirs,
+                                     [&](Node, Gain gain) { kept += gain > 0 ? 1 : 0; });
         const Node likely = objective_.likely_partner(ours, random);
         return kept == objective_.a().degree(ours) &&
                (likely == kNoNode ||
@@ -70,10 +71,9 @@ private:
 
     // Returns the mapping that it ends with, which need not be connected.
     Mapping anneal(Mapping start, std::span<const Node> nodes, int64_t steps) {
-        const auto unit = static_cast<double>(objective_.typical_gain());
-        Annealer annealer(terrain(), std::move(start), ++runs_);
+        Annealer annealer(objective_, terrain(), std::move(start), ++runs_);
         Solution found{annealer.mapping(), annealer.gain(), request_.connected ? kMostGain : best_.bound};
-        annealer.run(nodes, {kHot * unit, kCold * unit, steps}, found);
+        annealer.run(nodes, {kHot, kCold, steps}, found);
         budget_.spend(steps);
         consider(found.mapping);
         return std::move(found.mapping);
@@ -86,10 +86,10 @@ private:
 
     void anneal_in_runs(int64_t most) {
         const std::vector<Node> nodes = nodes_to_move(loose_);
-        const int64_t total = steps_for(nodes, kHeuristicSteps, most);
         const int64_t each = steps_for(nodes, kStepsPerRun, most);
-        for (int64_t spent = 0; each > 0 && spent + each <= total && !is_done(); spent += each)
-            loose_ = anneal(std::move(loose_), nodes, each);
+        if (each == 0) return;
+        const size_t runs = std::min<size_t>(kLeastRuns + nodes.size() / kNodesPerRun, most / each);
+        for (size_t run = 0; run < runs && !is_done(); ++run) loose_ = anneal(std::move(loose_), nodes, each);
     }
 
     // The known mapping may be of two versions of one graph, and then growth only has to fill it in. If much
@@ -139,7 +139,7 @@ private:
         return true;
     }
 
-    const Objective& objective_;
+    const LabelObjective& objective_;
     const Request request_;
     Solution best_;
     StepBudget budget_;
@@ -152,7 +152,7 @@ private:
 
 }  // namespace
 
-Solution solve(const Objective& objective, Solution known, const Request& request) {
+Solution solve(const LabelObjective& objective, Solution known, const Request& request) {
     if (objective.a().node_count() == 0 || objective.b().node_count() == 0) known.bound = known.gain;
     return Solver(objective, std::move(known), request).run();
 }

@@ -6,7 +6,7 @@
 // have the last word.
 #pragma once
 
-#include "alignment/objective.hpp"
+#include "alignment/label_objective.hpp"
 
 namespace gm::alignment {
 
@@ -23,6 +23,6 @@ struct Request {
 
 // `known` has a mapping to start from, with the seeds, and a bound. It stays unless a better one is found. A
 // bound lower than the true one ends the search at the first mapping that reaches it.
-Solution solve(const Objective& objective, Solution known, const Request& request);
+Solution solve(const LabelObjective& objective, Solution known, const Request& request);
 
 }  // namespace gm::alignment

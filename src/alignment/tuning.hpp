@@ -30,6 +30,8 @@ inline constexpr int64_t kLevellingDivisor = 4;
 // gap.
 inline constexpr uint32_t kIterationsPerCheck = 5;
 inline constexpr double kLeastProgress = 0.15;
+// Patience pays on a hard pair, so a dive with more iterations asks for no more than this over their number.
+inline constexpr double kPatience = 2;
 
 // The rounds of the exact search.
 
@@ -46,12 +48,25 @@ inline constexpr size_t kBytesPerElement = 64;
 
 // Annealing.
 
-inline constexpr double kHot = 0.48;
-inline constexpr double kCold = 0.22;
+// Fewer votes than a node has neighbours make its moves look worse than they are, so only hubs are cut short.
+inline constexpr size_t kMostVotesOfOneNode = 256;
+inline constexpr size_t kMostLikelyPartners = 512;
+// The chance that a visit also weighs a node drawn from all of b.
+inline constexpr double kAnywhere = 0.5;
+inline constexpr uint32_t kTurnsPerVisitWhenFull = 200;
+// A batch is a small part of the nodes, or its moves would often spoil each other.
+inline constexpr size_t kBatchesPerSweep = 16;
+inline constexpr size_t kSmallestBatch = 32;
+inline constexpr size_t kLargestBatch = 256;
+// The temperatures for edits and common subgraphs.
+inline constexpr double kHot = 0.46;
+inline constexpr double kCold = 0.25;
 // These are steps for each pair of the nodes that are to move.
-inline constexpr double kPolishSteps = 6;       // in a round of the exact search
-inline constexpr double kStepsPerRun = 150;     // many short runs beat one long one
-inline constexpr double kHeuristicSteps = 900;  // all runs together
+inline constexpr double kPolishSteps = 10;   // in a round of the exact search
+inline constexpr double kStepsPerRun = 300;  // many short runs beat one long one
+// A run may end in a poor arrangement, and a larger graph has more of those. So it gets more runs.
+inline constexpr size_t kNodesPerRun = 14;
+inline constexpr size_t kLeastRuns = 2;
 // So much is spent whatever the budget, which takes about a tenth of a second.
 inline constexpr int64_t kStepsGivenFree = 16'000'000;
 // So much is the most where the budget has no limit.
@@ -68,6 +83,67 @@ inline constexpr size_t kMostStarEdges = 8'000'000;
 inline constexpr int64_t kStepsForInducedStart = 2'000'000;
 // A deep search of a large graph with many labels holds classes for every level. These take 80 MB.
 inline constexpr size_t kMostClassesHeld = 4'000'000;
+
+// Graduated assignment.
+
+// The weight of a kept edge rises from the first to the last over the rounds. A higher start or fewer rounds
+// of balancing freeze the large clusters of a network in the wrong places.
+inline constexpr int64_t kSoftassignRounds = 30;
+inline constexpr int64_t kBalancingRounds = 10;
+inline constexpr double kFirstEdgeWeight = 1.4;
+inline constexpr double kLastEdgeWeight = 14;
+
+// Networks. These were chosen on interaction networks and connectomes.
+
+// The long cooling takes so many steps for each node of a and each edge of both, within two limits.
+inline constexpr double kNetworkStepsPerNode = 45'000;
+inline constexpr double kNetworkStepsPerEdge = 3'000;
+inline constexpr double kNetworkStepsPerPair = 2'000;
+inline constexpr double kMostNetworkSteps = 500e6;
+// The short coolings visit each node so many times, within shares of the long cooling's steps.
+inline constexpr double kSweepsToSettle = 3;
+inline constexpr double kSweepsToReheat = 0.5;
+inline constexpr double kLeastShortShare = 0.01;
+inline constexpr double kMostShortShare = 0.25;
+inline constexpr double kShareOfShortCoolings = 0.6;
+inline constexpr double kShareToGrow = 0.2;
+inline constexpr double kShareToAssign = 0.3;
+// A start is only settled, which is too cold to spoil it.
+inline constexpr double kSettlingTemperature = 0.2;
+// The long cooling starts where a sample of nodes would give up this share of their gain. That is about 0.5
+// for two species, and 3 for the two sides of a brain.
+inline constexpr double kShareLostWhenHot = 0.13;
+inline constexpr size_t kVisitsToTryTemperature = 300;
+inline constexpr double kCoolestStart = 0.5;
+inline constexpr double kHottestStart = 1000;
+inline constexpr double kHeatingFactor = 1.2;
+// Each short cooling starts so much lower than the last, and after some levels from the top again.
+inline constexpr double kReheating = 0.6;
+inline constexpr int kReheatingLevels = 4;
+// A cooling divides the temperature by the first, and then in a share of its steps by the second.
+inline constexpr double kCoolingRange = 8;
+inline constexpr double kFreezingRange = 10;
+inline constexpr double kShareToFreeze = 0.1;
+
+// In an assignment, a node is offered the neighbours of a few of its neighbours' partners, and at the start
+// the nodes of b that are near it when both graphs are ranked by degree.
+inline constexpr size_t kMostAnchors = 4;
+inline constexpr size_t kMostNextToAnchor = 64;
+inline constexpr size_t kNearRanks = 8;
+inline constexpr double kHopePerEdge = 0.1;
+inline constexpr int kReassignments = 3;
+
+// Graduated assignment takes a second and 20 MB for each million pairs of nodes. Effort raises the first.
+inline constexpr double kPairsForSoftassign = 2.5e6;
+inline constexpr double kMostPairsForSoftassign = 8e6;
+// In mean weights. It keeps the sums of floats finite.
+inline constexpr double kHeaviestEdge = 1e4;
+
+// Up to about twenty nodes, the exact search has the last word.
+inline constexpr double kMostPairsToProve = 400;
+inline constexpr double kStepsToProve = 10e6;
+inline constexpr size_t kMostLinksToProve = 200'000;
+inline constexpr uint32_t kIterationsToProve = 8;
 
 // Growth.
 

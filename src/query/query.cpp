@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <tuple>
 
 #include "base/cancel.hpp"
@@ -32,6 +33,11 @@ Query::Query(Graph query, bool use_direction, const std::vector<GroupMember>& gr
             literal_ = false;
         }
     }
+}
+
+bool Query::has_costs() const {
+    return std::ranges::any_of(accepting_ | std::views::join,
+                               [](const LabelMatch& match) { return match.cost > 0; });
 }
 
 double Query::greatest_cost() const {

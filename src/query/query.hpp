@@ -43,6 +43,7 @@ public:
 
     // The greatest cost of a mismatch, of those that are finite.
     double greatest_cost() const;
+    bool has_costs() const;
 
     // Whether each label matches itself alone.
     bool labels_are_literal() const { return literal_; }

@@ -18,7 +18,7 @@
 #include "tale/index/neighbourhood.hpp"
 #include "tale/index/nh_index.hpp"
 #include "tale/match/aligner.hpp"
-#include "tale/match/softassign.hpp"
+#include "tale/match/second_opinion.hpp"
 
 namespace gm::test {
 namespace {

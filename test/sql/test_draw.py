@@ -128,3 +128,24 @@ def test_a_planted_protein_is_drawn_whole(db, data):
     assert len(ours) == 150 and len(theirs) == len(mapping) + 40
     assert all(ours[node] == theirs[partner] for node, partner in mapping.items())
     assert len(groups(query, "edge kept")) == len(groups(target, "edge kept")) > 300
+
+
+def test_a_diff_shows_what_is_inserted_deleted_and_relabelled(db):
+    a, b = "(1:A)-[:x]->(2:B)-->(3:C)-->(4:D), (1)-->(3)", "(1:A)-[:y]->(2:`<b>`)-->(3:C), (5:E)-->(1)"
+    svg = picture(db, """match_svg(a, b, to_jsonb(d)) FROM (VALUES (%s::graph, %s::graph)) v (a, b),
+                         graph_diff(a, b, seeds => '{"1": "1", "2": "2", "3": "3"}', costs => '{"relabel_node": 9}') d""",
+                  a, b)
+    before, after = svg.find(".//{*}g[@class='query']"), svg.find(".//{*}g[@class='target']")
+    assert list(nodes(before, "node deleted")) == ["4"] and list(nodes(after, "node inserted")) == ["5"]
+    assert list(nodes(before, "node relabelled")) == list(nodes(after, "node relabelled")) == ["2"]
+    assert [len(groups(before, f"edge {kind}")) for kind in ("deleted", "relabelled", "inserted")] == [2, 1, 0]
+    assert [len(groups(after, f"edge {kind}")) for kind in ("deleted", "relabelled", "inserted")] == [0, 1, 1]
+    assert "<b>" in texts(after) and not nodes(after, "node deleted")
+
+
+@pytest.mark.parametrize("cast", ["", "::graphquery"])
+def test_a_pattern_is_drawn_with_its_match(db, cast):
+    svg = picture(db, f"""match_svg('(a:A|B)-[:x|y]->(b:!C)'{cast}, '(1:B)-[:y]->(2:D)', '{{"a": "1", "b": "2"}}')""")
+    query = svg.find(".//{*}g[@class='query']")
+    assert len(groups(query, "edge kept")) == 1 and len(nodes(query, "node matched")) == 2
+    assert not nodes(svg, "node relabelled") and "A|B" in texts(query)

@@ -63,7 +63,8 @@ def test_a_backend_is_stopped_cleanly_while_its_threads_run(db, session, stop, e
     assert db.value("SELECT sound('graphs')")  # a crash would have ended this connection too
 
 
-@pytest.mark.parametrize("name", ["tale_match", "tale_align", "sing_match", "saga_match", "graph_read", "graph input"])
+@pytest.mark.parametrize("name", ["tale_match", "tale_align", "sing_match", "saga_match", "graph_diff", "graph_align",
+                                  "graph_read", "graph input"])
 def test_work_mem_holds(session, name):
     session.rows("SET graphmatch.work_mem = '1MB'; SET statement_timeout = '60s'")
     with pytest.raises(errors.ConfigurationLimitExceeded, match="graphmatch.work_mem"):

@@ -13,6 +13,9 @@ PARALLEL = """SET parallel_setup_cost = 0; SET parallel_tuple_cost = 0; SET min_
               SET parallel_leader_participation = off"""
 PAIRS = ["SELECT sum(score::numeric) FROM graphs, tale_align('(a:X)--(b:B)', graph, groups => {})",
          "SELECT sum(distance::numeric) FROM graphs, saga_align('(a:X)--(b:B)', graph, groups => {})",
+         "SELECT sum(distance) FROM graphs, graph_diff('(a:X)--(b:B)', graph, groups => {})",
+         "SELECT sum(graph_edit_distance('(a:X)--(b:B)', graph, groups => {})) FROM graphs",
+         "SELECT sum(edges) FROM graphs, graph_common('(a:X)--(b:B)', graph, groups => {})",
          """SELECT sum(saga_distance('(a)--(b:X)', graph, '{{"a": "0"}}', {})::numeric) FROM graphs"""]
 
 

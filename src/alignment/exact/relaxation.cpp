@@ -179,8 +179,8 @@ bool Relaxation::tighten(const Schedule& schedule, StepBudget& budget) {
         if (state_->moves.empty() || iteration == schedule.iterations || budget.exhausted()) break;
 
         least_spare = std::min(least_spare, spare());
-        if (schedule.stops_when_slow && iteration % kIterationsPerCheck == 0) {
-            if (least_spare > (1 - kLeastProgress) * static_cast<double>(earlier_spare)) break;
+        if (schedule.least_progress > 0 && iteration % kIterationsPerCheck == 0) {
+            if (least_spare > (1 - schedule.least_progress) * static_cast<double>(earlier_spare)) break;
             earlier_spare = least_spare;
         }
         // Polyak's rule: if the bound fell evenly, a stride of 1 would take it to just below what is wanted.

@@ -48,7 +48,7 @@ public:
         uint32_t iterations;
         double first_stride;  // the share of the gap that an iteration tries to close
         double last_stride;
-        bool stops_when_slow;
+        double least_progress;  // it stops once a few iterations close less than this share of the gap
     };
 
     explicit Relaxation(SearchState& state) : state_(&state) {}

@@ -20,7 +20,7 @@ void ExactSearch::note_bound(bool is_open) {
 }
 
 void ExactSearch::tighten(uint32_t iterations, StepBudget& budget) {
-    note_bound(levels_.front().relaxation.tighten({iterations, kFirstStride, kLastStride, false}, budget));
+    note_bound(levels_.front().relaxation.tighten({iterations, kFirstStride, kLastStride, 0}, budget));
 }
 
 // Takes all pairs that have no alternative. Failing those, it takes a chosen candidate that the last
@@ -94,7 +94,8 @@ void ExactSearch::rule_out_with_twins(Relaxation& relaxation, uint32_t candidate
 }
 
 void ExactSearch::dive(uint32_t iterations, size_t most, StepBudget& budget) {
-    const Relaxation::Schedule schedule{iterations, kFirstStrideInDive, kLastStrideInDive, true};
+    const Relaxation::Schedule schedule{iterations, kFirstStrideInDive, kLastStrideInDive,
+                                        std::min(kLeastProgress, kPatience / iterations)};
     const auto size_at = [&](size_t depth) {
         const Association& association = levels_[depth].relaxation.association();
         return association.size() + association.link_count();

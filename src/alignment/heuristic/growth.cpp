@@ -95,13 +95,8 @@ private:
     }
 
     void sort_free_by_degree() {
-        const auto sort = [](std::vector<Node>& nodes, const Graph& graph) {
-            cancellable_sort(nodes, [&](Node x, Node y) {
-                return std::pair(graph.degree(y), x) < std::pair(graph.degree(x), y);
-            });
-        };
-        sort(free_ours_, terrain_.a);
-        sort(free_theirs_, terrain_.b);
+        sort_by_degree(free_ours_, terrain_.a);
+        sort_by_degree(free_theirs_, terrain_.b);
     }
 
     // Puts the listed nodes in classes by their colours of one round.
@@ -242,6 +237,11 @@ private:
 };
 
 }  // namespace
+
+void sort_by_degree(std::vector<Node>& nodes, const Graph& graph) {
+    cancellable_sort(
+        nodes, [&](Node x, Node y) { return std::pair(graph.degree(y), x) < std::pair(graph.degree(x), y); });
+}
 
 Mapping grow(const Terrain& terrain, Mapping start, StepBudget& budget) {
     return Growth(terrain, std::move(start), budget).run();

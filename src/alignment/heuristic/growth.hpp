@@ -12,6 +12,9 @@
 
 namespace gm::alignment {
 
+// The greatest first.
+void sort_by_degree(std::vector<Node>& nodes, const Graph& graph);
+
 // Keeps the pairs of `start`. Once the budget is spent, it pairs the remaining nodes by colour alone.
 Mapping grow(const Terrain& terrain, Mapping start, StepBudget& budget);
 

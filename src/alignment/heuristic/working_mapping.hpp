@@ -1,30 +1,42 @@
 // A mapping that the heuristics change pair by pair, and what a pair would gain beside the others.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "alignment/objective.hpp"
-#include "base/bit_set.hpp"
+#include "alignment/pair_filter.hpp"
 
 namespace gm::alignment {
 
-// Finds the edge between two nodes. Most pairs have none, and one bit says so without a search.
+// Graph::find_neighbour(), but quicker where there is no edge.
 class EdgeFinder {
 public:
-    explicit EdgeFinder(const Graph& graph);
+    explicit EdgeFinder(const Graph& graph)
+        : graph_(graph),
+          filter_(graph.node_count(), graph.node_count(), 2 * size_t{graph.pair_count()}),
+          mirrors_(2 * size_t{graph.pair_count()}) {
+        std::vector<uint32_t> seen(graph.node_count());  // the lists are sorted, so they are met in order
+        for (Node node = 0; node < graph.node_count(); ++node) {
+            poll_cancel();
+            for (const Node& other : graph.neighbours(node)) {
+                filter_.add(node, other);
+                mirrors_[graph.entry(other)] = &graph.neighbours(other)[seen[other]++];
+            }
+        }
+    }
 
-    // As Graph::find_neighbour().
+    // The same edges as the neighbour sees them. Both are references into Graph::neighbours().
+    const Node& mirror(const Node& neighbour) const { return *mirrors_[graph_.entry(neighbour)]; }
+
     const Node* find(Node node, Node other) const {
-        return present_.contains(bit_of(node, other)) ? graph_.find_neighbour(node, other) : nullptr;
+        return filter_.may_contain(node, other) ? graph_.find_neighbour(node, other) : nullptr;
     }
 
 private:
-    // In a small graph each pair has a bit of its own. In a large one they share, as in a Bloom filter.
-    size_t bit_of(Node node, Node other) const { return (node * stride_ + other) & mask_; }
-
     const Graph& graph_;
-    size_t stride_, mask_;
-    DynamicBitSet present_;
+    PairFilter filter_;
+    std::vector<const Node*> mirrors_;
 };
 
 // The objective with what makes it quick to ask. Any number of threads may use one at once.
@@ -63,30 +75,32 @@ public:
     }
     // Calls visit(neighbour, gain) for each neighbour of `ours` whose partner is a neighbour of `theirs`. It
     // goes through the shorter list, so that a hub costs no more than the node that it is tried against.
-    template <class Visit>
-    void for_each_shared_edge(Node ours, Node theirs, Visit visit) const {
+    template <class Gains, class Visit>
+    void for_each_shared_edge(const Gains& gains, Node ours, Node theirs, Visit visit) const {
         const std::span<const Node> our_neighbours = terrain_.a.neighbours(ours);
         const std::span<const Node> their_neighbours = terrain_.b.neighbours(theirs);
         if (our_neighbours.size() <= their_neighbours.size()) {
             for (const Node& other : our_neighbours) {
                 if (partners_[other] == kNoNode) continue;
                 if (const Node* found = terrain_.their_edges.find(theirs, partners_[other]))
-                    visit(other, terrain_.objective.edge_gain(other, *found));
+                    visit(other, gains.edge_gain(other, *found));
             }
             return;
         }
         for (const Node& other : their_neighbours) {
             if (holders_[other] == kNoNode) continue;
             if (const Node* found = terrain_.our_edges.find(ours, holders_[other]))
-                visit(*found, terrain_.objective.edge_gain(*found, other));
+                visit(*found, gains.edge_gain(*found, other));
         }
     }
     // What the pair gains with its edges to the present pairs, or kBarred.
-    Gain gain_at(Node ours, Node theirs) const {
-        Gain sum = terrain_.objective.pair_gain(ours, theirs);
-        if (sum != kBarred) for_each_shared_edge(ours, theirs, [&](Node, Gain gain) { sum += gain; });
+    template <class Gains>
+    Gain gain_at(const Gains& gains, Node ours, Node theirs) const {
+        Gain sum = gains.pair_gain(ours, theirs);
+        if (sum != kBarred) for_each_shared_edge(gains, ours, theirs, [&](Node, Gain gain) { sum += gain; });
         return sum;
     }
+    Gain gain_at(Node ours, Node theirs) const { return gain_at(terrain_.objective, ours, theirs); }
 
 private:
     const Terrain& terrain_;

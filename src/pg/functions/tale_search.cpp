@@ -57,6 +57,16 @@ void notice_if_chance(const std::vector<tale::Ranked>& rows, Search& search) {
            "The score favours large graphs. To find those that are related to the query, use tale_search.");
 }
 
+// To TALE two labels match or they do not.
+void tell_of_unused_costs(const Query& query) {
+    static OncePerStatement once;
+    if (once.is_spent() || !query.has_costs() || !once.spend()) return;
+    notice(
+        "the costs in the groups table are ignored, so labels that share a group match fully",
+        "graph_align() weighs how alike nodes are, by a table of scores. saga_match() and graph_diff() use "
+        "the costs.");
+}
+
 }  // namespace
 
 GM_FUNCTION(tale_match) {
@@ -67,6 +77,7 @@ GM_FUNCTION(tale_match) {
     Search search(arguments);
     if (!search.has_query()) return search.finish(rows);
 
+    tell_of_unused_costs(search.query());
     const tale::Plan plan(search.query(), parameters);
     tale::Question question(plan, tale::Measure::Coverage, false);
     question.weighs_texture = false;  // evidence is only for the notice
@@ -87,6 +98,7 @@ GM_FUNCTION(tale_align) {
 
     const Query query = make_query(arguments.graph("query"), arguments);
     const Graph target = arguments.graph("target");
+    tell_of_unused_costs(query);
     const tale::Plan plan(query, parameters);
     for (const tale::Match& match : tale::Aligner(plan).align(target)) {
         rows.add({match.score, match.nodes, match.edges, NamedMapping(query, target, match.mapping)});
@@ -104,6 +116,7 @@ GM_FUNCTION(tale_search) {
     if (!arguments.is_null("among"))
         search.limit_to(arguments.datum("among"), arguments.boolean("missing_ok"));
 
+    tell_of_unused_costs(search.query());
     const tale::Plan plan(search.query(), {});
     const std::vector<tale::Ranked> best =
         tale_ranking(search, {plan, measure, ordered_argument(arguments)}, limits);
@@ -125,6 +138,7 @@ GM_FUNCTION(tale_compare) {
 
     const Query query = make_query(arguments.graph("query"), arguments);
     const Graph target = arguments.graph("target");
+    tell_of_unused_costs(query);
     const tale::Plan plan(query, {});
     const tale::Question question(plan, measure, ordered_argument(arguments));
     for (const auto& [figures, mapping] : tale::Comparer(question).compare(target)) {

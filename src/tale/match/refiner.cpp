@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "base/cancel.hpp"
-#include "tale/match/softassign.hpp"
+#include "tale/match/second_opinion.hpp"
 #include "tale/match/tuning.hpp"
 
 namespace gm::tale {
@@ -205,7 +205,7 @@ Mapping Refiner::match() {
     }
     Mapping mapping(work_.pairing.query().node_count(), kNoNode);
     for (const auto [ours, theirs] : best.pairs) mapping[ours] = theirs;
-    if (branch_and_bound_.suits_pair()) branch_and_bound_.improve(mapping, pairs_of(mapping).value());
+    improve_if_small(work_, mapping);
     work_.take(mapping);
     return mapping;
 }

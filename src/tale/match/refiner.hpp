@@ -17,15 +17,13 @@
 
 #include <vector>
 
-#include "tale/match/branch_and_bound.hpp"
 #include "tale/match/grower.hpp"
 
 namespace gm::tale {
 
 class Refiner {
 public:
-    explicit Refiner(Workspace& work)
-        : work_(work), likeness_(work), grower_(work, likeness_), branch_and_bound_(work) {}
+    explicit Refiner(Workspace& work) : work_(work), likeness_(work), grower_(work, likeness_) {}
 
     // Call it after each Workspace::bind().
     void reset();
@@ -56,7 +54,6 @@ private:
     Workspace& work_;
     Likeness likeness_;
     Grower grower_;
-    BranchAndBound branch_and_bound_;
     std::vector<Seed> seeds_;
     PartialMatch scratch_;
     std::vector<uint8_t> visited_;

@@ -50,11 +50,12 @@ inline constexpr size_t kPartnersForLoneNode = 64;
 // It runs where the node counts multiply to no more than this, and nearly always finishes there within its
 // steps, which take about two milliseconds.
 inline constexpr size_t kMostPairsForBranching = 100;
-inline constexpr uint32_t kBranchingSteps = 20'000;
+inline constexpr int64_t kBranchingSteps = 500'000;
+inline constexpr uint32_t kBranchingIterations = 5;  // of the bound, at each branch
 
 // Graduated assignment.
 
-// It takes time and memory for each pair of nodes: about a second and 16 MB for a million.
+// It takes time and memory for each pair of nodes: about a second and 20 MB for a million.
 inline constexpr size_t kMostPairsForSoftassign = size_t{1} << 22U;
 // It is not tried on small or sparse graphs, or where labels rule out most pairs. Growth seldom goes wrong
 // there.
@@ -66,11 +67,5 @@ inline constexpr double kMostSizeRatioForSoftassign = 1.5;
 // It is for graphs that growth has shown to be related, by keeping this share of the edges that close cycles.
 // Growth keeps over 0.7 of those between noisy copies of a network.
 inline constexpr double kLeastCyclesKeptForSoftassign = 0.5;
-// The weight of a kept edge rises from the first to the last over the rounds. A higher start or fewer rounds
-// of balancing freeze the large clusters of a network in the wrong places.
-inline constexpr int kSoftassignRounds = 30;
-inline constexpr int kBalancingRounds = 10;
-inline constexpr float kFirstEdgeWeight = 1.4F;
-inline constexpr float kLastEdgeWeight = 14;
 
 }  // namespace gm::tale

@@ -1,4 +1,4 @@
-#include "tale/match/softassign.hpp"
+#include "alignment/heuristic/softassign.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,10 +7,10 @@
 #include <numeric>
 #include <tuple>
 
+#include "alignment/tuning.hpp"
 #include "base/cancel.hpp"
-#include "tale/match/tuning.hpp"
 
-namespace gm::tale {
+namespace gm::alignment {
 namespace {
 
 constexpr size_t kLanes = 16;
@@ -28,14 +28,23 @@ public:
     float* operator[](size_t row) { return &cells_[row * stride_]; }
     const float* operator[](size_t row) const { return &cells_[row * stride_]; }
 
-    // Each node's row becomes the sum of its neighbours' rows in `from`.
-    void sum_neighbours(const Graph& graph, const Matrix& from) {
+    void clear() { std::ranges::fill(cells_, 0); }
+
+    // Adds to each node's row those of its neighbours in `from`, each times the strength of its edge.
+    void add_neighbours(const Graph& graph, std::span<const float> strengths, const Matrix& from) {
+        std::vector<std::pair<const float*, float>> terms;
         for (Node node = 0; node < rows_; ++node) {
             poll_cancel();
+            terms.clear();
+            for (const Node& other : graph.neighbours(node)) {
+                const float strength = strengths.empty() ? 1 : strengths[graph.entry(other)];
+                if (strength > 0) terms.emplace_back(from[other], strength);
+            }
             for (size_t first = 0; first < stride_; first += kLanes) {
                 std::array<float, kLanes> sums{};
-                for (const Node other : graph.neighbours(node)) {
-                    for (size_t lane = 0; lane < kLanes; ++lane) sums[lane] += from[other][first + lane];
+                std::copy_n((*this)[node] + first, kLanes, sums.begin());
+                for (const auto& [row, strength] : terms) {
+                    for (size_t lane = 0; lane < kLanes; ++lane) sums[lane] += strength * row[first + lane];
                 }
                 std::ranges::copy(sums, (*this)[node] + first);
             }
@@ -75,30 +84,29 @@ float dot_product(const float* a, const float* b, size_t size) {
 
 class Softassign {
 public:
-    explicit Softassign(const Workspace& work)
-        : query_(work.pairing.query()),
-          target_(work.pairing.target()),
-          rows_(query_.node_count()),
-          columns_(target_.node_count()),
-          allowed_(query_.label_count(), columns_),
+    Softassign(const Objective& objective, std::span<const EdgeLayer> layers)
+        : objective_(objective),
+          layers_(layers),
+          rows_(objective.a().node_count()),
+          columns_(objective.b().node_count()),
+          own_(rows_, columns_),
           shares_(rows_, columns_),
           next_(rows_, columns_),
           turned_(columns_, rows_),
           turned_sums_(columns_, rows_),
           prices_(shares_.stride()) {
-        for (Node ours = 0; ours < rows_; ++ours) {
-            poll_cancel();
-            work.for_each_free_partner(ours, [&](Node theirs) {
-                allowed_[query_.label(ours)][theirs] = 1;
-                shares_[ours][theirs] = 1.0F / static_cast<float>(columns_);
-            });
-        }
+        const Mapping their_seeds = inverse(objective.seeds(), columns_);
+        for (Node ours = 0; ours < rows_; ++ours) start_row(ours, their_seeds);
     }
 
     void run_round(float weight) {
-        next_.sum_neighbours(query_, shares_);
-        turned_.transpose(next_);
-        turned_sums_.sum_neighbours(target_, turned_);
+        turned_sums_.clear();
+        for (const EdgeLayer& layer : layers_) {
+            next_.clear();
+            next_.add_neighbours(objective_.a(), layer.ours, shares_);
+            turned_.transpose(next_);
+            turned_sums_.add_neighbours(objective_.b(), layer.theirs, turned_);
+        }
         next_.transpose(turned_sums_);
         for (Node ours = 0; ours < rows_; ++ours) support_to_shares(ours, weight);
         balance();
@@ -111,7 +119,7 @@ public:
         for (Node ours = 0; ours < rows_; ++ours) {
             poll_cancel();
             for (Node theirs = 0; theirs < columns_; ++theirs) {
-                if (shares_[ours][theirs] > kLeastShare && allowed_[query_.label(ours)][theirs] > 0)
+                if (shares_[ours][theirs] > kLeastShare && own_[ours][theirs] != kExcluded)
                     pairs.emplace_back(-shares_[ours][theirs], ours, theirs);
             }
         }
@@ -125,16 +133,41 @@ public:
     }
 
 private:
+    static constexpr float kExcluded = -1e6F;
+
+    // Only the differences within a row matter, so its greatest gain becomes 0, where floats are finest.
+    void start_row(Node ours, const Mapping& their_seeds) {
+        poll_cancel();
+        float* own = own_[ours];
+        std::fill_n(own, own_.stride(), kExcluded);
+        if (const Node seed = objective_.seed_of(ours); seed != kNoNode) {
+            own[seed] = 0;
+            shares_[ours][seed] = 1;
+            return;
+        }
+        gains_.resize(columns_);
+        for (Node theirs = 0; theirs < columns_; ++theirs)
+            gains_[theirs] = their_seeds[theirs] == kNoNode ? objective_.pair_gain(ours, theirs) : kBarred;
+        const Gain greatest = std::ranges::max(gains_);
+        const auto unit = static_cast<float>(objective_.typical_gain());
+        for (Node theirs = 0; theirs < columns_; ++theirs) {
+            if (gains_[theirs] == kBarred) continue;
+            own[theirs] = std::max(kExcluded / 2, static_cast<float>(gains_[theirs] - greatest) / unit);
+            shares_[ours][theirs] = 1.0F / static_cast<float>(columns_);
+        }
+    }
+
     void support_to_shares(Node ours, float weight) {
         poll_cancel();
-        constexpr float kBarred = 1e6F;
         float* row = next_[ours];
-        const float* allowed = allowed_[query_.label(ours)];
+        const float* own = own_[ours];
         for (size_t theirs = 0; theirs < next_.stride(); ++theirs)
-            row[theirs] = row[theirs] * weight - prices_[theirs] - (1 - allowed[theirs]) * kBarred;
+            row[theirs] = (row[theirs] + own[theirs]) * weight - prices_[theirs];
         const float greatest = *std::max_element(row, row + columns_);
-        for (size_t theirs = 0; theirs < next_.stride(); ++theirs)
-            row[theirs] = power_of_two(std::min(0.0F, row[theirs] - greatest)) * allowed[theirs];
+        for (size_t theirs = 0; theirs < next_.stride(); ++theirs) {
+            row[theirs] = power_of_two(std::min(0.0F, row[theirs] - greatest)) *
+                          (own[theirs] != kExcluded ? 1.0F : 0.0F);
+        }
     }
 
     // A column's scale is kept as its *price*, in bits, from which the next round starts. A price is never
@@ -171,36 +204,20 @@ private:
             prices_[theirs] -= std::log2(column_scales[theirs]);
     }
 
-    const Graph& query_;
-    const Graph& target_;
+    const Objective& objective_;
+    const std::span<const EdgeLayer> layers_;
     const size_t rows_, columns_;
-    Matrix allowed_;  // by query label: 1 for the target nodes that it may take
+    Matrix own_;  // what each pair gains by itself, in edges, or kExcluded
     Matrix shares_, next_, turned_, turned_sums_;
     std::vector<float> prices_;
+    std::vector<Gain> gains_;
 };
 
 }  // namespace
 
-bool softassign_may_pay(const Workspace& work, uint32_t nodes, uint32_t edges) {
-    const Graph& query = work.pairing.query();
-    const Graph& target = work.pairing.target();
-    const double fewer = std::min(query.node_count(), target.node_count());
-    const double more = std::max(query.node_count(), target.node_count());
-    const double most_edges = std::min(query.edge_count(), target.edge_count());
-    if (fewer < kLeastNodesForSoftassign || more > fewer * kMostSizeRatioForSoftassign ||
-        fewer * more > kMostPairsForSoftassign ||
-        query.pair_count() < fewer * kLeastEdgesPerNodeForSoftassign || edges == most_edges ||
-        static_cast<double>(edges) - nodes < (most_edges - nodes) * kLeastCyclesKeptForSoftassign) {
-        return false;
-    }
-    double pairs = 0;
-    for (Label label = 0; label < query.label_count(); ++label)
-        pairs += static_cast<double>(query.nodes_with(label).size()) * work.partner_count(label);
-    return pairs >= fewer * more * kLeastShareOfPairsForSoftassign;
-}
-
-Mapping softassign(const Workspace& work) {
-    Softassign state(work);
+Mapping softassign(const Objective& objective, std::span<const EdgeLayer> layers) {
+    const EdgeLayer plain;
+    Softassign state(objective, layers.empty() ? std::span(&plain, 1) : layers);
     for (int round = 0; round < kSoftassignRounds; ++round) {
         const float progress = static_cast<float>(round) / (kSoftassignRounds - 1);
         state.run_round(kFirstEdgeWeight * std::pow(kLastEdgeWeight / kFirstEdgeWeight, progress));
@@ -208,4 +225,4 @@ Mapping softassign(const Workspace& work) {
     return state.harden();
 }
 
-}  // namespace gm::tale
+}  // namespace gm::alignment
