@@ -3,7 +3,7 @@ CREATE TABLE pair AS SELECT '(1:A {w: 1})-[:x]->(2:B)-->(3:C)-->(3)'::graph AS a
 SELECT distance, lower_bound, optimal, mapping FROM pair, graph_diff(a, b);
 SELECT jsonb_array_elements(edits) FROM pair, graph_diff(a, b, '{"relabel_node": 2.5}', seeds => '{"2": "2"}');
 SELECT graph_edit_distance(a, b), graph_edit_distance(a, b, directed => false) AS undirected,
-       graph_edit_within(a, b, 5) AS within_5, graph_edit_within(a, b, 6) AS within_6
+       graph_edit_within(a, b, 4) AS within_4, graph_edit_within(a, b, 5) AS within_5
 FROM pair;
 
 SELECT * FROM graph_common('(1:A {w: 1})--(2:B)--(3:C)--(1), (4:D)', '(x:A)--(y:B)--(z:C), (w:D)');

@@ -133,7 +133,7 @@ def test_a_planted_protein_is_drawn_whole(db, data):
 def test_a_diff_shows_what_is_inserted_deleted_and_relabelled(db):
     a, b = "(1:A)-[:x]->(2:B)-->(3:C)-->(4:D), (1)-->(3)", "(1:A)-[:y]->(2:`<b>`)-->(3:C), (5:E)-->(1)"
     svg = picture(db, """match_svg(a, b, to_jsonb(d)) FROM (VALUES (%s::graph, %s::graph)) v (a, b),
-                         graph_diff(a, b, seeds => '{"1": "1", "2": "2", "3": "3"}', costs => '{"relabel_node": 9}') d""",
+                         graph_diff(a, b, '{"relabel_node": 9}', seeds => '{"1": "1", "2": "2", "3": "3"}') d""",
                   a, b)
     before, after = svg.find(".//{*}g[@class='query']"), svg.find(".//{*}g[@class='target']")
     assert list(nodes(before, "node deleted")) == ["4"] and list(nodes(after, "node inserted")) == ["5"]
