@@ -142,18 +142,17 @@ def large(run: Run) -> Table:
 
     first = generated(1000 if run.quick else 10_000, 2)
     second = edited(chance, first, 20)
-    cases = {"two versions with the same ids, 20 edits": Pair(first, second, []),
-             "the same with new ids": Pair(first, shuffled(chance, second), [])}
+    cases = [("two versions with the same ids, 20 edits", Pair(first, second, [])),
+             ("the same with new ids", Pair(first, shuffled(chance, second), []))]
     for nodes, links in [] if run.quick else [(40, 2), (200, 2), (300, 20), (3000, 3), (50_000, 2)]:
-        cases[f"unrelated, {links} to {2 * links} edges a node" + " " * len(cases)] = Pair(
-            generated(nodes, links), generated(nodes, links), [])
+        cases.append(("unrelated", Pair(generated(nodes, links), generated(nodes, links), [])))
     table = Table("Diffs of large graphs",
                   "`graph_diff` with its default budget, on generated networks with 20 labels. One try each.",
                   ["pair", "nodes", "edges", "distance", "lower bound", "ms"])
-    store_pairs(run.database, list(cases.values()))
+    store_pairs(run.database, [pair for _, pair in cases])
     outcomes = solve_all(run.database, "SELECT ARRAY[distance, lower_bound] FROM graph_diff(a, b)", tries=1)
-    for (title, pair), (milliseconds, bounds) in zip(cases.items(), outcomes):
-        table.rows.append([title.strip(), len(pair.a.labels), len(pair.a.edges), *map(int, bounds), milliseconds])
+    for (title, pair), (milliseconds, bounds) in zip(cases, outcomes):
+        table.rows.append([title, len(pair.a.labels), len(pair.a.edges), *map(int, bounds), milliseconds])
     return table
 
 

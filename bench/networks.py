@@ -87,7 +87,7 @@ def node_score(networks: Networks, mapping: dict[str, str]) -> float:
     return sum(best.values())
 
 
-def rows_of_means(figures: dict[tuple[str, ...], list[list[float]]]) -> list[list[Any]]:
+def rows_of_means(figures: dict[tuple[str, str], list[list[float]]]) -> list[list[Any]]:
     return [[*key, *(float(mean(column)) for column in zip(*runs))] for key, runs in figures.items()]
 
 

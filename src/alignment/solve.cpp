@@ -28,7 +28,9 @@ public:
         if (is_tiny) {
             run_heuristics(kStepsGivenFree);
         } else if (!could_search && !is_done()) {
-            anneal_in_runs(std::min(budget_.left(), kMostHeuristicSteps));
+            const size_t edges = size_t{objective_.a().pair_count()} + objective_.b().pair_count();
+            const auto slowness = static_cast<int64_t>(std::min(1 + edges / kEdgesInCache, kMostSlowness));
+            anneal_in_runs(std::min(budget_.left() / slowness, kMostHeuristicSteps));
         }
         return std::move(best_);
     }

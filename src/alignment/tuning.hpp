@@ -71,6 +71,9 @@ inline constexpr size_t kLeastRuns = 2;
 inline constexpr int64_t kStepsGivenFree = 16'000'000;
 // So much is the most where the budget has no limit.
 inline constexpr int64_t kMostHeuristicSteps = 200'000'000;
+// A step in graphs that do not fit in the processor's cache takes up to four times as long, and counts so.
+inline constexpr size_t kEdgesInCache = 100'000;
+inline constexpr size_t kMostSlowness = 4;
 // In a larger graph only the nodes near a difference move. Moving all would melt what is already right.
 inline constexpr size_t kMostNodesToMoveAll = 100;
 

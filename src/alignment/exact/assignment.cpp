@@ -11,7 +11,7 @@ constexpr uint32_t kNone = Association::kNone;
 
 void Assignment::start(const Association& association, bool is_total) {
     vertices_.assign(association.vertex_count(), {});
-    places_.assign(vertices_.size(), kNone);
+    reached_.resize(vertices_.size() + 1);
     price_sum_ = 0;
     a_is_smaller_ = 2 * association.first_of_b() <= vertices_.size();
     for (Vertex vertex = 0; vertex < vertices_.size(); ++vertex) {
@@ -23,7 +23,7 @@ void Assignment::start(const Association& association, bool is_total) {
 void Assignment::restrict(const Assignment& whole, const Association& old, std::span<const uint32_t> fixed,
                           std::span<const uint32_t> numbers) {
     vertices_ = whole.vertices_;
-    places_.assign(vertices_.size(), kNone);
+    reached_.resize(vertices_.size() + 1);
     price_sum_ = whole.price_sum_;
     a_is_smaller_ = whole.a_is_smaller_;
     for (State& state : vertices_) {
@@ -46,79 +46,84 @@ bool Assignment::mend(const Association& association, Gain wanted, StepBudget& b
     return true;
 }
 
+// Each vertex of our side on the path takes the one after it, and leaves its partner to the one before.
+void Assignment::augment(const Association& association, Vertex start, Vertex end) {
+    for (Vertex other = end; other != kNone;) {
+        const uint32_t number = vertices_[other].reached_by;
+        const Vertex vertex = association[number].across_from(other);
+        const Vertex left = vertex == start ? kNone : vertices_[vertex].partner;
+        vertices_[vertex].choice = vertices_[other].choice = number;
+        vertices_[vertex].partner = other;
+        vertices_[other].partner = vertex;
+        other = left;
+    }
+}
+
 // Dijkstra's search by slack, from a vertex without a partner. From each vertex of the other side it goes on
 // to that one's partner. It ends at a vertex that has none, or where a vertex of our side could go without
 // its partner because its price has fallen to 0. The bound falls by the length of the path.
+//
+// A quarter of the exact search's time is spent here, so the inner loops have no branch to mispredict.
 bool Assignment::settle(const Association& association, Vertex start, Gain wanted, StepBudget& budget) {
     Gain length = price_sum_ - wanted + 1;  // no path this long is of interest
     Vertex end = kNone;
     bool ends_on_our_side = false;
-    reached_.clear();
-    size_t done = 0;  // reached_ starts with the vertices whose distance is final
+    State* const states = vertices_.data();
+    Vertex* const reached = reached_.data();
+    const Candidate* const candidates = &association[0];
+    size_t count = 0, done = 0;  // the list starts with the vertices whose distance is final
 
     Gain distance = 0;
     for (Vertex vertex = start;;) {
-        const Gain base = distance + vertices_[vertex].price;
-        if (!vertices_[vertex].needs_partner && base < length) {
+        const Gain base = distance + states[vertex].price;
+        if (!states[vertex].needs_partner && base < length) {
             length = base;
             end = vertex;
             ends_on_our_side = true;
         }
-        budget.spend(association.candidates_at(vertex).size() + reached_.size() - done);
+        budget.spend(association.candidates_at(vertex).size() + count - done);
         for (const uint32_t number : association.candidates_at(vertex)) {
-            const Candidate& candidate = association[number];
-            const Vertex other = candidate.across_from(vertex);
-            const Gain through = base + vertices_[other].price - candidate.value;
-            if (through >= length) continue;
-            uint32_t& place = places_[other];
-            if (place == kNone) {
-                place = reached_.size();
-                reached_.push_back({through, other, number});
-            } else if (through < reached_[place].distance) {
-                reached_[place] = {through, other, number};
-            }
-            if (vertices_[other].choice == kNone) {
-                length = through;
-                end = other;
-                ends_on_our_side = false;
-            }
+            const Vertex other = candidates[number].across_from(vertex);
+            State& state = states[other];
+            const Gain through = base + state.price - candidates[number].value;
+            const Gain rank = through < length ? 2 * through + (state.choice != kNone ? 1 : 0) : kUnreached;
+            const uint32_t is_nearer = rank < state.rank ? 1 : 0;
+            reached[count] = other;
+            count += is_nearer & (state.rank == kUnreached ? 1 : 0);
+            state.reached_by ^= (state.reached_by ^ number) & -is_nearer;
+            state.rank = std::min(state.rank, rank);
         }
         size_t nearest = done;
-        for (size_t place = done; place < reached_.size(); ++place)
-            nearest = reached_[place].distance < reached_[nearest].distance ? place : nearest;
-        if (nearest == reached_.size() || reached_[nearest].distance >= length) break;
-        std::swap(reached_[done], reached_[nearest]);
-        places_[reached_[nearest].vertex] = nearest;
-        places_[reached_[done].vertex] = done;
-        distance = reached_[done].distance;
-        vertex = vertices_[reached_[done++].vertex].partner;
+        Gain least = kUnreached;
+        for (size_t place = done; place < count; ++place) {
+            const Gain rank = states[reached[place]].rank;
+            nearest = rank < least ? place : nearest;
+            least = std::min(least, rank);
+        }
+        distance = least / 2;
+        if (least == kUnreached || distance >= length) break;
+        if (least % 2 == 0) {
+            length = distance;
+            end = reached[nearest];
+            ends_on_our_side = false;
+            break;
+        }
+        std::swap(reached[done], reached[nearest]);
+        vertex = states[reached[done++]].partner;
     }
 
     if (end != kNone) {
-        vertices_[start].price -= length;
+        states[start].price -= length;
         price_sum_ -= length;
-        for (const Reached& each : std::span(reached_).first(done)) {
-            vertices_[each.vertex].price += length - each.distance;
-            vertices_[vertices_[each.vertex].partner].price -= length - each.distance;
+        for (const Vertex vertex : std::span(reached, done)) {
+            const Gain change = length - states[vertex].rank / 2;
+            states[vertex].price += change;
+            states[states[vertex].partner].price -= change;
         }
-        if (ends_on_our_side) {
-            vertices_[end].choice = kNone;
-            end = end == start ? kNone : vertices_[end].partner;
-        }
-        // Each vertex of our side on the path takes the one after it, and leaves its partner to the one
-        // before.
-        for (Vertex other = end; other != kNone;) {
-            const uint32_t number = reached_[places_[other]].by;
-            const Vertex vertex = association[number].across_from(other);
-            const Vertex left = vertex == start ? kNone : vertices_[vertex].partner;
-            vertices_[vertex].choice = vertices_[other].choice = number;
-            vertices_[vertex].partner = other;
-            vertices_[other].partner = vertex;
-            other = left;
-        }
-        end = start;
+        if (ends_on_our_side) states[end].choice = kNone;
+        if (end != start) augment(association, start, ends_on_our_side ? states[end].partner : end);
     }
-    for (const Reached& each : reached_) places_[each.vertex] = kNone;
+    for (const Vertex vertex : std::span(reached, count)) states[vertex].rank = kUnreached;
     return end != kNone;
 }
 

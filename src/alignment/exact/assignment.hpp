@@ -52,17 +52,17 @@ public:
     bool mend(const Association& association, Gain wanted, StepBudget& budget);
 
 private:
+    static constexpr Gain kUnreached = INT64_MAX;
+
     struct State {
         Gain price = 0;
+        // In the search for a path: twice its distance, plus 1 if it has a partner. Of equally near vertices
+        // a free one then comes first, which ends the search.
+        Gain rank = kUnreached;
+        uint32_t reached_by = Association::kNone;  // a candidate
         uint32_t choice = Association::kNone;
         Vertex partner = Association::kNone;
         bool needs_partner = false;
-    };
-    // A vertex of the other side that the search for a path has reached.
-    struct Reached {
-        Gain distance;
-        Vertex vertex;
-        uint32_t by;  // a candidate
     };
 
     void release(Vertex vertex) {
@@ -70,13 +70,13 @@ private:
         if (state.choice == Association::kNone) return;
         vertices_[state.partner].choice = state.choice = Association::kNone;
     }
+    void augment(const Association& association, Vertex start, Vertex end);
     bool settle(const Association& association, Vertex start, Gain wanted, StepBudget& budget);
 
     std::vector<State> vertices_;
     Gain price_sum_ = 0;
     bool a_is_smaller_ = true;
-    std::vector<Reached> reached_;
-    std::vector<uint32_t> places_;  // by vertex: its place in reached_, or kNone
+    std::vector<Vertex> reached_;  // has room for all, and one more
 };
 
 }  // namespace gm::alignment

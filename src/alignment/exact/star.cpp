@@ -13,6 +13,13 @@ using Square = std::array<std::array<Gain, kSide>, kSide>;
 constexpr std::array<std::array<uint32_t, kSide>, 6> kSplits = {
     {{0, 1, 2, 3}, {0, 2, 1, 3}, {0, 3, 1, 2}, {1, 2, 0, 3}, {1, 3, 0, 2}, {2, 3, 0, 1}}};
 
+// Row by row, as GCC clears a whole square with a string instruction that takes as long as all the rest.
+[[gnu::always_inline]] inline Square empty_square() {
+    Square square;
+    square[0] = square[1] = square[2] = square[3] = {};
+    return square;
+}
+
 [[gnu::always_inline]] inline Gain best_of_split(const Square& square,
                                                  const std::array<uint32_t, kSide>& split) {
     const auto two_rows = [&](uint32_t row) {
@@ -66,7 +73,7 @@ Gain StarMatcher::estimate(std::span<const Link> links, Weight weight, std::vect
 }
 
 Gain StarMatcher::value(std::span<const Link> links) {
-    Square square{};
+    Square square = empty_square();
     uint32_t edges = 0;
     for (const Link& link : links) {
         edges |= link.our_edge | link.their_edge;
@@ -85,8 +92,8 @@ Gain StarMatcher::value(std::span<const Link> links) {
 
 void StarMatcher::choose(std::span<const Link> links, std::span<const Gain> weights,
                          std::vector<uint32_t>& chosen) {
-    Square square{};
-    std::array<std::array<uint32_t, kSide>, kSide> places{};
+    Square square = empty_square();
+    std::array<std::array<uint32_t, kSide>, kSide> places;  // set where the square is
     uint32_t edges = 0;
     for (uint32_t at = 0; at < links.size(); ++at) {
         edges |= links[at].our_edge | links[at].their_edge;
