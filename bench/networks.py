@@ -118,11 +118,13 @@ def known_partners(run: Run, tries: int) -> Table:
     for seed in range(tries):
         for animal in ("worm", "larva"):
             networks = network_data.halves_of_brain(run.data, animal).renamed(seed)
-            for title, share in ((f"{animal}", 0), (f"{animal}, a fifth seeded", 0.2)):
+            for title, share in ((animal, 0), (f"{animal}, a fifth seeded", 0.2)):
                 seeds = networks.draw_seeds(share, seed)
-                for aligner, (mapping, seconds) in (("ours", ours(run.database, networks, 1, seed, seeds)),
-                                                    ("FAQ", faq(networks, seeds, seed))):
-                    arcs = {edge[:2] for edge in networks.b}
+                outcomes = {"ours": ours(run.database, networks, 1, seed, seeds)}
+                if animal == "worm" or seed == 0:
+                    outcomes["FAQ"] = faq(networks, seeds, seed)
+                arcs = {edge[:2] for edge in networks.b}
+                for aligner, (mapping, seconds) in outcomes.items():
                     kept = mean((mapping[a], mapping[b]) in arcs for a, b, _ in networks.a)
                     figures[title, aligner].append([networks.share_right(mapping, seeds), kept, seconds])
         networks = network_data.noisy_yeast(run.data).renamed(seed)
@@ -136,8 +138,8 @@ def known_partners(run: Run, tries: int) -> Table:
     return Table("Known partners",
                  "The left half of a brain against the right, with direction and with the synapse counts as weights, "
                  "and a network against a noisy copy. *Nodes right* counts only the nodes that are no seeds. "
-                 f"Means over {tries} shufflings, and one run of SANA. FAQ is SciPy's `quadratic_assignment` with "
-                 "its defaults.",
+                 f"Means over {tries} shufflings, but one run of SANA, and of FAQ on the larva. FAQ is SciPy's "
+                 "`quadratic_assignment` with its defaults.",
                  ["networks", "aligner", "nodes right", "edge correctness", "CPU s"], rows_of_means(figures))
 
 
