@@ -52,6 +52,31 @@ std::vector<Strand> star_of(const Graph& graph, Node node) {
     return star;
 }
 
+size_t count_ends(const Graph& graph, Node node) {
+    poll_cancel();
+    size_t ends = 2 * graph.strands(graph.loops(node)).size();
+    for (const Node& other : graph.neighbours(node)) ends += graph.strands(graph.link(other)).size();
+    return ends;
+}
+
+// Twice what the node gains with an equal star.
+Gain twice_in_full(const Graph& graph, Node node, const LabelGains& gains) {
+    return 2 * gains.equal_nodes + static_cast<Gain>(count_ends(graph, node)) * gains.equal_edges;
+}
+
+// No less than assign_stars(), if no two of the stars are equal. Each pair then falls short of the mean of
+// its two full gains, by a node's label, an edge's label, or an edge. So does a star without a partner.
+Gain count_stars(const LabelObjective& objective, std::span<const Node> ours, std::span<const Node> theirs) {
+    const LabelGains& gains = objective.gains();
+    const Gain least_loss =
+        std::min({4 * (gains.equal_nodes - std::max<Gain>(0, gains.other_nodes)),
+                  2 * (gains.equal_edges - gains.other_edges), gains.equal_edges, 2 * gains.equal_nodes});
+    Gain sum = -least_loss * static_cast<Gain>(std::max(ours.size(), theirs.size()));
+    for (const Node node : ours) sum += twice_in_full(objective.a(), node, gains);
+    for (const Node node : theirs) sum += twice_in_full(objective.b(), node, gains);
+    return sum / 2;
+}
+
 // Twice the gain of the best assignment between two lists of nodes.
 Gain assign_stars(const LabelObjective& objective, std::span<const Node> ours, std::span<const Node> theirs) {
     std::vector<std::vector<Strand>> their_stars;
@@ -134,26 +159,23 @@ Gain bound_by_stars(const LabelObjective& objective) {
     std::vector<Node> ours, theirs;
     size_t our_edges = 0, their_edges = 0;
     for (Node node = 0; node < a.node_count(); ++node) {
-        size_t ends = 0;
-        for (const Node& other : a.neighbours(node)) ends += a.strands(a.link(other)).size();
         if (take(our_hashes[node])) {
-            ends += 2 * a.strands(a.loops(node)).size();
-            twice +=
-                2 * objective.gains().equal_nodes + static_cast<Gain>(ends) * objective.gains().equal_edges;
-        } else {
-            ours.push_back(node);
-            our_edges += ends;
+            twice += twice_in_full(a, node, objective.gains());
+            continue;
         }
+        ours.push_back(node);
+        our_edges += count_ends(a, node);
     }
     for (Node node = 0; node < their_hashes.size(); ++node) {
         if (!take(their_hashes[node])) continue;
         theirs.push_back(node);
-        their_edges += objective.b().degree(node);
+        their_edges += count_ends(objective.b(), node);
     }
-    if (ours.size() * theirs.size() > kMostStarPairs ||
-        our_edges * theirs.size() + their_edges * ours.size() > kMostStarEdges)
-        return kMostGain;
-    return (twice + assign_stars(objective, ours, theirs)) / 2;
+    Gain rest = count_stars(objective, ours, theirs);
+    if (ours.size() * theirs.size() <= kMostStarPairs &&
+        our_edges * theirs.size() + their_edges * ours.size() <= kMostStarEdges)
+        rest = std::min(rest, assign_stars(objective, ours, theirs));
+    return (twice + rest) / 2;
 }
 
 }  // namespace gm::alignment

@@ -10,7 +10,8 @@ namespace gm::alignment {
 Gain bound_by_counts(const LabelObjective& objective);
 
 // From the best assignment of *stars*: nodes with the labels of their edges, where each end of an edge gains
-// half. It is much the tighter, but gives kMostGain unless nearly all stars have an equal in the other graph.
+// half. It is much the tighter, unless many stars have no equal in the other graph. With groups it is
+// kMostGain.
 Gain bound_by_stars(const LabelObjective& objective);
 
 }  // namespace gm::alignment

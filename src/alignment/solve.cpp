@@ -27,6 +27,10 @@ public:
         const bool could_search = search_exactly();
         if (is_tiny) {
             run_heuristics(kStepsGivenFree);
+            if (!could_search && !is_done()) {
+                const std::vector<Node> nodes = nodes_to_move(loose_);
+                anneal(loose_, nodes, steps_for(nodes, kStepsOfLongRun, budget_.left()));
+            }
         } else if (!could_search && !is_done()) {
             const size_t edges = size_t{objective_.a().pair_count()} + objective_.b().pair_count();
             const auto slowness = static_cast<int64_t>(std::min(1 + edges / kEdgesInCache, kMostSlowness));

@@ -62,8 +62,9 @@ inline constexpr size_t kLargestBatch = 256;
 inline constexpr double kHot = 0.46;
 inline constexpr double kCold = 0.25;
 // These are steps for each pair of the nodes that are to move.
-inline constexpr double kPolishSteps = 10;   // in a round of the exact search
-inline constexpr double kStepsPerRun = 300;  // many short runs beat one long one
+inline constexpr double kPolishSteps = 10;         // in a round of the exact search
+inline constexpr double kStepsPerRun = 300;        // many short runs beat one long one
+inline constexpr double kStepsOfLongRun = 30'000;  // for a small pair that is too dense for the exact search
 // A run may end in a poor arrangement, and a larger graph has more of those. So it gets more runs.
 inline constexpr size_t kNodesPerRun = 14;
 inline constexpr size_t kLeastRuns = 2;
@@ -77,7 +78,7 @@ inline constexpr size_t kMostSlowness = 4;
 // In a larger graph only the nodes near a difference move. Moving all would melt what is already right.
 inline constexpr size_t kMostNodesToMoveAll = 100;
 
-// The bound by stars is given up where the stars without an equal would take over some tens of milliseconds.
+// The stars without an equal are only counted where assigning them would take over some tens of milliseconds.
 inline constexpr size_t kMostStarPairs = 40'000;
 inline constexpr size_t kMostStarEdges = 8'000'000;
 
@@ -98,11 +99,13 @@ inline constexpr double kLastEdgeWeight = 14;
 
 // Networks. These were chosen on interaction networks and connectomes.
 
-// The long cooling takes so many steps for each node of a and each edge of both, within two limits.
-inline constexpr double kNetworkStepsPerNode = 45'000;
-inline constexpr double kNetworkStepsPerEdge = 3'000;
+// The long cooling takes so many steps for each node and edge of the smaller graph, and a few for each of
+// a, which may be far larger. The last two are limits.
+inline constexpr double kNetworkStepsPerNode = 40'000;
+inline constexpr double kNetworkStepsPerEdge = 6'000;
+inline constexpr double kStepsToLookAround = 50;
 inline constexpr double kNetworkStepsPerPair = 2'000;
-inline constexpr double kMostNetworkSteps = 500e6;
+inline constexpr double kMostNetworkSteps = 400e6;
 // The short coolings visit each node so many times, within shares of the long cooling's steps.
 inline constexpr double kSweepsToSettle = 3;
 inline constexpr double kSweepsToReheat = 0.5;
@@ -115,7 +118,7 @@ inline constexpr double kShareToAssign = 0.3;
 inline constexpr double kSettlingTemperature = 0.2;
 // The long cooling starts where a sample of nodes would give up this share of their gain. That is about 0.5
 // for two species, and 3 for the two sides of a brain.
-inline constexpr double kShareLostWhenHot = 0.13;
+inline constexpr double kShareLostWhenHot = 0.11;
 inline constexpr size_t kVisitsToTryTemperature = 300;
 inline constexpr double kCoolestStart = 0.5;
 inline constexpr double kHottestStart = 1000;
@@ -133,7 +136,7 @@ inline constexpr double kShareToFreeze = 0.1;
 inline constexpr size_t kMostAnchors = 4;
 inline constexpr size_t kMostNextToAnchor = 64;
 inline constexpr size_t kNearRanks = 8;
-inline constexpr double kHopePerEdge = 0.1;
+inline constexpr double kHopePerEdge = 0.06;
 inline constexpr int kReassignments = 3;
 
 // Graduated assignment takes a second and 20 MB for each million pairs of nodes. Effort raises the first.

@@ -340,6 +340,19 @@ TEST(Diff, FindsTheEditsWithoutTheIds) {
     }
 }
 
+TEST(EditDistance, AThresholdRefusesALargePairWithEqualCountsWithoutASearch) {
+    Random random(9);
+    const auto scattered = [&] {
+        GraphBuilder builder;
+        for (int node = 0; node < 20000; ++node)
+            builder.add_node(std::to_string(node), std::to_string(node % 50));
+        for (Node node = 1; node < 20000; ++node) builder.add_edge(random.below(node), node);
+        return builder.build(false);
+    };
+    const Graph a = scattered(), b = scattered();
+    EXPECT_FALSE(within_edits(GraphPair(a, b, true), 100));
+}
+
 TEST(Diff, PrefersNamesakesAmongEqualMappings) {
     // The ids 6 and 7 have traded labels, so they must stray. The two arms of carbons could at no cost.
     const Graph a = parse_graph("(1:C)--(2:C)--(0:N)--(3:C)--(4:C), (0)--(5:S)--(6:O), (7:P)");

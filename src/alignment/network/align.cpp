@@ -44,10 +44,13 @@ std::vector<EdgeLayer> layers_by_direction(const WeightedEdges& a, const Weighte
 
 // The steps of the long cooling. All other work is a share of this.
 double steps_for(const NetworkObjective& objective, double effort) {
-    const double nodes = objective.a().node_count();
-    const auto edges = static_cast<double>(objective.ours().count() + objective.theirs().count());
-    return effort * std::min({kNetworkStepsPerNode * nodes + kNetworkStepsPerEdge * edges,
-                              kNetworkStepsPerPair * nodes * objective.b().node_count(), kMostNetworkSteps});
+    const double ours = objective.a().node_count(), theirs = objective.b().node_count();
+    const auto our_edges = static_cast<double>(objective.ours().count());
+    const auto their_edges = static_cast<double>(objective.theirs().count());
+    const double for_smaller = kNetworkStepsPerNode * std::min(ours, theirs) +
+                               kNetworkStepsPerEdge * std::min(our_edges, their_edges);
+    return effort * std::min({for_smaller + kStepsToLookAround * (ours + our_edges),
+                              kNetworkStepsPerPair * ours * theirs, kMostNetworkSteps});
 }
 
 int64_t whole_steps(double steps) {

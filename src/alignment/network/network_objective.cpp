@@ -54,6 +54,14 @@ NetworkObjective::NetworkObjective(const WeightedEdges& a, const WeightedEdges& 
         }
     }
     ceiling_ = of_edges + of_nodes;
+    for (Label label = 0; scores_ == nullptr && label < graph.label_count(); ++label) {
+        // Where b has fewer nodes with a label, the rest of a's cannot score.
+        const Label theirs = shared_.of_nodes[label];
+        const Gain there = theirs == SharedLabels::kNotShared ? 0 : b.graph().nodes_with(theirs).size();
+        if (there > 0)
+            ceiling_ -= std::max<Gain>(0, graph.nodes_with(label).size() - there) *
+                        static_cast<Gain>(gain_per_score_);
+    }
     typical_gain_ = std::max<Gain>(1, of_edges > 0 ? of_edges / static_cast<Gain>(a.count())
                                                    : of_nodes / std::max<Gain>(1, graph.node_count()));
 }

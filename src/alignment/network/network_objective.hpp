@@ -57,7 +57,7 @@ public:
     const WeightedEdges& theirs() const { return theirs_; }
     bool scores_gain() const { return scores_ != nullptr && gain_per_score_ > 0; }
     bool edges_gain() const { return gain_per_weight_ > 0; }
-    // The gain of a mapping that gives each node its best score and conserves all of a's edges.
+    // No mapping gains more.
     Gain ceiling() const { return ceiling_; }
     Figures figures(const Mapping& mapping) const;
 
