@@ -81,7 +81,7 @@ TEST(Read, EachSampleByContentAndByName) {
             const Outcome outcome = read(sample.content, {}, format);
             ASSERT_TRUE(gives(outcome, sample.graph)) << sample.content;
             EXPECT_EQ(outcome.graphs[0].name, sample.name) << sample.content;
-            EXPECT_EQ(outcome.notices, "") << sample.content;
+            EXPECT_EQ(outcome.notices, sample.notice) << sample.content;
         }
     }
 }

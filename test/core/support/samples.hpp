@@ -12,6 +12,7 @@ struct Sample {
     std::string_view content;
     std::string_view name;   // of its first graph
     std::string_view graph;  // in the text form
+    std::string_view notice{};
 };
 
 const std::vector<Sample>& samples();
