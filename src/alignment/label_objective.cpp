@@ -53,8 +53,8 @@ LabelObjective::LabelObjective(const Graph& a, const Graph& b, const LabelGains&
 }
 
 std::span<const Exchange> LabelObjective::exchanges_of(Label ours) const {
-    const auto found = std::ranges::equal_range(exchanges_, ours, {}, &Exchange::ours);
-    return {found.begin(), found.end()};
+    return {std::ranges::lower_bound(exchanges_, ours, {}, &Exchange::ours),
+            std::ranges::upper_bound(exchanges_, ours, {}, &Exchange::ours)};
 }
 
 Gain LabelObjective::exchange_gain(Label ours, Label theirs) const {

@@ -12,6 +12,8 @@ namespace gm::alignment {
 
 // The relaxation.
 
+// A pair of nodes with so many edges together starts with the whole gain of its link to a pair of leaves.
+inline constexpr int64_t kEdgesForFullShare = 6;
 // Strides above 2 overshoot, which at first is the quickest way out of the many ties of an even split.
 inline constexpr double kFirstStride = 2.5;
 inline constexpr double kLastStride = 0.5;

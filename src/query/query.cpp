@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 #include <tuple>
 
 #include "base/cancel.hpp"
@@ -36,8 +35,9 @@ Query::Query(Graph query, bool use_direction, const std::vector<GroupMember>& gr
 }
 
 bool Query::has_costs() const {
-    return std::ranges::any_of(accepting_ | std::views::join,
-                               [](const LabelMatch& match) { return match.cost > 0; });
+    return std::ranges::any_of(accepting_, [](const std::vector<LabelMatch>& matches) {
+        return std::ranges::any_of(matches, [](const LabelMatch& match) { return match.cost > 0; });
+    });
 }
 
 double Query::greatest_cost() const {

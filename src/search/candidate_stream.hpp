@@ -77,8 +77,9 @@ public:
     template <class IsWanted>
     void read_if(IsWanted is_wanted, const Visitor& visit) {
         const std::span<Candidate<Bound>> rest = unread();
-        const auto unwanted = std::ranges::partition(rest, is_wanted, &Candidate<Bound>::bound);
-        read_next(rest.size() - unwanted.size(), visit);
+        const auto unwanted = std::partition(
+            rest.begin(), rest.end(), [&](const Candidate<Bound>& each) { return is_wanted(each.bound); });
+        read_next(unwanted - rest.begin(), visit);
     }
 
     // Reads the rows with the best bounds, where is_better(a, b) orders the bounds, until may_count(bound)

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "alignment/tuning.hpp"
+
 namespace gm::alignment {
 
 // Until finish(), starts_ has the first candidate of each node of a.
@@ -74,6 +76,11 @@ bool Association::build(const Objective& objective, size_t most, StepBudget& bud
     if (looks > (is_complete_ ? 1 : kLooksPerLink) * most) return false;
     if (is_complete_) links_.reserve(looks);
 
+    // Only at a candidate with several edges do links compete, so a share does the least harm there.
+    const auto pull = [&](const Candidate& end) {
+        const Gain edges = Gain{a.degree(end.ours)} + b.degree(end.theirs - first_of_b_);
+        return (std::min(edges, kEdgesForFullShare) - 2) * (kPartsPerGain / 2) / (kEdgesForFullShare - 2);
+    };
     members_.resize(candidates_.size());
     for (uint32_t number = 0; number < candidates_.size(); ++number) {
         Candidate& candidate = candidates_[number];
@@ -88,7 +95,8 @@ bool Association::build(const Objective& objective, size_t most, StepBudget& bud
                 const Gain gain = objective.edge_gain(ours[our_edge], theirs[their_edge]) * kPartsPerGain;
                 if (gain == 0) continue;
                 if (other != kNone) {
-                    add_link(number, {gain / 2, other, kNone, our_edge, their_edge});
+                    const Gain parts = kPartsPerGain / 2 + pull(candidate) - pull(candidates_[other]);
+                    add_link(number, {gain / kPartsPerGain * parts, other, kNone, our_edge, their_edge});
                 } else {
                     candidate.own += gain;
                     candidate.touches_fixed = true;

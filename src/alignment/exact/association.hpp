@@ -50,8 +50,9 @@ class Association {
 public:
     static constexpr uint32_t kNone = UINT32_MAX;
 
-    // With the objective's seeds fixed. Each gain is split in halves, and all values are stale. Returns false
-    // if it would have more than `most` candidates and links, or take much longer than listing so many.
+    // With the objective's seeds fixed. Each gain is split by the degrees at its ends, and all values are
+    // stale. Returns false if it would have more than `most` candidates and links, or take much longer than
+    // listing so many.
     bool build(const Objective& objective, size_t most, StepBudget& budget);
     // What is left of `whole` once these of its candidates are fixed. `numbers` gets the new number of each
     // of its candidates, or kNone.

@@ -33,7 +33,8 @@ Gain try_part(WorkingMapping& working, const Mapping& other, std::span<const Nod
             set(holder, left);
     }
     if (change >= 0) return change;
-    for (const auto [ours, theirs] : undo | std::views::reverse) {
+    std::ranges::reverse(undo);
+    for (const auto [ours, theirs] : undo) {
         poll_cancel();
         if (working.partner(ours) != kNoNode) working.unpair(ours);
         if (theirs != kNoNode) working.pair(ours, theirs);

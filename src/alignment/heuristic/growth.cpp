@@ -1,6 +1,7 @@
 #include "alignment/heuristic/growth.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <queue>
 #include <tuple>
 
@@ -60,16 +61,14 @@ public:
           next_theirs_(terrain.b.node_count()) {}
 
     Mapping run() {
-        list_free(std::views::iota(Node{0}, terrain_.a.node_count()),
-                  std::views::iota(Node{0}, terrain_.b.node_count()));
+        list_free(all_ours_, all_theirs_);
         offer_unique_colours();
         for (Node ours = 0; ours < terrain_.a.node_count(); ++ours) {
             if (working_.partner(ours) != kNoNode) offer_neighbours({ours, working_.partner(ours)});
         }
         take_offers();
         for (int round = Colours::kRounds - 1; round >= 0; --round) start_from_colours(round);
-        list_free(std::views::iota(Node{0}, terrain_.a.node_count()),
-                  std::views::iota(Node{0}, terrain_.b.node_count()));
+        list_free(all_ours_, all_theirs_);
         sort_free_by_degree();
         const std::vector<Node> ours = std::move(free_ours_), theirs = std::move(free_theirs_);
         start_from(ours, theirs);
@@ -81,8 +80,7 @@ private:
         return working_.partner(pair.ours) == kNoNode && working_.holder(pair.theirs) == kNoNode;
     }
 
-    template <class Nodes>
-    void list_free(const Nodes& ours, const Nodes& theirs) {
+    void list_free(std::span<const Node> ours, std::span<const Node> theirs) {
         budget_.spend(ours.size() + theirs.size());
         free_ours_.clear();
         free_theirs_.clear();
@@ -103,13 +101,15 @@ private:
     void classify(int round) {
         budget_.spend(8 * (free_ours_.size() + free_theirs_.size()));
         classes_.clear();
-        for (const Node ours : free_ours_ | std::views::reverse) {
+        for (size_t at = free_ours_.size(); at-- > 0;) {
+            const Node ours = free_ours_[at];
             poll_cancel();
             ColourClass& found = classes_[our_colours_.at(ours, round)];
             next_ours_[ours] = std::exchange(found.first_ours, ours);
             ++found.our_count;
         }
-        for (const Node theirs : free_theirs_ | std::views::reverse) {
+        for (size_t at = free_theirs_.size(); at-- > 0;) {
+            const Node theirs = free_theirs_[at];
             poll_cancel();
             ColourClass* found = classes_.find(their_colours_.at(theirs, round));
             if (found == nullptr) continue;
@@ -206,8 +206,7 @@ private:
 
     void start_from_colours(int round) {
         if (round > 0 && budget_.exhausted()) return;
-        list_free(std::views::iota(Node{0}, terrain_.a.node_count()),
-                  std::views::iota(Node{0}, terrain_.b.node_count()));
+        list_free(all_ours_, all_theirs_);
         classify(round);
         // Growth uses the classes and the lists too, so these are copied out first.
         std::vector<std::pair<std::vector<Node>, std::vector<Node>>> shared;
@@ -230,6 +229,7 @@ private:
     WorkingMapping working_;
     StepBudget& budget_;
     const Colours our_colours_, their_colours_;
+    const std::vector<Node> all_ours_ = all_nodes(terrain_.a), all_theirs_ = all_nodes(terrain_.b);
     std::priority_queue<Offer> offers_;
     std::vector<Node> free_ours_, free_theirs_;  // the listed nodes
     HashTable<ColourClass> classes_;
@@ -237,6 +237,12 @@ private:
 };
 
 }  // namespace
+
+std::vector<Node> all_nodes(const Graph& graph) {
+    std::vector<Node> nodes(graph.node_count());
+    std::iota(nodes.begin(), nodes.end(), 0);
+    return nodes;
+}
 
 void sort_by_degree(std::vector<Node>& nodes, const Graph& graph) {
     cancellable_sort(

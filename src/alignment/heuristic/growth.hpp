@@ -12,6 +12,7 @@
 
 namespace gm::alignment {
 
+std::vector<Node> all_nodes(const Graph& graph);
 // The greatest first.
 void sort_by_degree(std::vector<Node>& nodes, const Graph& graph);
 

@@ -1,7 +1,5 @@
 #include "alignment/network/reassign.hpp"
 
-#include <numeric>
-
 #include "algorithms/min_cost_matching.hpp"
 #include "alignment/heuristic/growth.hpp"
 #include "alignment/tuning.hpp"
@@ -68,8 +66,7 @@ private:
 
 Mapping first_assignment(const NetworkObjective& objective, const Terrain& terrain, std::vector<Node> nodes,
                          Random& random, StepBudget& budget) {
-    std::vector<Node> theirs(terrain.b.node_count());
-    std::iota(theirs.begin(), theirs.end(), 0);
+    std::vector<Node> theirs = all_nodes(terrain.b);
     sort_by_degree(nodes, terrain.a);
     sort_by_degree(theirs, terrain.b);
     const double hope =
