@@ -100,6 +100,13 @@ def test_known_distances_and_their_thresholds(db, a, b, distance):
         distance <= edits for edits in range(5)]
 
 
+def test_a_cost_with_many_digits_is_not_rounded(db):
+    costs = json.dumps({"relabel_node": 1 / 3})
+    row = diff(db, "(a:C)--(b:O)", "(a:C)--(b:N)", ", %s", costs)
+    assert row["distance"] == row["lower_bound"] == 1 / 3
+    assert db.value("SELECT graph_edit_distance('(a:C)--(b:O)', '(a:C)--(b:N)', %s)", costs) == 1 / 3
+
+
 def test_groups_seeds_and_direction(db):
     db.rows("CREATE TABLE halogens AS SELECT unnest('{F,Cl}'::text[]) AS label, 1 AS group_id, 0.25 AS cost")
     assert diff(db, "(a:C)--(b:F)", "(x:C)--(y:Cl)", ", groups => 'halogens'")["distance"] == 0.25

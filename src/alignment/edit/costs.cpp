@@ -83,6 +83,7 @@ ScaledCosts::ScaledCosts(const Costs& costs, const Graph& a, const Graph& b) {
     long double scale = 1;
     for (int decimals = 0; decimals <= kMostDecimals && !fits; ++decimals, scale *= 10)
         fits = try_scale(scale, true, used, total);
+    is_rounded_ = !fits;
     if (!fits &&
         !try_scale(std::ldexp(1.0L, std::ilogb(static_cast<double>(kMostGain)) - 2 - std::ilogb(total)),
                    false, used, total)) {

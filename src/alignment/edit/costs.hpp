@@ -46,6 +46,7 @@ public:
     // For deleting all of a and inserting all of b.
     Gain total() const { return total_; }
     double cost_of(Gain units) const;
+    bool is_rounded() const { return is_rounded_; }
 
 private:
     bool try_scale(long double scale, bool must_be_exact, const std::vector<double>& costs, double total);
@@ -54,6 +55,7 @@ private:
     long double scale_ = 1;  // a cost is its units * divisor_ / scale_
     Gain divisor_ = 1;
     Gain total_ = 0;
+    bool is_rounded_ = false;
     LabelGains gains_;
     std::vector<Exchange> exchanges_;
 };

@@ -51,6 +51,13 @@ double cost_of_losing_seeds(const LabelObjective& objective, const Costs& costs,
     return sum;
 }
 
+// Where the search had to round the costs, the distance is added up from those that were given.
+double sum_of(const std::vector<Edit>& edits) {
+    long double sum = 0;
+    for (const Edit& edit : edits) sum += edit.cost;
+    return static_cast<double>(sum);
+}
+
 }  // namespace
 
 Diff diff(const GraphPair& pair, const Costs& costs, Mapping seeds, int64_t max_steps) {
@@ -65,9 +72,12 @@ Diff diff(const GraphPair& pair, const Costs& costs, Mapping seeds, int64_t max_
 
     const double fixed = cost_of_losing_seeds(objective, costs, scaled);
     std::vector<Edit> edits = edit_script(pair.a(), pair.b(), best.mapping, costs);
-    return {scaled.cost_of(scaled.total() - best.gain) + fixed,
-            scaled.cost_of(scaled.total() - best.bound) + fixed, best.is_optimal(), std::move(best.mapping),
-            std::move(edits)};
+    const double distance =
+        scaled.is_rounded() ? sum_of(edits) : scaled.cost_of(scaled.total() - best.gain) + fixed;
+    const double lower_bound = best.is_optimal()
+                                   ? distance
+                                   : std::min(distance, scaled.cost_of(scaled.total() - best.bound) + fixed);
+    return {distance, lower_bound, best.is_optimal(), std::move(best.mapping), std::move(edits)};
 }
 
 double edit_distance(const GraphPair& pair, const Costs& costs) {
@@ -75,6 +85,7 @@ double edit_distance(const GraphPair& pair, const Costs& costs) {
     const LabelObjective objective(pair.a(), pair.b(), scaled.gains(), scaled.exchanges());
     const Solution best = solve(objective, start_for_distance(objective), {});
     if (!best.is_optimal()) too_large(scaled, best);
+    if (scaled.is_rounded()) return sum_of(edit_script(pair.a(), pair.b(), best.mapping, costs));
     return scaled.cost_of(scaled.total() - best.gain);
 }
 
