@@ -1,9 +1,12 @@
 #include "graph/natural_order.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
+#include <tuple>
 
 #include "base/cancel.hpp"
+#include "graph/properties.hpp"
 
 namespace gm {
 namespace {
@@ -17,6 +20,17 @@ std::string_view take_number(std::string_view& text) {
     const std::string_view run(text.begin(), std::ranges::find_if_not(text, is_decimal_digit));
     text.remove_prefix(run.size());
     return run.substr(std::min(run.find_first_not_of('0'), run.size()));
+}
+
+// Nodes with equal positions stay in the order that they have.
+void sort_by_chain_position(const Graph& graph, std::vector<Node>& nodes) {
+    const Properties properties(graph);
+    const Column& positions = properties.node_column(kChainPosition);
+    if (!std::ranges::all_of(nodes, [&](Node node) { return positions[node].is_number(); })) return;
+    std::vector<std::tuple<double, size_t, Node>> order;
+    for (const Node node : nodes) order.emplace_back(positions[node].real(), order.size(), node);
+    cancellable_sort(order, std::less<>());
+    std::ranges::transform(order, nodes.begin(), [](const auto& each) { return std::get<2>(each); });
 }
 
 }  // namespace
@@ -54,6 +68,7 @@ void put_in_natural_order(const Graph& graph, std::vector<Node>& nodes) {
         cancellable_sort(
             nodes, [&](Node a, Node b) { return natural_less(graph.id(a, first), graph.id(b, second)); });
     }
+    if (graph.has_properties()) sort_by_chain_position(graph, nodes);
 }
 
 }  // namespace gm

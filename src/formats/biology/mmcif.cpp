@@ -34,12 +34,15 @@ public:
         const std::string_view value = cif_value(token);
         if (equal_ignoring_case(tag_, "_entry.id") && !value.empty()) code_ = value;
         if (equal_ignoring_case(tag_, "_struct.title")) title_ = value;
+        // A category of one row is written as items, without a loop.
+        if (equal_ignoring_case(tag_, "_pdbx_struct_mod_residue.label_comp_id")) modified_ = value;
+        if (equal_ignoring_case(tag_, "_pdbx_struct_mod_residue.parent_comp_id")) parent_ = value;
     }
     void take(rules::loop_tag /*rule*/, std::string_view tag) {
-        const bool of_atoms = equal_ignoring_case(take_until(tag, '.'), "_atom_site");
+        const bool is_read = is_one_of(take_until(tag, '.'), {"_atom_site", "_pdbx_struct_mod_residue"});
         const auto* found =
             std::ranges::find_if(kTags, [&](auto name) { return equal_ignoring_case(name, tag); });
-        loop_.push_back(of_atoms ? static_cast<Column>(found - kTags.begin()) : kUnused);
+        loop_.push_back(is_read ? static_cast<Column>(found - kTags.begin()) : kUnused);
     }
     void take(rules::loop_value /*rule*/, std::string_view token) {
         if (token.size() > kMaxPieceBytes)
@@ -48,6 +51,7 @@ public:
         if (++column_ < loop_.size()) return;
         column_ = 0;
         if (either(kAuthorAtom, kAtom) == "CA") add_alpha_carbon(token.data());
+        if (!row_[kParent].empty()) chains_.add_modified(either(kAuthorName, kName), row_[kParent]);
     }
     void take(rules::loop /*rule*/, std::string_view loop) {
         if (column_ != 0) fail(&loop.back(), "the last row of a loop lacks values");
@@ -56,10 +60,16 @@ public:
     }
 
     void emit() {
+        if (!modified_.empty()) chains_.add_modified(modified_, parent_);
         chains_.emit(code_, title_);
-        title_ = {};
+        title_ = modified_ = parent_ = {};
         first_model_.reset();
         has_sequence_ = false;
+    }
+
+    void finish() {
+        emit();
+        chains_.finish(1);
     }
 
     [[noreturn]] void fail(const char* at, const std::string& cause) const {
@@ -86,13 +96,17 @@ private:
         kOccupancy,
         kBFactor,
         kModel,
+        kParent,
         kUnused
     };
     static constexpr std::array<std::string_view, kUnused> kTags = {
-        "group_PDB",     "type_symbol",       "label_atom_id",     "auth_atom_id", "label_alt_id",
-        "label_comp_id", "auth_comp_id",      "label_asym_id",     "auth_asym_id", "label_seq_id",
-        "auth_seq_id",   "pdbx_PDB_ins_code", "Cartn_x",           "Cartn_y",      "Cartn_z",
-        "occupancy",     "B_iso_or_equiv",    "pdbx_PDB_model_num"};
+        "group_PDB",     "type_symbol",    "label_atom_id",
+        "auth_atom_id",  "label_alt_id",   "label_comp_id",
+        "auth_comp_id",  "label_asym_id",  "auth_asym_id",
+        "label_seq_id",  "auth_seq_id",    "pdbx_PDB_ins_code",
+        "Cartn_x",       "Cartn_y",        "Cartn_z",
+        "occupancy",     "B_iso_or_equiv", "pdbx_PDB_model_num",
+        "parent_comp_id"};
 
     std::string_view either(Column first, Column second) const {
         return row_[row_[first].empty() ? second : first];
@@ -123,7 +137,7 @@ private:
     const std::string_view text_;
     const bool has_default_name_;
     Chains chains_;
-    std::string_view code_, title_, tag_;
+    std::string_view code_, title_, tag_, modified_, parent_;
     OptionalText first_model_;
     bool has_sequence_ = false;  // without the column of records, only the sequence can tell a ligand
     std::vector<uint8_t> loop_;  // the Column of each tag
@@ -176,9 +190,7 @@ void read_mmcif(Reading& reading) {
     CifReader reader(reading);
     pegtl::memory_input<> input(reading.text.data(), reading.text.size(), "");
     pegtl::parse<rules::file, CifAction, CifControl>(input, reader);
-    reader.emit();
-    if (reading.count() == 0)
-        throw Malformed(1, "there is no C-alpha atom", "Only proteins have contact graphs.");
+    reader.finish();
 }
 
 }  // namespace gm::formats

@@ -40,6 +40,8 @@ public:
         } else if (record == "TITLE") {
             if (!title_.empty() && !title_.ends_with('-')) title_ += ' ';
             title_ += columns(line, 11, 80);
+        } else if (record == "MODRES") {
+            chains_.add_modified(columns(line, 13, 15), columns(line, 25, 27));
         } else if (record == "TER") {
             chains_.end_chain();
         } else if (is_atom_record(line) && !past_first_model_) {
@@ -55,6 +57,11 @@ public:
         chains_.emit(code_, title_);
         code_ = {};
         title_.clear();
+    }
+
+    void finish(size_t line) {
+        emit();
+        chains_.finish(line);
     }
 
 private:
@@ -98,8 +105,7 @@ void read_pdb(Reading& reading) {
     Structure structure(reading);
     Lines lines(reading.text);
     while (lines.next_filled()) structure.add(lines);
-    structure.emit();
-    if (reading.count() == 0) lines.fail("there is no C-alpha atom", "Only proteins have contact graphs.");
+    structure.finish(lines.number());
 }
 
 }  // namespace gm::formats

@@ -1,4 +1,4 @@
-// A graph read as a sequence: its nodes in the natural order of their ids, as the residues of a protein are.
+// A graph read as a sequence: its nodes in their natural order, as the residues of a protein are.
 //
 // An edge is *far* if its ends are more than four places apart. A node's *shape* is one byte that says which
 // of the nodes 3 and 4 places before and after it are its neighbours, and about how many far neighbours lie
