@@ -122,7 +122,7 @@ bool ChainAligner::structure_speaks_for(const Alignment& pairs) const {
     return shapes > 0 || far_edge_score(pairs) > 0;
 }
 
-double ChainAligner::structure_evidence(const Alignment& pairs) const {
+double ChainAligner::structure_evidence(const Alignment& pairs, double start_bits) const {
     double score = kFarEdgeEvidenceWeight * far_edge_score(pairs);
     for (size_t i = 0; i < pairs.size(); ++i) {
         const uint32_t slot = profile_.slots()[pairs[i].ours];
@@ -133,7 +133,8 @@ double ChainAligner::structure_evidence(const Alignment& pairs) const {
         for_each_gap(pairs, i,
                      [&](uint32_t length) { score -= kGapOpenBits + kGapExtendBits * (length - 1); });
     }
-    return score / kScorePerBit + std::clamp(score, 0.0, kEvidenceOffsetBits);
+    const double refund = std::clamp((score - 2 * start_bits) / kScorePerRefundedBit, 0.0, kMostRefundedBits);
+    return score / kScorePerBit + std::clamp(score, 0.0, kEvidenceOffsetBits) + refund - start_bits;
 }
 
 // This is what relates two event logs, which have no structure but their order.
@@ -162,7 +163,7 @@ ChainAligner::Weighed ChainAligner::best_stretch_of_labels(const Alignment& pair
 ChainAligner::Weighed ChainAligner::weigh(Alignment pairs) const {
     if (pairs.empty()) return {{}, -HUGE_VAL};
     const double start_bits = std::log2(static_cast<double>(profile_.chain().size()) * chain_->size());
-    const double by_structure = structure_evidence(pairs) - start_bits;
+    const double by_structure = structure_evidence(pairs, start_bits);
     Weighed by_labels = best_stretch_of_labels(pairs);
     by_labels.evidence -= start_bits;
     if (by_labels.evidence > std::max(by_structure, kLeastLabelEvidenceBits)) return by_labels;

@@ -51,7 +51,7 @@ private:
     void score_for_coverage(const Alignment& allowed, const Alignment& last);
     double far_edge_score(const Alignment& pairs) const;
     bool structure_speaks_for(const Alignment& pairs) const;
-    double structure_evidence(const Alignment& pairs) const;
+    double structure_evidence(const Alignment& pairs, double start_bits) const;
     Weighed best_stretch_of_labels(const Alignment& pairs) const;
     // Pairs of different labels stay only if the structure, or the labels around them, speak for them.
     Weighed weigh(Alignment pairs) const;

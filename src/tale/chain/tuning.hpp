@@ -23,6 +23,10 @@ inline constexpr double kLabelKept = 0.15;
 inline constexpr double kGapOpenBits = 4;
 inline constexpr double kGapExtendBits = 0.3;
 
+// What the first pass pays for each doubling of a target's length. Independent letters would need only 1, but
+// shapes come in long runs, so chance scores grow faster.
+inline constexpr double kFirstPassLengthWeight = 4;
+
 // What a pair gains for each far edge that it would conserve, and loses for each that it would not.
 inline constexpr double kFarEdgeKeptBits = 0.6;
 inline constexpr double kFarEdgeLostBits = 0.125;
@@ -36,10 +40,15 @@ inline constexpr int kRealignments = 3;
 inline constexpr double kFarEdgeEvidenceWeight = 1.4;
 // In dense graphs, aligning conserves about this many times the far edges that a blind pairing does.
 inline constexpr double kChanceFarEdgesFactor = 2;
-// Unrelated chains are built from the same few motifs, so the score overstates the evidence. With this line,
-// about one protein of another fold has an E-value below 1. A score of 0 gets none of the offset.
+// Unrelated chains are built from the same few motifs, so the score overstates the evidence. A score of 0
+// gets none of the offset.
 inline constexpr double kScorePerBit = 7;
 inline constexpr double kEvidenceOffsetBits = 4;
+// That discount is too steep for a score that random letters could not reach, which is one above twice the
+// cost of choosing a start. It gets back a bit for each so many points, up to a limit. With a higher one,
+// whole protein chains would have more false hits than their E-values say.
+inline constexpr double kScorePerRefundedBit = 4;
+inline constexpr double kMostRefundedBits = 6;
 
 // Labels alone need no such discount. They are weighed at each of these chances of being kept, and with gaps
 // that cost what it takes to write them down: so many bits for the place, and 2 log2 of the length.

@@ -14,7 +14,7 @@ namespace gm::tale {
 // Each way of aligning brings its own sources of forecasts, and its own turns.
 Forecaster::Forecaster(const Question& question, bool shortlisting) : question_(question) {
     // Between chains, order finds far more relatives than the others do, and so it has half the turns.
-    if (question.ordered && shortlisting) turns_ = {kFirstPassInOrder, kFirstPassInOrder};
+    if (question.ordered && shortlisting) turns_ = {kFirstPassInOrder, kFirstPassPerNode};
     if (!question.unordered) return;
     if (question.plan.parameters.method == Method::Published) anchors_.emplace(question.plan);
     if (shortlisting) add_unordered_turns();
@@ -76,7 +76,9 @@ void Forecaster::add_first_pass(std::span<const Letter> letters, RowForecast& ro
     if (question_.measure != Measure::Evidence) row.forecast.bound = 1;
     if (turns_.empty()) return;
     const double bits = question_.ordered->profile.first_pass(letters) / kCellsPerBit;
-    row.forecast.priorities[kFirstPassInOrder] = static_cast<float>(bits - std::log2(letters.size()));
+    row.forecast.priorities[kFirstPassInOrder] =
+        static_cast<float>(bits - kFirstPassLengthWeight * std::log2(letters.size()));
+    row.forecast.priorities[kFirstPassPerNode] = static_cast<float>(bits / std::sqrt(letters.size()));
 }
 
 SegmentFilter<Forecast> Forecaster::filter() const {

@@ -21,6 +21,7 @@ enum Criterion : uint8_t {
     kFeaturesOfBoth,    // the features that both have, over those that either has
     kNeighbourArrays,   // NeighbourOdds, which bears the most noise but needs many labels
     kFirstPassInOrder,  // ChainProfile::first_pass()
+    kFirstPassPerNode,  // the same against the graph's length, which gives a short one its turn
     kCriteria
 };
 
@@ -28,7 +29,7 @@ struct Forecast {
     static constexpr float kUnlisted = -std::numeric_limits<float>::infinity();
 
     double bound = std::numeric_limits<double>::infinity();
-    std::array<float, kCriteria> priorities = {kUnlisted, kUnlisted, kUnlisted, kUnlisted};
+    std::array<float, kCriteria> priorities = {kUnlisted, kUnlisted, kUnlisted, kUnlisted, kUnlisted};
     bool may_be_exact = false;  // whether the aligner may find an exact copy of the query
 };
 
