@@ -10,8 +10,8 @@ from bench.generate import generate
 from bench.report import hardware, write_section
 from bench.run import ROOT, Run
 
-BENCHMARKS = ["tale", "near_copies", "related", "neighbours", "thresholds", "edit_distance", "networks", "sing",
-              "hard", "patterns", "chemistry", "sigma", "saga", "special_cases", "loading", "applications",
+BENCHMARKS = ["tale", "near_copies", "related", "proteins", "neighbours", "thresholds", "edit_distance", "networks",
+              "sing", "hard", "patterns", "chemistry", "sigma", "saga", "special_cases", "loading", "applications",
               "operations", "scale"]
 
 

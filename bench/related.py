@@ -12,6 +12,14 @@ from bench.run import Run, Table
 
 E_VALUES = [0.01, 0.1, 1, 10]
 
+# SCOP keeps these folds apart, though their members are widely held to be related.
+MERGED_FOLDS = {**{f"c.{number}": "Rossmann-like" for number in (2, 3, 4, 5, 27, 28, 30, 31)},
+                **{f"b.{number}": "beta-propeller" for number in range(66, 71)}}
+
+
+def merged_fold(fold: str) -> str:
+    return MERGED_FOLDS.get(fold, fold)
+
 
 class Families:
     """The SCOP classes of the chains, and the chains that have a relative."""
@@ -103,7 +111,8 @@ def measure(run: Run) -> list[Table]:
         "E-values",
         "The mean rows at or below each E-value, which should be no more than that value. A rewired query keeps the "
         "degrees of a stored graph, and has its labels dealt anew. Proteins of different folds are a harder test, as "
-        "many share a motif, or a domain that SCOP lists for only one of them.",
+        "many share a motif, or a domain that the classes list for only one of them. Those domains give rows at any "
+        "E-value, however low. The [single domains of SCOP40](#protein-structures) have no such rows.",
         ["queries", *map(str, E_VALUES)])
     tables = [chance]
     for name in ("contacts", "HIV", "aids", "kegg"):

@@ -1,4 +1,4 @@
--- Three small collections to try graphmatch on: graphs (proteins), molecules and pathways.
+-- Small collections to try graphmatch on: graphs and structures (proteins), molecules and pathways.
 -- ./dev psql loads them for you. Elsewhere, run psql -f examples/load.sql in an empty database.
 
 CREATE EXTENSION IF NOT EXISTS graphmatch;
@@ -53,6 +53,14 @@ INSERT INTO graphs SELECT * FROM graph_from_sql(
     'SELECT graph_id, a.id AS source, b.id AS target
      FROM residues a JOIN residues b USING (graph_id)
      WHERE b.id = a.id + 1 OR b.id > a.id AND (a.x - b.x) ^ 2 + (a.y - b.y) ^ 2 + (a.z - b.z) ^ 2 <= 7 ^ 2');
+
+-- The same chains with the coordinates of their residues, which the protein_ functions need.
+
+CREATE TABLE structures (graph_id text PRIMARY KEY, graph graph);
+
+INSERT INTO structures SELECT * FROM graph_from_sql(
+    $$SELECT graph_id, id, label, jsonb_build_object('x', x, 'y', y, 'z', z) AS properties FROM residues$$,
+    'SELECT graph_id, source, target FROM graphs, graph_edges(graph)');
 
 DROP TABLE residues;
 DROP FUNCTION pg_temp.chance;

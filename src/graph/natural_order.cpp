@@ -28,6 +28,7 @@ void sort_by_chain_position(const Graph& graph, std::vector<Node>& nodes) {
     const Column& positions = properties.node_column(kChainPosition);
     if (!std::ranges::all_of(nodes, [&](Node node) { return positions[node].is_number(); })) return;
     std::vector<std::tuple<double, size_t, Node>> order;
+    order.reserve(nodes.size());
     for (const Node node : nodes) order.emplace_back(positions[node].real(), order.size(), node);
     cancellable_sort(order, std::less<>());
     std::ranges::transform(order, nodes.begin(), [](const auto& each) { return std::get<2>(each); });

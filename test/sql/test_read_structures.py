@@ -13,7 +13,8 @@ CIF_ATOMS = "loop_\n" + "".join(f"_atom_site.{tag}\n" for tag in """group_PDB la
 
 def atom(number, x, name="GLY", chain="A", record="ATOM", b_factor=90.0):
     number, insertion = (number[:-1], number[-1]) if isinstance(number, str) else (number, " ")
-    return f"{record:6}    1  CA  {name} {chain}{number:>4}{insertion}   {x:8.3f}   0.000   0.000  1.00{b_factor:6.2f}\n"
+    place = f"{x:8.3f}   0.000   0.000"
+    return f"{record:6}    1  CA  {name} {chain}{number:>4}{insertion}   {place}  1.00{b_factor:6.2f}\n"
 
 
 def read(db, content, **options):

@@ -129,7 +129,8 @@ private:
                      .occupancy = row_[kOccupancy],
                      .b_factor = row_[kBFactor],
                      .position = *position,
-                     .hetero = row_[kRecord] == "HETATM" || (row_[kRecord].empty() && has_sequence_),
+                     .hetero = row_[kRecord] == "HETATM" ||
+                               (row_[kRecord].empty() && has_sequence_ && row_[kNumber].empty()),
                      .alternate = !row_[kAlternate].empty(),
                      .outside_sequence = row_[kNumber].empty()});
     }

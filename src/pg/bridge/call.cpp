@@ -1,5 +1,6 @@
 #include "pg/bridge/call.hpp"
 
+#include <algorithm>
 #include <array>
 #include <stdexcept>
 #include <string>
@@ -28,6 +29,10 @@ Arguments::Arguments(FunctionCallInfo fcinfo) : fcinfo_(fcinfo) {
         get_func_arg_info(tuple, &types_, &names_, &modes);
         ReleaseSysCache(tuple);
     });
+}
+
+bool Arguments::has(std::string_view name) const {
+    return names_ != nullptr && std::find(names_, names_ + fcinfo_->nargs, name) != names_ + fcinfo_->nargs;
 }
 
 int Arguments::position(std::string_view name) const {

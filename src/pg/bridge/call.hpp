@@ -22,6 +22,7 @@ public:
     const char* function_name() const { return function_name_; }
     Oid extension_schema() const { return schema_; }
 
+    bool has(std::string_view name) const;
     bool is_null(std::string_view name) const { return fcinfo_->args[position(name)].isnull; }
     Oid type(std::string_view name) const { return types_[position(name)]; }
 

@@ -83,7 +83,7 @@ GM_FUNCTION(tale_match) {
     question.weighs_texture = false;  // evidence is only for the notice
     const std::vector<tale::Ranked> best = tale_ranking(search, question, limits);
     int32_t rank = 0;
-    for (const auto& [key, figures, mapping] : best)
+    for (const auto& [key, figures, mapping, details] : best)
         rows.add({++rank, key, figures.coverage, figures.nodes, figures.edges, JsonbBytes{mapping}});
     explain_poor_result(search.query(), arguments);
     notice_if_chance(best, search);
@@ -123,7 +123,7 @@ GM_FUNCTION(tale_search) {
     explain_poor_result(search.query(), arguments);
     const uint64_t graphs = search.count_graphs();
     int32_t rank = 0;
-    for (const auto& [key, figures, mapping] : best) {
+    for (const auto& [key, figures, mapping, details] : best) {
         rows.add({++rank, key, tale::e_value(figures.evidence, graphs), figures.evidence, figures.coverage,
                   figures.similarity, figures.nodes, figures.edges, JsonbBytes{mapping}});
     }

@@ -76,6 +76,7 @@ std::vector<GroupMember> members_near(const Graph& graph, Oid groups) {
 }  // namespace
 
 Query make_query(Graph graph, const Arguments& arguments) {
+    if (!arguments.has("groups")) return Query(std::move(graph), false);
     std::vector<GroupMember> members;
     if (!arguments.is_null("groups")) members = members_near(graph, arguments.oid("groups"));
     return Query(std::move(graph), arguments.boolean("directed"), members);

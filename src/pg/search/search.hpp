@@ -26,7 +26,7 @@ struct SearchedTable {
 
 class Search : private RowStore {
 public:
-    // Reads the arguments query, collection, groups and directed.
+    // Reads the arguments query and collection, and groups and directed if the function has those two.
     explicit Search(const Arguments& arguments);
 
     // False for a NULL query, which gives no rows.

@@ -33,12 +33,13 @@ struct Contender {
 class Ranking {
 public:
     Ranking(const Forecaster& forecaster, Limits limits, CandidateStream<Forecast> candidates,
-            const MappingNamer& name)
+            const MappingNamer& name, const Realigner& realign)
         : question_(forecaster.question()),
           forecaster_(forecaster),
           limits_(limits),
           candidates_(std::move(candidates)),
           name_(name),
+          realign_(realign),
           best_(limits.top_k, Before{question_.measure}) {}
 
     std::vector<Ranked> run() {
@@ -59,8 +60,9 @@ private:
         }
     };
     struct Worker {
-        explicit Worker(const Question& question) : comparer(question) {}
+        Worker(const Question& question, unsigned thread) : thread(thread), comparer(question) {}
 
+        const unsigned thread;
         Comparer comparer;
         Forecaster::Scratch scratch;
         Graph graph;
@@ -80,7 +82,7 @@ private:
     }
 
     Worker& open(std::string_view graph, unsigned thread) {
-        Worker& worker = workers_.get(thread, question_);
+        Worker& worker = workers_.get(thread, question_, thread);
         worker.graph.open(graph);
         return worker;
     }
@@ -95,8 +97,12 @@ private:
     std::vector<Ranked> align(Worker& worker, std::string_view key, bool may_be_exact) const {
         const double least = best_.worst() != nullptr ? best_.worst()->figures[question_.measure] : -HUGE_VAL;
         std::vector<Ranked> rows;
-        for (const Comparison& match : worker.comparer.compare(worker.graph, may_be_exact, least))
-            rows.push_back({std::string(key), match.figures, name_(worker.graph, match.mapping)});
+        for (Comparison& match : worker.comparer.compare(worker.graph, may_be_exact, least)) {
+            std::any details =
+                realign_ ? realign_({key, worker.graph, least, worker.thread}, match) : std::any();
+            rows.push_back(
+                {std::string(key), match.figures, name_(worker.graph, match.mapping), std::move(details)});
+        }
         return rows;
     }
 
@@ -231,6 +237,7 @@ private:
     const Limits limits_;
     CandidateStream<Forecast> candidates_;
     const MappingNamer& name_;
+    const Realigner& realign_;
     PerThread<Worker> workers_;
     TopK<Ranked, Before> best_;  // workers read it, and it changes only while they are idle
     std::vector<std::weak_ptr<Contender>> held_;
@@ -240,8 +247,9 @@ private:
 }  // namespace
 
 std::vector<Ranked> best_matches(const Forecaster& forecaster, Limits limits,
-                                 CandidateStream<Forecast> candidates, const MappingNamer& name) {
-    return Ranking(forecaster, limits, std::move(candidates), name).run();
+                                 CandidateStream<Forecast> candidates, const MappingNamer& name,
+                                 const Realigner& realign) {
+    return Ranking(forecaster, limits, std::move(candidates), name, realign).run();
 }
 
 double e_value(double evidence, uint64_t graphs) {

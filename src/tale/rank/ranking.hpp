@@ -12,6 +12,8 @@
 // is that of aligning every one.
 #pragma once
 
+#include <any>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,12 +34,26 @@ struct Ranked {
     std::string key;
     Figures figures;
     std::string mapping;  // as the caller names it
+    std::any details;     // from the Realigner
 };
+
+// A row that has just been aligned.
+struct Aligned {
+    std::string_view key;
+    const Graph& graph;
+    double least;  // a match whose measure is lower will not be returned
+    unsigned thread;
+};
+
+// Lets a caller who knows more of the graphs change a match and its evidence before it is ranked. Any thread
+// may call it.
+using Realigner = std::function<std::any(const Aligned& row, Comparison& match)>;
 
 // Best first by the question's measure, with ties in order of key. The candidates come from the forecaster's
 // filter.
 std::vector<Ranked> best_matches(const Forecaster& forecaster, Limits limits,
-                                 CandidateStream<Forecast> candidates, const MappingNamer& name);
+                                 CandidateStream<Forecast> candidates, const MappingNamer& name,
+                                 const Realigner& realign = {});
 
 // How many unrelated graphs would have this much evidence, among so many.
 double e_value(double evidence, uint64_t graphs);
