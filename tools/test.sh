@@ -45,11 +45,12 @@ tally_ctest() {
 }
 
 # ctest_with SANITIZERS TARGET CTEST_ARGUMENT...
+# The sanitizers make a test ten times as slow, so they get the quick run's rounds. The core suite has the long ones.
 ctest_with() {
     local folder=build/${1%%,*}
     cmake -S . -B "$folder" -DSANITIZE="$1" >/dev/null &&
         cmake --build "$folder" -j "$(nproc)" --target "$2" &&
-        ctest --test-dir "$folder" -j "$(nproc)" --output-on-failure --no-tests=error "${@:3}"
+        env -u GRAPHMATCH_LONG ctest --test-dir "$folder" -j "$(nproc)" --output-on-failure --no-tests=error "${@:3}"
 }
 
 suite_core() {
