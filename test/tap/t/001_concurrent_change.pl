@@ -36,7 +36,13 @@ my %scripts = (
 	  . "\\sleep 20 ms\nSELECT 1 / (agreed('graphs') = ':before')::int;\nCOMMIT;");
 
 my $reader_script = $standby->basedir . '/search.sql';
-append_to_file($reader_script, $search);
+# Replay may hold the lock of a truncation while it waits for a search's snapshot to end. If that search waits for
+# the lock, PostgreSQL sees no deadlock, and this standby never cancels a query. So the search gives way.
+append_to_file($reader_script, <<'SQL');
+\set seed random(1, 1000)
+SET lock_timeout = '2s';
+DO $$ BEGIN PERFORM agreed('graphs', :seed); EXCEPTION WHEN lock_not_available THEN NULL; END $$;
+SQL
 my $reader = IPC::Run::start(
 	[ 'pgbench', '-n', '-t', $transactions, '--random-seed=2', '-f', $reader_script, $standby->connstr('postgres') ],
 	'>', \my $reader_output, '2>', \my $reader_errors);
