@@ -6,7 +6,7 @@ from pathlib import Path
 import psycopg2
 import pytest
 
-MISREAD = Path(__file__).parent / "misread"
+MISREAD = Path(__file__).parent / "structures"
 CIF_ATOMS = "loop_\n" + "".join(f"_atom_site.{tag}\n" for tag in """group_PDB label_atom_id label_comp_id
     auth_asym_id auth_seq_id Cartn_x Cartn_y Cartn_z""".split())
 
