@@ -6,7 +6,7 @@ from pathlib import Path
 import psycopg2
 import pytest
 
-STRUCTURES = Path(__file__).parent / "structures"
+SAMPLES = Path(__file__).parent / "structures"
 CIF_ATOMS = "loop_\n" + "".join(f"_atom_site.{tag}\n" for tag in """group_PDB label_atom_id label_comp_id
     auth_asym_id auth_seq_id Cartn_x Cartn_y Cartn_z""".split())
 
@@ -32,7 +32,7 @@ def was_told(db, words):
 
 
 def test_a_fused_chain_aligns_in_the_order_of_its_file(db):
-    plain, fused = (read(db, (STRUCTURES / f"bundle_{name}.pdb").read_text())["A"] for name in ("plain", "numbered_1001"))
+    plain, fused = (read(db, (SAMPLES / f"bundle_{name}.pdb").read_text())["A"] for name in ("plain", "numbered_1001"))
     assert was_told(db, "chain_position") and "chain_position" not in plain
     db.create_collection("graphs")
     db.rows("INSERT INTO graphs VALUES ('fused', %s)", fused)
@@ -53,7 +53,7 @@ def test_numbers_decide_where_hetero_residues_come_last(db):
 
 
 def test_modified_residues_have_their_parents_letters(db):
-    graph = read(db, (STRUCTURES / "modified_residues.pdb").read_text())["A"]
+    graph = read(db, (SAMPLES / "modified_residues.pdb").read_text())["A"]
     assert "".join(db.column("SELECT label FROM graph_nodes(%s::graph) ORDER BY id", graph)) == "ASTYKA"
 
 
