@@ -1,6 +1,8 @@
 """The text form of a graph, which is Cypher paths such as (a:C {charge: 1})-[:double]->(b:O)."""
 
+import math
 import re
+from decimal import Decimal
 from itertools import count
 from typing import NoReturn
 
@@ -76,6 +78,11 @@ def _unescaped(escape: re.Match[str]) -> str:
     return _UNESCAPED[escape[1]]
 
 
+def _as_the_server_prints(large: float) -> int:
+    """It has the shorter of two spellings: all the digits, or those that tell the float apart with an exponent."""
+    return int(Decimal(min(f"{large:.0f}", repr(large), key=len)))
+
+
 def _value_of(literal: str) -> Value | None:
     if literal[0] in "\"'":
         if "\\" not in literal:
@@ -86,8 +93,11 @@ def _value_of(literal: str) -> Value | None:
     if literal[0].isalpha():
         return _WORDS[literal.lower()]
     whole, _, fraction = literal.partition(".")
-    if not fraction.strip("0") and whole.lstrip("+-").isdigit() and LEAST_INTEGER <= int(whole) <= GREATEST_INTEGER:
-        return int(whole)
+    if not fraction.strip("0") and whole.lstrip("+-").isdigit():
+        if LEAST_INTEGER <= int(whole) <= GREATEST_INTEGER:
+            return int(whole)
+        if math.isfinite(float(whole)) and int(whole) != _as_the_server_prints(float(whole)):
+            return whole.lstrip("+")  # as in the server, which would rather have text than lose digits
     if float(literal) == 0 and re.match(r"[^eE]*[1-9]", literal):
         raise ValueError(f"invalid graph: {literal} is too small for a float")
     return checked_value(float(literal))

@@ -10,8 +10,7 @@ namespace {
 std::optional<PropertyValue> number_unless_code(std::string_view cell) {
     if (cell.size() > 1 && cell[0] == '0' && is_digit(cell[1])) return std::nullopt;
     const std::optional<PropertyValue> number = number_value(cell);
-    if (number && number->kind() == PropertyValue::Kind::Real && std::ranges::all_of(cell, is_digit))
-        return std::nullopt;
+    if (is_long_number(cell) || (number && number->is_text())) return std::nullopt;
     return number;
 }
 
@@ -91,6 +90,7 @@ void PropertyChoice::finish(const Notify& notify) const {
         notify("option \"properties\" names the attribute " + in_quotes(listed_[i]) + ", which is not there",
                quoted.empty() ? "" : "The attributes are " + joined({quoted.begin(), quoted.end()}) + ".");
     }
+    numbers.report(notify);
     if (!doubtful_point_.empty())
         notify("the point in " + doubtful_point_ + " is taken as decimal",
                "Leave out marks between thousands.");

@@ -8,6 +8,7 @@
 #include "base/string_table.hpp"
 #include "formats/options.hpp"
 #include "graph/builder.hpp"
+#include "graph/numbers.hpp"
 
 namespace gm::formats {
 
@@ -36,6 +37,8 @@ public:
 
     // Tells of listed names that the file lacks, of what was left out, and of text among numbers.
     void finish(const Notify& notify) const;
+
+    NumberReader numbers;
 
 private:
     struct CellTypes {

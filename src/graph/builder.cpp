@@ -303,16 +303,14 @@ Graph copy_part(const Graph& graph, Keeping keeping, const KeepsNode& keeps_node
         if (!keeps_node(node)) continue;
         numbers[node] =
             builder.add_node(graph.id(node), keeping.node_labels ? graph.optional_label(node) : std::nullopt);
-        for (const Column& column : properties.node_columns())
-            builder.set_node_property(numbers[node], column.name(), column[node]);
+        builder.node_properties().copy(numbers[node], properties.node_columns(), node);
     }
     for (const NumberedEdge& edge : properties.edges()) {
         if (numbers[edge.source] == kNoNode || numbers[edge.target] == kNoNode || !keeps_edge(edge)) continue;
         const uint32_t number =
             builder.add_edge(numbers[edge.source], numbers[edge.target],
                              keeping.edge_labels ? graph.optional_edge_label(edge.label) : std::nullopt);
-        for (const Column& column : properties.edge_columns())
-            builder.set_edge_property(number, column.name(), column[edge.number]);
+        builder.edge_properties().copy(number, properties.edge_columns(), edge.number);
     }
     return builder.build(keeping.direction && graph.directed());
 }

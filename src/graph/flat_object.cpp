@@ -37,16 +37,19 @@ bool skip_value(Scanner& in) {
 
 }  // namespace
 
-bool for_each_member(std::string_view object, const MemberVisitor& visit) {
+bool for_each_member(std::string_view object, NumberReader& numbers, const MemberVisitor& visit) {
     Scanner in(object, "object", "");
     if (!in.accept('{')) return false;
     if (in.accept('}')) return in.at_end();
     do {
         const std::optional<Literal> key = literal_if_valid(in);
         if (!key || !in.accept(':')) return false;
+        const std::string name = plain_text(key->value());
+        const size_t start = in.at_end() ? 0 : in.offset();
         const std::optional<Literal> literal = literal_if_valid(in);
         if (!literal && !skip_value(in)) return false;
-        visit(plain_text(key->value()), literal ? std::optional(literal->value()) : std::nullopt);
+        if (literal) numbers.read(object.substr(start, in.offset() - start), name);
+        visit(name, literal ? std::optional(literal->value()) : std::nullopt);
     } while (in.accept(','));
     return in.accept('}') && in.at_end();
 }

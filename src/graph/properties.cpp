@@ -1,6 +1,7 @@
 #include "graph/properties.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <ranges>
 #include <tuple>
 
@@ -43,7 +44,8 @@ Column::Column(ByteReader& in, uint32_t elements) : name_(in.text()) {
         elements_ = PackedArray(in, listed_, PackedArray::bits_for(elements));
     }
     least_code_ = (flags & stored::kHasGaps) != 0 ? kMissing : 1;
-    codes_ = PackedArray(in, listed_ != 0 ? listed_ : elements, PackedArray::bits_for(values - least_code_));
+    stored_ = is_listed() ? listed_ : elements;
+    codes_ = PackedArray(in, stored_, PackedArray::bits_for(values - least_code_));
 }
 
 uint32_t Column::listed_code(uint32_t element) const {
@@ -64,6 +66,45 @@ PropertyValue Column::look_up(uint32_t entry) const {
     return PropertyValue::of_word(kind, load<int64_t>(words_ + entry * sizeof(int64_t)));
 }
 
+void Columns::clear() {
+    columns_.clear();
+    rare_starts_.clear();
+    listed_columns_ = 0;
+    looks_ = index_cost_ = 0;
+}
+
+void Columns::read(ByteReader& in, uint32_t elements) {
+    index_cost_ = elements_ = elements;
+    for (uint64_t left = in.varint(); left > 0; --left) {
+        const Column& column = columns_.emplace_back(in, elements);
+        if (!column.is_listed()) continue;
+        ++listed_columns_;
+        index_cost_ += column.stored_count();
+    }
+}
+
+void Columns::build_index() const {
+    std::vector<uint32_t> starts(size_t{elements_} + 2);
+    common_.clear();
+    for (uint32_t place = 0; place < columns_.size(); ++place) {
+        if (columns_[place].is_listed()) {
+            columns_[place].for_each_code([&](uint32_t element, uint32_t) { ++starts[element + 2]; });
+        } else {
+            common_.push_back(place);
+        }
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    rare_.resize(starts.back());
+    for (uint32_t place = 0; place < columns_.size(); ++place) {
+        if (!columns_[place].is_listed()) continue;
+        columns_[place].for_each_code([&](uint32_t element, uint32_t code) {
+            rare_[starts[element + 1]++] = {place, code};
+        });
+    }
+    // Last, so that a cancel leaves no half of an index.
+    rare_starts_ = std::move(starts);
+}
+
 // Only the builder makes these bytes, so a checksum that holds vouches for everything in them.
 void Properties::open(const Graph& graph) {
     graph_ = &graph;
@@ -78,8 +119,8 @@ void Properties::open(const Graph& graph) {
     if (wrapper.checksum != checksum(bytes)) stored::damaged("the checksum of its properties is wrong");
     ByteReader in(bytes, sqlstate::kDamagedValue, "graph value");
     edges_ += in.varint();
-    for (uint64_t left = in.varint(); left > 0; --left) node_columns_.emplace_back(in, graph.node_count());
-    for (uint64_t left = in.varint(); left > 0; --left) edge_columns_.emplace_back(in, edges_);
+    node_columns_.read(in, graph.node_count());
+    edge_columns_.read(in, edges_);
     if (has_repeats()) first_edges_ = PackedArray(in, graph.edge_count() + 1, PackedArray::bits_for(edges_));
     if (in.done()) return;
     first_strands_ = PackedArray(in, graph.pair_count() * 2 + (graph.has_loops() ? graph.node_count() : 0),
@@ -160,14 +201,12 @@ void number_strands(const Graph& graph, std::vector<uint32_t>& first) {
     if (!graph.has_loops()) first.resize(entries);
 }
 
-std::string json_object(std::span<const Column> columns, uint32_t element) {
+std::string json_object(const Columns& columns, uint32_t element) {
     std::string out = "{";
-    for (const Column& column : columns) {
-        const PropertyValue value = column[element];
-        if (value.is_missing()) continue;
+    columns.for_each_value(element, [&](const Column& column, const PropertyValue& value) {
         if (out.size() > 1) out += ", ";
         out += json_quoted(column.name()) + ": " + json_text(value);
-    }
+    });
     return out += '}';
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/bytes.hpp"
+#include "base/cancel.hpp"
 #include "graph/graph.hpp"
 #include "graph/property_value.hpp"
 
@@ -64,13 +65,26 @@ public:
         return PropertyValue::of_word(range_kind_, range_start_ + (code - 1));
     }
 
+    // Whether it stores only the elements that have a value, as a rare property does.
+    bool is_listed() const { return listed_ != 0; }
+    uint32_t stored_count() const { return stored_; }  // no fewer than have a value
+    // Calls visit(element, code) for each element that has a value, in ascending order.
+    template <class Visit>
+    void for_each_code(Visit visit) const {
+        for (uint32_t at = 0; at < stored_; ++at) {
+            poll_cancel();
+            const uint32_t code = codes_[at] + least_code_;
+            if (code != kMissing) visit(is_listed() ? elements_[at] : at, code);
+        }
+    }
+
 private:
     uint32_t listed_code(uint32_t element) const;
     PropertyValue look_up(uint32_t entry) const;
 
     std::string_view name_;
     PackedArray codes_;
-    uint32_t least_code_ = kMissing, code_count_ = 1;
+    uint32_t least_code_ = kMissing, code_count_ = 1, stored_ = 0;
     // The values are either a range of integers or booleans,
     PropertyValue::Kind range_kind_ = PropertyValue::Kind::Missing;
     int64_t range_start_ = 0;
@@ -82,6 +96,63 @@ private:
     // A rare property lists the elements that have it.
     uint32_t listed_ = 0;
     PackedArray elements_;
+};
+
+// All the properties of the nodes, or of the edges, in the order of their names' bytes. Each has a value
+// somewhere.
+class Columns {
+public:
+    void clear();
+    void read(ByteReader& in, uint32_t elements);
+
+    const Column* begin() const { return columns_.data(); }
+    const Column* end() const { return columns_.data() + columns_.size(); }
+    size_t size() const { return columns_.size(); }
+    bool empty() const { return columns_.empty(); }
+    const Column& operator[](size_t place) const { return columns_[place]; }
+
+    // Calls visit(column, value) for each property that the element has, in that order. Over many elements,
+    // the time follows the number of values, however many rare properties there are.
+    template <class Visit>
+    void for_each_value(uint32_t element, Visit visit) const {
+        const auto look = [&](const Column& column) {
+            if (const PropertyValue value = column[element]; !value.is_missing()) visit(column, value);
+        };
+        if (!has_index()) {
+            for (const Column& column : columns_) look(column);
+            return;
+        }
+        uint32_t rare = rare_starts_[element];
+        const auto visit_rare_before = [&](size_t place) {
+            for (; rare < rare_starts_[element + 1] && rare_[rare].place < place; ++rare)
+                visit(columns_[rare_[rare].place], columns_[rare_[rare].place].decode(rare_[rare].code));
+        };
+        for (const uint32_t place : common_) {
+            visit_rare_before(place);
+            look(columns_[place]);
+        }
+        visit_rare_before(columns_.size());
+    }
+
+private:
+    // Builds the index of rare properties by element, once looking into each has cost as much as that would.
+    bool has_index() const {
+        if (rare_starts_.empty() && (looks_ += listed_columns_) > index_cost_) build_index();
+        return !rare_starts_.empty();
+    }
+    void build_index() const;
+
+    struct RareValue {
+        uint32_t place, code;
+    };
+
+    std::vector<Column> columns_;
+    uint32_t elements_ = 0, listed_columns_ = 0;
+    size_t index_cost_ = 0;
+    mutable size_t looks_ = 0;
+    mutable std::vector<uint32_t> common_;       // the places of the columns that are not listed
+    mutable std::vector<uint32_t> rare_starts_;  // by element
+    mutable std::vector<RareValue> rare_;
 };
 
 struct NumberedEdge : Edge {
@@ -97,9 +168,8 @@ public:
     // Reopening one object allocates nothing. Raises an error if the bytes are damaged.
     void open(const Graph& graph);
 
-    // In the order of their names' bytes. Each has a value somewhere.
-    std::span<const Column> node_columns() const { return node_columns_; }
-    std::span<const Column> edge_columns() const { return edge_columns_; }
+    const Columns& node_columns() const { return node_columns_; }
+    const Columns& edge_columns() const { return edge_columns_; }
     // If there is no such property, a column in which every value is missing.
     const Column& node_column(std::string_view name) const { return find(node_columns_, name); }
     const Column& edge_column(std::string_view name) const { return find(edge_columns_, name); }
@@ -148,7 +218,7 @@ private:
 
     const Graph* graph_ = nullptr;
     uint32_t edges_ = 0;
-    std::vector<Column> node_columns_, edge_columns_;
+    Columns node_columns_, edge_columns_;
     PackedArray first_edges_;
     // For each adjacency entry, and then for each node's loops. A small graph works them out on first use.
     mutable PackedArray first_strands_;
@@ -161,6 +231,6 @@ private:
 void number_strands(const Graph& graph, std::vector<uint32_t>& first);
 
 // {"name": value, ...}
-std::string json_object(std::span<const Column> columns, uint32_t element);
+std::string json_object(const Columns& columns, uint32_t element);
 
 }  // namespace gm

@@ -278,6 +278,12 @@ void GivenProperties::add(uint32_t element, std::string_view name, const Propert
     cells.push_back({element, static_cast<uint16_t>(number), value.kind(), word});
 }
 
+void GivenProperties::copy(uint32_t element, const Columns& columns, uint32_t original) {
+    columns.for_each_value(original, [&](const Column& column, const PropertyValue& value) {
+        add(element, column.name(), value);
+    });
+}
+
 bool GivenProperties::keep_first_values() {
     const auto place = [](const Cell& cell) {
         poll_cancel();

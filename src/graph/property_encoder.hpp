@@ -12,9 +12,11 @@
 
 namespace gm {
 
+class Columns;
+
 // The properties of nodes or of edges, in the order that they were given.
 struct GivenProperties {
-    // As many as a table has columns. Showing an element takes a look at each.
+    // As many as a table has columns.
     static constexpr uint32_t kMostNames = 1600;
 
     struct Cell {
@@ -28,6 +30,8 @@ struct GivenProperties {
         return names.size() < kMostNames || names.find(name) != StringTable::kAbsent;
     }
     void add(uint32_t element, std::string_view name, const PropertyValue& value);
+    // Gives the element all the properties that `original` has in another graph.
+    void copy(uint32_t element, const Columns& columns, uint32_t original);
     PropertyValue value(PropertyValue::Kind kind, int64_t word) const;
     // Leaves each element the first value that it got for each name. Returns whether any other differed.
     bool keep_first_values();

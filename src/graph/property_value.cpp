@@ -1,11 +1,11 @@
 #include "graph/property_value.hpp"
 
 #include <bit>
-#include <charconv>
 #include <cmath>
 
 #include "base/error.hpp"
 #include "base/escape.hpp"
+#include "graph/numbers.hpp"
 
 namespace gm {
 namespace {
@@ -38,7 +38,13 @@ double PropertyValue::real() const {
 std::partial_ordering compare(const PropertyValue& a, const PropertyValue& b) {
     using Kind = PropertyValue::Kind;
     if (a.kind() != b.kind()) {
-        if (!a.is_number() || !b.is_number()) return std::partial_ordering::unordered;
+        if (!a.is_number() || !b.is_number()) {
+            const auto is_numeric = [](const PropertyValue& value) {
+                return value.is_number() || is_long_number(value.text());
+            };
+            if (!is_numeric(a) || !is_numeric(b)) return std::partial_ordering::unordered;
+            return compare_spelled(plain_text(a), plain_text(b));
+        }
         return a.kind() == Kind::Integer
                    ? compare_mixed(a.integer(), b.real())
                    : 0 <=> compare_mixed(b.integer(), a.real());  // NOLINT(modernize-use-nullptr)
@@ -47,23 +53,6 @@ std::partial_ordering compare(const PropertyValue& a, const PropertyValue& b) {
     if (a.is_text()) return a.text() <=> b.text();
     if (a.kind() == Kind::Real) return a.real() <=> b.real();
     return a.word() <=> b.word();
-}
-
-std::optional<PropertyValue> number_value(std::string_view text) {
-    if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-    const char* end = text.data() + text.size();
-    int64_t integer = 0;
-    const auto whole = std::from_chars(text.data(), end, integer);
-    // A double would round a long integer that is only written with a point, as in 9007199254740993.00.
-    const std::string_view rest(whole.ptr, end);
-    if (whole.ec == std::errc() &&
-        (rest.empty() || (rest[0] == '.' && rest.find_first_not_of('0', 1) == std::string_view::npos))) {
-        return PropertyValue::of_integer(integer);
-    }
-    double real = 0;
-    const auto any = std::from_chars(text.data(), end, real);
-    if (any.ec != std::errc() || any.ptr != end || !std::isfinite(real)) return std::nullopt;
-    return PropertyValue::of_real(real);
 }
 
 std::string plain_text(const PropertyValue& value) {

@@ -48,7 +48,7 @@ private:
 };
 
 // Numbers by their exact values, text by its bytes, false before true. Unordered if either is missing, or if
-// they are of different types.
+// they are of different types. A whole number that is text for its length does compare with numbers.
 std::partial_ordering compare(const PropertyValue& a, const PropertyValue& b);
 
 // A value that owns its text.
@@ -65,10 +65,6 @@ private:
     PropertyValue bare_;
     std::string text_;
 };
-
-// The number that all of `text` spells in decimal, with or without sign, point and exponent. Nothing if it
-// spells none, or one beyond the range of a double.
-std::optional<PropertyValue> number_value(std::string_view text);
 
 // A text as it is, true or false, or the shortest spelling that reads back as the number.
 std::string plain_text(const PropertyValue& value);

@@ -96,7 +96,7 @@ std::optional<Literal> Scanner::number() {
     }
     if (end < text_.size() && is_name_byte(text_[end])) return std::nullopt;
     const std::string_view spelling = text_.substr(at_, end - at_);
-    const std::optional<PropertyValue> value = number_value(spelling);
+    const std::optional<PropertyValue> value = numbers_.read(spelling);
     if (!value)
         throw Error(sqlstate::kOutOfRange,
                     prefix(at_) + "number " + in_quotes(spelling) + " is out of range");

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "graph/property_value.hpp"
+#include "graph/numbers.hpp"
 
 namespace gm {
 
@@ -51,6 +51,9 @@ public:
     }
     std::vector<std::pair<std::string, Literal>> literal_map();
 
+    // It knows which of the literals so far could not be kept as numbers.
+    const NumberReader& numbers() const { return numbers_; }
+
     size_t offset() const { return at_; }
     void seek(size_t offset) { at_ = offset; }
     std::string_view rest() const { return text_.substr(at_); }
@@ -70,6 +73,7 @@ private:
     const char* type_;
     const char* hint_;
     size_t at_ = 0;
+    NumberReader numbers_;
 };
 
 // As Scanner reads them.

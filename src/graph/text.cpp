@@ -37,6 +37,7 @@ public:
         return as_syntax_error([&] { return builder_.build(directed_); },
                                [] { return std::string("invalid input syntax for type graph: "); });
     }
+    const NumberReader& numbers() const { return in_.numbers(); }
     bool met_anonymous_node() const { return met_anonymous_; }
     const StringTable& ids() const { return builder_.id_table(); }
 
@@ -150,9 +151,8 @@ struct DumpedLength {
     size_t bytes = 0;
 };
 
-// No less than what one element's properties add to the DumpedLength. A byte may be escaped, and then
-// doubled.
-double map_length_bound(std::span<const Column> columns, uint32_t elements) {
+// No less than what the properties add to the DumpedLength. A byte may be escaped, and then doubled.
+double map_length_bound(const Columns& columns) {
     constexpr double kNumberAndPunctuation = 40;
     double bound = 0;
     for (const Column& column : columns) {
@@ -162,9 +162,10 @@ double map_length_bound(std::span<const Column> columns, uint32_t elements) {
             poll_cancel();
             text = std::max(text, column.decode(code).text().size());
         }
-        bound += 4.0 * static_cast<double>(column.name().size() + text) + kNumberAndPunctuation;
+        bound += (4.0 * static_cast<double>(column.name().size() + text) + kNumberAndPunctuation) *
+                 column.stored_count();
     }
-    return bound * elements;
+    return bound;
 }
 
 // No less than the DumpedLength, and far quicker to find: as if every edge were a path of its own, and every
@@ -181,8 +182,7 @@ double dumped_length_bound(const Graph& graph) {
     for (Label each = 1; each < graph.edge_label_count(); ++each)
         edge_label = std::max(edge_label, graph.edge_label_text(each).size());
     const Properties properties(graph);
-    return map_length_bound(properties.node_columns(), graph.node_count()) +
-           map_length_bound(properties.edge_columns(), properties.edge_count()) +
+    return map_length_bound(properties.node_columns()) + map_length_bound(properties.edge_columns()) +
            graph.node_count() * (2.0 * static_cast<double>(id + label) + kPunctuation) +
            properties.edge_count() * (2.0 * static_cast<double>(2 * id + edge_label) + kPunctuation);
 }
@@ -263,21 +263,20 @@ private:
         out_ += ")";
     }
 
-    static bool has_any(std::span<const Column> columns, uint32_t element) {
-        return std::ranges::any_of(
-            columns, [&](const Column& each) { return each.code(element) != Column::kMissing; });
+    static bool has_any(const Columns& columns, uint32_t element) {
+        bool found = false;
+        columns.for_each_value(element, [&](const Column&, const PropertyValue&) { found = true; });
+        return found;
     }
 
-    void print_map(std::span<const Column> columns, uint32_t element, const char* opening) {
+    void print_map(const Columns& columns, uint32_t element, const char* opening) {
         bool opened = false;
-        for (const Column& column : columns) {
-            const PropertyValue value = column[element];
-            if (value.is_missing()) continue;
+        columns.for_each_value(element, [&](const Column& column, const PropertyValue& value) {
             out_ += std::exchange(opened, true) ? ", " : opening;
             print_name(column.name());
             out_ += ": ";
             out_ += literal_text(value);
-        }
+        });
         if (opened) out_ += "}";
     }
 
@@ -295,8 +294,13 @@ private:
 }  // namespace
 
 Graph parse_graph(std::string_view text) {
+    return parse_graph_with_notices(text, [](std::string_view, std::string_view) {});
+}
+
+Graph parse_graph_with_notices(std::string_view text, const NumberReader::Report& notify) {
     Parser first(text, nullptr);
     first.run();
+    first.numbers().report(notify);
     if (!first.met_anonymous_node()) return first.graph();
 
     // A generated id must differ from every id in the text, later ones too, so it takes a second pass.

@@ -5,11 +5,14 @@
 #include <string_view>
 
 #include "graph/graph.hpp"
+#include "graph/numbers.hpp"
 
 namespace gm {
 
 // A syntax error gives its position, counted in characters from 1.
 Graph parse_graph(std::string_view text);
+// The same, with a notice of any number that is rounded or becomes text.
+Graph parse_graph_with_notices(std::string_view text, const NumberReader::Report& notify);
 
 // Reads back to an equal graph. Raises an error if the text is more than a value can hold.
 std::string print_graph(const Graph& graph);

@@ -37,16 +37,14 @@ std::vector<OptionalText> read_labels(ByteReader& in) {
     return labels;
 }
 
-void append_columns(std::string& out, std::span<const Column> columns, uint32_t elements) {
+void append_columns(std::string& out, const Columns& columns) {
     append_varint(out, columns.size());
     std::string cells;
     for (const Column& column : columns) {
         cells.clear();
         uint32_t count = 0, next = 0;
-        for (uint32_t element = 0; element < elements; ++element) {
-            poll_cancel();
-            const PropertyValue value = column[element];
-            if (value.is_missing()) continue;
+        column.for_each_code([&](uint32_t element, uint32_t code) {
+            const PropertyValue value = column.decode(code);
             ++count;
             append_varint(cells, element - std::exchange(next, element + 1));
             append_fixed(cells, value.kind());
@@ -58,7 +56,7 @@ void append_columns(std::string& out, std::span<const Column> columns, uint32_t 
                 append_varint(cells, stored::to_zigzag(value.word()));
             }
             if (out.size() + cells.size() > stored::kMaxBytes) stored::too_large();
-        }
+        });
         append_text(out, column.name());
         append_varint(out, count);
         out += cells;
@@ -128,8 +126,8 @@ std::string graph_to_wire(const Graph& graph) {
     }
     const Properties properties(graph);
     append_edges(properties.edges());
-    append_columns(out, properties.node_columns(), graph.node_count());
-    append_columns(out, properties.edge_columns(), properties.edge_count());
+    append_columns(out, properties.node_columns());
+    append_columns(out, properties.edge_columns());
     return out;
 }
 

@@ -2,6 +2,7 @@
 #include <array>
 
 #include "pg/bridge/bridge.hpp"
+#include "pg/bridge/kept_graph.hpp"
 #include "pg/bridge/settings.hpp"
 #include "pg/functions/saga.hpp"
 #include "pg/functions/similarity.hpp"
@@ -23,5 +24,6 @@ void _PG_init() {  // NOLINT(bugprone-reserved-identifier)
     gm::pg::define_settings();
     gm::pg::define_index_options();
     gm::pg::install_planner_hook();
+    gm::pg::install_discard_hook();
     gm::pg::connect_core_to_backend();
 }

@@ -4,7 +4,7 @@
 #include "base/cancel.hpp"
 #include "base/error.hpp"
 #include "graph/builder.hpp"
-#include "reshape/copy_properties.hpp"
+#include "graph/properties.hpp"
 
 namespace gm::reshape {
 namespace {
@@ -14,14 +14,14 @@ Graph induced(const Graph& graph, const Properties& properties, std::span<const 
     GraphBuilder builder;
     for (const Node node : nodes) {
         const Node copy = builder.add_node(graph.id(node), graph.optional_label(node));
-        copy_properties(properties.node_columns(), node, builder.node_properties(), copy);
+        builder.node_properties().copy(copy, properties.node_columns(), node);
     }
     const auto edge_copier = [&](Node from, Node to) {
         return [&, from, to](Strand strand, EdgeNumber edge) {
             const bool backward = strand.direction() == Direction::In;
             const uint32_t copy = builder.add_edge(backward ? to : from, backward ? from : to,
                                                    graph.optional_edge_label(strand.label()));
-            copy_properties(properties.edge_columns(), edge, builder.edge_properties(), copy);
+            builder.edge_properties().copy(copy, properties.edge_columns(), edge);
         };
     };
     for (Node from = 0; from < nodes.size(); ++from) {

@@ -2,8 +2,8 @@
 
 #include "base/cancel.hpp"
 #include "graph/builder.hpp"
+#include "graph/properties.hpp"
 #include "graph/scanner.hpp"
-#include "reshape/copy_properties.hpp"
 
 namespace gm::reshape {
 namespace {
@@ -48,13 +48,13 @@ Graph relabelled(const Graph& graph, std::span<const std::string_view> node_keys
     LabelFolder of_nodes(properties.node_columns(), node_keys, keep_labels);
     for (Node node = 0; node < graph.node_count(); ++node) {
         builder.add_node(graph.id(node), of_nodes.label(node, graph.optional_label(node)));
-        copy_properties(properties.node_columns(), node, builder.node_properties(), node);
+        builder.node_properties().copy(node, properties.node_columns(), node);
     }
     LabelFolder of_edges(properties.edge_columns(), edge_keys, keep_labels);
     for (const NumberedEdge& edge : properties.edges()) {
         const OptionalText label = of_edges.label(edge.number, graph.optional_edge_label(edge.label));
         const uint32_t copy = builder.add_edge(edge.source, edge.target, label);
-        copy_properties(properties.edge_columns(), edge.number, builder.edge_properties(), copy);
+        builder.edge_properties().copy(copy, properties.edge_columns(), edge.number);
     }
     return builder.build(graph.directed());
 }

@@ -7,6 +7,7 @@
 
 #include "base/random.hpp"
 #include "graph/builder.hpp"
+#include "graph/numbers.hpp"
 #include "graph/text.hpp"
 #include "graph/wire.hpp"
 #include "support/errors.hpp"
@@ -159,6 +160,71 @@ TEST(Properties, NumbersCompareExactly) {
     EXPECT_TRUE(std::is_gt(compare(number("-1.5"), number("-2"))));
     EXPECT_TRUE(std::is_lt(compare(number("-1.5"), number("-1"))));
     EXPECT_EQ(compare(number("1"), PropertyValue::of_text("1")), std::partial_ordering::unordered);
+}
+
+TEST(Properties, ANumberIsExactOrTextOrNoticed) {
+    const std::vector<std::array<std::string_view, 3>> cases = {
+        {"-9223372036854775808", "-9223372036854775808", ""},
+        {"9007199254740993.00", "9007199254740993", ""},
+        {"0.30000000000000004", "0.30000000000000004", ""},
+        {"1.50000000000000000000E+2", "150", ""},
+        {"10000000000000000000", "1e+19", ""},
+        {"18446744073709551616", "18446744073709551616", ""},
+        {"18446744073709552000", R"("18446744073709552000")", "kept"},
+        {"+18446744073709551615.0", R"("18446744073709551615")", "kept"},
+        {"-9223372036854775809", R"("-9223372036854775809")", "kept"},
+        {"99999999999999.99", "99999999999999.98", "rounded"},
+        {"9007199254740993e0", "9007199254740992", "rounded"},
+        {"4.9e-324", "5e-324", "rounded"}};
+    for (const auto& [text, value, notice] : cases) {
+        NumberReader numbers;
+        EXPECT_EQ(json_text(*numbers.read(text)), value);
+        std::string first_word;
+        numbers.report(
+            [&](std::string_view message, auto) { first_word += message.substr(0, message.find(' ')); });
+        EXPECT_EQ(first_word, notice) << text;
+    }
+    const PropertyValue long_number = *number_value("18446744073709551615");
+    EXPECT_TRUE(std::is_gt(compare(long_number, *number_value("5"))));
+    EXPECT_TRUE(std::is_lt(compare(long_number, *number_value("18446744073709551616"))));
+    EXPECT_TRUE(std::is_gt(compare(*number_value("-1.5"), *number_value("-18446744073709551615"))));
+}
+
+TEST(Properties, ANumberAsAnIdIsItsPlainDigits) {
+    for (const auto& [text, id] : {std::pair{"20", "20"},
+                                   {"20.0", "20"},
+                                   {"2e1", "20"},
+                                   {"-0.0", "0"},
+                                   {"2.50", "2.5"},
+                                   {"-12E-4", "-0.0012"},
+                                   {"18446744073709551615.0", "18446744073709551615"},
+                                   {"true", "true"}})
+        EXPECT_EQ(number_as_id(text), id);
+}
+
+TEST(Properties, RareAndCommonOnesComeInTheOrderOfTheirNames) {
+    Random random(1);
+    GraphBuilder builder;
+    for (int i = 0; i < 2000; ++i) {
+        const Node node = builder.add_node(std::to_string(i));
+        for (int name = 0; name < 60; ++name) {
+            if (random.chance(name % 10 == 3 ? 0.5 : 0.01))
+                builder.set_node_property(node, std::to_string(name), PropertyValue::of_integer(i % 7));
+        }
+    }
+    const Graph graph = builder.build(false);
+    const Properties properties(graph);
+    for (Node node = 0; node < graph.node_count(); ++node) {
+        std::vector<std::pair<const Column*, PropertyValue>> expected, found;
+        for (const Column& column : properties.node_columns()) {
+            if (!column[node].is_missing()) expected.emplace_back(&column, column[node]);
+        }
+        properties.node_columns().for_each_value(node, [&](const Column& column, const PropertyValue& value) {
+            found.emplace_back(&column, value);
+        });
+        ASSERT_TRUE(found == expected) << node;
+    }
+    EXPECT_EQ(graph_from_wire(graph_to_wire(graph)), graph);
 }
 
 TEST(Properties, SmallNumbersCostAByteANode) {

@@ -2,6 +2,7 @@
 
 #include "base/cancel.hpp"
 #include "exact/conditions/pattern_compatibility.hpp"
+#include "graph/numbers.hpp"
 
 namespace gm::exact {
 

@@ -261,7 +261,7 @@ private:
             if (!reading_.properties.wants(name)) return;
             value ? graph.set_edge_property(edge, name, *value) : reading_.properties.leave_out(name);
         };
-        if (!for_each_member(text, add))
+        if (!for_each_member(text, reading_.properties.numbers, add))
             row.fail("cannot read the attributes " + in_quotes(text),
                      R"(Leave out the option "properties".)");
     }

@@ -63,17 +63,15 @@ std::string quoted_value(std::string_view text) {
     return quoted(escaped);
 }
 
-std::string attribute_list(OptionalText label, std::span<const Column> columns, uint32_t element) {
+std::string attribute_list(OptionalText label, const Columns& columns, uint32_t element) {
     std::string list = label ? "label=" + quoted_value(*label) : "";
-    for (const Column& column : columns) {
-        const PropertyValue value = column[element];
-        if (value.is_missing()) continue;
+    columns.for_each_value(element, [&](const Column& column, const PropertyValue& value) {
         // Graphviz takes edges with one key for one edge.
         if (column.name() == "label" || column.name() == "key")
             cannot_hold("dot", "a property named " + in_quotes(column.name()), "Use json.");
         list +=
             (list.empty() ? "" : ", ") + quoted_name(column.name()) + '=' + quoted_value(plain_text(value));
-    }
+    });
     return list.empty() ? list : " [" + list + ']';
 }
 

@@ -21,10 +21,10 @@ std::string escaped(std::string_view text) {
 // The attributes of nodes or of edges. A property has a key for each type that its values have.
 class AttributeWriter {
 public:
-    AttributeWriter(std::string kind, std::span<const Column> columns, uint32_t elements)
+    AttributeWriter(std::string kind, const Columns& columns)
         : kind_(std::move(kind)), columns_(columns), has_reals_(columns.size()) {
         keys_ = key(kind_ + "_label", "label", "string");
-        for (size_t column = 0; column < columns.size(); ++column) declare(column, elements);
+        for (size_t column = 0; column < columns.size(); ++column) declare(column);
     }
 
     const std::string& keys() const { return keys_; }
@@ -32,29 +32,27 @@ public:
     // What follows the XML attributes of a node or an edge.
     std::string ending(OptionalText label, uint32_t element) const {
         std::string data = label ? datum(kind_ + "_label", *label) : "";
-        for (size_t column = 0; column < columns_.size(); ++column) {
-            const PropertyValue value = columns_[column][element];
-            if (value.is_missing()) continue;
+        columns_.for_each_value(element, [&](const Column& property, const PropertyValue& value) {
+            const size_t column = &property - columns_.begin();
             if (value.text().starts_with('\n') && value.text().size() > 1 && is_space(value.text().back()))
                 cannot_hold("graphml", in_quotes(value.text()) + ", which would pass for indented text",
                             "Use json.");
             data += datum(key_id(column, type_of(column, value)), plain_text(value));
-        }
+        });
         return data.empty() ? "/>\n" : ">" + data + "</" + kind_ + ">\n";
     }
 
 private:
-    void declare(size_t column, uint32_t elements) {
+    void declare(size_t column) {
         const std::string_view name = columns_[column].name();
         if (passes_for_label(name, kind_ == "edge"))
             cannot_hold("graphml", "a property named " + in_quotes(name),
                         "It would be read as the label. Use json.");
         std::map<PropertyValue::Kind, PropertyValue> samples;
-        for (uint32_t element = 0; element < elements; ++element) {
-            poll_cancel();
-            const PropertyValue value = columns_[column][element];
-            if (!value.is_missing()) samples.try_emplace(value.kind(), value);
-        }
+        columns_[column].for_each_code([&](uint32_t, uint32_t code) {
+            const PropertyValue value = columns_[column].decode(code);
+            samples.try_emplace(value.kind(), value);
+        });
         has_reals_[column] = samples.contains(PropertyValue::Kind::Real);
         if (has_reals_[column]) samples.erase(PropertyValue::Kind::Integer);
         for (const auto& [kind, value] : samples)
@@ -80,7 +78,7 @@ private:
     }
 
     std::string kind_, keys_;
-    std::span<const Column> columns_;
+    const Columns& columns_;
     std::vector<bool> has_reals_;
 };
 
@@ -88,8 +86,8 @@ private:
 
 Written write_graphml(const Graph& graph, std::string_view name) {
     const Properties properties(graph);
-    const AttributeWriter nodes("node", properties.node_columns(), graph.node_count());
-    const AttributeWriter edges("edge", properties.edge_columns(), properties.edge_count());
+    const AttributeWriter nodes("node", properties.node_columns());
+    const AttributeWriter edges("edge", properties.edge_columns());
     std::string out =
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
         "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";

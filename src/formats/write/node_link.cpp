@@ -25,17 +25,15 @@ void start_element(std::string& out) {
 
 // A property whose name means something else to a reader goes into a member "properties". networkx takes
 // the edges of a pair that have one key for one edge.
-void end_element(std::string& out, std::span<const Column> columns, uint32_t element, bool is_edge) {
+void end_element(std::string& out, const Columns& columns, uint32_t element, bool is_edge) {
     std::string nested;
-    for (const Column& column : columns) {
-        const PropertyValue value = column[element];
-        if (value.is_missing()) continue;
+    columns.for_each_value(element, [&](const Column& column, const PropertyValue& value) {
         const std::string_view name = column.name();
         const bool clashes = passes_for_label(name, is_edge) ||
                              (is_edge ? is_one_of(name, {"source", "target", "key", "properties"})
                                       : is_one_of(name, {"id", "properties"}));
         (clashes ? nested : out) += ", " + json_quoted(name) + ": " + json_text(value);
-    }
+    });
     if (!nested.empty()) out += ", \"properties\": {" + nested.substr(2) + '}';
     out += '}';
 }

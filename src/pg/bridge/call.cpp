@@ -109,6 +109,11 @@ void notice(std::string_view message, std::string_view hint) {
     tell_client(NOTICE, message, hint);
 }
 
+void notice_of_number(std::string_view message, std::string_view hint) {
+    static OncePerStatement rounded, kept_as_text;
+    if ((message.starts_with("rounded") ? rounded : kept_as_text).spend()) notice(message, hint);
+}
+
 void warning(std::string_view message, std::string_view hint) {
     tell_client(WARNING, message, hint);
 }

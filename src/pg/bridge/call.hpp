@@ -76,6 +76,9 @@ private:
 
 // Both texts are UTF-8.
 void notice(std::string_view message, std::string_view hint = {});
+// For the notices of NumberReader, in functions that may be called for every row. Each kind comes once in a
+// statement.
+void notice_of_number(std::string_view message, std::string_view hint);
 void warning(std::string_view message, std::string_view hint = {});
 
 }  // namespace gm::pg

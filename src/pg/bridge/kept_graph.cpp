@@ -1,12 +1,14 @@
 #include "pg/bridge/kept_graph.hpp"
 
 #include <cstring>
+#include <utility>
 
 #include "base/memory.hpp"
 #include "pg/bridge/datum.hpp"
 
 extern "C" {
 #include "access/detoast.h"
+#include "tcop/utility.h"
 }
 
 namespace gm::pg {
@@ -43,7 +45,31 @@ struct Slot : KeptGraph {
     MemoryContext memory = nullptr;
 };
 
+// Never destroyed, since PostgreSQL's memory must not be touched while the process exits.
+auto& last_kept = *new std::shared_ptr<Slot>();
+
+ProcessUtility_hook_type earlier_utility_hook = nullptr;
+
+// No C++ object lives here, so PostgreSQL's errors may pass through.
+void process_utility(PlannedStmt* statement, const char* text, bool read_only_tree,
+                     ProcessUtilityContext context, ParamListInfo parameters, QueryEnvironment* environment,
+                     DestReceiver* destination, QueryCompletion* completion) {
+    const auto* node = statement->utilityStmt;
+    if (node->type == T_DiscardStmt && reinterpret_cast<const DiscardStmt*>(node)->target == DISCARD_ALL)
+        drop_kept_graph();
+    (earlier_utility_hook != nullptr ? earlier_utility_hook : standard_ProcessUtility)(
+        statement, text, read_only_tree, context, parameters, environment, destination, completion);
+}
+
 }  // namespace
+
+void drop_kept_graph() {
+    last_kept.reset();
+}
+
+void install_discard_hook() {
+    earlier_utility_hook = std::exchange(ProcessUtility_hook, process_utility);
+}
 
 bool is_worth_keeping(Datum value) {
     if (!VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(value))) return false;
@@ -53,10 +79,8 @@ bool is_worth_keeping(Datum value) {
 
 std::shared_ptr<KeptGraph> kept_graph(Datum value) {
     if (!is_worth_keeping(value)) return nullptr;
-    // Never destroyed, since PostgreSQL's memory must not be touched while the process exits.
-    static auto& kept = *new std::shared_ptr<Slot>();
-    if (kept != nullptr && kept->holds(value)) return kept;
-    kept.reset();
+    if (last_kept != nullptr && last_kept->holds(value)) return last_kept;
+    drop_kept_graph();
 
     // The memory belongs to the call until nothing more can fail.
     const auto slot = std::make_shared<Slot>();
@@ -70,7 +94,7 @@ std::shared_ptr<KeptGraph> kept_graph(Datum value) {
     slot->properties.reset(slot->graph);
     slot->address = address_of(value);
     MemoryContextSetParent(slot->memory = memory, TopMemoryContext);
-    return kept = slot;
+    return last_kept = slot;
 }
 
 }  // namespace gm::pg

@@ -18,4 +18,10 @@ bool is_worth_keeping(Datum value);
 // Null unless it is worth keeping.
 std::shared_ptr<KeptGraph> kept_graph(Datum value);
 
+// Lets go of it. A search that is using it keeps it until it ends.
+void drop_kept_graph();
+
+// Makes DISCARD ALL drop it, as a connection pool expects of all that a session holds.
+void install_discard_hook();
+
 }  // namespace gm::pg

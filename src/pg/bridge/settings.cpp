@@ -3,6 +3,7 @@
 #include <climits>
 
 #include "base/memory.hpp"
+#include "pg/bridge/kept_graph.hpp"
 #include "pg/bridge/postgres.hpp"
 
 extern "C" {
@@ -25,6 +26,11 @@ void apply_memory_limit(int kilobytes) {
     set_memory_limit(waivers > 0 ? SIZE_MAX : static_cast<size_t>(kilobytes) * 1024 + maintenance_bytes);
 }
 
+void assign_work_mem(int kilobytes, void*) {
+    if (kilobytes < work_mem_kb) drop_kept_graph();
+    apply_memory_limit(kilobytes);
+}
+
 size_t maintenance_allowance() {
 #if PG_VERSION_NUM >= 170000
     const bool autovacuum = AmAutoVacuumWorkerProcess();
@@ -38,10 +44,9 @@ size_t maintenance_allowance() {
 }  // namespace
 
 void define_settings() {
-    DefineCustomIntVariable(
-        "graphmatch.work_mem", "Sets the most memory that one search or reader may use.", nullptr,
-        &work_mem_kb, work_mem_kb, 64, MAX_KILOBYTES, PGC_USERSET, GUC_UNIT_KB, nullptr,
-        [](int kilobytes, void*) { apply_memory_limit(kilobytes); }, nullptr);
+    DefineCustomIntVariable("graphmatch.work_mem", "Sets the most memory that one search or reader may use.",
+                            nullptr, &work_mem_kb, work_mem_kb, 64, MAX_KILOBYTES, PGC_USERSET, GUC_UNIT_KB,
+                            nullptr, assign_work_mem, nullptr);
     DefineCustomIntVariable("graphmatch.max_threads",
                             "Sets the most threads that one search computes on, the backend's included.",
                             nullptr, &thread_count, thread_count, 1, 64, PGC_USERSET, 0, nullptr, nullptr,

@@ -79,9 +79,11 @@ public:
                 properties.add(element, name, *value);
             }
         };
-        if (!for_each_member(*object, add))
+        if (!for_each_member(*object, numbers_, add))
             leave_out("the properties " + in_quotes(*object), "They must be a JSON object.");
     }
+
+    void report_numbers() const { numbers_.report(notice); }
 
 private:
     void leave_out(const std::string& what, const std::string& hint) {
@@ -91,6 +93,7 @@ private:
     const Cursor& cursor_;
     const char* query_;
     std::optional<int> column_;
+    NumberReader numbers_;
     bool told_ = false;
 };
 
@@ -166,6 +169,7 @@ bool read_nodes(const Arguments& arguments, GraphSet& graphs) {
         nodes.properties.add_to(graph.node_properties(), node);
         repeats |= node < known;
     }
+    nodes.properties.report_numbers();
     if (repeats) graphs.keep_first_values();
     return nodes.graph_column.has_value();
 }
@@ -193,6 +197,7 @@ bool read_edges(const Arguments& arguments, GraphSet& graphs, std::optional<bool
                                                 edges.label(), "nodes_sql", graph_id);
         edges.properties.add_to(graph.edge_properties(), edge);
     }
+    edges.properties.report_numbers();
     return named;
 }
 

@@ -40,7 +40,8 @@ uint32_t hash_of(Datum graph) {
 GM_FUNCTION(graph_in) {
     const NoMemoryLimit memory = memory_for_input();
     const std::string_view text = from_server_encoding(PG_GETARG_CSTRING(0));
-    return to_datum(dumpable(formats::hinting_at_chemistry(text, parse_graph)));
+    const auto parse = [](std::string_view all) { return parse_graph_with_notices(all, notice_of_number); };
+    return to_datum(dumpable(formats::hinting_at_chemistry(text, parse)));
 }
 
 GM_FUNCTION(graph_out) {

@@ -2,12 +2,11 @@
 //
 // graph_read() takes the JSON of many programs, and guesses which member is the label or whether a number is
 // an id. A cast stands in generated columns and indexes, so this one guesses nothing.
-#include <cfloat>
-
 #include "base/cancel.hpp"
 #include "base/error.hpp"
 #include "formats/write/write.hpp"
 #include "graph/builder.hpp"
+#include "graph/numbers.hpp"
 #include "pg/bridge/call.hpp"
 #include "pg/bridge/jsonb_scalar.hpp"
 
@@ -49,41 +48,27 @@ std::optional<JsonbValue> member_of(const JsonbValue& object, std::string_view k
 }
 
 // An id or a label. The numbers 2 and 2.0 and the string "2" are the same.
-std::string_view name_of(const std::optional<JsonbValue>& value, const char* what) {
+std::string name_of(const std::optional<JsonbValue>& value, const char* what) {
     if (!value || value->type == jbvNull) not_node_link(std::string(what) + " is missing");
-    if (value->type == jbvString) return string_of(*value);
+    if (value->type == jbvString) return std::string(string_of(*value));
     if (value->type == jbvBool) return value->val.boolean ? "true" : "false";
     if (value->type != jbvNumeric) not_node_link(std::string(what) + " is an array or an object");
-    std::string_view digits = digits_of(*value);
-    if (digits.find('.') == std::string_view::npos) return digits;
-    digits = digits.substr(0, digits.find_last_not_of('0') + 1);
-    return digits.ends_with('.') ? digits.substr(0, digits.size() - 1) : digits;
+    return number_as_id(digits_of(*value));
 }
 
-OptionalText label_of(const JsonbValue& element) {
+std::optional<std::string> label_of(const JsonbValue& element) {
     const std::optional<JsonbValue> label = member_of(element, "label");
-    return label ? name_of(label, "a label") : OptionalText();
+    return label ? std::optional(name_of(label, "a label")) : std::nullopt;
 }
 
 PropertyValue number_of(std::string_view name, const JsonbValue& value) {
-    const std::string_view digits = digits_of(value);
-    const std::optional<PropertyValue> number = number_value(digits);
+    NumberReader numbers;
+    const std::optional<PropertyValue> number = numbers.read(digits_of(value), name);
     if (!number) {
         throw Error(sqlstate::kOutOfRange, "property " + in_quotes(name) + " is out of range",
                     "Give it as a string.");
     }
-    static OncePerStatement once;
-    if (digits.size() <= DBL_DIG || once.is_spent()) return *number;
-    const std::string kept = plain_text(*number);
-    const bool is_exact = guarded([&] {
-        const Datum back = DirectFunctionCall3(numeric_in, CStringGetDatum(kept.c_str()),
-                                               ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1));
-        return DatumGetBool(DirectFunctionCall2(numeric_eq, back, PointerGetDatum(value.val.numeric)));
-    });
-    if (!is_exact && once.spend()) {
-        notice("rounded property " + in_quotes(name) + " from " + in_quotes(digits) + " to " + kept,
-               "A number is a bigint or a float8. Give it as a string to keep every digit.");
-    }
+    numbers.report(notice_of_number);
     return *number;
 }
 
@@ -172,8 +157,7 @@ private:
 
     // A node is an object, or its bare id.
     void add_node(const JsonbValue& node) {
-        const std::string_view id =
-            name_of(is_object(node) ? member_of(node, "id") : node, "a node's \"id\"");
+        const std::string id = name_of(is_object(node) ? member_of(node, "id") : node, "a node's \"id\"");
         if (builder_.find_node(id) != kNoNode) not_node_link("node " + in_quotes(id) + " is listed twice");
         const Node number = builder_.add_node(id, is_object(node) ? label_of(node) : std::nullopt);
         if (is_object(node)) add_properties(builder_.node_properties(), number, node, {"id", "label"});

@@ -2,6 +2,7 @@
 #include "base/cancel.hpp"
 #include "base/utf8.hpp"
 #include "formats/molecules/one_molecule.hpp"
+#include "graph/numbers.hpp"
 #include "graph/text.hpp"
 #include "pg/bridge/jsonb_scalar.hpp"
 #include "pg/bridge/pattern_datum.hpp"
@@ -20,7 +21,9 @@ Literal literal_of(const JsonbValue& value, const std::string& name) {
     if (value.type == jbvNull) return {};
     if (value.type == jbvBool) return pattern::boolean(value.val.boolean);
     if (value.type == jbvString) return pattern::text(string_of(value));
-    const std::optional<PropertyValue> number = number_value(digits_of(value));
+    NumberReader numbers;
+    const std::optional<PropertyValue> number = numbers.read(digits_of(value));
+    numbers.report(notice_of_number);
     if (!number) throw Error(sqlstate::kOutOfRange, "parameter " + in_quotes(name) + " is out of range");
     return Literal(*number);
 }
