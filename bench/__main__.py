@@ -10,9 +10,9 @@ from bench.generate import generate
 from bench.report import hardware, write_section
 from bench.run import ROOT, Run
 
-BENCHMARKS = ["tale", "near_copies", "related", "proteins", "neighbours", "thresholds", "edit_distance", "networks",
-              "sing", "hard", "patterns", "chemistry", "sigma", "saga", "special_cases", "loading", "applications",
-              "operations", "scale"]
+BENCHMARKS = ["tale", "near_copies", "related", "proteins", "neighbours", "isomorphism", "thresholds",
+              "edit_distance", "networks", "sing", "hard", "patterns", "chemistry", "sigma", "saga", "special_cases",
+              "loading", "applications", "operations", "scale"]
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -34,13 +34,13 @@ packages_for() {
     build) echo g++ make "postgresql-$postgres_version" "postgresql-server-dev-$postgres_version" libpq-dev \
         libroaring-dev libboost-graph-dev libpugixml-dev zlib1g-dev gemmi-dev tao-pegtl-dev ;;
     test) echo ccache cmake git libgtest-dev libipc-run-perl python3-pytest python3-psycopg2 python3-networkx graphviz \
-        python3-numpy python3-rdkit "postgresql-$postgres_version-plproxy" \
+        python3-numpy python3-rdkit python3-sbml5 "postgresql-$postgres_version-plproxy" \
         python3-{psycopg,asyncpg,sqlalchemy,alembic,django,pandas,ipython,pip,venv,setuptools,wheel} ;;
     optional) echo "postgresql-$postgres_version-pgaudit" ;;
     upgrade) [[ -z ${GRAPHMATCH_UPGRADE_FROM:-} ]] || echo postgresql-{,server-dev-}"$GRAPHMATCH_UPGRADE_FROM" ;;
     root) echo debootstrap git ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy ;;
-    bench) echo python3-matplotlib python3-scipy tm-align ;;
+    bench) echo python3-matplotlib python3-scipy python3-igraph tm-align ;;
     demo) echo theseus-examples ;;
     deb) echo dpkg-dev ;;
     esac

@@ -1,5 +1,6 @@
 #include "algorithms/equitable_partition.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <utility>
 
@@ -65,9 +66,12 @@ void EquitablePartition::touch(Node node, uint64_t weight) {
 void EquitablePartition::split(Cell cell) {
     const uint32_t end = cell + sizes_[cell];
     const uint32_t first_touched = end - std::exchange(touched_counts_[cell], 0);
-    cancellable_sort(std::span(order_).subspan(first_touched, end - first_touched),
-                     [&](Node a, Node b) { return sums_[a] < sums_[b]; });
-    for (uint32_t place = first_touched; place < end; ++place) places_[order_[place]] = place;
+    const std::span<Node> touched = std::span(order_).subspan(first_touched, end - first_touched);
+    const auto by_sum = [&](Node a, Node b) { return sums_[a] < sums_[b]; };
+    if (!std::ranges::is_sorted(touched, by_sum)) {
+        cancellable_sort(touched, by_sum);
+        for (uint32_t place = first_touched; place < end; ++place) places_[order_[place]] = place;
+    }
 
     for (uint32_t last = end, first = end; last > first_touched; last = first) {
         poll_cancel();
@@ -99,31 +103,52 @@ void EquitablePartition::split_touched_cells() {
     touched_cells_.clear();
 }
 
-void EquitablePartition::refine() {
-    // The queue grows meanwhile.
-    for (size_t next = 0; next < queue_.size(); ++next) {
-        const Cell splitter = queue_[next];
-        queued_[splitter] = 0;
-        for (const Node node : members(splitter)) {
-            poll_cancel();
-            for (const Node& other : graph_->neighbours(node)) touch(other, weight(graph_->link(other)));
-        }
-        split_touched_cells();
+bool EquitablePartition::refine_once() {
+    if (next_splitter_ == queue_.size()) {
+        queue_.clear();
+        next_splitter_ = 0;
+        return false;
     }
-    queue_.clear();
+    const Cell splitter = queue_[next_splitter_++];
+    queued_[splitter] = 0;
+    // A cell of one node cannot be split, so its edges only go into the trace.
+    uint64_t to_fixed_nodes = 0;
+    for (const Node node : members(splitter)) {
+        poll_cancel();
+        work_ += 1 + graph_->degree(node);
+        for (const Node& other : graph_->neighbours(node)) {
+            if (is_alone(other)) {
+                to_fixed_nodes += mix(weight(graph_->link(other)) + cells_[other]);
+            } else {
+                touch(other, weight(graph_->link(other)));
+            }
+        }
+    }
+    trace_ = hash_combine(trace_, to_fixed_nodes);
+    split_touched_cells();
+    return true;
 }
 
-void EquitablePartition::individualise(Node node) {
+void EquitablePartition::refine() {
+    while (refine_once()) continue;
+}
+
+void EquitablePartition::set_apart(Node node) {
     const Cell cell = cells_[node];
     const uint32_t last = cell + sizes_[cell] - 1;
     move(node, last);
     cut_off(cell, last, 1);
     trace_ = 0;
     enqueue(last);
+}
+
+void EquitablePartition::individualise(Node node) {
+    set_apart(node);
     refine();
 }
 
 void EquitablePartition::undo_splits(size_t kept) {
+    for (; next_splitter_ < queue_.size(); ++next_splitter_) queued_[queue_[next_splitter_]] = 0;
     for (; splits_.size() > kept; splits_.pop_back()) {
         poll_cancel();
         const auto [from, part] = splits_.back();

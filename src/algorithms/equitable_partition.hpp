@@ -33,6 +33,8 @@ public:
     // The graph must outlive the partition.
     explicit EquitablePartition(const Graph& graph, Basis basis = {true, true});
 
+    uint32_t node_count() const { return order_.size(); }
+    Node node_at(uint32_t place) const { return order_[place]; }
     Cell cell_of(Node node) const { return cells_[node]; }
     std::span<const Node> members(Cell cell) const { return {&order_[cell], sizes_[cell]}; }
     bool is_alone(Node node) const { return sizes_[cells_[node]] == 1; }
@@ -43,6 +45,11 @@ public:
     uint64_t trace() const { return trace_; }
     // Gives a node that is not alone a cell of its own, and refines.
     void individualise(Node node);
+    // The same in steps, for a search that stops where the trace differs. Each call of refine_once() uses one
+    // splitter, and returns false if none is left. undo_splits() may come at any point.
+    void set_apart(Node node);
+    bool refine_once();
+    uint64_t work() const { return work_; }  // the nodes and edges that all refinements have looked at
 
     struct Split {
         Cell from;
@@ -70,9 +77,10 @@ private:
     std::vector<Cell> cells_;
     std::vector<uint32_t> sizes_;  // by cell
     std::vector<Split> splits_;
-    uint64_t trace_ = 0;
+    uint64_t trace_ = 0, work_ = 0;
 
     std::vector<Cell> queue_;
+    size_t next_splitter_ = 0;  // in the queue
     std::vector<uint8_t> queued_;
     // The nodes that have edges into the splitter, and the sum of those edges' weights.
     std::vector<Node> touched_;

@@ -23,6 +23,8 @@ public:
         b = find(b);
         parents_[std::max(a, b)] = std::min(a, b);
     }
+    // Undoes joins in the time that they took. Call it for every member of a set before the next find().
+    void separate(uint32_t member) { parents_[member] = member; }
 
 private:
     std::vector<uint32_t> parents_;

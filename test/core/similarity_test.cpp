@@ -145,24 +145,70 @@ TEST(FeatureIndex, ARowWithOnlyItsSizeHasNoBoundAndNeedsNoReindex) {
     EXPECT_EQ(bounds_from(query, segment), (std::vector{0.0, distance(query, graph)}));
 }
 
+// Plain backtracking over the nodes in their order.
 bool isomorphic_by_brute_force(const Sketch& a, const Sketch& b) {
-    const auto edges_under = [](const Sketch& sketch, const std::vector<int>& place) {
-        std::set<std::tuple<int, int, SketchLabel, bool>> edges;
+    const auto matrix_of = [](const Sketch& sketch) {
+        std::vector cells(sketch.size(), std::vector<std::set<SketchLabel>>(sketch.size()));
         for (const SketchEdge& edge : sketch.edges) {
-            const int x = place[edge.source], y = place[edge.target];
-            edges.emplace(sketch.directed ? x : std::min(x, y), sketch.directed ? y : std::max(x, y),
-                          edge.label, sketch.directed);
+            cells[edge.source][edge.target].insert(edge.label);
+            if (!sketch.directed) cells[edge.target][edge.source].insert(edge.label);
         }
-        return edges;
+        std::vector numbers(sketch.size(), std::vector<size_t>(sketch.size()));
+        static std::map<std::set<SketchLabel>, size_t> known;
+        for (int x = 0; x < sketch.size(); ++x) {
+            for (int y = 0; y < sketch.size(); ++y)
+                numbers[x][y] = known.emplace(cells[x][y], known.size()).first->second;
+        }
+        return numbers;
     };
+    const auto ours = matrix_of(a), theirs = matrix_of(b);
     std::vector<int> place(a.size());
-    std::iota(place.begin(), place.end(), 0);
-    const auto wanted = edges_under(b, place);
-    do {
-        const auto label_fits = [&](const int& to) { return a.labels[&to - place.data()] == b.labels[to]; };
-        if (std::ranges::all_of(place, label_fits) && edges_under(a, place) == wanted) return true;
-    } while (std::ranges::next_permutation(place).found);
-    return false;
+    const std::function<bool(int)> extends = [&](int node) {
+        for (int image = 0; node < a.size() && image < b.size(); ++image) {
+            place[node] = image;
+            bool fits = a.labels[node] == b.labels[image];
+            for (int other = 0; fits && other <= node; ++other) {
+                fits = (other == node || place[other] != image) &&
+                       ours[node][other] == theirs[image][place[other]] &&
+                       ours[other][node] == theirs[place[other]][image];
+            }
+            if (fits && extends(node + 1)) return true;
+        }
+        return node == a.size();
+    };
+    return extends(0);
+}
+
+// Each node becomes `copies` nodes, and each edge a random matching between those of its ends. Refinement
+// cannot tell two such covers of one graph apart.
+Sketch random_cover(Random& random, const Sketch& base, int copies) {
+    Sketch cover{.directed = base.directed, .labels = {}, .edges = {}};
+    for (const SketchLabel& label : base.labels) cover.labels.insert(cover.labels.end(), copies, label);
+    std::vector<int> partners(copies);
+    for (const SketchEdge& edge : base.edges) {
+        std::iota(partners.begin(), partners.end(), 0);
+        if (random.chance(0.6)) random.shuffle(partners);
+        for (int i = 0; i < copies; ++i)
+            cover.add_edge({edge.source * copies + i, edge.target * copies + partners[i], edge.label});
+    }
+    return cover;
+}
+
+// Joins the nodes that have no edge, and drops the others' edges unless they have a label.
+Sketch complement(const Sketch& sketch) {
+    std::set<std::pair<int, int>> joined;
+    Sketch result = sketch;
+    std::erase_if(result.edges, [](const SketchEdge& edge) { return !edge.label; });
+    for (const SketchEdge& edge : sketch.edges) {
+        joined.emplace(edge.source, edge.target);
+        if (!sketch.directed) joined.emplace(edge.target, edge.source);
+    }
+    for (int x = 0; x < sketch.size(); ++x) {
+        for (int y = sketch.directed ? 0 : x; y < sketch.size(); ++y) {
+            if (x != y && !joined.contains({x, y})) result.edges.push_back({x, y, {}});
+        }
+    }
+    return result;
 }
 
 TEST(Isomorphism, AgreesWithBruteForce) {
@@ -187,6 +233,62 @@ TEST(Isomorphism, AgreesWithBruteForce) {
     }
     EXPECT_GT(same, 300);
     EXPECT_LT(same, 1200);
+}
+
+TEST(Isomorphism, AgreesWithBruteForceWhereRefinementCannotTell) {
+    const int cases = rounds(500, 5000);
+    int same = 0, alike = 0;
+    for (int seed = 0; seed < cases; ++seed) {
+        Random random(seed);
+        const Sketch base = random_sketch(random, random_shape(random, 3));
+        const int copies = std::min(6, 9 / std::max(base.size(), 1));
+        Sketch a = random_cover(random, base, copies), b = random_cover(random, base, copies);
+        if (seed % 2 == 1) std::tie(a, b) = std::pair(complement(a), complement(b));
+        const bool answer = isomorphic_by_brute_force(a, b);
+        ASSERT_EQ(isomorphic(a.graph(), shuffled(random, b).graph()), answer) << seed;
+        same += answer ? 1 : 0;
+        alike += !answer && invariant(a.graph()) == invariant(b.graph()) ? 1 : 0;
+    }
+    EXPECT_GT(same, cases / 10);
+    EXPECT_GT(alike, cases / 50);
+}
+
+// Cai, Fuerer and Immerman's graph over a ladder that is closed to a ring. Each edge of the ladder is two
+// wires, and two such graphs are isomorphic just if their numbers of crossed pairs are both even or both odd.
+Sketch twisted_ladder(Random& random, int rungs, int twists) {
+    constexpr int kGadget = 10;  // three pairs of wires, and the four even choices of one from each
+    Sketch sketch;
+    sketch.labels.resize(size_t{2} * rungs * kGadget);
+    std::vector<int> crossed(size_t{3} * rungs);
+    for (; twists > 0; --twists) crossed[random.below(crossed.size())] ^= 1;
+    const auto join = [&](int gadget, int pair, int other, int other_pair, int cross) {
+        for (const int wire : {0, 1})
+            sketch.edges.push_back(
+                {gadget * kGadget + 2 * pair + wire, other * kGadget + 2 * other_pair + (wire ^ cross), {}});
+    };
+    for (int gadget = 0; gadget < 2 * rungs; ++gadget) {
+        for (int choice = 0; choice < 4; ++choice) {
+            const int wires[] = {choice / 2, choice % 2, choice / 2 ^ choice % 2};
+            for (int pair = 0; pair < 3; ++pair)
+                sketch.edges.push_back(
+                    {gadget * kGadget + 6 + choice, gadget * kGadget + 2 * pair + wires[pair], {}});
+        }
+        join(gadget, 0, (gadget + 2) % (2 * rungs), 1, crossed[gadget]);
+        if (gadget % 2 == 0) join(gadget, 2, gadget + 1, 2, crossed[2 * rungs + gadget / 2]);
+    }
+    return shuffled(random, sketch);
+}
+
+// Without pruning by automorphisms, each rung would double the search.
+TEST(Isomorphism, PrunesByAutomorphisms) {
+    for (int seed = 0; seed < rounds(12, 200); ++seed) {
+        Random random(seed);
+        const int rungs = 3 + seed * 7 % 50, ours = seed % 4, theirs = seed % 3;
+        EXPECT_EQ(isomorphic(twisted_ladder(random, rungs, ours).graph(),
+                             twisted_ladder(random, rungs, theirs).graph()),
+                  ours % 2 == theirs % 2)
+            << seed;
+    }
 }
 
 // Rings of these lengths, and with `hub`, one more node that is joined to all.
@@ -215,6 +317,11 @@ TEST(Isomorphism, TellsApartWhatRefinementCannotWithoutTryingEveryOrder) {
         EXPECT_FALSE(isomorphic(with_hexagon.graph(), triangles.graph()));
         EXPECT_TRUE(isomorphic(with_hexagon.graph(), shuffled(random, with_hexagon).graph()));
     }
+    const Sketch one_hexagon = complement(rings({3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 6}, false));
+    const Sketch two_hexagons = complement(rings({3, 3, 3, 3, 3, 3, 3, 3, 6, 6}, false));
+    EXPECT_FALSE(isomorphic(one_hexagon.graph(), two_hexagons.graph()));
+    EXPECT_FALSE(isomorphic(two_hexagons.graph(), one_hexagon.graph()));
+    EXPECT_TRUE(isomorphic(two_hexagons.graph(), shuffled(random, two_hexagons).graph()));
     Sketch path = rings({50000}, false);
     path.edges.pop_back();
     const Graph copy = shuffled(random, path).graph();

@@ -141,3 +141,16 @@ def test_a_view_may_search_and_change_settings_in_the_middle_of_a_search(session
                       AND (i % 1000 > 0 OR EXISTS (SELECT FROM sing_match(graph)))""")
     search = "SELECT count(*) FROM sing_match('(a)'::graph, collection => 'meddling')"
     assert session.value(search) == session.value("SELECT count(*) FROM meddling")
+
+
+@pytest.mark.parametrize("command, kept", [("DISCARD ALL", 0), ("SET graphmatch.work_mem = '100MB'", 0),
+                                           ("SET graphmatch.work_mem = '2GB'", 1), ("DISCARD PLANS", 1)])
+def test_what_drops_the_kept_graph(db, command, kept):
+    db.rows("""CREATE TABLE IF NOT EXISTS long_chain AS SELECT string_agg(format('(%s)--(%s)', n, n + 1), ',')::graph
+               AS graph FROM generate_series(1, 120000) n""")
+    count = "SELECT count(*) FROM pg_backend_memory_contexts WHERE name = 'graphmatch kept graph'"
+    search = "SELECT graph_node_count(graph_subgraph(graph, '{7}', 1)) FROM long_chain"
+    assert (db.value(search), db.value(count)) == (3, 1)
+    db.rows(command)
+    assert (db.value(count), db.value(search)) == (kept, 3)
+    db.rows("RESET graphmatch.work_mem")
