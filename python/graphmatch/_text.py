@@ -78,9 +78,10 @@ def _unescaped(escape: re.Match[str]) -> str:
     return _UNESCAPED[escape[1]]
 
 
-def _as_the_server_prints(large: float) -> int:
-    """It has the shorter of two spellings: all the digits, or those that tell the float apart with an exponent."""
-    return int(Decimal(min(f"{large:.0f}", repr(large), key=len)))
+def _is_a_float(whole: int, nearest: float) -> bool:
+    """The server prints the shorter of two spellings: all the digits, or the fewest that tell the float apart."""
+    printed = min(f"{nearest:.0f}", repr(nearest), key=len)
+    return whole == Decimal(printed) or (abs(nearest) >= 1e20 and whole == nearest)
 
 
 def _value_of(literal: str) -> Value | None:
@@ -96,7 +97,7 @@ def _value_of(literal: str) -> Value | None:
     if not fraction.strip("0") and whole.lstrip("+-").isdigit():
         if LEAST_INTEGER <= int(whole) <= GREATEST_INTEGER:
             return int(whole)
-        if math.isfinite(float(whole)) and int(whole) != _as_the_server_prints(float(whole)):
+        if math.isfinite(float(whole)) and not _is_a_float(int(whole), float(whole)):
             return whole.lstrip("+")  # as in the server, which would rather have text than lose digits
     if float(literal) == 0 and re.match(r"[^eE]*[1-9]", literal):
         raise ValueError(f"invalid graph: {literal} is too small for a float")

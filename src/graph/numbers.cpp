@@ -1,6 +1,7 @@
 #include "graph/numbers.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cfloat>
 #include <charconv>
 #include <cmath>
@@ -47,7 +48,15 @@ bool has_no_fraction(std::string_view rest) {
 bool prints_as(const PropertyValue& number, std::string_view text) {
     // A double keeps any 15 digits, unless it is so near to zero that it has fewer bits.
     if (text.size() <= DBL_DIG && text.find_first_of("eE") == std::string_view::npos) return true;
-    return std::is_eq(compare_spelled(plain_text(number), text));
+    if (std::is_eq(compare_spelled(plain_text(number), text))) return true;
+    // A huge double prints with an exponent, but other programs spell out all of its digits. Ids of 64 bits
+    // are smaller, so no two of them can become one double.
+    constexpr double kHuge = 1e20;
+    if (std::abs(number.real()) < kHuge) return false;
+    std::array<char, DBL_MAX_10_EXP + 2> digits{};
+    const char* end =
+        std::to_chars(digits.begin(), digits.end(), number.real(), std::chars_format::fixed, 0).ptr;
+    return std::is_eq(compare_spelled({digits.data(), end}, text));
 }
 
 }  // namespace
