@@ -63,6 +63,7 @@ std::string draw_pattern_match(const pattern::Pattern& pattern, bool directed, c
     const auto partner = [&](Node given) { return mapping[numbers.find(builder.id(given))]; };
     bool has_arrows = false;
     for (const pattern::PatternEdge& edge : pattern.edges) {
+        if (edge.length) continue;
         add_edge(builder, edge, target, partner(edge.from), partner(edge.to));
         has_arrows |= edge.direction != Direction::None;
     }

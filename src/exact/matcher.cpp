@@ -18,7 +18,11 @@ namespace {
 class Searches {
 public:
     explicit Searches(Problem& problem)
-        : problem_(problem), shape_(problem.query()), quick_(problem, shape_) {}
+        : problem_(problem),
+          shape_(problem.query()),
+          quick_(problem, shape_),
+          is_patient_(problem.has_joint_tests() &&
+                      problem.query().node_count() <= kMostNodesOfPatientSearch) {}
 
     void start() { may_match_.reset(); }
 
@@ -56,6 +60,13 @@ public:
         });
     }
 
+    void narrow() {
+        if (!may_match()) return;
+        if (!narrowed_) narrowed_.emplace(problem_, shape_);
+        may_match_ = narrowed_->build();
+        quick_.narrow(*narrowed_);
+    }
+
     // The mappings of the query onto itself.
     uint64_t symmetries() {
         if (symmetries_ == 0) {
@@ -77,18 +88,32 @@ private:
         return *may_match_;
     }
 
-    uint64_t quick_steps() const {
+    uint64_t steps_of_set_up() const {
         const Graph& query = shape_.graph();
         const Graph& target = problem_.target();
-        return std::min(problem_.steps_left(),
-                        quick_search_steps(uint64_t{query.node_count()} + query.pair_count(),
-                                           target.node_count(), target.pair_count()));
+        return quick_search_steps(uint64_t{query.node_count()} + query.pair_count(), target.node_count(),
+                                  target.pair_count());
+    }
+
+    uint64_t quick_steps() const {
+        return std::min(problem_.steps_left(), is_patient_ ? kUnlimited : steps_of_set_up());
+    }
+
+    // Whether the deep search could count some node's images without trying each.
+    bool has_untested_leaf() const {
+        for (Node node = 0; node < shape_.graph().node_count(); ++node) {
+            if (shape_.graph().degree(node) <= 1 && problem_.joint_tests_of(node).empty()) return true;
+        }
+        return false;
     }
 
     // The count up to `limit`, or nothing if it takes the deep search to tell.
     std::optional<uint64_t> count_quickly(uint64_t limit) {
         if (!may_match()) return 0;
-        return quick_.count(limit, quick_steps());
+        const uint64_t most =
+            is_patient_ && limit > 1 && has_untested_leaf() ? std::min(limit, steps_of_set_up()) : limit;
+        const std::optional<uint64_t> found = quick_.count(most, quick_steps());
+        return most < limit && found == most ? std::nullopt : found;
     }
 
     // The deep search starts with a pass over the target, which a pinned node should not cost. The mappings
@@ -97,10 +122,15 @@ private:
         if (!may_match()) return 0;
         SeenSubgraphs seen;
         listed_.clear();
+        const bool is_sure_to_end = is_patient_ && !problem_.has_budget();
         const std::optional<uint64_t> found =
             quick_.for_each(limit, quick_steps(), unique, [&](const Mapping& mapping) {
                 if (unique && !seen.add(problem_, mapping)) return false;
-                listed_.insert(listed_.end(), mapping.begin(), mapping.end());
+                if (is_sure_to_end) {
+                    visit(mapping);
+                } else {
+                    listed_.insert(listed_.end(), mapping.begin(), mapping.end());
+                }
                 return true;
             });
         const size_t nodes = shape_.graph().node_count();
@@ -120,6 +150,8 @@ private:
     Problem& problem_;
     QueryShape shape_;
     QuickSearch quick_;
+    bool is_patient_;
+    std::optional<CandidateSpace> narrowed_;
     std::optional<bool> may_match_;  // for the present target
     std::vector<Node> listed_;
     std::optional<DeepSearch> deep_;
@@ -214,6 +246,10 @@ void Matcher::bind(const Graph& target) {
 
 bool Matcher::has_mapping() {
     return !out_of_steps() && engine_->present->count(1) == 1;
+}
+
+void Matcher::narrow() {
+    engine_->present->narrow();
 }
 
 bool Matcher::out_of_steps() const {

@@ -4,7 +4,8 @@
 // and each edge of the query lies on an edge of the target. A call goes through up to two stages:
 //
 // 1. quick/ is plain backtracking in a fixed order. It needs almost no set-up, and settles nearly every
-//    molecule. It gives up after about as many steps as the second stage takes to set up.
+//    molecule. It gives up after about as many steps as the second stage takes to set up, unless it is
+//    *patient*, as it is for a small pattern with joint conditions or paths.
 // 2. deep/ is a constraint solver, with domains, propagation, backjumping and restarts. It also does all
 //    listing for plain graphs. deep_search.hpp tells how it works.
 //
@@ -72,6 +73,9 @@ public:
     // EXISTS do with the node that it starts at. All the calls after one bind() share a step budget.
     void bind(const Graph& target);
     bool has_mapping();
+    // Refines the candidates, for the sake of all those calls. The compatibility must now allow whatever it
+    // will allow later.
+    void narrow();
 
     // Whether the step budget ended the last call early, so that there may be more than it found.
     bool out_of_steps() const;

@@ -10,6 +10,7 @@ namespace gm::exact {
 bool SeenSubgraphs::add(const Problem& problem, const Mapping& mapping) {
     const Graph& query = problem.query();
     parts_.clear();
+    if (!problem.induced()) problem.compatibility().cover(mapping);
     for (Node node = 0; node < query.node_count(); ++node) {
         poll_cancel();
         const Node image = mapping[node];

@@ -31,6 +31,16 @@ inline constexpr uint32_t kLeastNodesToList = 256;
 // A list is given up if it would hold more than one node in this many, as it then saves little.
 inline constexpr uint32_t kLeastListGain = 4;
 
+// From this many labels on, a pattern looks up the labels that it names, and does not pass over the target's.
+inline constexpr uint32_t kManyLabels = 1024;
+
+// The deep search's symmetries and shortcuts stand aside for the nodes of joint tests, and it cannot look
+// ahead along a chain of conditions. So with such tests the quick search runs to its end, up to this many
+// nodes. Beyond that, its lack of backjumping would be a risk.
+inline constexpr uint32_t kMostNodesOfPatientSearch = 8;
+// Trying a candidate is taken to cost as much as marking this many nodes, or testing their marks.
+inline constexpr uint64_t kMarksPerTry = 8;
+
 // Refining the candidates stops after a round that removes less than one in this many. More rounds cost a
 // pass over the target each, and leave less to search. Measured: within 10% either way.
 inline constexpr uint64_t kLeastRefinementGain = 50;

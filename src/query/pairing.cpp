@@ -18,6 +18,7 @@ Pairing::Pairing(const Query& query)
 
 void Pairing::bind(const Graph& target) {
     start(target);
+    pair_no_label();
     adjacency_suffices_ = !direction_counts() && query().edge_label_count() == 1;
     for (Label label = 1; label < target.label_count(); ++label) {
         poll_cancel();

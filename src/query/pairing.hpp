@@ -44,6 +44,8 @@ public:
 
 private:
     using LabelPairing::pair;
+    using LabelPairing::pair_no_label;
+    using LabelPairing::pair_with_all;
     using LabelPairing::start;
 
     template <class Missing>

@@ -149,23 +149,26 @@ TEST(Matcher, AgreesWithBruteForce) {
 // Joint tests that pass for an arbitrary two thirds of the choices of images.
 class WithJointTests : public GraphCompatibility {
 public:
-    WithJointTests(const Query& query, bool induced, std::vector<Scope> scopes)
+    WithJointTests(const Query& query, bool induced, std::vector<JointTest> scopes)
         : GraphCompatibility(query, induced), query_(query), induced_(induced), scopes_(std::move(scopes)) {}
 
     std::unique_ptr<Compatibility> another() const override {
         return std::make_unique<WithJointTests>(query_, induced_, scopes_);
     }
-    std::span<const Scope> scopes() const override { return scopes_; }
-    bool passes(uint32_t test, const Mapping& images) override {
+    std::span<const JointTest> joint_tests() const override { return scopes_; }
+    Verdict test(uint32_t number, const Assigned& assigned) override {
+        return passes(number, assigned.images) ? Verdict::Passes : Verdict::Fails;
+    }
+    bool passes(uint32_t test, const Node* images) const {
         uint64_t hash = test;
-        for (const Node node : scopes_[test]) hash = hash_combine(hash, images[node]);
+        for (const Node node : scopes_[test].scope) hash = hash_combine(hash, images[node]);
         return hash % 3 != 0;
     }
 
 private:
     const Query& query_;
     bool induced_;
-    std::vector<Scope> scopes_;
+    std::vector<JointTest> scopes_;
 };
 
 // Gives some nodes labels of their own, which match what their old ones did. Returns those nodes.
@@ -196,13 +199,13 @@ TEST(Matcher, AgreesWithBruteForceUnderJointTests) {
         const Query query(pattern.graph(), true, groups);
         const Graph target = sketch.graph();
         SCOPED_TRACE(print_graph(query.graph()) + " in " + print_graph(target));
-        std::vector<Compatibility::Scope> scopes(1 + random.below(2));
-        for (Compatibility::Scope& scope : scopes) {
+        std::vector<JointTest> scopes(1 + random.below(2));
+        for (JointTest& test : scopes) {
             for (const int node : apart) {
-                if (random.chance(0.7)) scope.push_back(query.graph().find_node(std::to_string(node)));
+                if (random.chance(0.7)) test.scope.push_back(query.graph().find_node(std::to_string(node)));
             }
         }
-        std::erase(scopes, Compatibility::Scope());
+        std::erase_if(scopes, [](const JointTest& test) { return test.scope.empty(); });
 
         const MatchParameters parameters{random.chance(0.2), random.chance(0.3)};
         WithJointTests tests(query, parameters.induced, scopes);
@@ -214,7 +217,7 @@ TEST(Matcher, AgreesWithBruteForceUnderJointTests) {
                 images.push_back(
                     target.find_node(std::to_string(mapping[std::stoi(query.graph().id(node))])));
             for (uint32_t test = 0; test < scopes.size(); ++test) {
-                if (!tests.passes(test, images)) return true;
+                if (!tests.passes(test, images.data())) return true;
             }
             return false;
         });

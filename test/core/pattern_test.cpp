@@ -1,50 +1,69 @@
-// Patterns: their text, and their matches against brute force on the syntax tree.
+// The matches of patterns, against brute force on the syntax tree.
 #include <gtest/gtest.h>
 
 #include <map>
 #include <set>
 
 #include "base/random.hpp"
-#include "base/utf8.hpp"
-#include "exact/matcher.hpp"
+#include "exact/edge_listing.hpp"
 #include "graph/builder.hpp"
 #include "graph/text.hpp"
 #include "query/conditions/compile.hpp"
 #include "query/syntax/text.hpp"
 #include "support/exact_engines.hpp"
 #include "support/pattern_oracle.hpp"
+#include "support/random_patterns.hpp"
+#include "support/rounds.hpp"
 
 namespace gm::test {
 namespace {
 
 using namespace pattern;  // NOLINT(google-build-using-namespace)
 
-std::string reprinted(std::string_view text, const Parameters& parameters = {}) {
-    return print_pattern(parse_pattern(text, parameters));
+Mapping by_own_numbers(const Pattern& pattern, const AnyQuery& query, const Mapping& found) {
+    Mapping mapping;
+    for (const PatternNode& node : pattern.nodes)
+        mapping.push_back(found[query_graph(query).graph().find_node(node.name)]);
+    return mapping;
 }
 
-std::string error_of(std::string_view text, const Parameters& parameters = {}) {
-    try {
-        encode_pattern(parse_pattern(text, parameters));
-    } catch (const Error& error) {
-        return std::string(error.code) + " " + error.message;
-    }
-    return "";
+void expect_listed_edges(const Pattern& pattern, const Graph& target, const PatternRules& rules,
+                         std::map<Mapping, PatternMatch> expected) {
+    const AnyQuery query =
+        compile(decode_pattern(encode_pattern(pattern)), {rules.directed, false, true}, rules.groups);
+    exact::EdgeListing listing(query);
+    LazyProperties properties;
+    properties.reset(target);
+    const std::vector<NumberedEdge> edges = properties.get().edges();
+    size_t rows = 0;
+    listing.for_each(target, properties, exact::kUnlimited, [&](const Mapping& found, auto partners) {
+        std::vector<uint32_t> choice;
+        for (const exact::EdgeListing::Partner& partner : partners) {
+            const Edge& edge = edges[choice.emplace_back(partner.edge.number)];
+            const Edge turned{edge.target, edge.source, edge.label};
+            ASSERT_TRUE(edge == partner.edge || (!target.directed() && turned == partner.edge));
+        }
+        ASSERT_EQ(expected[by_own_numbers(pattern, query, found)].choices.erase(choice), 1);
+        ++rows;
+    });
+    for (const auto& [mapping, match] : expected) ASSERT_TRUE(match.choices.empty());
+    size_t first_rows = 0;
+    listing.for_each(target, properties, 3, [&](const Mapping&, auto) { ++first_rows; });
+    ASSERT_EQ(first_rows, std::min<size_t>(rows, 3));
 }
 
-uint64_t count_in(std::string_view target, std::string_view text) {
-    const AnyQuery query = compile(parse_pattern(text));
-    return exact::Matcher(query).count(parse_graph(target));
-}
-
-void expect_brute_force(const Pattern& pattern, const Graph& target, const PatternRules& rules) {
+// Sets `matches` to whether there is a match.
+void expect_brute_force(const Pattern& pattern, const Graph& target, const PatternRules& rules,
+                        bool* matches = nullptr) {
     const std::string text = print_pattern(pattern);
     SCOPED_TRACE(text + "\nin " + print_graph(target) + "\ndirected " + std::to_string(rules.directed) +
                  ", induced " + std::to_string(rules.induced) + ", groups " +
                  std::to_string(rules.groups.size()));
-    const std::map<Mapping, std::string> expected = pattern_mappings(pattern, target, rules);
+    const std::map<Mapping, PatternMatch> expected = pattern_mappings(pattern, target, rules);
     std::set<std::string> subgraphs;
-    for (const auto& [mapping, subgraph] : expected) subgraphs.insert(subgraph);
+    for (const auto& [mapping, match] : expected) subgraphs.insert(match.subgraph);
+    if (matches != nullptr) *matches = !expected.empty();
+    if (!rules.induced) expect_listed_edges(pattern, target, rules, expected);
 
     const AnyQuery query =
         compile(decode_pattern(encode_pattern(pattern)), {rules.directed, rules.induced}, rules.groups);
@@ -58,12 +77,10 @@ void expect_brute_force(const Pattern& pattern, const Graph& target, const Patte
             std::set<Mapping> seen;
             std::set<std::string> covered;
             const uint64_t listed = matcher.for_each(target, exact::kUnlimited, [&](const Mapping& found) {
-                Mapping mapping;
-                for (const PatternNode& node : pattern.nodes)
-                    mapping.push_back(found[query_graph(query).graph().find_node(node.name)]);
+                const Mapping mapping = by_own_numbers(pattern, query, found);
                 ASSERT_TRUE(expected.contains(mapping));
                 seen.insert(mapping);
-                covered.insert(expected.at(mapping));
+                covered.insert(expected.at(mapping).subgraph);
             });
             ASSERT_EQ(listed, count);
             ASSERT_EQ(seen.size(), count);
@@ -72,18 +89,125 @@ void expect_brute_force(const Pattern& pattern, const Graph& target, const Patte
     }
 }
 
-TEST(Pattern, MatchesAsBruteForceDoes) {
-    Random random(1);
+// Returns how many of the patterns matched.
+int expect_brute_force(Random random, Pattern (*make)(Random&, uint32_t), int count) {
     int matched = 0;
-    for (int round = 0; round < 2500 && !HasFailure(); ++round) {
+    for (int round = 0; round < count && !testing::Test::HasFailure(); ++round) {
         const Graph target = random_property_graph(random, 1 + random.below(7));
-        const Pattern pattern = random_pattern(random, 1 + random.below(4));
+        const Pattern pattern = make(random, 1 + random.below(4));
         PatternRules rules{random.below(4) != 0, random.below(4) == 0, {}};
         if (random.below(4) == 0) rules.groups = {{"A", "g"}, {"B", "g"}, {"B", "h"}, {"C", "h"}};
-        expect_brute_force(pattern, target, rules);
-        matched += pattern_mappings(pattern, target, rules).empty() ? 0 : 1;
+        bool matches = false;
+        expect_brute_force(pattern, target, rules, &matches);
+        matched += matches ? 1 : 0;
     }
-    EXPECT_GT(matched, 700);
+    return matched;
+}
+
+TEST(Pattern, MatchesAsBruteForceDoes) {
+    EXPECT_GT(expect_brute_force(Random(1), random_pattern, 2500), 700);
+}
+
+TEST(Pattern, JointConditionsAndPathsMatchAsBruteForceDoes) {
+    const int count = rounds(3000, 60000);
+    EXPECT_GT(expect_brute_force(Random(6), random_joint_pattern, count), count / 5);
+}
+
+// Few nodes and many parallel edges, so that one edge must serve several conditions at once.
+TEST(Pattern, SymmetricShapesRespectJointConditions) {
+    const std::vector<std::string> shapes{
+        "(a)-[p]->(b)-[q]->(c)-[r]->(a) WHERE p.x < q.x AND q.x < r.x",
+        "(a)-[p]-(b)-[q]-(c)-[r]-(d)-[s]-(a) WHERE p.x < q.x AND q.y < r.y AND r.x + s.x = 2",
+        "(a)-[p]-(b), (a)-[q]-(b), (a)--(b) WHERE p.x = q.y AND p.y <= a.x",
+        "(h)-[p]-(a), (h)-[q]-(b), (h)--(c), (h)--(d) WHERE p.x > q.x",
+        "(a)--(b)--(c)--(a) WHERE id(a) < id(b) < id(c)",
+        "(a)-->(b)-->(c), (b)-->(d) WHERE NOT (a)-->(c)",
+        "(a)-[p]->(b) WHERE NOT EXISTS { (a)-[q]->(b) WHERE q <> p AND q.x >= p.x }",
+        "(a)-[:p*2..3]->(b), (c)-[*3]-(c), (d)"};
+    Random random(7);
+    for (int round = 0; round < rounds(160, 3200) && !HasFailure(); ++round) {
+        const Graph target = random_property_graph(random, 4 + random.below(2), 8);
+        expect_brute_force(parse_pattern(shapes[round % shapes.size()]), target,
+                           {true, random.below(8) == 0, {}});
+    }
+}
+
+// The quick search looks ahead only in large targets, where brute force is too slow. So it is held against
+// the deep search, which does not, and which the tests above hold against brute force.
+TEST(Pattern, LookingAheadChangesNoAnswer) {
+    const std::vector<std::string> shapes{
+        "(a)-[p]->(b)-[q]->(c)-[r]->(a) WHERE p.x <= q.x <= r.x",
+        "(a)-[p]->(b)-[q]->(c)-[r]->(d)-->(a) WHERE p.x < q.x <= r.x",
+        "(a:A)-[p]->(b)-[q]->(c)-->(d:B|C)-->(e)-->(a) WHERE p.x < q.x",
+        "(a)-->(b)-->(c)<--(d)<--(a), (b)--(d) WHERE a.x < c.x",
+        "(a)-->(b)-->(c WHERE id(c) IN [5, 77, 200]), (b)--(d:A {x: 1, y: 1})",
+        "(a {x: 0, y: 0})-[*1..2]->(b:A)-->(c)-[:p*2]->(a)"};
+    Random random(8);
+    int matched = 0;
+    for (int round = 0; round < rounds(60, 600); ++round) {
+        const Graph target = random_property_graph(random, 300, 4, 3);
+        const AnyQuery query = compile(parse_pattern(shapes[round % shapes.size()]));
+        const uint64_t count = EngineMatcher(Engine::Deep, query, {}).count(target);
+        EXPECT_EQ(EngineMatcher(Engine::Quick, query, {}).count(target), count) << round;
+        matched += count > 0 ? 1 : 0;
+    }
+    EXPECT_GT(matched, 20);
+}
+
+// An EXISTS holds of just the nodes that start a match of the flat pattern.
+TEST(Pattern, RefiningASubqueryChangesNoAnswer) {
+    const std::vector<std::string> shapes{"(a)--()--(:A {x: 1, y: 2})-[:q {x: 0}]->(:B {y: 0})",
+                                          "(a)-->()-[:p {x: 1, y: 1}]->(:C {x: 2})",
+                                          "(a)--(b)--(c:A {y: 1})--(d:B {x: 0, y: 0})--(a) WHERE b.x < c.x"};
+    Random random(9);
+    for (int round = 0; round < rounds(60, 600); ++round) {
+        const Graph target = random_property_graph(random, 300, 2, 3);
+        const std::string& shape = shapes[round % shapes.size()];
+        const AnyQuery flat = compile(parse_pattern(shape));
+        std::set<Node> starts;
+        EngineMatcher(Engine::Deep, flat, {}).for_each(target, exact::kUnlimited, [&](const Mapping& found) {
+            starts.insert(found[query_graph(flat).graph().find_node("a")]);
+        });
+        const AnyQuery nested = compile(parse_pattern("(a) WHERE EXISTS { " + shape + " }"));
+        EXPECT_EQ(exact::Matcher(nested).count(target), starts.size()) << round;
+    }
+}
+
+// Each subquery gives up after its budget, and is then false.
+TEST(Pattern, AnExistsThroughAHubIsLinear) {
+    constexpr Node kLeaves = 5000;
+    GraphBuilder builder;
+    for (Node node = 0; node <= kLeaves; ++node) {
+        builder.set_node_property(builder.add_node(std::to_string(node)), "x", integer(node).value());
+        if (node > 0) builder.set_edge_property(builder.add_edge(0, node), "w", integer(node).value());
+    }
+    const Graph star = builder.build(false);
+    for (const auto& [text, count] : std::vector<std::pair<std::string, uint64_t>>{
+             {"(a WHERE EXISTS { (a)--()--({x: 5000}) })", kLeaves - 1},
+             {"(a WHERE EXISTS { (a)--()-[{w: 5000}]-() })", kLeaves - 1},
+             {"(a)--(h {x: 0}) WHERE EXISTS { (h)--(a) }", kLeaves}}) {
+        const AnyQuery query = compile(parse_pattern(text));
+        EXPECT_EQ(exact::Matcher(query, {.step_budget = 100 * kLeaves}).count(star), count) << text;
+    }
+}
+
+TEST(Pattern, ManyLabelsChangeNoAnswer) {
+    GraphBuilder builder;
+    constexpr Node kNodes = 3000;
+    for (Node node = 0; node < kNodes; ++node)
+        builder.add_node(std::to_string(node), "L" + std::to_string(node));
+    for (Node node = 0; node < kNodes; ++node)
+        builder.add_edge(node, (node + 1) % kNodes, "e" + std::to_string(node));
+    const Graph ring = builder.build(true);
+    for (const auto& [text, count] :
+         std::vector<std::pair<std::string, uint64_t>>{{"(a WHERE id(a) IN [7, 9, 2999, 3000])--(b:!L8)", 4},
+                                                       {"(a:L5|L7|X)-[:!e7]->(b)", 1},
+                                                       {"(a:!L5)-->(b:!L5)-[:e1|e4|e5|e6]->()", 2},
+                                                       {"(a)-->(b) WHERE a:L1 OR b:L1", 2}}) {
+        const AnyQuery query = compile(parse_pattern(text));
+        for (const Engine engine : kEngines)
+            EXPECT_EQ(EngineMatcher(engine, query, {}).count(ring), count) << text;
+    }
 }
 
 // Nodes that only a property tells apart, where twins, orbits and equivalent target nodes all apply.
@@ -134,12 +258,15 @@ TEST(Pattern, APinnedNodeCostsItsNeighbourhood) {
         EXPECT_EQ(matcher.for_each(target, exact::kUnlimited, [](const Mapping&) {}), 8);
         EXPECT_LT(matcher.steps(), 1000);
     }
+    // The budget is also that of the search for paths.
+    const AnyQuery query = compile(parse_pattern("(a)--(b)-[*1..3]-(c) WHERE id(c) = 777"));
+    EXPECT_EQ(exact::Matcher(query, {.step_budget = 1000}).count(target), 12 * 4 - 4);
 }
 
 TEST(Pattern, OneMatcherServesManyTargets) {
     Random random(4);
     for (int round = 0; round < 100; ++round) {
-        const Pattern pattern = random_pattern(random, 3);
+        const Pattern pattern = (round % 2 == 0 ? random_pattern : random_joint_pattern)(random, 3);
         const AnyQuery query = compile(pattern);
         exact::Matcher matcher(query);
         for (int each = 0; each < 10; ++each) {
@@ -147,128 +274,6 @@ TEST(Pattern, OneMatcherServesManyTargets) {
             ASSERT_EQ(matcher.count(target), pattern_mappings(pattern, target, {}).size());
         }
     }
-}
-
-TEST(Pattern, ValuesCompareAsInCypher) {
-    const char* target =
-        "(1 {v: 1}), (2 {v: 2.5}), (3 {v: 'abc'}), (4 {v: true}), (5), (10 {v: 3, w: 4}), (x:L)";
-    for (const auto& [condition, count] :
-         std::vector<std::pair<std::string, uint64_t>>{{"n.v = 1.0", 1},
-                                                       {"n.v <> 1", 4},
-                                                       {"n.v > 1", 2},
-                                                       {"NOT n.v > 1", 1},
-                                                       {"1 <= n.v < 3", 2},
-                                                       {"n.v", 1},
-                                                       {"n.v IS NULL", 2},
-                                                       {"n.v = null", 0},
-                                                       {"NOT n.v = null", 0},
-                                                       {"n.v < n.w", 1},
-                                                       {"n.v IN [1, 'abc', null]", 2},
-                                                       {"NOT n.v IN [1, null]", 0},
-                                                       {"n.v NOT IN [1]", 4},
-                                                       {"NOT n.v IN []", 7},
-                                                       {"n.v STARTS WITH 'ab'", 1},
-                                                       {"n.v ENDS WITH 'ab'", 0},
-                                                       {"NOT n.v CONTAINS 'x'", 1},
-                                                       {"n.v CONTAINS ''", 1},
-                                                       {"id(n) = 10", 1},
-                                                       {"id(n) IN [1, 'x', 99]", 2},
-                                                       {"id(n) < 3", 2},
-                                                       {"id(n) < '3'", 3},
-                                                       {"n:%", 1},
-                                                       {"n:!L", 6},
-                                                       {"label(n) <> 'L'", 0},
-                                                       {"null IS NULL OR id(n) = 1", 7}}) {
-        EXPECT_EQ(count_in(target, "(n WHERE " + condition + ")"), count) << condition;
-    }
-}
-
-TEST(Pattern, PrintsInOneForm) {
-    for (const auto& [given, printed] : std::vector<std::pair<std::string, std::string>>{
-             {"match (a :C | N)<-[ :p|:q ]-( ) <--> (b:!(C|N)&!O)", "(a:C|N)<-[:p|q]-()--(b:!(C|N)&!O)"},
-             {"(a)-[t]->(b) where a.x = 1 and t.y > 2 AND b:C", "(a {x: 1})-[t WHERE t.y > 2]->(b:C)"},
-             {"(), (a:C)--(b), (), (b)--(a:C)--()", "(), (a:C)--(b)--(a), (), (a)--()"},
-             {"(a WHERE not (a.x = 'it\\'s' or a:C) and a.`b c` is not null)",
-              "(a WHERE NOT (a.x = \"it's\" OR a:C) AND a.`b c` IS NOT NULL)"},
-             {"(a) WHERE EXISTS { MATCH (o:O)--(a) WHERE degree(o) = 1 }",
-              "(a WHERE EXISTS { (o:O WHERE degree(o) = 1)--(a) })"},
-             {"(where)--(1 WHERE `1`.x > 0)", "(`where`)--(1 WHERE `1`.x > 0)"}}) {
-        EXPECT_EQ(reprinted(given), printed);
-        EXPECT_EQ(reprinted(printed), printed);
-    }
-    const Parameters parameters{{"x", text("'}) OR (b")}, {"list", std::vector{text("A"), text("B")}}};
-    EXPECT_EQ(reprinted("(a:$list {k: $x} WHERE a.j IN $list)", parameters),
-              R"((a:A|B {k: "'}) OR (b"} WHERE a.j IN ["A", "B"]))");
-}
-
-TEST(Pattern, ErrorsSayWhatAndWhere) {
-    const std::string syntax = "22P02 invalid input syntax for type graphquery at position ";
-    const std::string lacking = " is not supported in a graphquery, at position ";
-    for (const auto& [text, start] : std::vector<std::pair<std::string, std::string>>{
-             {"", syntax + "1: expected \"(\""},
-             {"(é)-(b)", syntax + "5: expected \"-\""},
-             {"(a WHERE b.x = 1)", syntax + "10: the variable \"b\" is not defined"},
-             {"(a)-[a]-(b)", syntax + "6: \"a\" is already in use"},
-             {"(a {x: $x})", "42P02 parameter \"$x\" of graphquery at position 8"},
-             {"(a)-[:p*1..3]->(b)", "0A000 a path of variable length" + lacking + "8"},
-             {"(a)-->{1,3}(b)", "0A000 a path of variable length"},
-             {"(a WHERE a.x = b.x)--(b)", "0A000 a condition across nodes or edges" + lacking + "16"},
-             {"(a)--(b) WHERE a.x = 1 OR b.x = 1", "0A000 a condition across"},
-             {"(a WHERE EXISTS { (a)--(b) })--(b)", "0A000 a condition across"},
-             {"(a WHERE EXISTS { (b) })", "0A000 an EXISTS that does not start"},
-             {"(a) WHERE NOT (a)-->()", "0A000 a path as a condition"},
-             {"(a)--(b) WHERE a <> b", "0A000 a comparison of whole nodes"},
-             {"(a WHERE a.x + 1 = 2)", "0A000 arithmetic"},
-             {"(a WHERE toLower(a.x) = 'a')", "0A000 the function \"toLower\""},
-             {"(a WHERE a.x =~ 'a')", "0A000 a regular expression"},
-             {"p = (a)", "0A000 a path variable"},
-             {"MATCH (a) RETURN a", "0A000 the clause \"RETURN\""},
-             {"(a WHERE " + std::string(100000, '('), "54000 graphquery is nested"},
-             {"(a:" + std::string(100000, '!'), "54000 graphquery is nested"},
-             {std::string(kMostTextBytes + 1, ' '), "54000 graphquery's text"}}) {
-        EXPECT_EQ(error_of(text).substr(0, start.size()), start);
-    }
-    std::string path = "()";
-    for (size_t i = 0; i < kMostParts / 2; ++i) path += "--()";
-    EXPECT_TRUE(error_of(path).starts_with("54000 graphquery has more than"));
-    const Parameters large{{"x", text(std::string(kMostTextBytes / 2, 'x'))}};
-    EXPECT_TRUE(error_of("({a: $x, b: $x, c: $x})", large).starts_with("54000 graphquery's text"));
-}
-
-// Whatever is accepted must print, read back the same, and run.
-TEST(Pattern, SurvivesFuzzing) {
-    const std::vector<std::string> words{
-        "(",        ")",     "[",     "]",    "{",    "}",    "-",   "<",       ">",  ":",
-        "|",        "!",     "&",     "%",    ",",    "`",    "'",   "\\",      ".",  "$x",
-        "$list",    " NOT ", " AND ", " OR ", " IN ", "null", "1e9", " WHERE ", "n0", "_n1",
-        " EXISTS ", "id(",   "=",     "true", "é",    "not",  "0",   "--()"};
-    const Parameters parameters{{"x", integer(1)}, {"list", std::vector{text("A")}}};
-    Random random(5);
-    const Graph target = random_property_graph(random, 5);
-    int accepted = 0;
-    for (int round = 0; round < 10000; ++round) {
-        std::string text = print_pattern(random_pattern(random, 1 + random.below(3)));
-        for (uint64_t edits = 1 + random.below(2); edits > 0; --edits) {
-            const size_t at = random.below(text.size() + 1);
-            const std::string piece = text.substr(random.below(text.size() + 1), random.below(20));
-            const std::array<std::string, 3> insertions{"", words[random.below(words.size())], piece};
-            text.replace(at, random.below(2) * random.below(6), insertions[random.below(3)]);
-        }
-        std::optional<Pattern> pattern;
-        try {
-            if (is_valid_utf8(text)) pattern = parse_pattern(text, parameters);
-        } catch (const Error&) {
-            continue;
-        }
-        if (!pattern) continue;
-        ++accepted;
-        const std::string bytes = encode_pattern(*pattern);
-        ASSERT_EQ(encode_pattern(decode_pattern(bytes)), bytes) << text;
-        const AnyQuery given = compile(*pattern);
-        const AnyQuery stored = compile(decode_pattern(bytes));
-        ASSERT_EQ(exact::Matcher(given).count(target), exact::Matcher(stored).count(target)) << text;
-    }
-    EXPECT_GT(accepted, 1000);
 }
 
 }  // namespace

@@ -133,7 +133,7 @@ def test_parameters_stay_values(db):
     ("""graphquery('(a)', '{"x": 1e999}')""", errors.NumericValueOutOfRange, "out of range"),
     ("graphquery('(a)', '[]')", errors.InvalidParameterValue, "must be a JSON object"),
     ("'(a:)'::graphquery", errors.InvalidTextRepresentation, "position 4: expected a label"),
-    ("'(a)-[*]-(b)'::graphquery", errors.FeatureNotSupported, "variable length"),
+    ("'(a)--+(b)'::graphquery", errors.FeatureNotSupported, "variable length"),
     ("graphquery('(a) WHERE ' || repeat('EXISTS { (a) WHERE ', 9999))", errors.ProgramLimitExceeded, "nested"),
 ])
 def test_bad_input(db, expression, error, message):

@@ -82,7 +82,7 @@ bool implies_aliphatic(const Condition& atom) {
         case Condition::Kind::Compare:
             return atom.terms[0].key == key::kAromatic && !atom.terms[1].value.value().boolean();
         case Condition::Kind::Exists:
-            return implies_aliphatic(atom.pattern->nodes[atom.start].condition);
+            return implies_aliphatic(atom.pattern->nodes[atom.anchors[0].inner].condition);
         default:
             return false;
     }

@@ -5,7 +5,7 @@
 namespace gm::exact {
 
 EdgeFit::EdgeFit(const pattern::Conditions& conditions, bool induced)
-    : conditions_(conditions), induced_(induced), tester_(conditions.edges, Tester::Elements::Edges, 0) {}
+    : conditions_(conditions), induced_(induced), tester_(conditions.edges, 0) {}
 
 void EdgeFit::bind(const Graph& skeleton, const Graph& target, LazyProperties& properties) {
     target_ = &target;
@@ -41,7 +41,9 @@ void EdgeFit::for_each_offered(Node node, const Node* neighbour, Visit visit) {
         poll_cancel();
         visit(Offered{strand, number});
     };
-    if (!target_->has_properties() || properties_->get().edge_columns().empty()) {
+    // Numbering the edges takes a pass over them, so it is left out where nothing reads a number.
+    if (conditions_.chosen.empty() &&
+        (!target_->has_properties() || properties_->get().edge_columns().empty())) {
         for (const Strand strand : target_->strands(bundle_to(node, neighbour))) offer(strand, 0);
     } else if (neighbour != nullptr) {
         properties_->get().for_each_edge(node, *neighbour, offer);
@@ -50,13 +52,18 @@ void EdgeFit::for_each_offered(Node node, const Node* neighbour, Visit visit) {
     }
 }
 
-inline bool EdgeFit::serves(const Offered& edge, const Wanted& wanted) {
+inline bool EdgeFit::meets(const Offered& edge, const Wanted& wanted) {
     return (wanted.direction == Direction::None || wanted.direction == edge.strand.direction()) &&
-           tester_.holds(wanted.class_number, edge.strand.label(), edge.number);
+           tester_.holds(wanted.class_number, Item{edge.strand.label(), edge.number});
+}
+
+inline bool EdgeFit::serves(const Offered& edge, const Wanted& wanted) {
+    const EdgeNumber pin = pins_.empty() ? kNoPin : pins_[wanted.class_number];
+    return pin == kNoPin ? meets(edge, wanted) : pin == edge.number;
 }
 
 // The usual case. It reads no property if the labels and directions decide.
-inline bool EdgeFit::serves_one(const Wanted& wanted, Node node, const Node* neighbour) {
+bool EdgeFit::serves_one(const Wanted& wanted, Node node, const Node* neighbour) {
     bool possible = false;
     for (const Strand strand : target_->strands(bundle_to(node, neighbour))) {
         if (wanted.direction != Direction::None && wanted.direction != strand.direction()) continue;
@@ -66,11 +73,20 @@ inline bool EdgeFit::serves_one(const Wanted& wanted, Node node, const Node* nei
     }
     if (!possible) return false;
     bool found = false;
-    for_each_offered(node, neighbour, [&](const Offered& edge) { found = found || serves(edge, wanted); });
+    for_each_offered(node, neighbour, [&](const Offered& edge) { found = found || meets(edge, wanted); });
     return found;
 }
 
-void EdgeFit::list_edges(Bundle ours, Node node, const Node* neighbour) {
+void EdgeFit::list_serving(const Wanted& wanted, Node node, const Node* neighbour,
+                           std::vector<Item>& serving) {
+    serving.clear();
+    for_each_offered(node, neighbour, [&](const Offered& edge) {
+        if (meets(edge, wanted)) serving.push_back({edge.strand.label(), edge.number});
+    });
+}
+
+void EdgeFit::list_edges(Pins pins, Bundle ours, Node node, const Node* neighbour) {
+    pins_ = pins;
     wanted_ = {all_wanted_.data() + wanted_starts_[ours], all_wanted_.data() + wanted_starts_[ours + 1]};
     offered_.clear();
     for_each_offered(node, neighbour, [&](const Offered& edge) { offered_.push_back(edge); });
@@ -82,9 +98,13 @@ bool EdgeFit::fits(Bundle ours, Node node, const Node* neighbour) {
         return !target_->has_parallel_edges() &&
                !(target_->has_properties() && properties_->get().has_repeats());
     };
-    if (wanted_starts_[ours + 1] - wanted_starts_[ours] == 1 && (!induced_ || offers_one()))
+    if (wanted_count(ours) == 1 && (!induced_ || offers_one()))
         return serves_one(all_wanted_[wanted_starts_[ours]], node, neighbour);
-    list_edges(ours, node, neighbour);
+    return fits_with({}, ours, node, neighbour);
+}
+
+bool EdgeFit::fits_with(Pins pins, Bundle ours, Node node, const Node* neighbour) {
+    list_edges(pins, ours, node, neighbour);
     return offered_.size() >= wanted_.size() && (!induced_ || leaves_none()) && serves_all();
 }
 
@@ -139,8 +159,8 @@ bool EdgeFit::has_opposite(const Offered& arc) {
     });
 }
 
-const std::vector<uint32_t>& EdgeFit::covered(Bundle ours, Node node, const Node* neighbour) {
-    list_edges(ours, node, neighbour);
+const std::vector<uint32_t>& EdgeFit::covered(Pins pins, Bundle ours, Node from, Node to) {
+    list_edges(pins, ours, from, from == to ? nullptr : target_->find_neighbour(from, to));
     covered_.clear();
     matching_.reset(offered_.size(), wanted_.size());
     for (uint32_t each = 0; each < offered_.size() && covered_.size() < wanted_.size(); ++each) {

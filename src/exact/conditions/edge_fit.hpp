@@ -15,6 +15,14 @@ namespace gm::exact {
 
 class EdgeFit {
 public:
+    struct Wanted {
+        uint32_t class_number;
+        Direction direction;  // None for either
+    };
+    // By class: the one edge that may serve it, or kNoPin. Empty if no class has one.
+    using Pins = std::span<const EdgeNumber>;
+    static constexpr EdgeNumber kNoPin = UINT32_MAX;
+
     EdgeFit(const pattern::Conditions& conditions, bool induced);
 
     // `skeleton` is in the form that applies to the target.
@@ -25,14 +33,18 @@ public:
 
     // `neighbour` is a reference into the node's adjacency list, or null for its loops.
     bool fits(Bundle ours, Node node, const Node* neighbour);
+    bool fits_with(Pins pins, Bundle ours, Node node, const Node* neighbour);
     // Given that they fit, the first set of offered edges that can serve, by their places among those.
-    const std::vector<uint32_t>& covered(Bundle ours, Node node, const Node* neighbour);
+    const std::vector<uint32_t>& covered(Pins pins, Bundle ours, Node from, Node to);
+
+    // For one wanted edge alone: whether any offered edge serves it, and which do.
+    bool serves_one(const Wanted& wanted, Node node, const Node* neighbour);
+    void list_serving(const Wanted& wanted, Node node, const Node* neighbour, std::vector<Item>& serving);
+
+    const Graph& skeleton() const { return *skeleton_; }
+    uint32_t wanted_count(Bundle ours) const { return wanted_starts_[ours + 1] - wanted_starts_[ours]; }
 
 private:
-    struct Wanted {
-        uint32_t class_number;
-        Direction direction;  // None for either
-    };
     struct Offered {
         Strand strand;
         EdgeNumber number;
@@ -43,9 +55,9 @@ private:
     }
     template <class Visit>
     void for_each_offered(Node node, const Node* neighbour, Visit visit);
-    void list_edges(Bundle ours, Node node, const Node* neighbour);
+    void list_edges(Pins pins, Bundle ours, Node node, const Node* neighbour);
+    bool meets(const Offered& edge, const Wanted& wanted);
     bool serves(const Offered& edge, const Wanted& wanted);
-    bool serves_one(const Wanted& wanted, Node node, const Node* neighbour);
     bool serves_all();
     bool leaves_none();
     bool has_opposite(const Offered& arc);
@@ -60,6 +72,7 @@ private:
     std::vector<Wanted> all_wanted_;
     std::vector<uint32_t> wanted_starts_;  // by bundle of the skeleton
 
+    Pins pins_;
     std::span<const Wanted> wanted_;
     std::vector<Offered> offered_;
     BipartiteMatching matching_;

@@ -11,10 +11,14 @@ PatternCompatibility::PatternCompatibility(const pattern::Skeleton& skeleton,
       conditions_(skeleton.conditions()),
       parameters_(parameters),
       labels_(skeleton),
-      nodes_(conditions_.nodes, Tester::Elements::Nodes, parameters.step_budget),
+      nodes_(conditions_.nodes, parameters.step_budget),
       edges_(conditions_, parameters.induced),
-      lists_(conditions_.nodes.class_count() + 1),
-      is_listed_(lists_.size()) {}
+      anchored_at_(conditions_.nodes.class_count() + 1, kNoNode),
+      lists_(anchored_at_.size()),
+      is_listed_(lists_.size()) {
+    if (!conditions_.involved.empty())
+        joint_ = std::make_unique<JointTests>(conditions_, edges_, parameters.step_budget);
+}
 
 Compatibility::Traits PatternCompatibility::bind(const Graph& target, LazyProperties* shared) {
     labels_.start(target);
@@ -23,14 +27,15 @@ Compatibility::Traits PatternCompatibility::bind(const Graph& target, LazyProper
     LazyProperties& properties = shared != nullptr ? *shared : own_properties_;
     nodes_.bind(target, properties);
     edges_.bind(query, target, properties);
+    if (joint_) joint_->bind(query, target, properties);
     loops_matter_ = query.has_loops() || (parameters_.induced && target.has_loops());
     pair_labels();
 
     std::ranges::fill(is_listed_, 0);
     if (!conditions_.pinned.empty()) {
-        list_by_ids();
+        list_by_ids(properties);
     } else if (target.node_count() >= kLeastNodesToList && query.node_count() > 1 &&
-               conditions_.start == kNoLabel) {
+               conditions_.anchors.empty()) {
         list_by_values();
     }
     const bool links_matter = edges_.links_matter();
@@ -41,6 +46,20 @@ Compatibility::Traits PatternCompatibility::bind(const Graph& target, LazyProper
 
 void PatternCompatibility::pair_labels() {
     const Graph& target = labels_.target();
+    if (nodes_.symbols().are_many()) {
+        // A class that takes the labels that no condition names is offered all, and node_fits() decides.
+        for (Label ours = 1; ours < labels_.query().label_count(); ++ours) {
+            if (nodes_.start_for(ours - 1, 0) != pattern::kFail) {
+                labels_.pair_with_all(ours);
+                continue;
+            }
+            for (const auto [theirs, symbol] : nodes_.symbols().named()) {
+                poll_cancel();
+                if (nodes_.start_for(ours - 1, symbol) != pattern::kFail) labels_.pair(ours, theirs);
+            }
+        }
+        return;
+    }
     for (Label theirs = target.nodes_with(kNoLabel).size() > 0 ? 0 : 1; theirs < target.label_count();
          ++theirs) {
         poll_cancel();
@@ -53,30 +72,38 @@ void PatternCompatibility::pair_labels() {
 bool PatternCompatibility::node_fits(Node node, Node image) {
     const Label ours = labels_.query().label(node);
     return (!loops_matter_ || edges_.fits(labels_.query().loops(node), image, nullptr)) &&
-           (ours != conditions_.start || image == start_) &&
-           nodes_.holds(ours - 1, labels_.target().label(image), image);
+           (anchored_at_[ours] == kNoNode || image == anchored_at_[ours]) &&
+           nodes_.holds(ours - 1, Item{labels_.target().label(image), image});
 }
 
 std::optional<std::span<const Node>> PatternCompatibility::shortlist(Label ours) const {
-    if (ours == conditions_.start) return std::span(&start_, 1);
+    if (anchored_at_[ours] != kNoNode) return std::span(&anchored_at_[ours], 1);
     if (!is_listed_[ours]) return std::nullopt;
     return lists_[ours];
 }
 
-std::span<const uint32_t> PatternCompatibility::covered_edges(Bundle ours, Node from, Node to) {
-    const Node* neighbour =
-        from == to ? nullptr : Graph::first_not_below(labels_.target().neighbours(from), to);
-    return edges_.covered(ours, from, neighbour);
+void PatternCompatibility::anchor_at(std::span<const Node> images, const Frame* outer) {
+    for (size_t anchor = 0; anchor < images.size(); ++anchor)
+        anchored_at_[conditions_.anchors[anchor]] = images[anchor];
+    if (joint_) joint_->edge_choice().set_outer(outer);
 }
 
-void PatternCompatibility::list_by_ids() {
+void PatternCompatibility::anchor_anywhere() {
+    std::ranges::fill(anchored_at_, kNoNode);
+}
+
+void PatternCompatibility::cover(const Mapping& mapping) {
+    if (joint_) least_pins_ = joint_->edge_choice().least(mapping);
+}
+
+void PatternCompatibility::list_by_ids(LazyProperties& properties) {
     const Graph& target = labels_.target();
     for (const auto& [label, ids] : conditions_.pinned) {
         if (ids.size() > target.node_count()) continue;  // testing the nodes is then quicker
         std::vector<Node>& list = lists_[label];
         list.clear();
         for (const std::string& id : ids) {
-            const Node node = target.find_node(id);
+            const Node node = properties.find_node(id);
             if (node != kNoNode) list.push_back(node);
         }
         cancellable_sort(list);
@@ -95,7 +122,7 @@ void PatternCompatibility::list_by_values() {
             poll_cancel();
             const NodeRange range = may_have(ours, theirs) ? target.nodes_with(theirs) : NodeRange{0, 0};
             for (Node node = range.first; node < range.last && list.size() <= shortest; ++node) {
-                if (nodes_.may_hold(ours - 1, theirs, node)) list.push_back(node);
+                if (nodes_.may_hold(ours - 1, {theirs, node})) list.push_back(node);
             }
         }
         is_listed_[ours] = list.size() <= shortest ? 1 : 0;

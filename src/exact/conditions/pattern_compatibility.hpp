@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "exact/conditions/edge_fit.hpp"
+#include "exact/conditions/joint_tests.hpp"
 #include "exact/problem/compatibility.hpp"
 
 namespace gm::exact {
@@ -26,21 +26,37 @@ public:
         return edges_.fits(ours, image, &neighbour);
     }
 
+    std::span<const JointTest> joint_tests() const override {
+        return joint_ ? joint_->all() : std::span<const JointTest>();
+    }
+    Verdict test(uint32_t number, const Assigned& assigned) override {
+        return joint_->test(number, assigned);
+    }
+    std::span<const Node> other_ends(uint32_t test, Node end, Node image) override {
+        return joint_->other_ends(test, end, image);
+    }
+    // Null if the pattern has no joint condition, path or listed edge.
+    EdgeChoice* edge_choice() { return joint_ ? &joint_->edge_choice() : nullptr; }
+
     // The search starts from the shortest, so that a pinned node costs only its neighbourhood.
     std::optional<std::span<const Node>> shortlist(Label ours) const override;
 
-    // For a subquery: the label of its own node, and that node's partner.
-    Label start_label() const override { return conditions_.start; }
-    void start_at(Node image) { start_ = image; }
+    // For a subquery: its anchors, their images, and the partners in the pattern around it.
+    std::span<const Label> anchors() const override { return conditions_.anchors; }
+    void anchor_at(std::span<const Node> images, const Frame* outer);
+    void anchor_anywhere();
 
     EquitablePartition::Basis kept_at_equal_size() const override { return {false, false}; }
-    std::span<const uint32_t> covered_edges(Bundle ours, Node from, Node to) override;
+    void cover(const Mapping& mapping) override;
+    std::span<const uint32_t> covered_edges(Bundle ours, Node from, Node to) override {
+        return edges_.covered(least_pins_, ours, from, to);
+    }
     bool subgraphs_follow_symmetry() const override { return pattern::classes_are_disjoint(conditions_); }
 
 private:
-    bool may_have(Label ours, Label theirs) const { return nodes_.start(ours - 1, theirs) != pattern::kFail; }
+    bool may_have(Label ours, Label theirs) { return nodes_.start(ours - 1, theirs) != pattern::kFail; }
     void pair_labels();
-    void list_by_ids();
+    void list_by_ids(LazyProperties& properties);
     void list_by_values();
 
     const pattern::Skeleton& skeleton_;
@@ -49,9 +65,11 @@ private:
     LabelPairing labels_;
     Tester nodes_;
     EdgeFit edges_;
+    std::unique_ptr<JointTests> joint_;
+    EdgeFit::Pins least_pins_;
     LazyProperties own_properties_;
     bool loops_matter_ = false;
-    Node start_ = kNoNode;
+    std::vector<Node> anchored_at_;         // by label of the skeleton: an anchor's image, or kNoNode
     std::vector<std::vector<Node>> lists_;  // by label of the skeleton
     std::vector<uint8_t> is_listed_;
 };

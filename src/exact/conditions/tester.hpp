@@ -1,74 +1,95 @@
-// Runs the conditions of a pattern's nodes, or of its edges, on the elements of one target.
+// Runs one of a pattern's programs on one target: the own conditions of its nodes, those of its edges, or its
+// joint conditions.
 //
-// Most targets are small and most fail early, so nothing is done for one before it is needed: its properties
-// are opened for the first test that reads one, and an EXISTS is searched for once for each node that asks.
+// Most targets are small and most fail early, so nothing is done for one before it is needed. Its properties
+// are opened for the first test that reads one.
 #pragma once
 
-#include <optional>
+#include <forward_list>
 #include <vector>
 
-#include "exact/matcher.hpp"
+#include "exact/conditions/label_symbols.hpp"
+#include "exact/conditions/subquery.hpp"
 #include "graph/lazy_properties.hpp"
-#include "query/conditions/program.hpp"
 
 namespace gm::exact {
 
-class PatternCompatibility;
+// A node or an edge of the target.
+struct Item {
+    Label label;
+    uint32_t number;  // a Node or an EdgeNumber
+};
+
+// The partners of the elements that a joint condition speaks of.
+struct Frame {
+    const Node* involved = nullptr;  // Conditions::involved
+    const Node* images = nullptr;    // by node of the skeleton
+    const Item* edges = nullptr;     // by edge of the pattern
+    const Frame* outer = nullptr;    // within an EXISTS, that of the pattern around it
+};
 
 class Tester {
 public:
-    enum class Elements { Nodes, Edges };
-
     // Each subquery has `step_budget` for each target.
-    Tester(const pattern::Program& program, Elements elements, uint64_t step_budget);
+    Tester(const pattern::Program& program, uint64_t step_budget);
 
     void bind(const Graph& target, LazyProperties& properties);
 
-    // Where an element with this label of the target starts in the class's condition.
-    pattern::Place start(uint32_t class_number, Label label) const {
-        return labels_[label].starts[class_number];
+    // For own conditions:
+
+    const LabelSymbols& symbols() const { return symbols_[own_is_node_ ? 1 : 0]; }
+    // Where an element starts in the class's condition, given its label's symbol or the label itself.
+    pattern::Place start_for(uint32_t class_number, pattern::Symbol symbol) {
+        if (starts_[symbol].empty()) find_starts(symbol);
+        return starts_[symbol][class_number];
+    }
+    pattern::Place start(uint32_t class_number, Label label) {
+        return start_for(class_number, symbols()[label]);
     }
 
-    // `element` is a Node or an EdgeNumber.
-    bool holds(uint32_t class_number, Label label, uint32_t element) {
-        const pattern::Place place = start(class_number, label);
-        return place <= pattern::kMatch ? place == pattern::kMatch : run(place, label, element, true);
+    bool holds(uint32_t class_number, Item own) {
+        const pattern::Place place = start(class_number, own.label);
+        return place <= pattern::kMatch ? place == pattern::kMatch : run(place, {own, nullptr}, true);
     }
     // The same, but as if every EXISTS went the way that helps.
-    bool may_hold(uint32_t class_number, Label label, uint32_t element) {
-        return run(start(class_number, label), label, element, false);
+    bool may_hold(uint32_t class_number, Item own) {
+        return run(start(class_number, own.label), {own, nullptr}, false);
+    }
+
+    // For joint conditions:
+
+    bool holds(uint32_t class_number, const Frame& frame) {
+        return run(program_.entry(class_number), {{}, &frame}, true);
     }
 
 private:
-    struct BoundLabel {
-        pattern::Symbol symbol;
-        const pattern::Place* starts;  // by class
-    };
-    struct Subquery {
-        enum class Answer : uint8_t { Unknown, No, Yes };
-
-        std::optional<Matcher> matcher;
-        PatternCompatibility* pattern = nullptr;  // the matcher owns it
-        bool is_bound = false;
-        std::vector<Answer> answers;  // by target node
+    // One of the two.
+    struct Subject {
+        Item own;
+        const Frame* frame;
     };
 
-    bool run(pattern::Place place, Label label, uint32_t element, bool searches);
-    PropertyValue value_of(const pattern::Operand& operand, Label label, uint32_t element,
-                           Graph::Digits& digits);
+    void find_starts(pattern::Symbol symbol);
+    bool run(pattern::Place place, const Subject& subject, bool searches);
+    Item item_of(pattern::Element element, const Subject& subject) const;
+    PropertyValue value_of(const pattern::Operand& operand, const Subject& subject, Graph::Digits& digits);
+    PropertyValue rarer_value_of(const pattern::Operand& operand, const Subject& subject,
+                                 Graph::Digits& digits);
+    PropertyValue result_of(const pattern::Operand& arithmetic, const Subject& subject);
     const Column& column(uint32_t key);
-    bool exists(uint32_t number, Node node);
+    bool exists(const pattern::Test& test, const Subject& subject);
 
     const pattern::Program& program_;
-    bool of_nodes_;
-    uint64_t step_budget_;
+    bool own_is_node_;
     std::vector<std::vector<pattern::Place>> starts_;  // by symbol and class, made on first use
+    std::vector<Subquery> subqueries_;
 
     const Graph* target_ = nullptr;
     LazyProperties* properties_ = nullptr;
-    std::vector<BoundLabel> labels_;      // by target label
-    std::vector<const Column*> columns_;  // by key, or null until first used
-    std::vector<Subquery> subqueries_;
+    std::array<LabelSymbols, 2> symbols_;          // of edges, and of nodes
+    std::vector<const Column*> columns_;           // by key, or null until first used
+    std::forward_list<std::string> joined_texts_;  // of the present test
+    std::vector<Node> anchors_;
 };
 
 }  // namespace gm::exact

@@ -90,12 +90,20 @@ bool PartialMapping::assign(Node node, Node image) {
 }
 
 bool PartialMapping::passes_joint_tests(Node node) {
+    Compatibility& compatibility = problem_.compatibility();
     for (const uint32_t test : problem_.joint_tests_of(node)) {
-        const Compatibility::Scope& scope = problem_.compatibility().scopes()[test];
+        const auto& [scope, is_path] = compatibility.joint_tests()[test];
         problem_.spend(scope.size());
-        if (std::ranges::any_of(scope, [&](Node each) { return is_free(each); }) ||
-            problem_.compatibility().passes(test, mapping()))
-            continue;
+        const auto free = std::ranges::find_if(scope, [&](Node each) { return is_free(each); });
+        if (free != scope.end()) {
+            if (!is_path || keep_listed(*free, compatibility.other_ends(test, node, mapping()[node])))
+                continue;
+            ++failures_[node];
+            return false;
+        }
+        const Verdict verdict = compatibility.test(test, {mapping().data(), levels_.data(), depth_});
+        if (verdict == Verdict::Passes) continue;
+        if (verdict == Verdict::FailsWithOthers) conflicts_[depth_].add_below(depth_);
         for (const Node each : scope) {
             ++failures_[each];
             conflicts_[depth_].add(levels_[each]);
@@ -192,6 +200,16 @@ bool PartialMapping::keep_in_row(Node node, ConstBitRow row, bool inverted) {
     return shrink(node, domains_[node].blocks, [&](Domain old, BlockWriter& kept) {
         for (const Block& block : old.blocks())
             kept.add_word(block.word, block.bits & (row.words()[block.word] ^ flip));
+    });
+}
+
+// Shrinks a domain to the nodes in an ascending list.
+bool PartialMapping::keep_listed(Node node, std::span<const Node> list) {
+    problem_.spend(list.size() + 2);
+    return shrink(node, domains_[node].blocks, [&](Domain old, BlockWriter& kept) {
+        for (const Node image : list) {
+            if (old.contains(image)) kept.add(image);
+        }
     });
 }
 

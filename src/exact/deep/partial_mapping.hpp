@@ -92,6 +92,7 @@ private:
     Node holder(Node image) const { return matching_.row_of(image); }
     bool passes_joint_tests(Node node);
     bool keep_joined(const Node& neighbour, Node image);
+    bool keep_listed(Node node, std::span<const Node> list);
     bool keep_apart(Node node, Node image);
     bool keep_in_row(Node node, ConstBitRow row, bool inverted = false);
     template <class Select>

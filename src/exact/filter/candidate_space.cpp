@@ -98,6 +98,8 @@ void CandidateSpace::admit(const EqualSize* colours) {
             }
         } else if (const auto shortlist = problem_.shortlist(query_.label(node))) {
             for (const Node image : *shortlist) admit_range({image, image + 1});
+        } else if (problem_.labels().takes_all(query_.label(node))) {
+            admit_range(range(node));
         } else {
             for (const Label label : problem_.labels().target_labels(query_.label(node)))
                 admit_range(target.nodes_with(label));

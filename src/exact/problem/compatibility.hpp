@@ -21,6 +21,26 @@ class LazyProperties;
 
 namespace gm::exact {
 
+// A test of several nodes at once, its *scope*, which is made as soon as they all have images. Each node in a
+// scope must have a label that no other has.
+struct JointTest {
+    std::vector<Node> scope;  // never empty
+    // Whether it asks for a path between its two nodes, so that one's image leaves the other few.
+    bool is_path = false;
+};
+
+// The part of a mapping that a search has made so far.
+struct Assigned {
+    const Node* images;
+    const uint32_t* levels;  // by node: when it was assigned, or more than `level` if it is not
+    uint32_t level;
+
+    bool has(Node node) const { return levels[node] <= level; }
+};
+
+// A test may fail because of nodes beyond its scope, if no choice of parallel edges suits them all.
+enum class Verdict : uint8_t { Passes, Fails, FailsWithOthers };
+
 // One object serves many targets in turn. Each thread needs its own.
 class Compatibility {
 public:
@@ -53,21 +73,22 @@ public:
     // adjacency list.
     virtual bool link_fits(Bundle ours, Node image, const Node& neighbour) = 0;
 
-    // A *joint test* is of several nodes at once, its *scope*, and is made as soon as they all have images.
-    // The scopes are the same for every target, and none is empty. Each node in one must have a label that no
-    // other has.
-    using Scope = std::vector<Node>;
-    virtual std::span<const Scope> scopes() const { return {}; }
-    // Only the images of the test's scope are valid.
-    virtual bool passes(uint32_t /*test*/, const Mapping& /*images*/) { return true; }
+    // They are the same for every target.
+    virtual std::span<const JointTest> joint_tests() const { return {}; }
+    virtual Verdict test(uint32_t /*number*/, const Assigned& /*assigned*/) { return Verdict::Passes; }
+    // For a path: an ascending list that holds all the images that its other end may take. It lasts while
+    // this end keeps its image.
+    virtual std::span<const Node> other_ends(uint32_t /*test*/, Node /*end*/, Node /*image*/) { return {}; }
 
     // An ascending list that holds all the target nodes that a query label may take, if one is known.
     virtual std::optional<std::span<const Node>> shortlist(Label /*ours*/) const { return std::nullopt; }
-    // The label that a search must start from, or kNoLabel.
-    virtual Label start_label() const { return kNoLabel; }
+    // The labels that a search must start with. Each has one node, and one image in its shortlist.
+    virtual std::span<const Label> anchors() const { return {}; }
 
     // What every mapping keeps, if the target has as many nodes and adjacent pairs as the query.
     virtual EquitablePartition::Basis kept_at_equal_size() const = 0;
+    // Says which mapping the next calls of covered_edges() are about.
+    virtual void cover(const Mapping& /*mapping*/) {}
     // The edges between two target nodes, or one node's loops, that a bundle which fits there covers. They
     // are given by their places among those edges, and last until the next call. Where several parallel edges
     // would do, the first are covered.

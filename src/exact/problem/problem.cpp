@@ -9,10 +9,10 @@ Problem::Problem(std::unique_ptr<Compatibility> compatibility, const MatchParame
       query_(&labels_.query()) {
     const uint64_t nodes = query().node_count();
     keeps_apart_ = induced() && query().pair_count() < nodes * (nodes - 1) / 2;
-    const std::span<const Compatibility::Scope> scopes = compatibility_->scopes();
-    if (!scopes.empty()) joint_tests_.resize(nodes);
-    for (uint32_t test = 0; test < scopes.size(); ++test) {
-        for (const Node node : scopes[test]) joint_tests_[node].push_back(test);
+    const std::span<const JointTest> tests = compatibility_->joint_tests();
+    if (!tests.empty()) joint_tests_.resize(nodes);
+    for (uint32_t test = 0; test < tests.size(); ++test) {
+        for (const Node node : tests[test].scope) joint_tests_[node].push_back(test);
     }
 }
 

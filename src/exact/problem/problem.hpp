@@ -76,7 +76,7 @@ public:
     // The least range that holds all the target's nodes that a query label matches.
     NodeRange range_of(Label query_label) const {
         const std::span<const Label> labels = labels_.target_labels(query_label);
-        if (labels.empty()) return {0, 0};
+        if (labels.empty()) return {0, labels_.takes_all(query_label) ? target().node_count() : 0};
         return {target().nodes_with(labels.front()).first, target().nodes_with(labels.back()).last};
     }
 

@@ -1,9 +1,9 @@
 #include "exact/quick/quick_search.hpp"
 
-#include <queue>
 #include <tuple>
 
 #include "algorithms/neighbour_scan.hpp"
+#include "exact/quick/order.hpp"
 #include "exact/tuning.hpp"
 
 namespace gm::exact {
@@ -23,7 +23,8 @@ QuickSearch::QuickSearch(Problem& problem, const QueryShape& shape)
     : problem_(problem),
       shape_(shape),
       query_(shape.graph()),
-      start_label_(problem.compatibility().start_label()),
+      anchors_(problem.compatibility().anchors()),
+      lookahead_(problem),
       roots_(query_.label_count(), kNoNode),
       plans_(query_.label_count()),
       ranges_(query_.label_count()),
@@ -41,7 +42,10 @@ QuickSearch::QuickSearch(Problem& problem, const QueryShape& shape)
 // if the target has too few nodes of some label.
 Label QuickSearch::prepare_labels() {
     const Graph& target = problem_.target();
-    weights_.assign(target.label_count(), 0);
+    // Counting the labels around a node takes a pass over its neighbours, and a table over all labels.
+    const bool counts_neighbours =
+        !looks_ahead_ || (!problem_.has_joint_tests() && target.label_count() < kManyLabels);
+    weights_.assign(counts_neighbours ? target.label_count() : 0, 0);
     ranges_suffice_ = true;
     Label best = kNoNode;
     uint64_t best_nodes = 1;
@@ -50,53 +54,22 @@ Label QuickSearch::prepare_labels() {
         if (roots_[label] == kNoNode) continue;
         poll_cancel();
         ranges_[label] = problem_.range_of(label);
-        uint64_t nodes = 0;
+        uint64_t nodes = problem_.labels().takes_all(label) ? target.node_count() : 0;
         for (const Label theirs : problem_.labels().target_labels(label)) {
             nodes += target.nodes_with(theirs).size();
-            weights_[theirs] |= counter_of(label);
+            if (counts_neighbours) weights_[theirs] |= counter_of(label);
         }
         ranges_suffice_ = ranges_suffice_ && nodes == ranges_[label].size();
         if (const auto shortlist = problem_.shortlist(label))
             nodes = std::min<uint64_t>(nodes, shortlist->size());
         if (nodes < query_.nodes_with(label).size()) return kNoNode;
-        const uint64_t degree = query_.degree(roots_[label]);
+        const uint64_t degree =
+            query_.degree(roots_[label]) + (problem_.joint_tests_of(roots_[label]).empty() ? 0 : 1);
         if (best == kNoNode || nodes * best_degree < best_nodes * degree) {
             std::tie(best, best_nodes, best_degree) = std::tie(label, nodes, degree);
         }
     }
-    return start_label_ != kNoLabel ? start_label_ : best;
-}
-
-// Next comes the node that is likeliest to fail: leaves last, and else the one with most neighbours placed,
-// then on a cycle, then with a label that is rare in the query, then of high degree.
-std::vector<Node> QuickSearch::order_from(Node root) const {
-    std::vector<uint32_t> placed_neighbours(query_.node_count());
-    const auto priority = [&](Node node) {
-        return std::tuple(query_.degree(node) > 1, placed_neighbours[node], shape_.in_core(node),
-                          ~query_.nodes_with(query_.label(node)).size(), query_.degree(node), ~node);
-    };
-    std::priority_queue<decltype(priority(0))> queue;
-    for (Node node = 0; node < query_.node_count(); ++node) {
-        poll_cancel();
-        queue.push(priority(node));
-    }
-
-    std::vector<Node> order;
-    std::vector<bool> placed(query_.node_count());
-    for (Node node = root; order.size() < query_.node_count(); node = ~std::get<5>(queue.top())) {
-        poll_cancel();
-        if (placed[node]) {
-            queue.pop();
-            continue;
-        }
-        placed[node] = true;
-        order.push_back(node);
-        for (const Node other : query_.neighbours(node)) {
-            ++placed_neighbours[other];
-            if (!placed[other]) queue.push(priority(other));
-        }
-    }
-    return order;
+    return anchors_.empty() ? best : anchors_.front();
 }
 
 QuickSearch::Plan& QuickSearch::plan_from(Label root_label) {
@@ -106,68 +79,125 @@ QuickSearch::Plan& QuickSearch::plan_from(Label root_label) {
     }
     if (!plans_[root_label].steps.empty()) return plans_[root_label];
 
+    const std::vector<Node> order = search_order(problem_, shape_, roots_[root_label]);
     Plan plan;
-    std::vector<bool> placed(query_.node_count());
+    plan.depths.resize(order.size());
+    plan.steps.reserve(order.size());
+    for (uint32_t depth = 0; depth < order.size(); ++depth) plan.depths[order[depth]] = depth;
     std::vector<Node> last_twin(query_.node_count(), kNoNode);
-    for (const Node node : order_from(roots_[root_label])) {
+    for (const Node node : order) {
         poll_cancel();
-        Step step{node, query_.label(node), nullptr, kNoNode, last_twin[shape_.twin_class(node)]};
-        step.first_check = plan.checks.size();
-        for (const Node& other : query_.neighbours(node)) {
-            step.needs += counter_of(query_.label(other));
-            if (!placed[other]) continue;
-            if (step.parent == kNoNode) {
-                step.parent = other;
-                step.from_parent = query_.neighbours_in(other, {node, node + 1}).data();
-            } else {
-                plan.checks.push_back(&other);
-            }
-        }
-        step.last_check = plan.checks.size();
-        if (query_.degree(node) == 1 && step.parent != kNoNode) step.needs = 0;
-        placed[node] = true;
-        step.first_test = plan.tests.size();
-        for (const uint32_t test : problem_.joint_tests_of(node)) {
-            if (std::ranges::all_of(problem_.compatibility().scopes()[test],
-                                    [&](Node each) { return placed[each]; }))
-                plan.tests.push_back(test);
-        }
-        step.last_test = plan.tests.size();
-        plan.steps.push_back(step);
-        last_twin[shape_.twin_class(node)] = node;
+        Step& step = plan.steps.emplace_back(step_for(node, plan));
+        step.twin = std::exchange(last_twin[shape_.twin_class(node)], node);
+        if (problem_.has_joint_tests() && step.parent != kNoNode) find_origin(step, plan);
     }
     return plans_[root_label] = std::move(plan);
 }
 
+// Adds the step's checks and tests to the plan.
+QuickSearch::Step QuickSearch::step_for(Node node, Plan& plan) const {
+    const auto is_earlier = [&](Node other) { return plan.depths[other] < plan.depths[node]; };
+    Step step;
+    step.node = node;
+    step.label = query_.label(node);
+    // With joint tests the parent is the latest neighbour, which leaves the earliest to be an origin.
+    for (const Node other : query_.neighbours(node)) {
+        step.needs += counter_of(query_.label(other));
+        if (is_earlier(other) && (step.parent == kNoNode || (problem_.has_joint_tests() &&
+                                                             plan.depths[other] > plan.depths[step.parent])))
+            step.parent = other;
+    }
+    if (step.parent != kNoNode) step.from_parent = query_.find_neighbour(step.parent, node);
+    if (query_.degree(node) == 1 && step.parent != kNoNode) step.needs = 0;
+
+    step.first_check = plan.checks.size();
+    for (const Node& other : query_.neighbours(node)) {
+        if (is_earlier(other) && other != step.parent) plan.checks.push_back(&other);
+    }
+    step.last_check = plan.checks.size();
+
+    step.first_test = plan.tests.size();
+    for (const uint32_t test : problem_.joint_tests_of(node)) {
+        const auto& [scope, is_path] = problem_.compatibility().joint_tests()[test];
+        if (!std::ranges::all_of(scope, [&](Node each) { return each == node || is_earlier(each); }))
+            continue;
+        plan.tests.push_back(test);
+        if (is_path && step.path_end == kNoNode)
+            std::tie(step.path_end, step.path) = std::pair(scope[scope[0] == node ? 1 : 0], test);
+    }
+    step.last_test = plan.tests.size();
+    return step;
+}
+
+// The earliest neighbour other than the parent, or else the earliest that a later neighbour is next to. It
+// must come before the parent, or its marks would serve one list only.
+void QuickSearch::find_origin(Step& step, const Plan& plan) const {
+    const auto precedes_origin = [&](Node node) {
+        return plan.depths[node] < plan.depths[step.origin != kNoNode ? step.origin : step.parent];
+    };
+    for (const Node other : query_.neighbours(step.node)) {
+        if (precedes_origin(other)) step.origin = other;
+    }
+    if (step.origin != kNoNode) return;
+    for (const Node middle : query_.neighbours(step.node)) {
+        if (middle == step.parent) continue;
+        for (const Node other : query_.neighbours(middle)) {
+            poll_cancel();
+            if (!precedes_origin(other)) continue;
+            step.origin = other;
+            step.by_way_of = query_.find_neighbour(other, middle);
+        }
+    }
+}
+
+QuickSearch::Cursor QuickSearch::open_unattached(const Step& step, NodeRange range, uint64_t& steps) const {
+    std::optional<std::span<const Node>> list = problem_.shortlist(step.label);
+    if (step.path_end != kNoNode) {
+        const std::span<const Node> reached =
+            problem_.compatibility().other_ends(step.path, step.path_end, mapping_[step.path_end]);
+        steps += reached.size();
+        if (!list || reached.size() < list->size()) list = reached;
+    }
+    if (!list) return {nullptr, range.first, range.last};
+    return {list->data(), static_cast<uint32_t>(Graph::first_not_below(*list, range.first) - list->data()),
+            static_cast<uint32_t>(Graph::first_not_below(*list, range.last) - list->data())};
+}
+
 // The step's candidates, given the images of the earlier steps.
-inline QuickSearch::Cursor QuickSearch::open(const Step& step) const {
+inline QuickSearch::Cursor QuickSearch::open(const Step& step, uint64_t& steps) {
     NodeRange range = ranges_[step.label];
     if (step.twin != kNoNode && twins_ascend_) range.first = mapping_[step.twin] + 1;
-    if (step.parent == kNoNode) {
-        const auto shortlist = problem_.shortlist(step.label);
-        if (!shortlist) return {nullptr, range.first, range.last};
-        const auto first = Graph::first_not_below(*shortlist, range.first) - shortlist->data();
-        return {shortlist->data(), static_cast<uint32_t>(first), static_cast<uint32_t>(shortlist->size())};
-    }
+    if (step.parent == kNoNode) return open_unattached(step, range, steps);
     const Graph& target = problem_.target();
-    const std::span<const Node> list = neighbours_near(target, mapping_[step.parent], range);
+    const std::span<const Node> list = target.neighbours(mapping_[step.parent]);
     uint32_t first = 0;
     uint32_t end = list.size();
-    // A short list may hold nodes outside the range. Counting them takes no branch on the data.
-    if (list.size() <= kShortAdjacencyList) {
+    if (range.size() == target.node_count()) {
+        // Every neighbour is in the range.
+    } else if (list.size() > kShortAdjacencyList) {
+        first = Graph::first_not_below(list, range.first) - list.data();
+        end = Graph::first_not_below(list, range.last) - list.data();
+    } else {
+        // Counting takes no branch on the data.
         end = 0;
         for (const Node node : list) {
             first += node < range.first ? 1 : 0;
             end += node < range.last ? 1 : 0;
         }
     }
-    return {list.data(), first, end};
+    if (!looks_ahead_) return {list.data(), first, end};
+    const auto places = lookahead_.select(
+        step, list.subspan(first, end - first),
+        std::span(plan_->checks).subspan(step.first_check, step.last_check - step.first_check), mapping_,
+        steps);
+    if (!places) return {list.data(), first, end};
+    return {list.data(), 0, static_cast<uint32_t>(places->size()), places->data()};
 }
 
 // Compares all eight counters in one subtraction: one that falls short loses its top bit.
 inline bool QuickSearch::has_neighbours(Node image, LabelCounts needs) const {
     const Graph& target = problem_.target();
-    if (needs == 0 || target.degree(image) > kMostCounted) return true;
+    if (needs == 0 || weights_.empty() || target.degree(image) > kMostCounted) return true;
     LabelCounts counts = kTopBits;
     for (const Node other : target.neighbours(image)) counts += weights_[target.label(other)];
     return ((counts - needs) & kTopBits) == kTopBits;
@@ -187,7 +217,8 @@ inline bool QuickSearch::joins_earlier_nodes(const Plan& plan, const Step& step,
 
 inline bool QuickSearch::passes_joint_tests(const Plan& plan, const Step& step) const {
     for (uint32_t test = step.first_test; test < step.last_test; ++test) {
-        if (!problem_.compatibility().passes(plan.tests[test], mapping_)) return false;
+        const Assigned assigned{mapping_.data(), plan.depths.data(), plan.depths[step.node]};
+        if (problem_.compatibility().test(plan.tests[test], assigned) != Verdict::Passes) return false;
     }
     return true;
 }
@@ -196,7 +227,7 @@ inline bool QuickSearch::passes_joint_tests(const Plan& plan, const Step& step) 
 inline Node QuickSearch::advance(const Plan& plan, const Step& step, Cursor& cursor, uint64_t& steps) const {
     while (cursor.at < cursor.end) {
         poll_cancel();
-        const uint32_t at = cursor.at++;
+        const uint32_t at = cursor.places != nullptr ? cursor.places[cursor.at++] : cursor.at++;
         const Node image = cursor.list != nullptr ? cursor.list[at] : at;
         ++steps;
         if (used_[image] != 0 || !problem_.node_fits(step.node, image)) continue;
@@ -204,13 +235,17 @@ inline Node QuickSearch::advance(const Plan& plan, const Step& step, Cursor& cur
         if (step.parent != kNoNode &&
             !problem_.link_fits(*step.from_parent, mapping_[step.parent], cursor.list[at]))
             continue;
-        steps += problem_.target().degree(image) / 4;
+        // A hub's neighbours are read only for an induced match.
+        const uint32_t degree = problem_.target().degree(image);
+        steps += (looks_ahead_ && !problem_.induced() ? std::min(degree, kMostCounted) : degree) / 4;
         if (joins_earlier_nodes(plan, step, image) && has_neighbours(image, step.needs)) return image;
     }
     return kNoNode;
 }
 
 bool QuickSearch::prepare() {
+    looks_ahead_ = problem_.traits().has_shortlists && problem_.target().node_count() >= kLeastNodesToList;
+    if (looks_ahead_) lookahead_.prepare();
     const Label root_label = prepare_labels();
     if (root_label == kNoNode) return false;
     plan_ = &plan_from(root_label);
@@ -226,7 +261,7 @@ std::optional<uint64_t> QuickSearch::search(uint64_t limit, uint64_t most_steps,
     uint64_t found = 0;
     uint64_t steps = 0;
     size_t depth = 0;
-    cursors_[0] = open(plan.steps[0]);
+    cursors_[0] = open(plan.steps[0], steps);
     while (found < limit) {
         if (++steps > most_steps) break;
         const Step& step = plan.steps[depth];
@@ -246,7 +281,7 @@ std::optional<uint64_t> QuickSearch::search(uint64_t limit, uint64_t most_steps,
         } else {
             used_[image] = 1;
             ++depth;
-            cursors_[depth] = open(plan.steps[depth]);
+            cursors_[depth] = open(plan.steps[depth], steps);
         }
     }
     while (depth > 0) used_[mapping_[plan.steps[--depth].node]] = 0;

@@ -9,6 +9,9 @@
 // then picks two of them. The hydrogens are twins (algorithms/twins.hpp), so they are tried in ascending
 // order only, and each such mapping counts twice.
 //
+// The end of a path of variable length is tried at the nodes that the other end's image reaches. For a
+// pattern in a large target, lookahead.hpp spares most of the neighbours a try.
+//
 // In a small target where only labels and adjacency matter, it works on sets of bits
 // (quick_search_in_bits.cpp).
 #pragma once
@@ -19,6 +22,7 @@
 
 #include "exact/problem/problem.hpp"
 #include "exact/problem/query_shape.hpp"
+#include "exact/quick/lookahead.hpp"
 
 namespace gm::exact {
 
@@ -28,6 +32,8 @@ public:
 
     // Starts on the problem's target. False if that has too few nodes of some label.
     bool prepare();
+    // Until the next prepare(), it may skip what is no candidate in the space.
+    void narrow(const CandidateSpace& space) { lookahead_.narrow(space); }
 
     // The number of mappings up to `limit`, or nothing if `most_steps` were not enough to tell.
     std::optional<uint64_t> count(uint64_t limit, uint64_t most_steps);
@@ -43,12 +49,12 @@ private:
     // Eight counters of a byte each, for the labels of a node's neighbours. Labels may share a counter.
     using LabelCounts = uint64_t;
 
-    struct Step {
-        Node node;
-        Label label;
-        const Node* from_parent;  // the node in the adjacency list of an earlier one, or null
-        Node parent;
-        Node twin;  // an earlier twin, whose partner must be less, or kNoNode
+    struct Step : Lookahead::Move {
+        Node node = kNoNode;
+        Label label = kNoLabel;
+        Node twin = kNoNode;      // an earlier twin, whose partner must be less
+        Node path_end = kNoNode;  // without a parent, an earlier node that a path joins it to
+        uint32_t path = 0;        // and that path's test
         LabelCounts needs = 0;
         uint32_t first_check = 0, last_check = 0;
         uint32_t first_test = 0, last_test = 0;
@@ -64,12 +70,13 @@ private:
         std::vector<Demand> demands;      // by label; for the search in bits, which makes them on first use
         std::vector<const Node*> checks;  // each step's other earlier neighbours, in its adjacency list
         std::vector<uint32_t> tests;      // the joint tests whose scopes each step completes
+        std::vector<uint32_t> depths;     // by node
     };
-    // Where a step is among its candidates: places in the parent's partner's list or a shortlist, or else
-    // nodes.
+    // Where a step is among its candidates: places in a list of nodes, or else nodes.
     struct Cursor {
         const Node* list;
         uint32_t at, end;
+        const uint32_t* places = nullptr;  // if only these places are tried, `at` and `end` count among them
     };
 
     template <class Weigh>
@@ -81,8 +88,10 @@ private:
     std::optional<uint64_t> search_in_bits(uint64_t limit, uint64_t most_steps);
     Label prepare_labels();
     Plan& plan_from(Label root_label);
-    std::vector<Node> order_from(Node root) const;
-    Cursor open(const Step& step) const;
+    Step step_for(Node node, Plan& plan) const;
+    void find_origin(Step& step, const Plan& plan) const;
+    Cursor open(const Step& step, uint64_t& steps);
+    Cursor open_unattached(const Step& step, NodeRange range, uint64_t& steps) const;
     Node advance(const Plan& plan, const Step& step, Cursor& cursor, uint64_t& steps) const;
     bool has_neighbours(Node image, LabelCounts needs) const;
     bool joins_earlier_nodes(const Plan& plan, const Step& step, Node image) const;
@@ -91,7 +100,8 @@ private:
     Problem& problem_;
     const QueryShape& shape_;
     const Graph& query_;
-    Label start_label_;
+    std::span<const Label> anchors_;
+    Lookahead lookahead_;
     uint64_t twin_orders_ = 1;  // the mappings that each one with ascending twins stands for
     std::vector<Node> roots_;   // for each label, its node of greatest degree
     std::vector<Plan> plans_;   // by the label of the root, made on first use
@@ -99,8 +109,9 @@ private:
     Plan* plan_ = nullptr;
     bool twins_ascend_ = true;
     std::vector<NodeRange> ranges_;     // by query label
-    std::vector<LabelCounts> weights_;  // by target label
+    std::vector<LabelCounts> weights_;  // by target label; empty if neighbours are not counted
     bool ranges_suffice_ = true;
+    bool looks_ahead_ = false;
     std::vector<Cursor> cursors_;
     std::vector<uint8_t> used_;  // all 0 between searches
     Mapping mapping_;

@@ -1,12 +1,13 @@
-// sing_align() and sigma_align(): one query against one target. In a lateral join they are called for each
-// row, so the prepared query stays with the call site.
+// sing_align(), pattern_matches() and sigma_align(): one query against one target. In a lateral join they are
+// called for each row, so the prepared query stays with the call site.
 #include <tuple>
 
-#include "base/memory.hpp"
+#include "base/escape.hpp"
+#include "exact/edge_listing.hpp"
 #include "pg/bridge/call_site.hpp"
 #include "pg/bridge/kept_graph.hpp"
+#include "pg/functions/listing.hpp"
 #include "pg/functions/query_needs.hpp"
-#include "pg/functions/sing.hpp"
 #include "pg/search/groups.hpp"
 #include "sigma/match/matcher.hpp"
 
@@ -18,9 +19,9 @@ template <class Matcher, class QueryKind>
 class PreparedQuery {
 public:
     // `options` are the arguments that `parameters` were made from.
-    template <class Parameters>
-    Matcher& matcher_for(const Arguments& arguments, const Parameters& parameters,
-                         std::pair<uint32_t, bool> options) {
+    template <class... Parameters>
+    Matcher& matcher_for(const Arguments& arguments, std::pair<uint32_t, bool> options,
+                         const Parameters&... parameters) {
         const std::string_view bytes = bytes_from(arguments.datum("query"));
         const Settings settings(
             arguments.is_null("groups") ? std::nullopt : std::optional(arguments.oid("groups")),
@@ -32,9 +33,9 @@ public:
             if constexpr (std::is_same_v<QueryKind, Query>) {
                 query_ = std::get<Query>(make_query(arguments));
             } else {
-                query_ = make_query(arguments);
+                query_ = make_query(arguments, std::is_same_v<Matcher, exact::EdgeListing>);
             }
-            matcher_.emplace(*query_, parameters);
+            matcher_.emplace(*query_, parameters...);
         }
         return *matcher_;
     }
@@ -50,33 +51,85 @@ private:
     std::optional<Matcher> matcher_;
 };
 
+// The argument `target`, which is kept open between calls if it is large.
+class Target {
+public:
+    explicit Target(const Arguments& arguments)
+        : kept_(kept_graph(arguments.datum("target"))), small_(kept_ ? Graph() : arguments.graph("target")) {
+        properties_.reset(small_);
+    }
+    Target(const Target&) = delete;
+    Target& operator=(const Target&) = delete;
+
+    const Graph& graph() const { return kept_ ? kept_->graph : small_; }
+    LazyProperties& properties() { return kept_ ? kept_->properties : properties_; }
+
+private:
+    std::shared_ptr<KeptGraph> kept_;
+    Graph small_;
+    LazyProperties properties_;
+};
+
+uint64_t max_matches(const Arguments& arguments) {
+    return arguments.is_null("max_matches") ? exact::kUnlimited : arguments.integer("max_matches", 1);
+}
+
+// {"name": {"source": ..., "target": ..., "label": ..., "properties": {...}}, ...}
+std::string edges_json(Target& target, std::span<const exact::EdgeListing::Partner> partners) {
+    const Graph& graph = target.graph();
+    std::string json = "{";
+    for (const auto& [name, edge] : partners) {
+        const OptionalText label = graph.optional_edge_label(edge.label);
+        json += (json.size() > 1 ? "," : "") + json_quoted(name);
+        json += R"(:{"source":)" + json_quoted(graph.id(edge.source));
+        json += R"(,"target":)" + json_quoted(graph.id(edge.target));
+        json += R"(,"label":)" + (label ? json_quoted(*label) : "null");
+        json +=
+            R"(,"properties":)" + json_object(target.properties().get().edge_columns(), edge.number) + '}';
+    }
+    return json += '}';
+}
+
 }  // namespace
 
 GM_FUNCTION(sing_align) {
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);
-    const uint64_t limit =
-        arguments.is_null("max_matches") ? exact::kUnlimited : arguments.integer("max_matches", 1);
+    const uint64_t limit = max_matches(arguments);
     const exact::MatchParameters parameters{arguments.boolean("induced"),
                                             arguments.boolean("unique_subgraphs")};
     if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
 
     auto& prepared = call_site_state<PreparedQuery<exact::Matcher, AnyQuery>>(fcinfo);
     exact::Matcher& matcher =
-        prepared.matcher_for(arguments, parameters, {parameters.induced, parameters.unique_subgraphs});
-    const std::shared_ptr<KeptGraph> kept = kept_graph(arguments.datum("target"));
-    const Graph small = kept ? Graph() : arguments.graph("target");
-    const Graph& target = kept ? kept->graph : small;
-    matcher.share_properties(kept ? &kept->properties : nullptr);
-    try {
-        for (const NamedMapping& mapping :
-             list_mappings(matcher, query_graph(prepared.query()), target, limit))
-            rows.add({mapping});
-    } catch (const MemoryLimitExceeded&) {
-        if (limit == 1) throw;
-        too_many_mappings("max_matches");
-    }
-    if (rows.count() > 0) tell_of_ignored_properties(query_graph(prepared.query()));
+        prepared.matcher_for(arguments, {parameters.induced, parameters.unique_subgraphs}, parameters);
+    const QueryGraph& query = query_graph(prepared.query());
+    Target target(arguments);
+    ListingGuard guard(prepared.query(), parameters, target.graph(), limit, "max_matches");
+    matcher.share_properties(&target.properties());
+    matcher.for_each(target.graph(), limit, [&](const Mapping& mapping) {
+        guard.add_row();
+        rows.add({NamedMapping(query, target.graph(), mapping)});
+    });
+    if (rows.count() > 0) tell_of_ignored_properties(query);
+    return rows.done();
+}
+
+GM_FUNCTION(pattern_matches) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    const uint64_t limit = max_matches(arguments);
+    if (arguments.is_null("query") || arguments.is_null("target")) return rows.done();
+
+    auto& prepared = call_site_state<PreparedQuery<exact::EdgeListing, AnyQuery>>(fcinfo);
+    exact::EdgeListing& listing = prepared.matcher_for(arguments, {});
+    Target target(arguments);
+    ListingGuard guard(prepared.query(), {}, target.graph(), limit, "max_matches");
+    listing.for_each(target.graph(), target.properties(), limit, [&](const Mapping& mapping, auto partners) {
+        guard.add_row();
+        rows.add({NamedMapping(query_graph(prepared.query()), target.graph(), mapping),
+                  JsonText{edges_json(target, partners)}});
+    });
     return rows.done();
 }
 
@@ -89,7 +142,7 @@ GM_FUNCTION(sigma_align) {
 
     auto& prepared = call_site_state<PreparedQuery<sigma::Matcher, Query>>(fcinfo);
     sigma::Matcher& matcher =
-        prepared.matcher_for(arguments, parameters, {parameters.max_deletions, parameters.keep_isolated});
+        prepared.matcher_for(arguments, {parameters.max_deletions, parameters.keep_isolated}, parameters);
     const Query& query = prepared.query();
     sigma::check_deletions(query, parameters.max_deletions);
     const Graph target = arguments.graph("target");

@@ -8,6 +8,7 @@
 #include "base/memory.hpp"
 #include "exact/matcher.hpp"
 #include "paths/pattern_filter.hpp"
+#include "pg/functions/listing.hpp"
 #include "pg/functions/query_needs.hpp"
 #include "pg/search/build_index.hpp"
 #include "pg/search/search.hpp"
@@ -61,6 +62,15 @@ public:
         return results;
     }
 
+    // Lists one graph's mappings again, on the backend's thread.
+    void add_rows(Rows& rows, std::string_view key, const Graph& graph) {
+        ListingGuard guard(search_.any_query(), parameters_, graph, limit_, "max_per_graph");
+        Matcher(search_.any_query(), parameters_).for_each(graph, limit_, [&](const Mapping& mapping) {
+            guard.add_row();
+            rows.add({key, NamedMapping(query(), graph, mapping)});
+        });
+    }
+
     Datum finish(const Rows& rows) {
         if (rows.count() == 0 && search_.has_query())
             explain_poor_result(QueryNeeds(search_.any_query()), arguments_);
@@ -75,38 +85,31 @@ private:
     Search search_;
 };
 
+// The rows wait in memory until they can be sorted by key. Where a graph's mappings would take more room than
+// the graph, a copy of the graph waits instead.
+struct Mappings {
+    std::vector<NamedMapping> listed;
+    std::unique_ptr<Graph> graph;
+};
+
+std::optional<Mappings> mappings_in(const Graph& graph, Matcher& matcher, const QueryGraph& query,
+                                    uint64_t limit) {
+    constexpr uint64_t kAlwaysListed = 4096;
+    const uint64_t most = std::max<uint64_t>(kAlwaysListed, graph.bytes().size() / sizeof(NamedMapping));
+    Mappings mappings;
+    const uint64_t found = matcher.for_each(graph, std::min(limit, most + 1), [&](const Mapping& mapping) {
+        mappings.listed.emplace_back(query, graph, mapping);
+    });
+    if (found > most) return Mappings{{}, std::make_unique<Graph>(Graph::copy_of(graph.bytes()))};
+    return found == 0 ? std::nullopt : std::optional(std::move(mappings));
+}
+
 bool filter_uses_starts(std::string_view method) {
     if (method == "starts" || method == "counts") return method == "starts";
     throw Error(sqlstate::kInvalidParameter, "unknown method " + in_quotes(method), "Use starts or counts.");
 }
 
 }  // namespace
-
-void too_many_mappings(const std::string& limit_name) {
-    throw Error(
-        sqlstate::kMemoryLimit, "the mappings need more memory than graphmatch.work_mem allows",
-        "Lower " + limit_name + ", count the mappings with sing_count(), or raise graphmatch.work_mem.",
-        "A function gives all its rows before a LIMIT takes effect.");
-}
-
-// Counting is far quicker than listing, so a graph with more mappings than memory is refused at once.
-Mappings list_mappings(Matcher& matcher, const QueryGraph& query, const Graph& target, uint64_t limit) {
-    constexpr uint64_t kMostWithoutCount = 4096;
-    constexpr size_t kLeastBytesPerNode = 4;
-    Mappings mappings;
-    const auto keep = [&](const Mapping& mapping) { mappings.emplace_back(query, target, mapping); };
-    matcher.for_each(target, std::min(limit, kMostWithoutCount), keep);
-    if (mappings.size() == limit || mappings.size() < kMostWithoutCount) return mappings;
-
-    const uint64_t room =
-        memory_limit() / (sizeof(NamedMapping) + kLeastBytesPerNode * query.graph().node_count());
-    const uint64_t count = matcher.count(target, std::min(limit, room + 1));
-    if (count > room) throw MemoryLimitExceeded();
-    mappings.clear();
-    mappings.reserve(count);
-    matcher.for_each(target, limit, keep);
-    return mappings;
-}
 
 const IndexKind kPathIndex{2,
                            "path",
@@ -121,16 +124,19 @@ GM_FUNCTION(sing_match) {
     const Arguments arguments(fcinfo);
     ExactSearch search(arguments);
     const auto list = [&](Matcher& matcher, const Graph& graph) {
-        Mappings mappings = list_mappings(matcher, search.query(), graph, search.limit());
-        return mappings.empty() ? std::nullopt : std::optional(std::move(mappings));
+        return mappings_in(graph, matcher, search.query(), search.limit());
     };
     try {
         search.run<Mappings>(list).for_each([&](std::string_view key, const Mappings& mappings) {
-            for (const NamedMapping& mapping : mappings) rows.add({key, mapping});
+            for (const NamedMapping& mapping : mappings.listed) rows.add({key, mapping});
+            if (mappings.graph) search.add_rows(rows, key, *mappings.graph);
         });
     } catch (const MemoryLimitExceeded&) {
         if (search.limit() == 1) throw;
-        too_many_mappings("max_per_graph");
+        throw Error(
+            sqlstate::kMemoryLimit, "the mappings need more memory than graphmatch.work_mem allows",
+            "Lower max_per_graph, count the mappings with sing_count(), or raise graphmatch.work_mem.",
+            "A function gives all its rows before a LIMIT takes effect.");
     }
     return search.finish(rows);
 }

@@ -1,4 +1,5 @@
 // The operators `target @> query` and `target @@ pattern`, each both ways round.
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -11,56 +12,83 @@
 namespace gm::pg {
 namespace {
 
-// The prepared queries of one call site. A constant is prepared once. In a join with a table of queries, each
-// comes round again for every target, so one is kept from its second visit on.
+// The prepared queries of all the backend's call sites, within one budget. Each partition of a table has a
+// call site of its own, and they ask the same. In a join with a table of queries, each comes round again for
+// every target, so one is kept from its second visit on.
 class PreparedMatches {
 public:
-    bool holds(Datum target, std::string_view query, QueryType type) {
-        const bool varies = queries_.size() > 1;
-        const size_t memory_before = varies ? memory_in_use() : 0;
-        PreparedMatch& match = find(query, type);
-        bool result = false;
-        if (const std::shared_ptr<KeptGraph> kept = kept_graph(target)) {
-            result = match.holds_in(kept->graph, &kept->properties);
-        } else {
-            target_.open(bytes_from(target));
-            result = match.holds_in(target_);
-        }
-        if (match.needs().is_open()) match.needs().tell();
-        if (result) tell_of_ignored_properties(match.query());
-        // A matcher's buffers grow with its targets, so the memory is counted over the whole call.
-        if (varies) bytes_ += static_cast<ptrdiff_t>(memory_in_use() - memory_before);
-        return result;
+    // It lasts while any call site holds it.
+    static std::shared_ptr<PreparedMatches> shared() {
+        static auto& weak = *new std::weak_ptr<PreparedMatches>();
+        std::shared_ptr<PreparedMatches> all = weak.lock();
+        if (all == nullptr) weak = all = std::make_shared<PreparedMatches>();
+        return all;
     }
+
+    // A graph's bytes and a pattern's could be equal, so each type has its own table.
+    std::shared_ptr<PreparedMatch> find(std::string_view query, QueryType type) {
+        if (bytes_ > static_cast<ptrdiff_t>(memory_limit() / kMemoryParts)) *this = PreparedMatches();
+        const size_t memory_before = memory_in_use();
+        auto& [queries, kept] = tables_[type == QueryType::Graph ? 0 : 1];
+        const uint32_t known = queries.size();
+        kept.resize(known + 1);
+        const uint32_t number = queries.intern(query);
+        if (number < known && kept[number] == nullptr)
+            kept[number] = std::make_shared<PreparedMatch>(query, type);
+        count_since(memory_before);
+        return number < known ? kept[number] : std::make_shared<PreparedMatch>(query, type);
+    }
+
+    void count_since(size_t memory_before) {
+        bytes_ += static_cast<ptrdiff_t>(memory_in_use() - memory_before);
+    }
+
+    Graph target;  // its buffers serve every call
 
 private:
     static constexpr size_t kMemoryParts = 8;  // of graphmatch.work_mem, one of which may be kept
 
-    PreparedMatch& find(std::string_view query, QueryType type) {
-        if (present_ != nullptr && query == present_query_) return *present_;
-        present_ = nullptr;
-        passing_.reset();
-        present_query_ = query;
-        if (bytes_ > static_cast<ptrdiff_t>(memory_limit() / kMemoryParts)) {
-            kept_ = decltype(kept_)();
-            queries_ = {};
-            target_ = {};
+    struct Table {
+        StringTable queries;
+        std::vector<std::shared_ptr<PreparedMatch>> kept;  // null for one that has been seen only once
+    };
+
+    std::array<Table, 2> tables_;
+    ptrdiff_t bytes_ = 0;
+};
+
+// It holds on to its last query, so a constant is looked up once.
+class MatchSite {
+public:
+    bool holds(Datum target, std::string_view query, QueryType type) {
+        if (match_ == nullptr || query != query_) {
+            varies_ = varies_ || match_ != nullptr;
+            match_.reset();
+            query_ = query;
+            match_ = all_->find(query, type);
         }
-        const uint32_t known = queries_.size();
-        kept_.resize(known + 1);
-        const uint32_t number = queries_.intern(query);
-        std::unique_ptr<PreparedMatch>& match = number < known ? kept_[number] : passing_;
-        if (match == nullptr) match = std::make_unique<PreparedMatch>(query, type);
-        return *(present_ = match.get());
+        // A kept matcher's buffers grow with its targets. A constant's are not counted, which spares it the
+        // time.
+        const bool counts = varies_ && match_.use_count() > 1;
+        const size_t memory_before = counts ? memory_in_use() : 0;
+        bool result = false;
+        if (const std::shared_ptr<KeptGraph> kept = kept_graph(target)) {
+            result = match_->holds_in(kept->graph, &kept->properties);
+        } else {
+            all_->target.open(bytes_from(target));
+            result = match_->holds_in(all_->target);
+        }
+        if (counts) all_->count_since(memory_before);
+        if (match_->needs().is_open()) match_->needs().tell();
+        if (result) tell_of_ignored_properties(match_->query());
+        return result;
     }
 
-    PreparedMatch* present_ = nullptr;
-    std::string present_query_;
-    std::unique_ptr<PreparedMatch> passing_;  // one that has been seen only once
-    StringTable queries_;
-    std::vector<std::unique_ptr<PreparedMatch>> kept_;
-    ptrdiff_t bytes_ = 0;
-    Graph target_;
+private:
+    std::shared_ptr<PreparedMatches> all_ = PreparedMatches::shared();
+    std::shared_ptr<PreparedMatch> match_;
+    std::string query_;
+    bool varies_ = false;
 };
 
 Datum has_match(FunctionCallInfo fcinfo, int target, int query, QueryType type) {
@@ -70,7 +98,7 @@ Datum has_match(FunctionCallInfo fcinfo, int target, int query, QueryType type) 
     // the table.
     if (type == QueryType::Graph && bytes == kEmpty && !get_fn_expr_arg_stable(fcinfo->flinfo, query))
         return BoolGetDatum(true);
-    return BoolGetDatum(call_site_state<PreparedMatches>(fcinfo).holds(PG_GETARG_DATUM(target), bytes, type));
+    return BoolGetDatum(call_site_state<MatchSite>(fcinfo).holds(PG_GETARG_DATUM(target), bytes, type));
 }
 
 }  // namespace

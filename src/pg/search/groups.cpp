@@ -6,6 +6,7 @@
 #include "pg/bridge/pattern_datum.hpp"
 #include "pg/search/collection.hpp"
 #include "query/conditions/compile.hpp"
+#include "query/conditions/rewrite.hpp"
 
 extern "C" {
 #include "utils/array.h"
@@ -82,14 +83,15 @@ Query make_query(Graph graph, const Arguments& arguments) {
     return Query(std::move(graph), arguments.boolean("directed"), members);
 }
 
-AnyQuery make_query(const Arguments& arguments) {
+AnyQuery make_query(const Arguments& arguments, bool lists_edges) {
     if (arguments.type("query") != graphquery_type_in(arguments.extension_schema()))
         return make_query(Graph::copy_of(bytes_from(arguments.datum("query"))), arguments);
     pattern::Pattern pattern = pattern_from(arguments.datum("query"));
     std::vector<GroupMember> members;
     if (!arguments.is_null("groups"))
         members = members_near(pattern::named_labels(pattern), arguments.oid("groups"));
-    return pattern::compile(std::move(pattern), {arguments.boolean("directed"), arguments.boolean("induced")},
+    const bool induced = arguments.has("induced") && arguments.boolean("induced");
+    return pattern::compile(std::move(pattern), {arguments.boolean("directed"), induced, lists_edges},
                             members);
 }
 

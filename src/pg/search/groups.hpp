@@ -11,6 +11,6 @@ namespace gm::pg {
 Query make_query(Graph graph, const Arguments& arguments);
 
 // The same for the argument `query`, which is a graph or a graphquery. The query owns its bytes.
-AnyQuery make_query(const Arguments& arguments);
+AnyQuery make_query(const Arguments& arguments, bool lists_edges = false);
 
 }  // namespace gm::pg

@@ -4,9 +4,11 @@
 #include "formats/molecules/one_molecule.hpp"
 #include "graph/numbers.hpp"
 #include "graph/text.hpp"
+#include "pg/bridge/call.hpp"
 #include "pg/bridge/jsonb_scalar.hpp"
 #include "pg/bridge/pattern_datum.hpp"
 #include "pg/bridge/settings.hpp"
+#include "query/conditions/advice.hpp"
 
 namespace gm::pg {
 namespace {
@@ -57,12 +59,23 @@ pattern::Parameters parameters_from(Datum jsonb) {
     return parameters;
 }
 
+// For a pattern that a user wrote.
+Datum advised_datum(const pattern::Pattern& pattern) {
+    static OncePerStatement once;
+    if (pattern::asks_for_two_labels(pattern) && once.spend()) {
+        notice("the pattern asks for two labels at once, but a node or an edge has at most one",
+               "Write :A|B for either. Keep a second label as a property, or let a label stand for both "
+               "through groups.");
+    }
+    return graphquery_datum(pattern);
+}
+
 }  // namespace
 
 GM_FUNCTION(graphquery_in) {
     const NoMemoryLimit memory = memory_for_input();
     const auto parse = [](std::string_view text) { return pattern::parse_pattern(text); };
-    return graphquery_datum(formats::hinting_at_chemistry(from_server_encoding(PG_GETARG_CSTRING(0)), parse));
+    return advised_datum(formats::hinting_at_chemistry(from_server_encoding(PG_GETARG_CSTRING(0)), parse));
 }
 
 GM_FUNCTION(graphquery_out) {
@@ -92,11 +105,11 @@ GM_FUNCTION(graph_to_graphquery) {
         throw Error(sqlstate::kInvalidParameter, "cannot cast a graph with an empty node id to graphquery",
                     "Ids become the pattern's variables, so give that node another.");
     }
-    return graphquery_datum(pattern::parse_pattern(print_graph(graph)));
+    return graphquery_datum(pattern::parse_printed(print_graph(graph)));
 }
 
 GM_FUNCTION(graphquery_bind) {
-    return graphquery_datum(
+    return advised_datum(
         pattern::parse_pattern(text_from(PG_GETARG_DATUM(0)), parameters_from(PG_GETARG_DATUM(1))));
 }
 

@@ -5,13 +5,15 @@
 #include "base/cancel.hpp"
 #include "graph/builder.hpp"
 #include "query/conditions/implied.hpp"
+#include "query/conditions/rewrite.hpp"
 
 namespace gm::pattern {
 namespace {
 
 bool has_arrows(const Pattern& pattern) {
-    return std::ranges::any_of(pattern.edges,
-                               [](const PatternEdge& edge) { return edge.direction != Direction::None; });
+    return std::ranges::any_of(pattern.edges, [](const PatternEdge& edge) {
+        return !edge.length && edge.direction != Direction::None;
+    });
 }
 
 void add_edge(GraphBuilder& builder, const PatternEdge& edge, OptionalText label) {
@@ -35,9 +37,10 @@ std::optional<Graph> as_graph(const Pattern& pattern) {
     };
     const bool directed = has_arrows(pattern);
     const auto is_plain_edge = [&](const PatternEdge& edge) {
-        return is_plain(edge) && (edge.direction != Direction::None) == directed;
+        return is_plain(edge) && !edge.length && (edge.direction != Direction::None) == directed;
     };
-    if (!std::ranges::all_of(pattern.nodes, is_plain) || !std::ranges::all_of(pattern.edges, is_plain_edge))
+    if (!pattern.joint.empty() || !std::ranges::all_of(pattern.nodes, is_plain) ||
+        !std::ranges::all_of(pattern.edges, is_plain_edge))
         return std::nullopt;
 
     GraphBuilder builder;
@@ -55,14 +58,44 @@ std::string numbered_label(uint32_t number) {
     return std::to_string(kFirst + number);
 }
 
-void add_edges(GraphBuilder& builder, Conditions& conditions) {
+// The elements that must be alone in their classes, since something tells them from any other.
+struct Singled {
+    Singled(const Pattern& pattern, bool lists_edges)
+        : nodes(pattern.nodes.size()), edges(pattern.edges.size()) {
+        for (const Condition& condition : pattern.joint) {
+            bool any = false;
+            for_each_element(condition, [&](Element element) {
+                if (element.outwards == 0)
+                    (element.kind == Element::Kind::Node ? nodes : edges)[element.number] = any = true;
+            });
+            // One that speaks only of the patterns further out is tested with the first node.
+            if (!any) nodes[0] = true;
+        }
+        for (size_t number = 0; number < edges.size(); ++number) {
+            const PatternEdge& edge = pattern.edges[number];
+            if (lists_edges && is_named(edge) && !edge.length) edges[number] = true;
+            if (edges[number] || edge.length) nodes[edge.from] = nodes[edge.to] = true;
+        }
+    }
+
+    std::vector<bool> nodes, edges;
+};
+
+void add_edges(GraphBuilder& builder, Conditions& conditions, const Singled& singled) {
     const std::vector<PatternEdge>& edges = conditions.pattern->edges;
     // Sorted, so that repeats are next to each other.
     std::vector<std::pair<std::tuple<uint32_t, bool, uint32_t, uint32_t>, const PatternEdge*>> sorted;
     sorted.reserve(edges.size());
-    for (const PatternEdge& edge : edges) {
-        sorted.push_back({{conditions.edges.add(edge.condition), edge.direction == Direction::None,
-                           std::min(edge.from, edge.to), std::max(edge.from, edge.to)},
+    for (uint32_t number = 0; number < edges.size(); ++number) {
+        const PatternEdge& edge = edges[number];
+        const uint32_t class_number = conditions.edges.add(edge.condition, singled.edges[number]);
+        if (singled.edges[number]) conditions.chosen.push_back({number, class_number, {}});
+        if (edge.length) {
+            conditions.paths.push_back({number, class_number});
+            continue;
+        }
+        sorted.push_back({{class_number, edge.direction == Direction::None, std::min(edge.from, edge.to),
+                           std::max(edge.from, edge.to)},
                           &edge});
     }
     cancellable_sort(sorted);
@@ -81,86 +114,78 @@ void add_edges(GraphBuilder& builder, Conditions& conditions) {
     }
 }
 
-// Calls change() on each test of the label, those of the nodes within an EXISTS too.
-template <class Change>
-void change_labels(Condition& condition, const Change& change) {
-    poll_cancel();
-    if (condition.kind == Condition::Kind::HasLabel) return change(condition);
-    for (Condition& part : condition.parts) change_labels(part, change);
-    if (!condition.pattern) return;
-    Pattern inner = *condition.pattern;
-    for (PatternNode& node : inner.nodes) change_labels(node.condition, change);
-    condition = exists(std::move(inner), condition.start);
+template <class Number>
+void drop_repeats(std::vector<Number>& numbers) {
+    cancellable_sort(numbers);
+    numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
 }
 
-void widen_labels(Pattern& pattern, const std::vector<GroupMember>& groups) {
-    Graph labels = named_labels(pattern);
-    if (labels.node_count() == 0) return;
-    const Query vocabulary(std::move(labels), false, groups);
-    const StringTable nodes = vocabulary.graph().id_table();
-    const auto widen = [&](Condition& condition) {
-        std::vector<Condition> labels;
-        for (const std::string_view text :
-             vocabulary.accepted_texts(vocabulary.graph().label(nodes.find(condition.label))))
-            labels.push_back(has_label(std::string(text)));
-        condition = any_of(std::move(labels));
-    };
-    for (PatternNode& node : pattern.nodes) change_labels(node.condition, widen);
+void add_joint_condition(Conditions& conditions, const Condition& condition) {
+    const uint32_t number = conditions.joint.add(condition, true);
+    Conditions::Mentions& mentions = conditions.mentions.emplace_back();
+    for_each_element(condition, [&](Element element) {
+        if (element.outwards > 0) return;
+        if (element.kind == Element::Kind::Node)
+            return mentions.nodes.push_back(conditions.involved[element.number]);
+        const PatternEdge& edge = conditions.pattern->edges[element.number];
+        mentions.nodes.insert(mentions.nodes.end(),
+                              {conditions.involved[edge.from], conditions.involved[edge.to]});
+        const auto chosen =
+            std::ranges::lower_bound(conditions.chosen, element.number, {}, &Conditions::ChosenEdge::number);
+        mentions.edges.push_back(chosen - conditions.chosen.begin());
+    });
+    if (mentions.nodes.empty()) mentions.nodes.push_back(conditions.involved[0]);
+    drop_repeats(mentions.nodes);
+    drop_repeats(mentions.edges);
+    for (const uint32_t edge : mentions.edges) conditions.chosen[edge].joint.push_back(number);
 }
 
-void add_named_labels(const Condition& condition, GraphBuilder& builder) {
-    poll_cancel();
-    if (condition.kind == Condition::Kind::HasLabel) builder.add_node(condition.label, condition.label);
-    for (const Condition& part : condition.parts) add_named_labels(part, builder);
-    if (!condition.pattern) return;
-    for (const PatternNode& node : condition.pattern->nodes) add_named_labels(node.condition, builder);
-}
+Skeleton skeleton_of(const std::shared_ptr<const Pattern>& pattern, std::span<const Anchor> anchors,
+                     bool lists_edges) {
+    const auto conditions = std::make_shared<Conditions>();
+    conditions->pattern = pattern;
+    const Singled singled(*pattern, lists_edges);
+    std::vector<Label> labels;
+    GraphBuilder builder;
+    for (const std::string& id : node_ids(*pattern)) {
+        const uint32_t node = builder.node_count();
+        const Condition& condition = pattern->nodes[node].condition;
+        const bool is_anchor = std::ranges::binary_search(anchors, node, {}, &Anchor::inner);
+        const uint32_t known = conditions->nodes.class_count();
+        const uint32_t number = conditions->nodes.add(condition, is_anchor || singled.nodes[node]);
+        builder.add_node(id, numbered_label(number));
+        labels.push_back(number + 1);
+        if (is_anchor) {
+            conditions->anchors.push_back(number + 1);
+        } else if (Texts ids = number == known ? implied_ids(condition) : std::nullopt) {
+            conditions->pinned.emplace_back(number + 1, std::move(*ids));
+        }
+    }
+    add_edges(builder, *conditions, singled);
+    Graph graph = builder.build(has_arrows(*pattern));
 
-void drop_arrows(Pattern& pattern);
-
-void drop_arrows(Condition& condition) {
-    poll_cancel();
-    for (Condition& part : condition.parts) drop_arrows(part);
-    if (!condition.pattern) return;
-    Pattern inner = *condition.pattern;
-    drop_arrows(inner);
-    condition = exists(std::move(inner), condition.start);
-}
-
-void drop_arrows(Pattern& pattern) {
-    for (PatternEdge& edge : pattern.edges) edge.direction = Direction::None;
-    for (PatternNode& node : pattern.nodes) drop_arrows(node.condition);
+    if (std::find(singled.nodes.begin(), singled.nodes.end(), true) != singled.nodes.end()) {
+        for (size_t node = 0; node < labels.size(); ++node)
+            conditions->involved.push_back(singled.nodes[node] ? graph.nodes_with(labels[node]).first
+                                                               : kNoNode);
+    }
+    for (const Condition& condition : pattern->joint) add_joint_condition(*conditions, condition);
+    return {std::move(graph), conditions};
 }
 
 }  // namespace
 
 AnyQuery compile(Pattern pattern, const CompileOptions& options, const std::vector<GroupMember>& groups) {
     if (!options.directed) drop_arrows(pattern);
-    if (!options.induced) {
+    if (!options.induced && !options.lists_edges) {
         if (std::optional<Graph> graph = as_graph(pattern)) return Query(std::move(*graph), true, groups);
     }
     if (!groups.empty()) widen_labels(pattern, groups);
-    return compile_subquery(std::make_shared<const Pattern>(std::move(pattern)), kNoNode);
+    return skeleton_of(std::make_shared<const Pattern>(std::move(pattern)), {}, options.lists_edges);
 }
 
-Skeleton compile_subquery(const std::shared_ptr<const Pattern>& pattern, uint32_t start) {
-    const auto conditions = std::make_shared<Conditions>();
-    conditions->pattern = pattern;
-    GraphBuilder builder;
-    for (const std::string& id : node_ids(*pattern)) {
-        const uint32_t node = builder.node_count();
-        const Condition& condition = pattern->nodes[node].condition;
-        const uint32_t known = conditions->nodes.class_count();
-        const uint32_t number = conditions->nodes.add(condition, node == start);
-        builder.add_node(id, numbered_label(number));
-        if (node == start) {
-            conditions->start = number + 1;
-        } else if (Texts ids = number == known ? implied_ids(condition) : std::nullopt) {
-            conditions->pinned.emplace_back(number + 1, std::move(*ids));
-        }
-    }
-    add_edges(builder, *conditions);
-    return {builder.build(has_arrows(*pattern)), conditions};
+Skeleton compile_subquery(const std::shared_ptr<const Pattern>& pattern, std::span<const Anchor> anchors) {
+    return skeleton_of(pattern, anchors, false);
 }
 
 bool classes_are_disjoint(const Conditions& conditions) {
@@ -178,12 +203,6 @@ bool classes_are_disjoint(const Conditions& conditions) {
     // A class has several labels if it has repeats, or edges both with an arrow and without.
     return conditions.edge_labels.size() == conditions.edges.class_count() + 1 &&
            differ_in_labels(conditions.nodes) && differ_in_labels(conditions.edges);
-}
-
-Graph named_labels(const Pattern& pattern) {
-    GraphBuilder builder;
-    for (const PatternNode& node : pattern.nodes) add_named_labels(node.condition, builder);
-    return builder.build(false);
 }
 
 }  // namespace gm::pattern

@@ -60,7 +60,7 @@ Texts implied_texts(const Condition& condition, Term::Kind of, bool negated) {
     if (negated) return std::nullopt;
     if (condition.kind == Kind::HasLabel && of == Term::Kind::Label) return std::vector{condition.label};
     if (condition.kind == Kind::Exists)
-        return implied_texts(condition.pattern->nodes[condition.start].condition, of, false);
+        return implied_texts(condition.pattern->nodes[condition.anchors[0].inner].condition, of, false);
     if (condition.kind == Kind::In ||
         (condition.kind == Kind::Compare && condition.comparison == Comparison::Equal))
         return listed_texts(condition, of);

@@ -1,4 +1,4 @@
-// What a condition implies of an element's label or id, whatever else it says.
+// What an element's own condition implies of its label or id, whatever else it says.
 #pragma once
 
 #include <optional>

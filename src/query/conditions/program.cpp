@@ -1,11 +1,10 @@
 #include "query/conditions/program.hpp"
 
-#include <array>
-#include <cstring>
 #include <tuple>
 
 #include "base/cancel.hpp"
 #include "query/conditions/compile.hpp"
+#include "query/conditions/values.hpp"
 #include "query/syntax/text.hpp"
 
 namespace gm::pattern {
@@ -18,27 +17,10 @@ bool value_less(const PropertyValue& a, const PropertyValue& b) {
     return std::tuple(a.kind(), a.word(), a.text()) < std::tuple(b.kind(), b.word(), b.text());
 }
 
-// Nothing if it is unknown. As in Cypher, values of different types are unequal, and have no order.
-std::optional<bool> compared(const PropertyValue& a, Comparison comparison, const PropertyValue& b) {
-    if (a.is_missing() || b.is_missing()) return std::nullopt;
-    if (comparison <= Comparison::NotEqual) return (a == b) == (comparison == Comparison::Equal);
-    if (comparison >= Comparison::StartsWith) {
-        if (!a.is_text() || !b.is_text()) return std::nullopt;
-        if (comparison == Comparison::StartsWith) return a.text().starts_with(b.text());
-        if (comparison == Comparison::EndsWith) return a.text().ends_with(b.text());
-        // Unlike find(), this takes linear time on any text.
-        return b.text().empty() ||
-               memmem(a.text().data(), a.text().size(), b.text().data(), b.text().size()) != nullptr;
-    }
-    const std::partial_ordering order = gm::compare(a, b);
-    if (order == std::partial_ordering::unordered) return std::nullopt;
-    if (comparison == Comparison::Less) return std::is_lt(order);
-    if (comparison == Comparison::LessOrEqual) return std::is_lteq(order);
-    return comparison == Comparison::Greater ? std::is_gt(order) : std::is_gteq(order);
-}
-
 bool is_label_list(const Condition& condition) {
-    const auto is_label = [](const Condition& part) { return part.kind == Condition::Kind::HasLabel; };
+    const auto is_label = [&](const Condition& part) {
+        return part.kind == Condition::Kind::HasLabel && part.element == condition.parts[0].element;
+    };
     return condition.kind == Condition::Kind::Or && !condition.parts.empty() &&
            std::ranges::all_of(condition.parts, is_label);
 }
@@ -53,27 +35,15 @@ Cost cost_of(const Condition& condition) {
     return cost;
 }
 
-// An id is text, but is often a number in the table that it came from. So it equals a number that it spells,
-// and is ordered with numbers as one.
-void let_id_meet_numbers(Test& test) {
-    const auto spell = [](Literal& value) {
-        if (value.value().is_number()) value = text(plain_text(value.value()));
-    };
-    if (test.left.kind == Operand::Kind::Id) std::ranges::for_each(test.values, spell);
-    for (const auto& [id, other] : {std::pair(&test.left, &test.right), std::pair(&test.right, &test.left)}) {
-        if (id->kind != Operand::Kind::Id || !other->value.value().is_number()) continue;
-        if (test.comparison <= Comparison::NotEqual) {
-            spell(other->value);
-        } else {
-            id->kind = Operand::Kind::IdAsNumber;
-        }
-    }
-}
-
 }  // namespace
 
 bool Test::passes(const PropertyValue& a, const PropertyValue& b) const {
-    if (kind == Kind::Compare) return compared(a, comparison, b) == !negated;
+    if (kind == Kind::Compare) {
+        const bool has_id = left.kind == Term::Kind::Id || right.kind == Term::Kind::Id;
+        return (has_id ? compared_with_id(a, left.kind == Term::Kind::Id, comparison, b,
+                                          right.kind == Term::Kind::Id)
+                       : compared(a, comparison, b)) == !negated;
+    }
     if (kind == Kind::IsNull) return a.is_missing() != negated;
     if (values.empty()) return negated;
     if (a.is_missing()) return false;
@@ -118,10 +88,13 @@ Test Program::test_for(const Condition& condition) {
     if (condition.kind == Kind::Exists) {
         test.kind = Test::Kind::Exists;
         test.subquery = subqueries_.size();
-        subqueries_.push_back(compile_subquery(condition.pattern, condition.start));
+        subqueries_.push_back(compile_subquery(condition.pattern, condition.anchors));
+        for (const Anchor& anchor : condition.anchors) test.anchors.push_back(anchor.outer);
     } else if (condition.terms.empty()) {
-        for (const Condition& part : condition.kind == Kind::Or ? condition.parts : condition.conjuncts())
-            test.symbols.push_back(labels_.intern(part.label) + 1);
+        const std::span<const Condition> labels =
+            condition.kind == Kind::Or ? condition.parts : condition.conjuncts();
+        for (const Condition& part : labels) test.symbols.push_back(labels_.intern(part.label) + 1);
+        test.left = operand_for(own_label(labels[0].element));
         cancellable_sort(test.symbols);
     } else {
         test.kind = condition.kind == Kind::Compare ? Test::Kind::Compare
@@ -134,7 +107,10 @@ Test Program::test_for(const Condition& condition) {
         } else {
             for (const Term& term : std::span(condition.terms).subspan(1)) test.values.push_back(term.value);
         }
-        let_id_meet_numbers(test);
+        for (Literal& value : test.values) {
+            if (test.left.kind == Term::Kind::Id && value.value().is_number())
+                value = text(plain_text(value.value()));
+        }
         cancellable_sort(test.values,
                          [](const Literal& a, const Literal& b) { return value_less(a.value(), b.value()); });
     }
@@ -142,13 +118,17 @@ Test Program::test_for(const Condition& condition) {
 }
 
 Operand Program::operand_for(const Term& term) {
-    static constexpr std::array kKinds{Operand::Kind::Constant, Operand::Kind::Property, Operand::Kind::Id,
-                                       Operand::Kind::Label, Operand::Kind::Degree};
-    Operand operand{kKinds.at(static_cast<size_t>(term.kind)), 0, term.value};
+    const Element::Kind kind = term.element.kind == Element::Kind::Own ? own_ : term.element.kind;
+    Operand operand{term.kind, term.joined_by, kind == Element::Kind::Node, term.element, 0, term.value, {}};
     if (term.kind == Term::Kind::Property) {
-        operand.key = std::ranges::find(keys_, term.key) - keys_.begin();
-        if (operand.key == keys_.size()) keys_.push_back(term.key);
+        const auto is_it = [&](const Key& key) {
+            return key.of_node == operand.of_node && key.name == term.key;
+        };
+        poll_cancel();
+        operand.key = std::ranges::find_if(keys_, is_it) - keys_.begin();
+        if (operand.key == keys_.size()) keys_.push_back({term.key, operand.of_node});
     }
+    for (const Term& part : term.parts) operand.parts.push_back(operand_for(part));
     return operand;
 }
 

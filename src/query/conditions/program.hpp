@@ -1,4 +1,5 @@
-// The conditions of a pattern's nodes, or of its edges, compiled to tests and jumps.
+// The own conditions of a pattern's nodes, or those of its edges, or its joint conditions, compiled to tests
+// and jumps.
 //
 // Elements with the same condition form a *class*. A condition matters only for whether it is true, so each
 // NOT is pushed down to the tests, where a test and its negation both fail on a missing value. Only AND and
@@ -28,12 +29,15 @@ inline constexpr Place kMatch = 1;
 // A label by its number among those that the conditions name, counted from 1. Any other is 0, and so is none.
 using Symbol = uint32_t;
 
+// A term, with numbers for names.
 struct Operand {
-    enum class Kind : uint8_t { Constant, Property, Id, IdAsNumber, Label, Degree };
-
-    Kind kind = Kind::Constant;
+    Term::Kind kind = Term::Kind::Constant;
+    Operator joined_by = Operator::Add;
+    bool of_node = true;
+    Element element;
     uint32_t key = 0;  // of a property, its number in Program::keys()
     Literal value;
+    std::vector<Operand> parts;
 };
 
 struct Test {
@@ -44,10 +48,11 @@ struct Test {
     Comparison comparison = Comparison::Equal;
     Place on_pass = kMatch;
     Place on_fail = kFail;
-    uint32_t subquery = 0;  // Exists
-    Operand left, right;
-    std::vector<Symbol> symbols;  // Label: ascending
-    std::vector<Literal> values;  // In: in the order of value_less()
+    uint32_t subquery = 0;         // Exists
+    Operand left, right;           // Label: `left` tells whose
+    std::vector<Element> anchors;  // Exists: the outer ones, in the order of the subquery's
+    std::vector<Symbol> symbols;   // Label: ascending
+    std::vector<Literal> values;   // In: in the order of value_less()
 
     bool passes_label(Symbol symbol) const { return std::ranges::binary_search(symbols, symbol) != negated; }
     // For Compare, In and IsNull, given the operands' values.
@@ -56,6 +61,15 @@ struct Test {
 
 class Program {
 public:
+    struct Key {
+        std::string name;
+        bool of_node;
+    };
+
+    // `own` tells what the element of an own condition is. For joint conditions it is Own.
+    explicit Program(Element::Kind own) : own_(own) {}
+    Element::Kind own() const { return own_; }
+
     // The number of the condition's class. With `apart`, that is a new one, which no other element will join.
     uint32_t add(const Condition& condition, bool apart = false);
 
@@ -66,10 +80,13 @@ public:
 
     uint32_t symbol_count() const { return labels_.size() + 1; }
     Symbol symbol_of(std::string_view label) const { return labels_.find(label) + 1; }
-    // The first test that an element with this label needs, or an end if the label settles it.
+    std::string_view label_of(Symbol symbol) const { return labels_[symbol - 1]; }
+    Place entry(uint32_t number) const { return classes_[number].entry; }
+    // For an own condition, the first test that an element with this label needs, or an end if the label
+    // settles it.
     Place start_for(uint32_t number, Symbol symbol) const;
 
-    const std::vector<std::string>& keys() const { return keys_; }
+    const std::vector<Key>& keys() const { return keys_; }
     const std::vector<Skeleton>& subqueries() const { return subqueries_; }
 
 private:
@@ -83,11 +100,12 @@ private:
     Test test_for(const Condition& condition);
     Operand operand_for(const Term& term);
 
+    Element::Kind own_;
     std::vector<Class> classes_;
     StringTable class_keys_;
     std::vector<Test> tests_;
     StringTable labels_;
-    std::vector<std::string> keys_;
+    std::vector<Key> keys_;
     std::vector<Skeleton> subqueries_;
 };
 

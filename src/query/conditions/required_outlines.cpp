@@ -41,8 +41,9 @@ Outline outline_of(const Pattern& pattern) {
     LabelSets of_edges;
     for (const PatternNode& node : pattern.nodes)
         builder.add_node(std::to_string(builder.node_count()), of_nodes.label_for(node.condition));
-    for (const PatternEdge& edge : pattern.edges)
-        builder.add_edge(edge.from, edge.to, of_edges.label_for(edge.condition));
+    for (const PatternEdge& edge : pattern.edges) {
+        if (!edge.length) builder.add_edge(edge.from, edge.to, of_edges.label_for(edge.condition));
+    }
     return {builder.build(false), of_nodes.take(), of_edges.take()};
 }
 
@@ -65,14 +66,16 @@ std::vector<std::vector<Outline>> required_outlines(const Pattern& pattern) {
     size_t outlines = 1;
     for (size_t next = 0; next < lists.size(); ++next) {
         if (lists[next].size() > 1) continue;
-        for (const PatternNode& node : lists[next][0]->nodes) {
-            for (const Condition& part : node.condition.conjuncts()) {
-                std::vector<const Pattern*> needed;
-                if (!add_needed(part, needed) || outlines + needed.size() > kMostOutlines) continue;
-                outlines += needed.size();
-                lists.push_back(std::move(needed));
-            }
-        }
+        const auto add_list = [&](const Condition& conjunct) {
+            std::vector<const Pattern*> needed;
+            if (!add_needed(conjunct, needed) || outlines + needed.size() > kMostOutlines) return;
+            outlines += needed.size();
+            lists.push_back(std::move(needed));
+        };
+        const Pattern& occurring = *lists[next][0];
+        for (const PatternNode& node : occurring.nodes)
+            std::ranges::for_each(node.condition.conjuncts(), add_list);
+        std::ranges::for_each(occurring.joint, add_list);
     }
     std::vector<std::vector<Outline>> required;
     for (const std::vector<const Pattern*>& list : lists) {

@@ -9,6 +9,8 @@
 //     (a:0)-[:0]-(b:1), (a)-[:0]-(c:1)-[:1]-(a)
 //
 // So the matcher's twins and symmetries, which keep labels, never exchange what a condition tells apart.
+// An element that a joint condition speaks of has a class to itself. A path of variable length is no edge
+// here.
 #pragma once
 
 #include <memory>

@@ -17,40 +17,89 @@ Condition of_kind(Condition::Kind kind) {
 // Parts of the same kind are spliced in, so that equal conditions mostly have equal trees.
 Condition joined(Condition::Kind kind, std::vector<Condition> parts) {
     if (parts.size() == 1) return std::move(parts[0]);
-    Condition whole = of_kind(kind);
-    whole.parts.reserve(parts.size());
+    Condition all = of_kind(kind);
+    all.parts.reserve(parts.size());
     for (Condition& part : parts) {
         poll_cancel();
         if (part.kind == kind) {
-            std::ranges::move(part.parts, std::back_inserter(whole.parts));
+            std::ranges::move(part.parts, std::back_inserter(all.parts));
         } else {
-            whole.parts.push_back(std::move(part));
+            all.parts.push_back(std::move(part));
         }
     }
-    if (whole.parts.size() == 1) return std::move(whole.parts[0]);
-    return whole;
+    if (all.parts.size() == 1) return std::move(all.parts[0]);
+    return all;
+}
+
+Term term_of(Term::Kind kind, Element element = {}) {
+    Term term;
+    term.kind = kind;
+    term.element = element;
+    return term;
+}
+
+Term around(Term::Kind kind, Term part) {
+    Term term = term_of(kind);
+    term.parts.push_back(std::move(part));
+    return term;
+}
+
+void for_each_element(const Term& term, const std::function<void(Element)>& visit) {
+    poll_cancel();
+    if (term.reads_element()) visit(term.element);
+    for (const Term& part : term.parts) for_each_element(part, visit);
 }
 
 }  // namespace
 
 Term constant(Literal value) {
-    return {Term::Kind::Constant, {}, std::move(value)};
+    Term term;
+    term.value = std::move(value);
+    return term;
 }
 
-Term property(std::string key) {
-    return {Term::Kind::Property, std::move(key), {}};
+Term property(std::string key, Element element) {
+    Term term = term_of(Term::Kind::Property, element);
+    term.key = std::move(key);
+    return term;
 }
 
-Term node_id() {
-    return {Term::Kind::Id, {}, {}};
+Term node_id(Element element) {
+    return term_of(Term::Kind::Id, element);
 }
 
-Term own_label() {
-    return {Term::Kind::Label, {}, {}};
+Term own_label(Element element) {
+    return term_of(Term::Kind::Label, element);
 }
 
-Term degree() {
-    return {Term::Kind::Degree, {}, {}};
+Term degree(Element element) {
+    return term_of(Term::Kind::Degree, element);
+}
+
+Term whole(Element element) {
+    return term_of(Term::Kind::Whole, element);
+}
+
+Term negative(Term term) {
+    return around(Term::Kind::Negative, std::move(term));
+}
+
+Term absolute(Term term) {
+    return around(Term::Kind::Absolute, std::move(term));
+}
+
+// A long sum stays one level deep, so nothing that walks it needs a deep stack.
+Term arithmetic(Term left, Operator joined_by, Term right) {
+    const bool goes_on =
+        left.kind == Term::Kind::Arithmetic && precedence(left.parts[1].joined_by) == precedence(joined_by);
+    Term all = goes_on ? std::move(left) : around(Term::Kind::Arithmetic, std::move(left));
+    all.parts.emplace_back(std::move(right)).joined_by = joined_by;
+    return all;
+}
+
+int precedence(Operator of) {
+    if (of == Operator::Power) return 3;
+    return of == Operator::Add || of == Operator::Subtract ? 1 : 2;
 }
 
 Condition all_of(std::vector<Condition> parts) {
@@ -68,8 +117,9 @@ Condition negation(Condition part) {
     return condition;
 }
 
-Condition has_label(std::string label) {
+Condition has_label(std::string label, Element element) {
     Condition condition = of_kind(Condition::Kind::HasLabel);
+    condition.element = element;
     condition.label = std::move(label);
     return condition;
 }
@@ -104,10 +154,28 @@ Condition is_null(Term term) {
 }
 
 Condition exists(Pattern pattern, uint32_t start) {
+    return exists(std::move(pattern), std::vector<Anchor>{{start, {}}});
+}
+
+Condition exists(Pattern pattern, std::vector<Anchor> anchors) {
     Condition condition = of_kind(Condition::Kind::Exists);
     condition.pattern = std::make_shared<const Pattern>(std::move(pattern));
-    condition.start = start;
+    condition.anchors = std::move(anchors);
     return condition;
+}
+
+void for_each_element(const Condition& condition, const std::function<void(Element)>& visit) {
+    poll_cancel();
+    if (condition.kind == Condition::Kind::HasLabel) visit(condition.element);
+    for (const Term& term : condition.terms) for_each_element(term, visit);
+    for (const Condition& part : condition.parts) for_each_element(part, visit);
+    for (const Anchor& anchor : condition.anchors) visit(anchor.outer);
+    if (!condition.pattern) return;
+    for (const Condition& inner : condition.pattern->joint) {
+        for_each_element(inner, [&](Element element) {
+            if (element.outwards-- > 0) visit(element);
+        });
+    }
 }
 
 uint32_t Pattern::add_node(std::string name, Condition condition) {
@@ -116,7 +184,7 @@ uint32_t Pattern::add_node(std::string name, Condition condition) {
 }
 
 void Pattern::add_edge(uint32_t from, uint32_t to, Condition condition, Direction direction) {
-    edges.push_back({from, to, direction, {}, std::move(condition)});
+    edges.push_back({from, to, direction, {}, std::move(condition), std::nullopt});
 }
 
 std::vector<std::string> node_ids(const Pattern& pattern) {
@@ -136,6 +204,12 @@ std::vector<std::string> node_ids(const Pattern& pattern) {
         } while (taken && taken->find(id) != StringTable::kAbsent);
     }
     return ids;
+}
+
+bool is_named(const PatternEdge& edge) {
+    const bool is_made_up = edge.name.size() > 2 && edge.name.starts_with("_e") &&
+                            edge.name.find_first_not_of("0123456789", 2) == std::string::npos;
+    return !edge.name.empty() && !is_made_up;
 }
 
 }  // namespace gm::pattern

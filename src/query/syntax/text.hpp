@@ -24,14 +24,16 @@ void require_short(size_t text_bytes);
 // What each $name stands for: a value, or a list for IN.
 using Parameters = std::map<std::string, std::variant<Literal, std::vector<Literal>>, std::less<>>;
 
-// An error gives its position, counted in characters from 1.
+// For what a user wrote. An error gives its position, counted in characters from 1.
 Pattern parse_pattern(std::string_view text, const Parameters& parameters = {});
+// For text that we printed, of a pattern or a graph. It has no comments, and its white space is ASCII.
+Pattern parse_printed(std::string_view text, const Parameters& parameters = {});
 
 // Reads back to a pattern with the same meaning and the same text. An anonymous node or edge gets a name if
 // the text has to refer to it.
 std::string print_pattern(const Pattern& pattern);
 
-// Conditions with the same text have the same meaning.
+// Own conditions with the same key have the same meaning. It may be of any length.
 std::string condition_key(const Condition& condition);
 
 // The stored and binary form of a graphquery: a version byte, and the text that print_pattern() gives. It
@@ -41,7 +43,7 @@ std::string encode_pattern(const Pattern& pattern);
 std::string_view encoded_text(std::string_view bytes, const char* code = sqlstate::kDamagedValue);
 
 inline Pattern decode_pattern(std::string_view bytes) {
-    return parse_pattern(encoded_text(bytes));
+    return parse_printed(encoded_text(bytes));
 }
 
 }  // namespace gm::pattern
