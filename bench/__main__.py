@@ -11,8 +11,8 @@ from bench.report import hardware, write_section
 from bench.run import ROOT, Run
 
 BENCHMARKS = ["tale", "near_copies", "related", "proteins", "neighbours", "isomorphism", "thresholds",
-              "edit_distance", "networks", "sing", "hard", "patterns", "chemistry", "sigma", "saga", "special_cases",
-              "loading", "applications", "operations", "scale"]
+              "edit_distance", "networks", "sing", "hard", "patterns", "transfers", "chemistry", "sigma", "saga",
+              "special_cases", "loading", "applications", "operations", "scale"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -26,6 +26,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--hubalign", type=Path, help="HubAlign's binary, to run it too")
     parser.add_argument("--sana", type=Path, help="SANA's binary, to run it too")
     parser.add_argument("--cartridge", type=Path, help="the bin folder of a PostgreSQL with the RDKit cartridge")
+    parser.add_argument("--duckdb", type=Path, help="DuckDB's command-line program, to time it too")
     parser.add_argument("--quick", action="store_true", help="few queries and small sizes, and write no page")
     parser.add_argument("--page", type=Path, default=ROOT / "docs" / "benchmarks.md", help="where to write")
     arguments = parser.parse_args()
@@ -48,7 +49,7 @@ def main() -> None:
         conditions = (f"`./dev bench {name}` on {'real data' if arguments.data else 'generated graphs'}; "
                       f"PostgreSQL {database.value('SHOW server_version').split()[0]}, {hardware()}.")
         run = Run(database, data.resolve(), arguments.veq, arguments.glasgow, arguments.astar, arguments.bbb,
-                  arguments.hubalign, arguments.sana, arguments.cartridge, arguments.quick)
+                  arguments.hubalign, arguments.sana, arguments.cartridge, arguments.duckdb, arguments.quick)
         tables = importlib.import_module(f"bench.{name}").measure(run)
         print(*(table.markdown() for table in tables), f"{name} took {time.perf_counter() - start:.0f} s.\n",
               sep="\n", flush=True)

@@ -44,6 +44,7 @@ class Run:
     hubalign: Path | None  # HubAlign's binary
     sana: Path | None  # SANA's binary
     cartridge: Path | None  # the programs of a PostgreSQL that has the RDKit cartridge
+    duckdb: Path | None  # DuckDB's command-line program
     quick: bool  # few queries and small sizes, to check that the benchmarks work
 
     def program(self, name: str) -> Path:
