@@ -75,6 +75,23 @@ def parse(record: str) -> Any:
     return Chem.MolFromMolBlock(record) if "\n" in record else Chem.MolFromSmiles(record)
 
 
+def canonical(molecule: Any) -> str:
+    return str(Chem.MolToSmiles(molecule))
+
+
+def contain_each_other(a: Any, b: Any) -> bool:
+    """With their stereochemistry. It is slower than canonical SMILES, but also right on symmetric ring isomers."""
+    a, b = Chem.Mol(a), Chem.Mol(b)
+    for molecule in (a, b):
+        # A match would compare the atoms' counts of rings, which in a cage depend on the order of the atoms.
+        molecule.ClearComputedProps()
+    return bool(a.HasSubstructMatch(b, useChirality=True) and b.HasSubstructMatch(a, useChirality=True))
+
+
+def is_same_compound(a: Any, b: Any) -> bool:
+    return a is not None and b is not None and (canonical(a) == canonical(b) or contain_each_other(a, b))
+
+
 def substructure(text: str) -> Any:
     """RDKit's query for a SMILES or a molfile, in which a drawn hydrogen asks for at least that many. Or None."""
     parameters = Chem.SmilesParserParams()

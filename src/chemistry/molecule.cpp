@@ -11,6 +11,11 @@ InvalidMolecule::InvalidMolecule(const Molecule& molecule, uint32_t atom, const 
                 in_quotes(molecule.atoms[atom].element.value_or("*")) + ") " + fault,
             std::move(hint)) {}
 
+void Molecule::omit(const OmissionKind& kind, size_t at_line, std::string example) {
+    if (std::ranges::find(omissions, &kind, &Omission::kind) == omissions.end())
+        omissions.push_back({&kind, at_line, std::move(example)});
+}
+
 Adjacency::Adjacency(const Molecule& molecule)
     : starts_(molecule.atoms.size() + 2), links_(molecule.bonds.size() * 2) {
     for (const Bond& bond : molecule.bonds) {

@@ -5,6 +5,7 @@
 #include "base/cancel.hpp"
 #include "chemistry/aromaticity.hpp"
 #include "chemistry/kekule.hpp"
+#include "chemistry/stereo/stereogenic.hpp"
 #include "chemistry/valence.hpp"
 
 namespace gm::chemistry {
@@ -96,6 +97,7 @@ void perceive(Molecule& molecule) {
             atom.unpaired_electrons = unpaired_electrons_of(atom);
     }
     mark_aromatic(molecule, adjacency, rings);
+    perceive_stereo(molecule, adjacency, rings);
 }
 
 }  // namespace gm::chemistry

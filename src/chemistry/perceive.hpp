@@ -6,7 +6,8 @@
 
 namespace gm::chemistry {
 
-// Settles charges, hydrogens, valences, unpaired electrons, rings and aromaticity. Throws InvalidMolecule.
+// Settles charges, hydrogens, valences, unpaired electrons, rings, aromaticity and stereochemistry. Throws
+// InvalidMolecule.
 void perceive(Molecule& molecule);
 
 }  // namespace gm::chemistry

@@ -40,7 +40,7 @@ Bonding::Bonding(const Molecule& molecule, const Adjacency& adjacency, uint32_t 
         orders += bond.order_at(atom);
         connections += bond.order_at(atom) > 0 ? 1 : 0;
         aromatic += bond.kind == BondKind::Aromatic ? 1 : 0;
-        vague |= bond.kind == BondKind::Any;
+        vague |= bond.kind == BondKind::Any && !bond.is_weak;
     }
 }
 
@@ -58,6 +58,11 @@ bool settle_valence(Atom& atom, const Bonding& bonding) {
         const std::optional<int> implicit = implicit_hydrogens(atom, used + atom.unpaired_electrons);
         valid &= implicit || !limited;
         added = implicit.value_or(0);
+    }
+    // A heavy anion may have the bonds of the element with as many electrons, as silicon has in [SiF6]2-.
+    if (!valid && atom.charge < 0 && element.number() > kNeon) {
+        const Element* alike = element_numbered(element.number() - atom.charge);
+        valid = alike != nullptr && std::ranges::count(alike->valences(), used + added) > 0;
     }
     atom.hydrogens = atom.hydrogens.value_or(added);
     atom.valence = used + added;

@@ -33,6 +33,8 @@ Options:
       --fields             keep the rest of each record, such as an SDF's data
                            fields, in the jsonb column "fields"
       --nodes=FILE         the table of nodes for the tables of edges
+      --rejects=FILE       leave out invalid molecules, and write each to this
+                           CSV file with its line and cause
   -r, --replace            replace the graphs whose keys are already in the table
       --prefix             start each key with the name of its file and a colon
   -q, --quiet              show no progress
@@ -50,9 +52,9 @@ Example:
   graphmatch-load -d lab --chemistry molecules library.sdf.gz more.smi
 )";
 
-enum LongOnly { kPrefix = 256, kChemistry, kFields, kNodes, kHelpOption };
+enum LongOnly { kPrefix = 256, kChemistry, kFields, kNodes, kRejects, kHelpOption };
 
-constexpr std::array<option, 16> kOptions = {{
+constexpr std::array<option, 17> kOptions = {{
     {"format", required_argument, nullptr, 'f'},
     {"option", required_argument, nullptr, 'o'},
     {"replace", no_argument, nullptr, 'r'},
@@ -60,6 +62,7 @@ constexpr std::array<option, 16> kOptions = {{
     {"chemistry", no_argument, nullptr, kChemistry},
     {"fields", no_argument, nullptr, kFields},
     {"nodes", required_argument, nullptr, kNodes},
+    {"rejects", required_argument, nullptr, kRejects},
     {"quiet", no_argument, nullptr, 'q'},
     {"version", no_argument, nullptr, 'V'},
     {"help", no_argument, nullptr, kHelpOption},
@@ -100,6 +103,11 @@ void apply(Command& command, int letter, const std::string& as_typed) {
             break;
         case kNodes:
             command.nodes = optarg;
+            break;
+        case kRejects:
+            command.rejects = optarg;
+            if (command.rejects.empty()) throw UsageError("option --rejects needs the name of a file");
+            add_option(command, "skip_errors=true");
             break;
         case 'q':
             command.quiet = true;

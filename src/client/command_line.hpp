@@ -18,10 +18,11 @@ struct UsageError : std::runtime_error {
 struct Command {
     std::string table;
     std::vector<std::string> files;
-    std::string format;  // empty unless the user named one
-    std::string nodes;   // the node table that goes with each file, if the user named one
-    Pairs options;       // of graph_read
-    Pairs connection;    // libpq's keywords and their values
+    std::string format;   // empty unless the user named one
+    std::string nodes;    // the node table that goes with each file, if the user named one
+    std::string rejects;  // the file for invalid molecules, if the user named one
+    Pairs options;        // of graph_read
+    Pairs connection;     // libpq's keywords and their values
     bool replace = false;
     bool prefix = false;
     bool fields = false;

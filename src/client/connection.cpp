@@ -48,8 +48,9 @@ Connection::Connection(Pairs keywords, bool may_ask_password) {
     }
     if (PQstatus(connection_.get()) != CONNECTION_OK) fail();
     const auto receive = [](void* self, const PGresult* notice) {
-        const auto& handler = static_cast<Connection*>(self)->on_notice;
-        if (handler) handler(report_of(notice));
+        auto& connection = *static_cast<Connection*>(self);
+        connection.last_notices_ += report_of(notice) + '\n';
+        if (connection.on_notice) connection.on_notice(report_of(notice));
     };
     PQsetNoticeReceiver(connection_.get(), receive, this);
     catch_interrupts();
@@ -67,6 +68,7 @@ void Connection::connect(const Pairs& keywords) {
 
 Result Connection::run(const std::string& sql, const std::vector<std::string_view>& parameters) {
     if (interrupted != 0) throw std::runtime_error("interrupted");
+    last_notices_.clear();
     const int count = static_cast<int>(parameters.size());
     std::vector<const char*> values(count);
     std::vector<int> lengths(count);

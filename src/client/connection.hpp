@@ -42,6 +42,8 @@ public:
 
     // Parameters go in binary, so the SQL must cast each to text or to bytea.
     Result run(const std::string& sql, const std::vector<std::string_view>& parameters = {});
+    // Of the last statement.
+    const std::string& last_notices() const { return last_notices_; }
     std::string quoted(std::string_view identifier) const;
 
     std::function<void(const std::string&)> on_notice;
@@ -53,6 +55,7 @@ private:
     [[noreturn]] void fail() const;
 
     std::unique_ptr<PGconn, void (*)(PGconn*)> connection_{nullptr, PQfinish};
+    std::string last_notices_;
 };
 
 }  // namespace gm::client

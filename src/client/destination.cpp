@@ -74,7 +74,7 @@ void Destination::find_columns() {
     graph_ = graphs.value(0, 0);
 }
 
-long long Destination::insert(const Source& source) {
+long long Destination::insert(const Source& source, RejectsFile* rejects) {
     const std::vector<std::string> contents = source.contents();
     const std::string prefix = command_.prefix ? source.stem + ':' : "";
     std::vector<std::string_view> parameters = {prefix};
@@ -113,12 +113,21 @@ long long Destination::insert(const Source& source) {
         sql += " ON CONFLICT (" + key_ + ") DO UPDATE SET " + graph_ + " = EXCLUDED." + graph_;
         if (command_.fields) sql += ", fields = EXCLUDED.fields";
     }
-    return run_insert(sql, parameters);
+    // Finding the rejects takes a second reading, so the first one's notice must show that there are any.
+    if (rejects != nullptr) connection_.run("SET LOCAL client_min_messages = notice");
+    const long long graphs = run_reader(sql, parameters).rows_changed();
+    if (rejects != nullptr && connection_.last_notices().find(" invalid record") != std::string::npos) {
+        rejects->add(source.title(),
+                     run_reader("SELECT line, cause, record, $1::text FROM " + schema_ +
+                                    ".graph_read_rejects(" + files + ", jsonb_build_object(" + options + "))",
+                                parameters));
+    }
+    return graphs;
 }
 
-long long Destination::run_insert(const std::string& sql, const std::vector<std::string_view>& parameters) {
+Result Destination::run_reader(const std::string& sql, const std::vector<std::string_view>& parameters) {
     try {
-        return connection_.run(sql, parameters).rows_changed();
+        return connection_.run(sql, parameters);
     } catch (const ServerError& error) {
         const std::string message = error.what();
         if (error.sqlstate == kUniqueViolation && !command_.replace) {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "client/connection.hpp"
-#include "client/sources.hpp"
+#include "client/rejects.hpp"
 
 namespace gm::client {
 
@@ -14,14 +14,14 @@ public:
     // Begins the transaction, and in it creates the table if there is none.
     Destination(Connection& connection, const Command& command);
 
-    // Returns the number of graphs.
-    long long insert(const Source& source);
+    // Returns the number of graphs. The records that are left out go to `rejects`, unless that is null.
+    long long insert(const Source& source, RejectsFile* rejects);
     void commit();
 
 private:
     std::string sql_name_of(const std::string& table);
     void find_columns();
-    long long run_insert(const std::string& sql, const std::vector<std::string_view>& parameters);
+    Result run_reader(const std::string& sql, const std::vector<std::string_view>& parameters);
 
     Connection& connection_;
     const Command& command_;

@@ -68,13 +68,15 @@ void load(const Command& command) {
         progress.say("graphmatch-load: notice: " + subject + ": " + text);
     };
     Destination destination(connection, command);
+    std::optional<RejectsFile> rejects;
+    if (!command.rejects.empty()) rejects.emplace(command.rejects, sources);
     connection.while_waiting = [&] { progress.tick(); };
 
     long long total = 0;
     for (const Source& source : sources) {
         progress.start(subject = source.title());
         try {
-            const long long graphs = destination.insert(source);
+            const long long graphs = destination.insert(source, rejects ? &*rejects : nullptr);
             progress.finish(graphs);
             total += graphs;
         } catch (const std::runtime_error& error) {
@@ -86,6 +88,9 @@ void load(const Command& command) {
     if (!command.quiet)
         std::cout << "Loaded " << counted(total, "graph") << " into " << command.table << " in "
                   << progress.elapsed() << ".\n";
+    if (!command.quiet && rejects)
+        std::cout << "Wrote " << counted(rejects->count(), "rejected record") << " to " << command.rejects
+                  << ".\n";
 }
 
 }  // namespace

@@ -18,9 +18,16 @@ struct Cluster {
         Point least_span;  // between the outlines, for arrowheads and a label
     };
 
+    // The members a and d hang on the ends b and c of a double bond, on one side of it or on both.
+    struct Torsion {
+        uint32_t a, b, c, d;
+        bool cis;
+    };
+
     std::vector<Capsule> shapes;
     std::vector<unsigned> scenes;  // for each member; two that share no scene are free to overlap
     std::vector<Link> links;
+    std::vector<Torsion> torsions;
     bool skeletal = false;  // to be drawn as chemists draw, with regular rings and zigzag chains
     std::vector<Point> places;
 

@@ -2,6 +2,7 @@
 
 #include "base/cancel.hpp"
 #include "chemistry/molecule.hpp"
+#include "draw/stereo.hpp"
 #include "draw/style.hpp"
 #include "graph/properties.hpp"
 
@@ -34,7 +35,10 @@ SceneNode scene_node(const Graph& graph, const Properties& properties, Node node
     const std::string id = cut_short(graph.id(node), kLongestTooltip);
     const std::string name = plain_text(properties.node_column("name")[node]);
     std::string text = cut_short(name.empty() ? label.value_or(id) : name, kLongestLabel);
-    if (is_molecule(properties)) text += charge_text(properties.node_column(chemistry::key::kCharge)[node]);
+    if (is_molecule(properties)) {
+        text = cut_short(plain_text(properties.node_column(chemistry::key::kIsotope)[node]), kLongestLabel) +
+               text + charge_text(properties.node_column(chemistry::key::kCharge)[node]);
+    }
     if (role == NodeRole::FarGap) text.clear();
     std::string tooltip = label ? id + ": " + cut_short(*label, kLongestTooltip) : id;
     if (!name.empty()) tooltip += " (" + cut_short(name, kLongestTooltip) + ")";
@@ -96,6 +100,7 @@ Scene Excerpt::scene(const std::function<NodeRole(Node)>& node_role,
     const Properties properties(graph_);
     Scene scene;
     scene.directed = graph_.directed();
+    scene.is_molecule = is_molecule(properties);
     for (const Node node : nodes_) {
         poll_cancel();
         scene.nodes.push_back(scene_node(graph_, properties, node, sites_[node], node_role(node)));
@@ -104,11 +109,13 @@ Scene Excerpt::scene(const std::function<NodeRole(Node)>& node_role,
         poll_cancel();
         const std::string_view label = graph_.edge_label_text(edge.label);
         const EdgeRole role = edge_role(edge);
-        const std::optional<Lines> lines = is_molecule(properties) ? lines_of_bond(label) : std::nullopt;
+        const std::optional<Lines> lines = scene.is_molecule ? lines_of_bond(label) : std::nullopt;
         scene.edges.push_back({sites_[edge.source], sites_[edge.target], role,
                                is_background(role) || lines ? "" : cut_short(label, kLongestLabel),
                                cut_short(label, kLongestTooltip), edge.label, lines.value_or(Lines::Single)});
     }
+    if (scene.is_molecule)
+        add_configurations(scene, graph_, properties, [&](Node node) { return sites_[node]; });
     return scene;
 }
 

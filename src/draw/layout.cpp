@@ -2,8 +2,10 @@
 
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "base/cancel.hpp"
+#include "chemistry/stereo/ligands.hpp"
 #include "draw/cluster.hpp"
 #include "draw/style.hpp"
 
@@ -19,6 +21,25 @@ Point least_span(const SceneEdge& edge, bool directed) {
     const double bare = directed ? 24 : 12;
     if (edge.text.empty()) return {bare, bare};
     return {bare + 6 + text_width(edge.text, kEdgeFontSize), bare + 6 + kEdgeFontSize};
+}
+
+// Where two scenes share a double bond, the first one's shape counts.
+std::vector<Cluster::Torsion> torsions_of(std::span<const Scene> scenes) {
+    std::vector<Cluster::Torsion> torsions;
+    std::set<std::pair<Site, Site>> shaped;
+    for (const Scene& scene : scenes) {
+        for (const auto& [ends, ligands, cis] : scene.double_bonds) {
+            if (!shaped.insert(std::minmax(ends[0], ends[1])).second) continue;
+            for (const size_t near : {0, 1}) {
+                for (const size_t far : {0, 1}) {
+                    if (chemistry::is_atom(ligands[0][near]) && chemistry::is_atom(ligands[1][far]))
+                        torsions.push_back(
+                            {ligands[0][near], ends[0], ends[1], ligands[1][far], cis == (near == far)});
+                }
+            }
+        }
+    }
+    return torsions;
 }
 
 // All scenes as one cluster, connected or not, whose members are the sites.
@@ -45,11 +66,13 @@ Cluster overlay(std::span<const Scene> scenes, Site site_count) {
         }
     }
     for (const auto& [ends, link] : links) all.links.push_back(link);
+    all.torsions = torsions_of(scenes);
     return all;
 }
 
-// Whether it could be a molecule: short labels, no direction, and few nodes with more than four links.
-bool is_skeletal(const Cluster& cluster) {
+// Whether it could be a molecule: short labels, no direction, and few nodes with more than four links. The
+// labels of a known molecule may be longer, with an isotope or a charge.
+bool is_skeletal(const Cluster& cluster, bool is_molecule) {
     std::vector<int> degrees(cluster.size());
     for (const auto& link : cluster.links) {
         if (link.flow != 0) return false;
@@ -57,8 +80,9 @@ bool is_skeletal(const Cluster& cluster) {
         ++degrees[link.b];
     }
     return cluster.links.size() <= 1.4 * cluster.size() && std::ranges::max(degrees) <= 6 &&
-           std::ranges::all_of(cluster.shapes,
-                               [](Capsule shape) { return shape.stretch < shape.radius / 2; });
+           std::ranges::all_of(cluster.shapes, [&](Capsule shape) {
+               return shape.stretch < shape.radius * (is_molecule ? 1.5 : 0.5);
+           });
 }
 
 struct Piece {
@@ -89,6 +113,8 @@ std::vector<Piece> connected_pieces(const Cluster& all) {
         pieces[root(link.a)].cluster.links.push_back(
             {member[link.a], member[link.b], link.flow, link.scenes, link.least_span});
     }
+    for (const auto& [a, b, c, d, cis] : all.torsions)
+        pieces[root(a)].cluster.torsions.push_back({member[a], member[b], member[c], member[d], cis});
     std::erase_if(pieces, [](const Piece& piece) { return piece.sites.empty(); });
     return pieces;
 }
@@ -176,7 +202,7 @@ std::vector<Point> lay_out(std::span<const Scene> scenes, Site site_count) {
     const std::vector<double> room = room_for_loops(scenes, site_count);
     std::vector<Piece> pieces = connected_pieces(overlay(scenes, site_count));
     for (auto& [cluster, sites, box] : pieces) {
-        cluster.skeletal = is_skeletal(cluster);
+        cluster.skeletal = is_skeletal(cluster, scenes[0].is_molecule);
         minimise_stress(cluster, springs_of(cluster), kEffort * cluster.size() / site_count);
         orient(cluster, upright);
         make_room(cluster, upright ? 1.1 : 1.7);

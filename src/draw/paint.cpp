@@ -4,6 +4,7 @@
 
 #include "base/cancel.hpp"
 #include "draw/route.hpp"
+#include "draw/stereo.hpp"
 #include "draw/style.hpp"
 
 namespace gm::draw {
@@ -32,10 +33,31 @@ Curve paint_arrowhead(Canvas& canvas, const Curve& curve, const Stroke& stroke) 
     return rest;
 }
 
+void paint_wedge(Canvas& canvas, Point tip, Point end, const Stroke& stroke, bool hashed) {
+    constexpr int kHashes = 5;
+    const Point aside = (end - tip).unit().normal() * 4.5;
+    if (!hashed) return canvas.triangle(tip, end + aside, end - aside, stroke.colour);
+    for (int hash = 1; hash <= kHashes; ++hash) {
+        const double share = static_cast<double>(hash) / kHashes;
+        const Point middle = tip + (end - tip) * (share - 0.5 / kHashes);
+        canvas.curve(std::array{middle + aside * share, middle - aside * share},
+                     {stroke.colour, stroke.width * 0.6});
+    }
+}
+
 void paint_lines(Canvas& canvas, const Curve& curve, const Stroke& stroke, Lines lines) {
     constexpr double kGap = 4;
+    const Point start = curve.controls.front();
+    const Point end = curve.controls.back();
+    if (lines == Lines::Wedge || lines == Lines::Hash)
+        return paint_wedge(canvas, start, end, stroke, lines == Lines::Hash);
+    if (lines == Lines::Crossed) {
+        const Point aside = (end - start).unit().normal() * (kGap * 0.75);
+        canvas.curve(std::array{start + aside, end - aside}, stroke);
+        return canvas.curve(std::array{start - aside, end + aside}, stroke);
+    }
     const auto paint_beside = [&](double distance, const Stroke& pen) {
-        const Point shift = (curve.controls.back() - curve.controls.front()).unit().normal() * distance;
+        const Point shift = (end - start).unit().normal() * distance;
         auto controls = curve.controls;
         for (Point& control : controls) control = control + shift;
         canvas.curve(controls, pen);
@@ -145,7 +167,8 @@ bool is_dense(std::span<const Scene> scenes) {
         scenes, [](const Scene& scene) { return scene.edges.size() > 40 + 2 * scene.nodes.size(); });
 }
 
-Canvas paint(const Scene& scene, std::span<const Point> places, bool dense) {
+Canvas paint(Scene scene, std::span<const Point> places, bool dense) {
+    show_configurations(scene, places);
     std::vector<Route> routes = route_edges(scene, places);
     std::ranges::stable_sort(routes, {}, [](const Route& route) {
         poll_cancel();

@@ -14,7 +14,7 @@ std::string thin_edge_labels(std::span<Scene> scenes);
 
 bool is_dense(std::span<const Scene> scenes);
 
-Canvas paint(const Scene& scene, std::span<const Point> places, bool dense);
+Canvas paint(Scene scene, std::span<const Point> places, bool dense);
 
 // Adds a line of small print below all else, unless it is empty.
 void add_note(Canvas& canvas, const std::string& note);

@@ -1,6 +1,7 @@
 // What one panel of a picture shows, before it has places.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -45,8 +46,9 @@ inline bool is_background(EdgeRole role) {
     return role == EdgeRole::Context || role == EdgeRole::FarMissing;
 }
 
-// How the bond of a molecule is drawn. Any other edge is a single line.
-enum class Lines { Single, Double, Triple, Aromatic };
+// How the bond of a molecule is drawn. Any other edge is a single line. A wedge widens from the edge's
+// `from`.
+enum class Lines { Single, Double, Triple, Aromatic, Crossed, Wedge, Hash };
 
 struct SceneNode {
     Site site;
@@ -70,10 +72,27 @@ struct SceneEdge {
     bool both_ways = false;
 };
 
+// The terms of these two are those of chemistry/stereo/ligands.hpp, with a site for each atom.
+struct SceneCentre {
+    Site site;
+    std::array<Site, 4> ligands;
+    bool clockwise;
+    std::vector<Site> wedge_ends;  // the neighbours that a wedge may lead to, the best first
+};
+
+struct SceneDoubleBond {
+    std::array<Site, 2> ends;
+    std::array<std::array<Site, 2>, 2> ligands;
+    bool cis;
+};
+
 struct Scene {
     bool directed = false;
+    bool is_molecule = false;
     std::vector<SceneNode> nodes;
     std::vector<SceneEdge> edges;
+    std::vector<SceneCentre> centres;
+    std::vector<SceneDoubleBond> double_bonds;
 };
 
 }  // namespace gm::draw

@@ -117,6 +117,15 @@ Chords ring_chords(const Cluster& cluster, const Steps& steps) {
     return chords;
 }
 
+// With angles of 120 degrees, the atoms on either end of a double bond are 2 apart if cis, and 2.65 if trans.
+// These are springs of their own, and stiff enough to bend a chain or a large ring.
+void add_torsion_springs(const Cluster& cluster, std::vector<Spring>& springs) {
+    for (const Cluster::Torsion& torsion : cluster.torsions) {
+        springs.push_back({static_cast<uint16_t>(torsion.a), static_cast<uint16_t>(torsion.d),
+                           torsion.cis ? 2 : std::sqrt(7.0F), kRigid});
+    }
+}
+
 Spring skeletal_spring(uint16_t a, uint16_t b, float bonds, const Chords& chords) {
     if (bonds == 1) return {a, b, 1, kRigid};
     if (bonds <= kLargestRing / 2.0) {
@@ -145,6 +154,7 @@ std::vector<Spring> springs_of(const Cluster& cluster) {
                                                : Spring{a, b, distance, 1 / (distance * distance)});
         }
     }
+    if (cluster.skeletal) add_torsion_springs(cluster, springs);
     return springs;
 }
 

@@ -12,8 +12,27 @@ constexpr size_t kMostRounds = 200;
 constexpr size_t kMostAttempts = 12;
 constexpr size_t kMostLinksToUntangle = 300;
 
-std::vector<Point> descend(uint32_t members, std::vector<Spring>& springs, size_t rounds, Random& random) {
-    std::vector<Point> places(members);
+bool is_misshapen(const Cluster::Torsion& torsion, const std::vector<Point>& places) {
+    const Point normal = (places[torsion.c] - places[torsion.b]).normal();
+    const double sides =
+        normal.dot(places[torsion.a] - places[torsion.b]) * normal.dot(places[torsion.d] - places[torsion.c]);
+    return (sides > 0) != torsion.cis;
+}
+
+// Springs alone cannot take an atom to the other side of a double bond, as its angle resists on the way.
+void reflect_misshapen(const std::vector<Cluster::Torsion>& torsions, std::vector<Point>& places,
+                       Random& random) {
+    for (const Cluster::Torsion& torsion : torsions) {
+        if (!is_misshapen(torsion, places)) continue;
+        const Point normal = (places[torsion.c] - places[torsion.b]).unit().normal();
+        Point& place = places[random.below(2) == 0 ? torsion.a : torsion.d];
+        place -= normal * (2 * normal.dot(place - places[torsion.b]));
+    }
+}
+
+std::vector<Point> descend(const Cluster& cluster, std::vector<Spring>& springs, size_t rounds,
+                           Random& random) {
+    std::vector<Point> places(cluster.size());
     for (Point& place : places) place = {random.unit(), random.unit()};
 
     // At first even the weakest spring gets its way, and at last even the strongest hardly does.
@@ -21,6 +40,7 @@ std::vector<Point> descend(uint32_t members, std::vector<Spring>& springs, size_
     double rate = 1 / weakest.weight;
     const double cooling = std::pow(0.2 * weakest.weight / strongest.weight, 1.0 / (rounds - 1));
     for (size_t round = 0; round < rounds; ++round, rate *= cooling) {
+        if (cluster.skeletal && round < rounds * 0.9) reflect_misshapen(cluster.torsions, places, random);
         // Shuffled on the way, which a cancel can interrupt.
         for (size_t left = springs.size(); left > 0; --left) {
             poll_cancel();
@@ -72,10 +92,12 @@ void minimise_stress(Cluster& cluster, std::vector<Spring> springs, size_t effor
     Random random(1);
     double best = std::numeric_limits<double>::infinity();
     for (size_t attempt = 0; attempt < attempts; ++attempt) {
-        std::vector<Point> places = descend(cluster.size(), springs, rounds, random);
+        std::vector<Point> places = descend(cluster, springs, rounds, random);
         double fault = stress(springs, places);
         if (cluster.links.size() <= kMostLinksToUntangle)
             fault *= std::sqrt(2.0 + crossings(cluster.links, places));
+        fault *= 1.0 + std::ranges::count_if(cluster.torsions,
+                                             [&](const auto& each) { return is_misshapen(each, places); });
         if (fault < best) {
             best = fault;
             cluster.places = std::move(places);

@@ -34,6 +34,8 @@ struct ReadSettings {
     JsonLexer* json = nullptr;  // the JSON formats cannot be read without one
     Notify notify = [](std::string_view, std::string_view) {};
     std::vector<Part> parts{};  // decoded; read_parts() fills this in
+    // If it is set, invalid molecules are skipped, and it is given each.
+    std::function<void(size_t line, std::string_view cause, std::string_view record)> reject{};
 };
 
 // Hands over each graph as it is finished. No two have the same name.

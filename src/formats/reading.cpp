@@ -20,7 +20,7 @@ Reading::Reading(std::string_view text, const ReadSettings& settings, bool with_
       directed_(options.flag("directed")),
       node_labels_(options.flag("node_labels").value_or(true)),
       edge_labels_(options.flag("edge_labels").value_or(true)),
-      skip_errors_(options.flag("skip_errors").value_or(false)),
+      skip_errors_(options.flag("skip_errors").value_or(false) || settings.reject),
       default_name_(options.text("default_name")) {}
 
 void Reading::add_field(std::string_view name, std::string_view value) {
@@ -48,10 +48,12 @@ void Reading::emit(std::string_view name, const GraphBuilder& graph, bool direct
     fields_.clear();
 }
 
-void Reading::skip(const Malformed& fault) {
+void Reading::skip(const Malformed& fault, std::string_view record) {
+    constexpr size_t kMostNamed = 20;
     fields_.clear();
     advance();
-    if (skipped_++ == 0) first_fault_ = fault.message;
+    if (settings_.reject) settings_.reject(fault.line, fault.cause(), record);
+    if (skipped_++ < kMostNamed) first_faults_.push_back(fault.message);
 }
 
 void Reading::advance() {
@@ -86,8 +88,14 @@ void Reading::finish() {
         notify("graph names repeat: renamed " + counted(renamed_, "graph") + ", the first from " +
                first_renaming_);
     }
-    if (skipped_ > 0)
-        notify("skipped " + counted(skipped_, "invalid record") + ", the first at " + first_fault_);
+    if (skipped_ > 0) {
+        std::string message =
+            "skipped " + counted(skipped_, "invalid record") + ", the first at " + first_faults_[0];
+        for (size_t at = 1; at < first_faults_.size(); ++at) message += "\nand at " + first_faults_[at];
+        notify(message, skipped_ > first_faults_.size()
+                            ? "To get them all, use graph_read_rejects() or graphmatch-load --rejects."
+                            : "");
+    }
     if (holds_molecules && options.flag("suggest_chemistry") == true && !options.flag("chemistry")) {
         notify("molecules are read without chemistry, so aromaticity, charges and hydrogens play no part",
                "Load with --chemistry for a chemist's answers, or with -o chemistry=false to keep this.");

@@ -52,16 +52,14 @@ public:
     void emit(std::string_view name, const GraphBuilder& graph, bool directed = false);
 
     // Calls read_record(), which emits one graph. Under the option skip_errors, a fault only costs that
-    // graph, and the result is false.
-    template <class ReadRecord>
-    bool try_record(ReadRecord read_record) {
+    // graph. Then pass_record() moves on to the record's end, and returns its text.
+    template <class ReadRecord, class PassRecord>
+    void try_record(ReadRecord read_record, PassRecord pass_record) {
         try {
             read_record();
-            return true;
         } catch (const Malformed& fault) {
             if (!skip_errors_) throw;
-            skip(fault);
-            return false;
+            skip(fault, pass_record());
         }
     }
 
@@ -69,7 +67,7 @@ public:
     void finish();
 
 private:
-    void skip(const Malformed& fault);
+    void skip(const Malformed& fault, std::string_view record);
     void advance();
     std::string numbered_name(size_t position) const;
     void deliver(std::string_view name, const Graph& graph, const Fields& fields);
@@ -86,7 +84,8 @@ private:
     StringTable names_, notices_;
     std::vector<uint32_t> uses_;  // of each name
     size_t renamed_ = 0, skipped_ = 0;
-    std::string first_renaming_, first_fault_;
+    std::string first_renaming_;
+    std::vector<std::string> first_faults_;
 };
 
 }  // namespace gm::formats

@@ -56,3 +56,40 @@ def random_molecule(random):
     molecule.UpdatePropertyCache(strict=False)
     smiles = Chem.MolToSmiles(molecule, kekuleSmiles=False)
     return smiles if Chem.MolFromSmiles(smiles) else None
+
+
+# Each line has isomers of one skeleton, some of them the same compound.
+STEREOISOMERS = r"""
+    C[C@H](N)C(=O)O C[C@@H](N)C(=O)O CC(N)C(=O)O [C@H](C)(N)C(=O)O
+    OC(=O)[C@H](O)[C@H](O)C(=O)O OC(=O)[C@@H](O)[C@@H](O)C(=O)O OC(=O)[C@H](O)[C@@H](O)C(=O)O
+    OC[C@H](O)[C@H](O)[C@H](O)CO OC[C@H](O)[C@@H](O)[C@H](O)CO OC[C@H](O)[C@H](O)[C@@H](O)CO
+    C[C@H]1CC[C@H](C)CC1 C[C@H]1CC[C@@H](C)CC1 C[C@@H]1CC[C@@H](C)CC1 C[C@H]1CCC(C)CC1 CC1CCC(C)CC1
+    C1CC[C@H]2CCCC[C@H]2C1 C1CC[C@H]2CCCC[C@@H]2C1 C1CCC2CCCCC2C1
+    O[C@H]1[C@H](O)[C@H](O)[C@H](O)[C@H](O)[C@H]1O O[C@H]1[C@@H](O)[C@H](O)[C@@H](O)[C@H](O)[C@H]1O
+    CN1[C@H]2CC[C@@H]1C[C@H](O)C2 CN1[C@H]2CC[C@@H]1C[C@@H](O)C2
+    C=C[C@H]1C[N@]2CC[C@H]1C[C@H]2[C@H](O)c1ccccc1 C=C[C@H]1CN2CC[C@H]1C[C@H]2[C@H](O)c1ccccc1
+    C[S@](=O)CC C[S@@](=O)CC [S@](C)(=O)CC C[S@+]([O-])CC O=[S@]1CCCO1 C[S@+]1CCCO1
+    C[P@](CC)c1ccccc1 [P@](C)(CC)c1ccccc1 C[P@]1CCCO1 C[P@@]1CCCO1
+    C[N@]1CC1(C)C C[N@@]1CC1(C)C C[N@](CC)CCC C[N@+](CC)(CCC)[O-] CC(=O)[N@]1CC1(C)C
+    C[C@H]([2H])O C[C@@H]([2H])O C[C@H]([13CH3])O CCO
+    C/C=C/C=C/C C/C=C\C=C/C C/C=C/C=C\C C/C=C\C=C\C C/C=C/C=CC
+    C/C=C/[C@H](O)/C=C\C C/C=C/[C@@H](O)/C=C\C C/C=C/[C@H](O)/C=C/C
+    C1CCC/C=C/CC1 C1CCC/C=C\CC1 C1CC/C=C\CC1 C/1=C/CCCCCC1 C1=C/CCCCCC/1
+    C/C(CC)=N/O C/C(CC)=N\O [H]/N=C(/C)CC [H]/N=C(\C)CC C/N=N/C C/N=N\C
+    C/N=c1/sccn1C C/N=c1\sccn1C O=C1Nc2ccccc2/C1=C/C
+""".strip().splitlines()
+
+# Pieces with a free bond at both ends. "?" becomes a mark of a centre or none, and "|" a slash or none.
+STEREO_PIECES = ["C", "O", "[C?H](C)", "[C?H](O)", "[C?H](O)", "[C?](C)(F)", "C|C=C|C", "C|C(C)=C|C", "C|C=N|O",
+                 "[C?H]1CC[C?H](CC1)", "[C?H]1C[C?H](C1)", "[C?H]1CC[C?H]1", "[C?]1(C)CCC[C?H](C1)", "[S?](=O)C",
+                 "[C?H]1C[C?H]2CC[C?H]1[C?H]2", "C|C=C|C=C|C", "c1ccc(cc1)", "[C?H]([2H])", "[N?+](C)([O-])"]
+
+
+def random_stereoisomers(random):
+    """A few markings of one random skeleton, which is often symmetric, a ring, or both."""
+    pieces = random.choices(STEREO_PIECES, k=random.randint(1, 3))
+    if random.random() < 0.6:
+        pieces += pieces[::-1][random.randint(0, 1):]
+    skeleton = "C9" + "".join(pieces) + "CC9" if random.random() < 0.3 else "C" + "".join(pieces) + "C"
+    marks = {"?": ["@", "@@"] * 4 + [""], "|": ["/", "\\"] * 4 + [""]}
+    return ["".join(random.choice(marks.get(c, c)) for c in skeleton) for _ in range(4)]

@@ -1,6 +1,9 @@
 #include "chemistry/query/conditions.hpp"
 
+#include <map>
+
 #include "base/cancel.hpp"
+#include "query/conditions/implied.hpp"
 
 namespace gm::chemistry {
 namespace {
@@ -112,10 +115,21 @@ Pattern with_hydrogens_merged(const Pattern& drawn, const std::vector<bool>& mer
     return result;
 }
 
+// The matcher counts like atoms without listing their orders, which it can do only while they stay alike. So
+// all atoms of one element get the test, and the rarest element makes that cheapest.
 void require_chemistry(Pattern& pattern) {
     if (pattern.nodes.empty() || needs_chemistry(pattern)) return;
-    Condition& first = pattern.nodes[0].condition;
-    first = all_of({std::move(first), within(pattern::property(key::kHydrogens), {0, {}})});
+    std::map<pattern::Texts, std::vector<uint32_t>> alike;
+    for (uint32_t node = 0; node < pattern.nodes.size(); ++node) {
+        poll_cancel();
+        alike[pattern::implied_labels(pattern.nodes[node].condition)].push_back(node);
+    }
+    const auto rarest = std::ranges::min_element(
+        alike, {}, [](const auto& each) { return std::pair(each.second.size(), each.second[0]); });
+    for (const uint32_t node : rarest->second) {
+        Condition& atom = pattern.nodes[node].condition;
+        atom = all_of({std::move(atom), within(pattern::property(key::kHydrogens), {0, {}})});
+    }
 }
 
 bool needs_chemistry(const Pattern& pattern) {

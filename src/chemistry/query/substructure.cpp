@@ -3,7 +3,6 @@
 #include "chemistry/query/substructure.hpp"
 
 #include "base/cancel.hpp"
-#include "chemistry/perceive.hpp"
 #include "chemistry/query/smarts.hpp"
 
 namespace gm::chemistry {
@@ -24,33 +23,18 @@ std::vector<Condition> own_conditions(const Atom& atom) {
 
 std::string expression_of(const QueryFeature& feature, const Molecule& molecule, const Adjacency& adjacency) {
     if (!feature.smarts.ends_with(QueryFeature::kAsDrawn)) return feature.smarts;
+    const char letter = feature.smarts[0];
     const auto counts = [&](Adjacency::Link link) {
-        return feature.smarts[0] == 'x' ? molecule.bonds[link.bond].in_ring
-                                        : !is_ordinary_hydrogen(molecule, adjacency, link.atom);
+        if (letter == 'x') return molecule.bonds[link.bond].in_ring;
+        return letter == 'H' ? molecule.atoms[link.atom].is(kHydrogen)
+                             : molecule.atoms[link.atom].isotope || !molecule.atoms[link.atom].is(kHydrogen);
     };
-    return feature.smarts[0] + std::to_string(std::ranges::count_if(adjacency[feature.index], counts));
+    const std::string count =
+        std::to_string(std::ranges::count_if(adjacency[feature.index], counts) + feature.more);
+    return letter + (feature.more > 0 ? '{' + count + "-}" : count);
 }
 
 }  // namespace
-
-void prepare_query(Molecule& molecule) {
-    for (const QueryFeature& feature : molecule.query_features) {
-        if (feature.replaces_kind && !feature.of_bond) molecule.atoms[feature.index].element.reset();
-    }
-    const auto is_aromatic_bond = [](const Bond& bond) { return bond.kind == BondKind::Aromatic; };
-    if (molecule.positions.empty() || std::ranges::none_of(molecule.bonds, is_aromatic_bond)) return;
-    Molecule trial = molecule;
-    try {
-        perceive(trial);
-    } catch (const InvalidMolecule&) {
-        for (uint32_t number = 0; number < molecule.bonds.size(); ++number) {
-            if (!is_aromatic_bond(molecule.bonds[number])) continue;
-            molecule.bonds[number].kind = BondKind::Any;
-            molecule.query_features.push_back({true, number, ":", true, molecule.line});
-        }
-        for (Atom& atom : molecule.atoms) atom.aromatic = false;
-    }
-}
 
 Pattern substructure_pattern(const Molecule& molecule) {
     const Adjacency adjacency(molecule);

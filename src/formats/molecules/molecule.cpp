@@ -5,6 +5,7 @@
 
 #include "base/cancel.hpp"
 #include "chemistry/perceive.hpp"
+#include "chemistry/stereo/ligands.hpp"
 #include "chemistry/valence.hpp"
 #include "formats/text/scan.hpp"
 
@@ -70,6 +71,10 @@ void set_integer(GraphBuilder& graph, Node node, std::string_view name, int valu
 void add_chemistry(GraphBuilder& graph, Node node, const Atom& atom, int neighbours, int hydrogen_atoms) {
     graph.set_node_property(node, key::kAromatic, PropertyValue::of_boolean(atom.aromatic));
     set_integer(graph, node, key::kCharge, atom.charge);
+    if (atom.clockwise) {
+        graph.set_node_property(node, key::kChirality,
+                                PropertyValue::of_text(chemistry::kChiralityWords[*atom.clockwise ? 1 : 0]));
+    }
     set_integer(graph, node, key::kConnections, neighbours + *atom.hydrogens);
     set_integer(graph, node, key::kHydrogens, hydrogen_atoms + *atom.hydrogens);
     if (atom.isotope) set_integer(graph, node, key::kIsotope, *atom.isotope);
@@ -79,11 +84,37 @@ void add_chemistry(GraphBuilder& graph, Node node, const Atom& atom, int neighbo
     set_integer(graph, node, key::kValence, *atom.valence);
 }
 
+// Restates each configuration for the graph, in which the hydrogens that are no nodes are implicit.
+void restate_configurations(Molecule& molecule, const chemistry::Adjacency& adjacency,
+                            const std::vector<Node>& nodes) {
+    const auto restate = [&](std::optional<bool>& configuration, auto ligands, uint32_t atom) {
+        for (uint32_t& ligand : ligands) {
+            if (chemistry::is_atom(ligand) && nodes[ligand] == kNoNode) ligand = chemistry::kImplicitHydrogen;
+        }
+        if (std::ranges::count(ligands, chemistry::kImplicitHydrogen) > 1 ||
+            std::ranges::none_of(ligands, chemistry::is_atom)) {
+            configuration.reset();
+            molecule.omit(omission::kRemovedHydrogens, molecule.line, "atom " + std::to_string(atom + 1));
+        }
+        if (configuration) configuration = *configuration != chemistry::is_odd_order(ligands);
+    };
+    for (uint32_t atom = 0; atom < nodes.size(); ++atom) {
+        std::optional<bool>& clockwise = molecule.atoms[atom].clockwise;
+        if (clockwise) restate(clockwise, ligands_of_centre(molecule, adjacency, atom).value(), atom);
+    }
+    for (Bond& bond : molecule.bonds) {
+        if (!bond.cis) continue;
+        const auto ends = ligands_of_ends(molecule, adjacency, bond).value();
+        restate(bond.cis, ends[0], bond.from);
+        restate(bond.cis, ends[1], bond.to);
+    }
+}
+
 }  // namespace
 
-void perceive_at_line(Molecule& molecule) {
+void perceive_at_line(Molecule& molecule, void (*perceive)(Molecule&)) {
     try {
-        chemistry::perceive(molecule);
+        perceive(molecule);
     } catch (const chemistry::InvalidMolecule& fault) {
         throw Malformed(molecule.line, fault.message,
                         fault.hint + (fault.hint.empty() ? "" : " ") + kSkipErrorsHint);
@@ -105,16 +136,18 @@ MoleculeStyle::MoleculeStyle(Reading& reading, Hydrogens by_default)
 
 GraphBuilder MoleculeStyle::graph_of(Molecule molecule) {
     check_query_features(molecule);
-    if (chemistry_) perceive_at_line(molecule);
+    if (chemistry_) perceive_at_line(molecule, chemistry::perceive);
     const chemistry::Adjacency adjacency(molecule);
     GraphBuilder graph;
     std::vector<Node> nodes(molecule.atoms.size(), kNoNode);
     for (uint32_t number = 0; number < nodes.size(); ++number) {
+        if (is_node(molecule, adjacency, number))
+            nodes[number] = graph.add_node(std::to_string(number + 1), molecule.atoms[number].element);
+    }
+    if (chemistry_ && graph.node_count() < nodes.size()) restate_configurations(molecule, adjacency, nodes);
+    for (uint32_t number = 0; number < nodes.size(); ++number) {
+        if (nodes[number] == kNoNode) continue;
         const Atom& atom = molecule.atoms[number];
-        if (hydrogens_ == Hydrogens::Remove && atom.element == "H") continue;
-        if (hydrogens_ == Hydrogens::Fold && chemistry::is_ordinary_hydrogen(molecule, adjacency, number))
-            continue;
-        nodes[number] = graph.add_node(std::to_string(number + 1), atom.element);
         if (reading_.properties.wants_any()) add_atom_properties(graph, nodes[number], molecule, number);
         if (!chemistry_) continue;
         const auto is_hydrogen = [&](auto link) {
@@ -128,11 +161,19 @@ GraphBuilder MoleculeStyle::graph_of(Molecule molecule) {
             add_bond(graph, nodes[bond.from], nodes[bond.to], bond);
     }
     if (hydrogens_ == Hydrogens::Add) add_hydrogens(graph, molecule, adjacency);
+    omissions_.count(molecule, chemistry_);
     return graph;
 }
 
+bool MoleculeStyle::is_node(const Molecule& molecule, const chemistry::Adjacency& adjacency,
+                            uint32_t atom) const {
+    if (hydrogens_ == Hydrogens::Remove) return molecule.atoms[atom].element != "H";
+    return hydrogens_ != Hydrogens::Fold || !is_ordinary_hydrogen(molecule, adjacency, atom) ||
+           defines_configuration(molecule, adjacency, atom);
+}
+
 void MoleculeStyle::check_query_features(const Molecule& molecule) {
-    constexpr const char* kHint = "To search by such a molfile, pass it to molecule_query().";
+    constexpr const char* kHint = "To search by such a drawing, pass it to molecule_query().";
     for (const chemistry::QueryFeature& feature : molecule.query_features) {
         const std::string subject = (feature.of_bond ? "bond " : "atom ") + std::to_string(feature.index + 1);
         if (chemistry_ && feature.replaces_kind)
@@ -162,6 +203,10 @@ void MoleculeStyle::add_bond(GraphBuilder& graph, Node from, Node to, const Bond
     const uint32_t edge = graph.add_edge(from, to, bond_labels_ ? unless_empty(label) : std::nullopt);
     if (!chemistry_) return;
     graph.set_edge_property(edge, key::kInRing, PropertyValue::of_boolean(bond.in_ring));
+    if (bond.cis) {
+        graph.set_edge_property(edge, key::kStereo,
+                                PropertyValue::of_text(chemistry::kStereoWords[*bond.cis ? 1 : 0]));
+    }
     if (bond.kind == BondKind::Dative)
         graph.set_edge_property(edge, key::kDonor, PropertyValue::of_text(graph.id(from)));
 }

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "chemistry/molecule.hpp"
+#include "formats/molecules/omission_notices.hpp"
 #include "formats/reading.hpp"
 
 namespace gm::formats {
@@ -11,7 +12,9 @@ namespace gm::formats {
 using chemistry::Atom;
 using chemistry::Bond;
 using chemistry::BondKind;
+using chemistry::BondMark;
 using chemistry::Molecule;
+namespace omission = chemistry::omission;
 
 inline constexpr const char* kSkipErrorsHint =
     R"(Mend the molecule, or leave out all that are invalid with the option {"skip_errors": true}.)";
@@ -22,8 +25,8 @@ inline OptionalText element_symbol(std::string_view symbol) {
     return element != nullptr ? element->symbol : OptionalText();
 }
 
-// chemistry::perceive(), with the line in its errors.
-void perceive_at_line(Molecule& molecule);
+// Calls chemistry::perceive() or the like, and puts the line in its errors.
+void perceive_at_line(Molecule& molecule, void (*perceive)(Molecule&));
 
 enum class Hydrogens {
     Keep,  // those that the file has as atoms
@@ -42,7 +45,14 @@ public:
     // A node's id is its atom's number, from 1. Added hydrogens follow the last atom.
     GraphBuilder graph_of(Molecule molecule);
 
+    // Tells of what the graphs so far do not hold.
+    void finish() const {
+        omissions_.tell(
+            [&](std::string_view message, std::string_view hint) { reading_.notify(message, hint); });
+    }
+
 private:
+    bool is_node(const Molecule& molecule, const chemistry::Adjacency& adjacency, uint32_t atom) const;
     void check_query_features(const Molecule& molecule);
     void add_atom_properties(GraphBuilder& graph, Node node, const Molecule& molecule, uint32_t number);
     void add_bond(GraphBuilder& graph, Node from, Node to, const Bond& bond) const;
@@ -54,6 +64,7 @@ private:
     const Hydrogens hydrogens_;
     const bool bond_labels_;
     bool told_of_query_ = false;
+    OmissionNotices omissions_;
 };
 
 }  // namespace gm::formats

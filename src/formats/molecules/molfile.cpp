@@ -2,35 +2,21 @@
 
 #include <array>
 #include <cmath>
+#include <map>
 #include <utility>
 
 namespace gm::formats {
 namespace {
 
-constexpr std::string_view kHalogens = "#9,#17,#35,#53,#85";
-constexpr std::string_view kNoNonMetal =
-    "!#0!#2!#5!#6!#7!#8!#9!#10!#14!#15!#16!#17!#18!#33!#34!#35!#36!#52!#53!#54!#85!#86";
-
-// The symbols that stand for a class of atoms. With an H, the class has hydrogen too.
-std::optional<std::string> class_of(std::string_view symbol) {
-    if (symbol == "A") return "!#1";
-    if (symbol == "AH" || symbol == "L") return "*";
-    if (symbol == "Q") return "!#6!#1";
-    if (symbol == "QH") return "!#6";
-    if (symbol == "X") return std::string(kHalogens);
-    if (symbol == "XH") return std::string(kHalogens) + ",#1";
-    if (symbol == "M") return std::string(kNoNonMetal) + "!#1";
-    if (symbol == "MH") return std::string(kNoNonMetal);
-    return std::nullopt;
-}
-
-bool is_r_group(std::string_view symbol) {
-    return symbol == "R" || symbol == "R#" || (symbol.starts_with('R') && parse_count(symbol.substr(1)));
+// Where a label, a bracket or an S-group is drawn, and what else leaves the structure as it is.
+bool is_for_display(std::string_view kind) {
+    return is_one_of(kind, {"SAP", "SBL", "SBT", "SBV", "SCL", "SCN", "SDD", "SDI", "SDS", "SLB", "SMT",
+                            "SNC", "SPA", "SPL", "SST", "CRS", "REG", "PXA"});
 }
 
 class V2000Reader {
 public:
-    V2000Reader(Lines& lines, MolfileBuilder& builder)
+    V2000Reader(Lines& lines, MoleculeBuilder& builder)
         : lines_(lines), out_(builder), atoms_(builder.molecule.atoms) {}
 
     void read() {
@@ -41,9 +27,21 @@ public:
         while (lines_.next_filled() && !ends_record(lines_) && !lines_.text().starts_with("M  END")) {
             add_property(lines_.raw());
         }
+        for (const auto& [atom, list] : old_lists_) {
+            if (!list.symbols.empty()) out_.ask_one_of(atom, list.symbols, list.negated);
+        }
+        for (const auto& [number, group] : groups_) {
+            if (!group.type.empty()) out_.add_group(group);
+        }
     }
 
 private:
+    // It counts unless "M  ALS" gives the atom a list too, which may be longer.
+    struct OldList {
+        bool negated = false;
+        std::vector<std::string_view> symbols;
+    };
+
     std::string_view next_line(std::string_view what) {
         lines_.expect(what);
         return lines_.raw();
@@ -72,12 +70,19 @@ private:
             atom.isotope = element->mass + heavier;
         if (const int code = count(43); code > 0)
             out_.ask_hydrogens(atoms_.size() - 1, code == 1 ? -1 : code - 1);
+        out_.set_parity(atoms_.size() - 1, count(40));
+        if (count(61) > 0) out_.omit_at_atom(omission::kAtomMaps, atoms_.size() - 1);
     }
 
     void add_bond(std::string_view line) {
         const uint32_t from = atom_number(columns(line, 1, 3));
         const uint32_t to = atom_number(columns(line, 4, 6));
-        out_.add_bond(from, to, lines_.count_in(columns(line, 7, 9), "the type of a bond"));
+        Bond& bond = out_.add_bond(from, to, lines_.count_in(columns(line, 7, 9), "the type of a bond"));
+        using enum BondMark;
+        constexpr std::array kMarks = {None, Wedge, None, Crossed, Wavy, None, Hash};
+        const uint32_t stereo = parse_count(columns(line, 10, 12)).value_or(0);
+        if (stereo < kMarks.size()) bond.mark = kMarks[stereo];
+        if (bond.kind == BondKind::Double && bond.mark == Wavy) bond.mark = Crossed;
         out_.ask_topology(parse_count(columns(line, 16, 18)).value_or(0));
     }
 
@@ -91,6 +96,7 @@ private:
             add_detail(line);
         } catch (const Malformed&) {
             if (out_.is_strict()) throw;
+            out_.omit(omission::kUnknown, trim(line));
         }
     }
 
@@ -106,14 +112,93 @@ private:
     }
 
     void add_detail(std::string_view line) {
-        const std::string_view kind = line.substr(0, 6);
-        if (kind == "M  ALS") return add_atom_list(line.substr(6));
-        if (kind != "M  ISO" && kind != "M  SUB" && kind != "M  RBC" && kind != "M  UNS") return;
-        for (const auto& [atom, value] : pairs_in(line, 999)) {
-            if (kind == "M  ISO" && value > 0) atoms_[atom].isotope = value;
-            if (kind == "M  SUB") out_.ask_substituents(atom, value);
-            if (kind == "M  RBC") out_.ask_ring_bonds(atom, value);
-            if (kind == "M  UNS") out_.ask_unsaturated(atom, value);
+        if (line.starts_with("A  ")) {
+            const OptionalText text = take_text_line();
+            return out_.set_alias(atom_number(trim(line.substr(3))), text.value_or(""));
+        }
+        // The atoms of an old abbreviation are all in the file.
+        if (line.starts_with("G  ")) return static_cast<void>(take_text_line());
+        if (line.starts_with("V  ")) return out_.omit(omission::kDataGroups, trim(line));
+        if (line.starts_with("S  SKP")) {
+            for (uint32_t left = parse_count(trim(line.substr(6))).value_or(0); left > 0 && take_text_line();)
+                --left;
+            return;
+        }
+        if (is_old_atom_list(line)) return add_old_atom_list(line);
+        if (!line.starts_with("M  ") || line.size() < 6) return out_.omit(omission::kUnknown, trim(line));
+        const std::string_view kind = line.substr(3, 3);
+        if (kind == "ALS") return add_atom_list(line.substr(6));
+        if (is_one_of(kind, {"ISO", "SUB", "RBC", "UNS", "HYD", "ZCH"})) return add_values(kind, line);
+        if (is_one_of(kind, {"STY", "SAL", "SDT", "SCD", "SED"})) return add_to_groups(kind, line);
+        if (kind == "ZBO") return add_bond_orders(line.substr(6));
+        if (kind == "LIN") return out_.omit(omission::kLinkNodes);
+        if (kind == "LOG") return out_.omit(omission::kGroupDefinitions);
+        if (is_one_of(kind, {"RGP", "APO", "AAL"})) return out_.omit(omission::kAttachments);
+        if (!is_for_display(kind)) out_.omit(omission::kUnknown, line.substr(0, 6));
+    }
+
+    // The free text that follows some lines. It may be blank, or look like any other line.
+    OptionalText take_text_line() {
+        Lines next = lines_;
+        if (!next.next() || ends_record(next) || next.text().starts_with("M  END")) return std::nullopt;
+        lines_ = next;
+        return lines_.text();
+    }
+
+    void add_values(std::string_view kind, std::string_view line) {
+        const bool is_small = kind == "HYD" || kind == "ZCH";
+        for (const auto& [atom, value] : pairs_in(line, is_small ? 15 : 999)) {
+            if (kind == "ISO" && value > 0) atoms_[atom].isotope = value;
+            if (kind == "SUB") out_.ask_substituents(atom, value);
+            if (kind == "RBC") out_.ask_ring_bonds(atom, value);
+            if (kind == "UNS") out_.ask_unsaturated(atom, value);
+            if (kind == "HYD" && value >= 0) atoms_[atom].hydrogens = value;
+            if (kind == "ZCH") atoms_[atom].charge = value;
+        }
+    }
+
+    void add_bond_orders(std::string_view rest) {
+        for (take_word(rest); !trim(rest).empty();) {
+            const uint32_t bond = lines_.count_in(take_word(rest), "the number of a bond");
+            if (bond == 0 || bond > out_.molecule.bonds.size())
+                out_.fail("there is no bond " + std::to_string(bond));
+            take_word(rest) == "0" ? out_.make_weak(bond - 1) : out_.omit(omission::kUnknown, "M  ZBO");
+        }
+    }
+
+    void add_to_groups(std::string_view kind, std::string_view line) {
+        std::string_view rest = line.substr(6);
+        const auto next_group = [&]() -> SGroup& {
+            return groups_[lines_.count_in(take_word(rest), "the number of an S-group")];
+        };
+        if (kind == "STY") {
+            for (take_word(rest); !trim(rest).empty();) {
+                SGroup& group = next_group();
+                group.type = take_word(rest);
+                group.line = lines_.number();
+            }
+            return;
+        }
+        SGroup& group = next_group();
+        if (kind == "SDT") group.field = take_word(rest);
+        if (kind == "SCD" || kind == "SED") group.data += trim(rest);
+        if (kind != "SAL") return;
+        for (take_word(rest); !trim(rest).empty();) group.atoms.push_back(atom_number(take_word(rest)));
+    }
+
+    // As "  2 F    2   7   8", between the bonds and the properties.
+    static bool is_old_atom_list(std::string_view line) {
+        return parse_count(take_word(line)) && is_one_of(take_word(line), {"T", "F"});
+    }
+
+    void add_old_atom_list(std::string_view rest) {
+        const uint32_t atom = atom_number(take_word(rest));
+        OldList& list = old_lists_[atom] = {take_word(rest) == "T", {}};
+        for (take_word(rest); !trim(rest).empty();) {
+            const uint32_t number = lines_.count_in(take_word(rest), "an atomic number");
+            const chemistry::Element* element = chemistry::element_numbered(static_cast<int>(number));
+            if (element == nullptr || number == 0) out_.fail("there is no element " + std::to_string(number));
+            list.symbols.push_back(element->symbol);
         }
     }
 
@@ -124,6 +209,7 @@ private:
         std::vector<std::string_view> symbols;
         while (!trim(rest).empty()) symbols.push_back(take_word(rest));
         out_.ask_one_of(atom, symbols, negated);
+        old_lists_.erase(atom);
     }
 
     std::vector<std::pair<uint32_t, int>> pairs_in(std::string_view line, double most) const {
@@ -148,18 +234,13 @@ private:
     }
 
     Lines& lines_;
-    MolfileBuilder& out_;
+    MoleculeBuilder& out_;
     std::vector<Atom>& atoms_;
+    std::map<uint32_t, OldList> old_lists_;
+    std::map<uint32_t, SGroup> groups_;
     bool after_bonds_ = false;
     bool charges_listed_ = false;
 };
-
-// SMARTS for a count that may be none, as drawn, exact, or from `open` on a least one.
-std::string count_test(char letter, int count, int open) {
-    if (count == -2) return letter + std::string(chemistry::QueryFeature::kAsDrawn);
-    if (count >= open) return letter + ("{" + std::to_string(open) + "-}");
-    return letter + std::to_string(std::max(count, 0));
-}
 
 }  // namespace
 
@@ -173,76 +254,9 @@ bool is_atom_line(std::string_view line) {
 }
 
 Molecule read_molfile(Lines& lines, bool strict) {
-    MolfileBuilder builder(lines, strict);
-    builder.molecule.line = lines.number();
+    MoleculeBuilder builder(lines, strict);
     lines.text().ends_with("3000") ? read_v3000(lines, builder) : V2000Reader(lines, builder).read();
-    return std::move(builder.molecule);
-}
-
-Atom& MolfileBuilder::add_atom(std::string_view symbol, const std::array<double, 3>& position) {
-    std::string spelled(symbol);
-    std::transform(spelled.begin() + 1, spelled.end(), spelled.begin() + 1, to_lower);
-    Atom& atom = molecule.atoms.emplace_back(Atom{.element = element_symbol(spelled).value_or(symbol)});
-    molecule.positions.push_back(position);
-    if (is_one_of(symbol, {"D", "T"})) atom = {.element = "H", .isotope = to_upper(symbol[0]) == 'D' ? 2 : 3};
-    if (is_one_of(symbol, {"*", "A"}) || (strict_ && is_r_group(symbol))) atom.element = std::nullopt;
-    if (std::optional<std::string> smarts = class_of(symbol))
-        ask(false, molecule.atoms.size() - 1, *smarts, true);
-    return atom;
-}
-
-void MolfileBuilder::add_bond(uint32_t from, uint32_t to, uint32_t type) {
-    using enum BondKind;
-    constexpr std::array kKinds = {Any, Single, Double, Triple, Aromatic, Any, Any, Any, Any, Dative, Any};
-    constexpr uint32_t kFirstQuery = 5;
-    constexpr std::array kQueries = {"-,=", "-,:", "=,:", "~"};
-    if (type >= kKinds.size()) fail("unknown bond type " + std::to_string(type));
-    if (from == to) fail("a bond joins an atom to itself");
-    if (type - kFirstQuery < kQueries.size())
-        ask(true, molecule.bonds.size(), kQueries[type - kFirstQuery], true);
-    molecule.bonds.push_back({from, to, kKinds[type]});
-    if (kKinds[type] == Aromatic) molecule.atoms[from].aromatic = molecule.atoms[to].aromatic = true;
-}
-
-void MolfileBuilder::set_radical(uint32_t atom, int multiplicity) {
-    constexpr int kDoublet = 2;
-    molecule.atoms[atom].unpaired_electrons = multiplicity == 0 ? 0 : multiplicity == kDoublet ? 1 : 2;
-}
-
-void MolfileBuilder::ask_one_of(uint32_t atom, const std::vector<std::string_view>& symbols, bool negated) {
-    std::string smarts;
-    for (const std::string_view symbol : symbols) {
-        const chemistry::Element* element = chemistry::find_element(symbol);
-        if (element == nullptr) fail("a list of atoms has " + in_quotes(symbol) + ", which is no element");
-        smarts += (negated ? "!#" : smarts.empty() ? "#" : ",#") + std::to_string(element->number());
-    }
-    if (smarts.empty()) fail("a list of atoms is empty");
-    ask(false, atom, smarts, true);
-}
-
-void MolfileBuilder::ask_hydrogens(uint32_t atom, int least) {
-    if (least != 0) ask(false, atom, least < 0 ? "H0" : "H{" + std::to_string(least) + "-}");
-}
-
-void MolfileBuilder::ask_substituents(uint32_t atom, int count) {
-    if (count != 0) ask(false, atom, count_test('D', count, 6));
-}
-
-void MolfileBuilder::ask_ring_bonds(uint32_t atom, int count) {
-    if (count != 0) ask(false, atom, count_test('x', count, 4));
-}
-
-void MolfileBuilder::ask_unsaturated(uint32_t atom, int flag) {
-    if (flag != 0) ask(false, atom, "$(*=,#,:*)");
-}
-
-void MolfileBuilder::ask_topology(uint32_t topology) {
-    if (topology == 1 || topology == 2) ask(true, molecule.bonds.size() - 1, topology == 1 ? "@" : "!@");
-}
-
-void MolfileBuilder::ask(bool of_bond, size_t index, std::string smarts, bool replaces_kind) {
-    molecule.query_features.push_back(
-        {of_bond, static_cast<uint32_t>(index), std::move(smarts), replaces_kind, lines_.number()});
+    return builder.finish();
 }
 
 }  // namespace gm::formats

@@ -1,4 +1,4 @@
-// The V3000 form of a molfile: lines of words after "M  V30", in blocks. Only the atoms and bonds are read.
+// The V3000 form of a molfile: lines of words after "M  V30", in blocks.
 #include <cmath>
 #include <map>
 
@@ -10,7 +10,7 @@ namespace {
 
 class V3000Reader {
 public:
-    V3000Reader(Lines& lines, MolfileBuilder& builder) : lines_(lines), out_(builder) {}
+    V3000Reader(Lines& lines, MoleculeBuilder& builder) : lines_(lines), out_(builder) {}
 
     void read() {
         std::string block;
@@ -18,8 +18,10 @@ public:
         while (next_line()) {
             std::string_view rest = line_;
             const std::string_view word = take_word(rest);
-            if (tables > 0) continue;
-            if (is_one_of(word, {"BEGIN", "END"})) {
+            if (tables > 0) {
+                const bool defines_group = is_one_of(take_word(rest), {"RGROUP"});
+                if (is_one_of(word, {"BEGIN"}) && defines_group) out_.omit(omission::kGroupDefinitions);
+            } else if (is_one_of(word, {"BEGIN", "END"})) {
                 const std::string_view name = take_word(rest);
                 block = is_one_of(word, {"BEGIN"}) ? name : "";
                 if (block.empty() && is_one_of(name, {"CTAB"})) ++tables;
@@ -30,6 +32,16 @@ public:
                 add_atom(word, rest);
             } else if (is_one_of(block, {"BOND"})) {
                 add_bond(rest);
+            } else if (is_one_of(word, {"LINKNODE"})) {
+                out_.omit(omission::kLinkNodes);
+            } else if (is_one_of(word, {"DEFAULT", ""})) {
+                continue;
+            } else if (is_one_of(block, {"SGROUP"})) {
+                add_group(rest);
+            } else if (is_one_of(block, {"COLLECTION"})) {
+                add_collection(word);
+            } else {
+                out_.omit(omission::kUnknown, block.empty() ? word : block);
             }
         }
         if (tables == 0) out_.fail("the molecule ends without \"M  V30 END CTAB\"");
@@ -76,7 +88,11 @@ private:
                 symbols.push_back(trim(take_until(symbol, ',')));
             out_.ask_one_of(number, symbols, negated);
         }
-        for_each_field(rest, [&](std::string_view key, int value) { set_field(number, key, value); });
+        if (std::string_view map = rest; parse_count(take_word(map)) > 0U)
+            out_.omit_at_atom(omission::kAtomMaps, number);
+        for_each_field(rest, [&](std::string_view key, std::string_view text) {
+            set_field(number, key, small_number(text));
+        });
     }
 
     // An atom keeps a view of its symbol, so that must lie in the file.
@@ -103,29 +119,82 @@ private:
         if (key == "SUBST") out_.ask_substituents(number, value);
         if (key == "RBCNT") out_.ask_ring_bonds(number, value);
         if (key == "UNSAT") out_.ask_unsaturated(number, value);
+        if (key == "CFG") out_.set_parity(number, value);
+        if (is_one_of(key, {"RGROUPS", "ATTCHPT", "ATTCHORD"})) {
+            out_.omit_at_atom(omission::kAttachments, number);
+        } else if (!is_one_of(key, {"CHG", "RAD", "MASS", "VAL", "HCOUNT", "SUBST", "RBCNT", "UNSAT", "CFG",
+                                    "STBOX", "INVRET", "EXACHG", "CLASS", "SEQID", "SEQNAME"})) {
+            out_.omit(omission::kUnknown, key);
+        }
     }
 
     void add_bond(std::string_view rest) {
         const uint32_t type = lines_.count_in(take_word(rest), "the type of a bond");
         const uint32_t from = atom_number(take_word(rest));
-        out_.add_bond(from, atom_number(take_word(rest)), type);
-        for_each_field(rest, [&](std::string_view key, int value) {
-            if (key == "TOPO") out_.ask_topology(value);
+        Bond& bond = out_.add_bond(from, atom_number(take_word(rest)), type);
+        for_each_field(rest, [&](std::string_view key, std::string_view text) {
+            const int value = small_number(text);
+            if (key == "TOPO") {
+                out_.ask_topology(value);
+            } else if (key == "CFG") {
+                const BondMark either = bond.kind == BondKind::Double ? BondMark::Crossed : BondMark::Wavy;
+                if (value >= 1 && value <= 3)
+                    bond.mark = std::array{BondMark::Wedge, either, BondMark::Hash}[value - 1];
+            } else if (key == "ENDPTS" || key == "ATTACH") {
+                out_.omit(omission::kBondsToSeveral, "ENDPTS");
+            } else if (!is_one_of(key, {"RXCTR", "STBOX", "DISP"})) {
+                out_.omit(omission::kUnknown, key);
+            }
         });
     }
 
-    // Those of the form KEY=number. The others hold lists and names.
+    void add_group(std::string_view rest) {
+        SGroup group{std::string(take_word(rest)), lines_.number()};
+        if (is_one_of(group.type, {"DAT"})) {
+            take_word(rest);
+            for_each_field(rest, [&](std::string_view key, std::string_view text) {
+                if (key == "FIELDNAME") group.field = text;
+                if (key == "FIELDDATA") group.data += text;
+                if (key != "ATOMS") return;
+                for (take_word(text); !trim(text).empty();) {
+                    const auto found = numbers_.find(parse_count(take_word(text)).value_or(0));
+                    if (found != numbers_.end()) group.atoms.push_back(found->second);
+                }
+            });
+        }
+        out_.add_group(group);
+    }
+
+    void add_collection(std::string_view name) {
+        if (is_one_of(name.substr(0, 13), {"MDLV30/STEREL", "MDLV30/STERAC"})) {
+            out_.omit(omission::kStereoGroups, name);
+        } else if (!is_one_of(name, {"MDLV30/STEABS", "MDLV30/HILITE"})) {
+            out_.omit(omission::kUnknown, name);
+        }
+    }
+
+    // Those of the form KEY=value. A value may be in quotes or, if it is a list, in parentheses.
     template <class Visit>
     static void for_each_field(std::string_view rest, Visit visit) {
-        constexpr double kLargest = 999;
-        while (!trim(rest).empty()) {
+        while (!(rest = trim_start(rest)).empty()) {
             poll_cancel();
-            std::string_view field = take_word(rest);
-            std::string key(take_until(field, '='));
+            const size_t equals = rest.find_first_of("= \t");
+            if (equals == std::string_view::npos || rest[equals] != '=') {
+                take_word(rest);
+                continue;
+            }
+            std::string key(take_until(rest, '='));
             std::ranges::transform(key, key.begin(), to_upper);
-            if (const std::optional<double> value = parse_number(field))
-                visit(key, static_cast<int>(std::lround(std::clamp(*value, -kLargest, kLargest))));
+            const char closing = rest.starts_with('"') ? '"' : rest.starts_with('(') ? ')' : ' ';
+            if (closing != ' ') rest.remove_prefix(1);
+            visit(key, take_until(rest, closing));
         }
+    }
+
+    // 0 if it is no number.
+    static int small_number(std::string_view text) {
+        constexpr double kLargest = 999;
+        return static_cast<int>(std::lround(std::clamp(parse_number(text).value_or(0), -kLargest, kLargest)));
     }
 
     uint32_t atom_number(std::string_view field) const {
@@ -135,7 +204,7 @@ private:
     }
 
     Lines& lines_;
-    MolfileBuilder& out_;
+    MoleculeBuilder& out_;
     std::string line_;
     std::map<uint32_t, uint32_t> numbers_;
     uint32_t atoms_ = 0, bonds_ = 0;
@@ -143,7 +212,7 @@ private:
 
 }  // namespace
 
-void read_v3000(Lines& lines, MolfileBuilder& builder) {
+void read_v3000(Lines& lines, MoleculeBuilder& builder) {
     V3000Reader(lines, builder).read();
 }
 

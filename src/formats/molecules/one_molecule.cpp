@@ -1,6 +1,8 @@
 #include "formats/molecules/one_molecule.hpp"
 
+#include "chemistry/query/drawn_rings.hpp"
 #include "chemistry/query/substructure.hpp"
+#include "formats/molecules/cxsmiles.hpp"
 #include "formats/molecules/molfile.hpp"
 #include "formats/molecules/smiles_syntax.hpp"
 #include "formats/readers.hpp"
@@ -30,7 +32,28 @@ Molecule only_molecule(std::string_view text) {
     text = trim(text);
     if (text.find('\n') != std::string_view::npos)
         throw Malformed(1, "there are several lines", "Read a list of molecules with graph_read().");
-    return parse_smiles(take_word(text), 1);
+    const std::string_view smiles = take_word(text);
+    text = trim(text);
+    const size_t length = extension_length(text);
+    return parse_cxsmiles(smiles, text.starts_with('|') && length == 0 ? text : text.substr(0, length), 1,
+                          true);
+}
+
+// A drawing that stands for several structures would miss rows if it were read as one of them.
+void check_omissions_of_query(Molecule& molecule, const Notify& notify) {
+    using Bearing = chemistry::OmissionKind::Bearing;
+    for (const chemistry::Omission& omission : molecule.omissions) {
+        if (omission.kind->bearing != Bearing::Variation) continue;
+        throw Error(
+            sqlstate::kUnsupported,
+            std::string(omission.kind->what) + " are not supported in a query, at " + place_of(omission),
+            "Search for each structure that the drawing stands for, or write it as SMARTS.");
+    }
+    std::erase_if(molecule.omissions,
+                  [](const auto& omission) { return omission.kind->bearing == Bearing::Label; });
+    OmissionNotices notices;
+    notices.count(molecule, false);
+    notices.tell(notify);
 }
 
 // The molecule borrows from `text`, whose line ends this mends.
@@ -47,15 +70,18 @@ Graph graph_of_molecule(std::string text, const Notify& notify) {
     const RecordSink no_sink;
     Reading reading(text, settings, false, no_sink);
     return with_own_errors(text, [&] {
-        return MoleculeStyle(reading, Hydrogens::Fold).graph_of(std::move(molecule)).build(false);
+        MoleculeStyle style(reading, Hydrogens::Fold);
+        Graph graph = style.graph_of(std::move(molecule)).build(false);
+        style.finish();
+        return graph;
     });
 }
 
 pattern::Pattern pattern_of_molecule(std::string text, const Notify& notify) {
     Molecule molecule = parse_molecule(text);
     if (molecule.atoms.empty()) throw Error(sqlstate::kInvalidParameter, "the molecule has no atoms");
-    chemistry::prepare_query(molecule);
-    with_own_errors(text, [&] { perceive_at_line(molecule); });
+    with_own_errors(text, [&] { perceive_at_line(molecule, chemistry::perceive_query); });
+    check_omissions_of_query(molecule, notify);
     // Much SMARTS is valid SMILES too, and a bracket that leaves bonds open is the usual sign.
     const auto radical =
         std::ranges::find_if(molecule.atoms, [](const Atom& atom) { return atom.unpaired_electrons > 0; });

@@ -100,7 +100,8 @@ void read_sdf(Reading& reading) {
     const OptionalText name_field = reading.options.text("name");
     bool field_seen = false;
     for (Lines lines(reading.text); !lines.rest().empty();) {
-        const bool sound = reading.try_record([&] {
+        const std::string_view from_record = lines.rest();
+        const auto read_record = [&] {
             const OptionalText title = find_counts(lines);
             if (!title) return;
             const GraphBuilder graph = style.graph_of(read_molfile(lines, style.has_chemistry()));
@@ -108,9 +109,13 @@ void read_sdf(Reading& reading) {
             const OptionalText field = read_data_fields(lines, name_field, &reading);
             field_seen |= field.has_value();
             reading.emit(field.value_or(*title), graph);
+        };
+        reading.try_record(read_record, [&] {
+            while (!ends_record(lines) && lines.next()) continue;
+            return from_record.substr(0, from_record.size() - lines.rest().size());
         });
-        while (!sound && !ends_record(lines) && lines.next()) continue;
     }
+    style.finish();
     if (name_field && !field_seen) reading.options.reject("name", "the name of a data field in the file");
 }
 

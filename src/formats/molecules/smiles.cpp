@@ -1,6 +1,8 @@
 // Lists of SMILES: "SMILES [name]" a line, or a table with a column of them.
 #include <array>
 
+#include "formats/molecules/cxsmiles.hpp"
+#include "formats/molecules/key_column.hpp"
 #include "formats/molecules/smiles_syntax.hpp"
 #include "formats/readers.hpp"
 #include "formats/tables/column_names.hpp"
@@ -10,27 +12,10 @@ namespace {
 
 constexpr std::array<std::string_view, 5> kSmilesNames = {"smiles", "canonicalsmiles", "isomericsmiles",
                                                           "smi", "cxsmiles"};
-constexpr std::array<std::string_view, 17> kIdNames = {"graphid",
-                                                       "id",
-                                                       "molid",
-                                                       "moleculeid",
-                                                       "compoundid",
-                                                       "chemblid",
-                                                       "moleculechemblid",
-                                                       "zincid",
-                                                       "pubchemcid",
-                                                       "cid",
-                                                       "name",
-                                                       "molname",
-                                                       "moleculename",
-                                                       "compoundname",
-                                                       "compound",
-                                                       "title",
-                                                       "compoundchemblid"};
-
 struct Layout {
     const Row* header = nullptr;
     size_t smiles = 0;
+    std::optional<size_t> isomeric;  // a better column, where it is filled
     std::optional<size_t> name;
     size_t measures = 0;  // columns of numbers that follow a name without a header
 };
@@ -43,20 +28,11 @@ std::optional<size_t> smiles_column(const Row& header) {
     return std::nullopt;
 }
 
-// Failing the usual names, one such as parent_molecule_id. That of a target or an assay would not do.
-std::optional<size_t> id_column(const Row& header) {
-    if (const std::optional<size_t> column = find_column(header, kIdNames)) return column;
-    for (size_t column = 0; column < header.cells.size(); ++column) {
-        const std::string& cell = header.cells[column];
-        const std::string name = plain_name(cell);
-        const bool ends_in_id =
-            name.ends_with("id") && (cell.ends_with("ID") || cell.ends_with("Id") ||
-                                     !is_letter(cell[cell.size() - std::min<size_t>(3, cell.size())]));
-        for (const char* kind : {"compound", "cmpd", "molecule", "drug", "ligand", "substance"}) {
-            if (ends_in_id && name.find(kind) != std::string::npos) return column;
-        }
-    }
-    return std::nullopt;
+// PubChem's canonical SMILES lack the isotopes and stereochemistry that its isomeric ones have.
+std::optional<size_t> isomeric_column(const Row& header) {
+    constexpr std::array<std::string_view, 5> kNames = {"isomericsmiles", "isosmiles", "smilesisomeric",
+                                                        "absolutesmiles", "smilesstereo"};
+    return find_column(header, kNames);
 }
 
 SmilesLikeness likeness_of(std::string_view cell) {
@@ -174,21 +150,39 @@ size_t count_measures(const std::vector<const Row*>& rows) {
     }
 }
 
-Layout find_layout(const Table& table, const Options& options) {
+// A header that does not speak of SMILES, as in "Catalog ID;Structure". Its cell above them is a plain word.
+const Row* header_by_position(const Table& table) {
+    const std::vector<const Row*> rows = table.sample_after(0);
+    const std::optional<size_t> column = bare_smiles_column(table);
+    if (!column || table.delimiter() == ' ' || rows.size() < 2 || rows[0]->cells.size() < 2) return nullptr;
+    constexpr std::array<std::string_view, 6> kNames = {"structure", "structures", "molecule",
+                                                        "mol",       "compound",   "chemicalstructure"};
+    return find_column(*rows[0], kNames) == column && rows[0]->width == rows[1]->width ? rows[0] : nullptr;
+}
+
+Layout find_layout(const Table& table, const Reading& reading) {
+    const Options& options = reading.options;
     Layout layout;
     const std::optional<bool> has_header = options.flag("header");
     if (has_header != false) layout.header = find_header(table, options);
+    const bool is_named = layout.header != nullptr;
+    if (has_header != false && !is_named) layout.header = header_by_position(table);
+    const bool is_by_position = !is_named && layout.header != nullptr;
     const std::vector<const Row*> rows = table.sample_after(0);
     if (has_header == true && layout.header == nullptr && !rows.empty()) layout.header = rows[0];
 
     std::optional<size_t> smiles = chosen_column(options, "column", layout.header);
-    if (!smiles && layout.header != nullptr) smiles = smiles_column(*layout.header);
+    if (!smiles && layout.header != nullptr) {
+        smiles = smiles_column(*layout.header);
+        layout.isomeric = isomeric_column(*layout.header);
+    }
     layout.smiles = smiles ? *smiles : bare_smiles_column(table).value_or(0);
 
     layout.name = chosen_column(options, "name", layout.header);
     if (layout.name) return layout;
     if (layout.header != nullptr) {
-        layout.name = id_column(*layout.header);
+        layout.name = key_column(table, *layout.header, layout.smiles, reading);
+        if (!layout.name && is_by_position) layout.name = layout.smiles == 0 ? 1 : 0;
     } else {
         layout.name = layout.smiles == 0 ? 1 : 0;
         layout.measures = count_measures(rows);
@@ -205,7 +199,7 @@ std::string name_in(const Row& row, const Layout& layout, char delimiter) {
     for (size_t column = *layout.name; column < row.cells.size(); ++column) {
         if (!words.empty() && column + layout.measures >= row.cells.size() && parse_number(row.cells[column]))
             break;
-        if (!row.cells[column].starts_with('|')) words.push_back(row.cells[column]);  // else it is CXSMILES
+        words.push_back(row.cells[column]);
     }
     return joined(words, " ");
 }
@@ -235,16 +229,52 @@ Table table_of(std::string_view text, const Options& options) {
         return table;
     for (const Row* row : table.sample_after(0)) {
         std::string_view rest = row->cell(0);
-        if (smiles_likeness(take_word(rest)) == SmilesLikeness::Clear && !rest.empty()) return {text, ' '};
+        const SmilesLikeness likeness = smiles_likeness(take_word(rest));
+        rest = trim(rest);
+        // But a cell may end with the extension of a CXSMILES.
+        if (rest.empty() || row->is_quoted(0) || extension_length(rest) == rest.size()) continue;
+        if (likeness == SmilesLikeness::Clear ||
+            (likeness == SmilesLikeness::Possible && rest.starts_with('|')))
+            return {text, ' '};
     }
     return table;
+}
+
+// The extension of a CXSMILES follows a space and has commas, so it may have been cut into cells.
+void rejoin_extension(Row& row, size_t column, char delimiter, bool has_header) {
+    if (column + 1 >= row.cells.size() || delimiter == '|') return;
+    std::string& cell = row.cells[column];
+    const size_t bar = cell.find('|');
+    if (bar != std::string::npos
+            ? extension_length(std::string_view(cell).substr(bar)) > 0
+            : !row.cells[column + 1].starts_with('|') || (has_header && delimiter != ' '))
+        return;
+    size_t last = column + 1;
+    while (last < row.cells.size() && !row.cells[last].ends_with('|')) ++last;
+    if (last == row.cells.size()) return;
+    for (size_t next = column + 1; next <= last; ++next)
+        (cell += next == column + 1 && bar == std::string::npos ? ' ' : delimiter) += row.cells[next];
+    row.cells.erase(row.cells.begin() + column + 1, row.cells.begin() + last + 1);
+}
+
+Molecule molecule_in(const Row& row, const Layout& layout, bool strict) {
+    const bool is_isomeric = layout.isomeric && !row.cell(*layout.isomeric).empty();
+    const size_t column = is_isomeric ? *layout.isomeric : layout.smiles;
+    std::string_view rest = row.cell(column);
+    const std::string_view smiles = take_word(rest);
+    rest = trim(rest);
+    if (smiles.empty()) row.fail("column " + std::to_string(column + 1) + " is empty", kSkipErrorsHint);
+    if (!rest.empty() && !rest.starts_with('|'))
+        row.fail("the SMILES " + in_quotes(row.cell(column)) + " has a space in it", kSkipErrorsHint);
+    return parse_cxsmiles(smiles, rest, row.line, strict);
 }
 
 }  // namespace
 
 Fit fit_of_smiles(std::string_view text, const Options& options) {
     const Table table = table_of(text, Options::none());
-    if (find_header(table, Options::none()) != nullptr) return Fit::Certain;
+    if (find_header(table, Options::none()) != nullptr || header_by_position(table) != nullptr)
+        return Fit::Certain;
     const std::optional<size_t> column = bare_smiles_column(table);
     if (!column) return Fit::None;
     const bool asked = options.text("chemistry") || options.text("hydrogens") ||
@@ -255,24 +285,22 @@ Fit fit_of_smiles(std::string_view text, const Options& options) {
 void read_smiles(Reading& reading) {
     MoleculeStyle style(reading, Hydrogens::Fold);
     const Table table = table_of(reading.text, reading.options);
-    const Layout layout = find_layout(table, reading.options);
-    table.for_each_row(
-        reading, layout.header, first_line_of_molecules(table, layout.smiles), [&](const Row& row) {
-            if (row.comment) return;
-            reading.try_record([&] {
-                std::string_view rest = row.cell(layout.smiles);
-                const std::string_view smiles = take_word(rest);
-                if (smiles.empty())
-                    row.fail("column " + std::to_string(layout.smiles + 1) + " is empty", kSkipErrorsHint);
-                if (!rest.empty() && !trim(rest).starts_with('|')) {
-                    row.fail("the SMILES " + in_quotes(row.cell(layout.smiles)) + " has a space in it",
-                             kSkipErrorsHint);
-                }
-                if (reading.wants_fields) add_columns(reading, row, layout, table.delimiter());
-                reading.emit(name_in(row, layout, table.delimiter()),
-                             style.graph_of(parse_smiles(smiles, row.line)));
-            });
+    const Layout layout = find_layout(table, reading);
+    Lines lines(reading.text);
+    table.for_each_row(reading, layout.header, first_line_of_molecules(table, layout.smiles), [&](Row& row) {
+        if (row.comment) return;
+        rejoin_extension(row, layout.smiles, table.delimiter(), layout.header != nullptr);
+        const auto read_row = [&] {
+            Molecule molecule = molecule_in(row, layout, style.has_chemistry());
+            if (reading.wants_fields) add_columns(reading, row, layout, table.delimiter());
+            reading.emit(name_in(row, layout, table.delimiter()), style.graph_of(std::move(molecule)));
+        };
+        reading.try_record(read_row, [&] {
+            while (lines.number() < row.line && lines.next()) continue;
+            return lines.raw();
         });
+    });
+    style.finish();
 }
 
 }  // namespace gm::formats

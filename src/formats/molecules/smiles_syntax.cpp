@@ -5,6 +5,7 @@
 
 #include "base/cancel.hpp"
 #include "base/hash.hpp"
+#include "chemistry/stereo/ligands.hpp"
 #include "formats/text/limits.hpp"
 #include "formats/text/scan.hpp"
 
@@ -37,6 +38,7 @@ public:
             fail("ring " + std::to_string(open_rings_.begin()->first) + " is never closed");
         require_atom_before();
         mark_aromatic_bonds();
+        restate_centres();
         molecule_.line = line_;
         return std::move(molecule_);
     }
@@ -45,10 +47,14 @@ private:
     struct WrittenBond {
         std::optional<BondKind> kind;
         bool backwards = false;  // the dative bond "<-"
+        BondMark slash = BondMark::None;
+
+        bool is_written() const { return kind || slash != BondMark::None; }
     };
     struct OpenRing {
         uint32_t atom;
         WrittenBond bond;
+        size_t place;  // among the neighbours of the atom, if that is a centre
     };
     // How an atom hangs in the tree that the string spells out.
     struct Stem {
@@ -73,7 +79,7 @@ private:
     }
 
     void require_atom_before() const {
-        if (previous_ == kNoAtom || pending_.kind) fail("an atom is missing");
+        if (previous_ == kNoAtom || pending_.is_written()) fail("an atom is missing");
     }
 
     void close_branch() {
@@ -89,9 +95,11 @@ private:
             pending_ = {BondKind::Dative};
         } else if (take("<-")) {
             pending_ = {BondKind::Dative, true};
-        } else if (take("-") || take("/") || take("\\\\") || take("\\")) {
+        } else if (take("/")) {
+            pending_.slash = BondMark::Rising;
+        } else if (take("\\\\") || take("\\")) {
             // Some exports double the backslash.
-            pending_ = {BondKind::Single};
+            pending_.slash = BondMark::Falling;
         } else {
             if (rest_[0] == '<') fail("unexpected character");
             constexpr std::string_view kSymbols = "~-=#$:";  // in the order of BondKind
@@ -120,24 +128,68 @@ private:
         if (rest_.empty()) fail("a bracket is never closed");
         Atom atom = atom_of(rest_.size() > 1 && is_lower(rest_[1]) ? 2 : 1);
         atom.isotope = isotope;
-        if (take("@") && (take("@") || take("TH") || take("AL") || take("SP") || take("TB") || take("OH")))
-            number(2);
+        if (take("@")) atom.clockwise = chirality();
         atom.hydrogens = take("H") ? number(1).value_or(1) : 0;
         if (take("+")) {
             atom.charge = take("+") ? 2 + (take("+") ? 1 : 0) : number(2).value_or(1);
         } else if (take("-")) {
             atom.charge = take("-") ? -2 - (take("-") ? 1 : 0) : -number(2).value_or(1);
         }
-        if (take(":") && !number(8)) fail("expected the number of an atom class");
+        if (take(":")) {
+            if (!number(8)) fail("expected the number of an atom class");
+            omit_at_next_atom(omission::kAtomMaps);
+        }
         if (!take("]")) fail("expected \"]\"");
         return atom;
+    }
+
+    // After the first "@". Until restate_centres(), it is by the order in which the neighbours are written.
+    std::optional<bool> chirality() {
+        if (take("TH")) return number(2) == 2;
+        if (take("AL") || take("SP") || take("TB") || take("OH")) {
+            number(2);
+            omit_at_next_atom(omission::kOtherShapes);
+            return std::nullopt;
+        }
+        const bool twice = take("@");
+        if (twice) number(2);
+        return twice;
+    }
+
+    void omit_at_next_atom(const chemistry::OmissionKind& kind) {
+        molecule_.omit(kind, line_, "atom " + std::to_string(molecule_.atoms.size() + 1));
+    }
+
+    // Null unless the atom has a mark.
+    chemistry::SpelledCentre* centre_at(uint32_t atom) {
+        return molecule_.atoms[atom].clockwise ? &centres_[atom] : nullptr;
+    }
+
+    void restate_centres() {
+        if (centres_.empty()) return;
+        for (const Bond& bond : molecule_.bonds) {
+            for (const uint32_t end : {bond.from, bond.to}) {
+                if (bond.order_at(end) > 1 && centre_at(end) != nullptr) centre_at(end)->saturated = false;
+            }
+        }
+        for (auto& [number, centre] : centres_) {
+            poll_cancel();
+            Atom& atom = molecule_.atoms[number];
+            centre.starts_chain = stems_[number].parent == kNoAtom;
+            centre.has_hydrogen = atom.hydrogens == 1;
+            if (centre.neighbours.size() <= 4) atom.clockwise = atom.clockwise != centre.reverses();
+        }
     }
 
     void add_atom(const Atom& atom) {
         const uint32_t added = molecule_.atoms.size();
         molecule_.atoms.push_back(atom);
         stems_.push_back({previous_, static_cast<uint32_t>(molecule_.bonds.size())});
-        if (previous_ != kNoAtom) add_bond(previous_, added, pending_);
+        if (previous_ != kNoAtom) {
+            add_bond(previous_, added, pending_);
+            if (auto* centre = centre_at(previous_)) centre->neighbours.push_back(added);
+            if (auto* centre = centre_at(added)) centre->neighbours.push_back(previous_);
+        }
         pending_ = {};
         previous_ = added;
     }
@@ -145,6 +197,7 @@ private:
     void add_bond(uint32_t from, uint32_t to, WrittenBond bond) {
         if (bond.backwards) std::swap(from, to);
         molecule_.bonds.push_back({from, to, bond.kind.value_or(BondKind::Single)});
+        molecule_.bonds.back().mark = bond.slash;
         may_be_aromatic_.push_back(!bond.kind && molecule_.atoms[from].aromatic &&
                                    molecule_.atoms[to].aromatic);
     }
@@ -162,16 +215,25 @@ private:
     void ring_bond() {
         if (previous_ == kNoAtom) fail("an atom is missing");
         const WrittenBond written = std::exchange(pending_, {});
-        const auto [ring, opened] = open_rings_.insert({ring_number(), {previous_, written}});
+        chemistry::SpelledCentre* centre = centre_at(previous_);
+        const auto [ring, opened] = open_rings_.insert(
+            {ring_number(), {previous_, written, centre != nullptr ? centre->neighbours.size() : 0}});
+        const auto [start, first_written, place] = ring->second;
+        if (centre != nullptr) {
+            centre->neighbours.push_back(start);
+            ++centre->ring_bonds;
+        }
         if (opened) return;
-        const auto [start, first_written] = ring->second;
+        if (auto* opener = centre_at(start)) opener->neighbours[place] = previous_;
         open_rings_.erase(ring);
         if (start == previous_) fail("a ring joins an atom to itself");
         if (stems_[previous_].parent == start) fail("a ring repeats a bond");
-        if (written.kind && first_written.kind && written.kind != first_written.kind) {
+        if (written.is_written() && first_written.is_written() &&
+            written.kind.value_or(BondKind::Single) != first_written.kind.value_or(BondKind::Single)) {
             fail("the two ends of a ring bond differ");
         }
-        written.kind ? add_bond(previous_, start, written) : add_bond(start, previous_, first_written);
+        const bool closing_counts = first_written.slash == BondMark::None && written.is_written();
+        closing_counts ? add_bond(previous_, start, written) : add_bond(start, previous_, first_written);
         const uint64_t hash = mix(molecule_.bonds.size());
         stems_[start].rings ^= hash;
         stems_[previous_].rings ^= hash;
@@ -225,6 +287,7 @@ private:
     WrittenBond pending_;
     std::vector<std::pair<uint32_t, size_t>> branches_;  // the atom to go back to, and the atom count then
     std::map<int, OpenRing> open_rings_;
+    std::map<uint32_t, chemistry::SpelledCentre> centres_;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// One SMILES string, by the OpenSMILES grammar. Stereochemistry and atom classes are read and dropped.
+// One SMILES string, by the OpenSMILES grammar.
 #pragma once
 
 #include <string_view>

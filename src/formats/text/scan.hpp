@@ -19,7 +19,11 @@ class Malformed : public Error {
 public:
     Malformed(size_t line, const std::string& cause, std::string hint = {},
               const char* code = sqlstate::kBadText)
-        : Error(code, "line " + std::to_string(line) + ": " + cause, std::move(hint)) {}
+        : Error(code, "line " + std::to_string(line) + ": " + cause, std::move(hint)), line(line) {}
+
+    std::string_view cause() const { return std::string_view(message).substr(message.find(": ") + 2); }
+
+    size_t line;
 };
 
 [[noreturn]] void piece_too_long(size_t line, std::string_view piece);

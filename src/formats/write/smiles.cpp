@@ -3,6 +3,10 @@
 #include <set>
 
 #include "base/cancel.hpp"
+#include "chemistry/stereo/ligands.hpp"
+#include "chemistry/stereo/marks.hpp"
+#include "chemistry/stereo/slashes.hpp"
+#include "chemistry/stored.hpp"
 #include "chemistry/valence.hpp"
 #include "formats/text/scan.hpp"
 #include "formats/write/write.hpp"
@@ -14,63 +18,19 @@ using chemistry::Atom;
 using chemistry::Bond;
 using chemistry::BondKind;
 using chemistry::Molecule;
-namespace key = chemistry::key;
 
 [[noreturn]] void refuse_in_smiles(const std::string& what) {
     cannot_hold("smiles", what,
                 R"(It takes molecules that were read with {"chemistry": true}. Use graphml or json.)");
 }
 
-Atom atom_from(const Graph& graph, const Properties& properties, Node node) {
-    const auto integer = [&](const char* name, int least, int most) -> std::optional<int> {
-        const PropertyValue value = properties.node_column(name)[node];
-        if (value.is_missing()) return std::nullopt;
-        if (value.kind() != PropertyValue::Kind::Integer || value.integer() < least || value.integer() > most)
-            refuse_in_smiles("the " + std::string(name) + " of node " + in_quotes(graph.id(node)));
-        return static_cast<int>(value.integer());
-    };
-    Atom atom{.element = graph.optional_label(node),
-              .charge = integer(key::kCharge, -99, 99).value_or(0),
-              .aromatic = properties.node_column(key::kAromatic)[node] == PropertyValue::of_boolean(true),
-              .isotope = integer(key::kIsotope, 0, 999),
-              .hydrogens = integer(key::kHydrogens, 0, 9)};
-    atom.kind = atom.element ? chemistry::find_element(*atom.element) : chemistry::element_numbered(0);
-    if (atom.kind == nullptr)
-        refuse_in_smiles("the label " + in_quotes(*atom.element) + ", which is no element");
-    if (!atom.hydrogens)
-        refuse_in_smiles("node " + in_quotes(graph.id(node)) + ", which has no count of hydrogens");
-    return atom;
-}
-
 // The atoms are in the order of their ids.
-Molecule molecule_from(const Graph& graph) {
-    if (graph.directed() || graph.has_loops()) refuse_in_smiles("arrows or loops");
-    const Properties properties(graph);
-    if (properties.edge_count() != graph.pair_count()) refuse_in_smiles("parallel edges");
-    Molecule molecule;
-    std::vector<uint32_t> place(graph.node_count());
-    for (const Node node : graph.nodes_by_id()) {
-        poll_cancel();
-        place[node] = molecule.atoms.size();
-        molecule.atoms.push_back(atom_from(graph, properties, node));
+Molecule molecule_to_write(const Graph& graph) {
+    try {
+        return chemistry::molecule_from(graph, Properties(graph), graph.nodes_by_id());
+    } catch (const chemistry::NoMolecule& obstacle) {
+        refuse_in_smiles(obstacle.message);
     }
-    for (NumberedEdge edge : properties.edges_by_id()) {
-        poll_cancel();
-        const auto* label = std::ranges::find(chemistry::kBondLabels, graph.edge_label_text(edge.label));
-        if (label == chemistry::kBondLabels.end())
-            refuse_in_smiles("the edge label " + in_quotes(graph.edge_label_text(edge.label)));
-        if (plain_text(properties.edge_column(key::kDonor)[edge.number]) == graph.id(edge.target))
-            std::swap(edge.source, edge.target);
-        const Bond bond{place[edge.source], place[edge.target],
-                        static_cast<BondKind>(label - chemistry::kBondLabels.begin())};
-        molecule.bonds.push_back(bond);
-        // The property counts the hydrogens that are nodes too.
-        for (const auto& [one, other] : {std::pair(bond.from, bond.to), std::pair(bond.to, bond.from)}) {
-            std::optional<int>& hydrogens = molecule.atoms[one].hydrogens;
-            if (molecule.atoms[other].is(chemistry::kHydrogen)) hydrogens = std::max(0, *hydrogens - 1);
-        }
-    }
-    return molecule;
 }
 
 class SmilesWriter {
@@ -118,7 +78,7 @@ private:
 
     // Each child but the last is a branch.
     void write_tree(uint32_t root) {
-        write_atom(root);
+        write_atom(root, {});
         for (std::vector<Step> path = {{root}}; !path.empty();) {
             poll_cancel();
             Step& step = path.back();
@@ -131,7 +91,7 @@ private:
             const Link link = children[step.done++];
             if (step.done < children.size()) out_ += '(';
             out_ += bond_symbol(step.atom, link);
-            write_atom(link.atom);
+            write_atom(link.atom, step.atom);
             path.push_back({link.atom});
         }
     }
@@ -145,6 +105,7 @@ private:
         constexpr std::array<std::string_view, 6> kSymbols = {"~", "-", "=", "#", "$", ":"};
         const Bond& bond = molecule_.bonds[link.bond];
         if (bond.kind == BondKind::Dative) return bond.from == atom ? "->" : "<-";
+        if (bond.is_slash()) return rises_from(bond, atom) ? "/" : "\\";
         const bool both_lower =
             is_lower_case(molecule_.atoms[atom]) && is_lower_case(molecule_.atoms[link.atom]);
         if (bond.kind == (both_lower ? BondKind::Aromatic : BondKind::Single)) return "";
@@ -153,17 +114,36 @@ private:
 
     bool needs_brackets(uint32_t number) const {
         const Atom& atom = molecule_.atoms[number];
-        if (atom.charge != 0 || atom.isotope ||
+        if (atom.charge != 0 || atom.isotope || atom.clockwise ||
             !is_one_of(atom.kind->symbol, {"", "B", "C", "N", "O", "P", "S", "F", "Cl", "Br", "I"}))
             return true;
         Atom bare = atom;
         bare.hydrogens.reset();
+        bare.unpaired_electrons = 0;
         const bool valid = chemistry::settle_valence(bare, {molecule_, adjacency_, number});
         return !valid || bare.hydrogens != atom.hydrogens;
     }
 
-    void write_atom(uint32_t number) {
+    std::string_view chirality(uint32_t number, std::optional<uint32_t> parent) const {
         const Atom& atom = molecule_.atoms[number];
+        if (!atom.clockwise) return "";
+        chemistry::SpelledCentre centre{
+            .neighbours = {}, .starts_chain = !parent, .has_hydrogen = atom.hydrogens == 1};
+        if (parent) centre.neighbours.push_back(*parent);
+        for (const Link link : adjacency_[number]) {
+            centre.saturated &= molecule_.bonds[link.bond].order_at(number) <= 1;
+            if (in_tree_[link.bond]) continue;
+            centre.neighbours.push_back(link.atom);
+            ++centre.ring_bonds;
+        }
+        for (const Link link : children_[number]) centre.neighbours.push_back(link.atom);
+        return *atom.clockwise != centre.reverses() ? "@@" : "@";
+    }
+
+    void write_atom(uint32_t number, std::optional<uint32_t> parent) {
+        const Atom& atom = molecule_.atoms[number];
+        if (*atom.hydrogens > 9 || atom.isotope > 999)
+            refuse_in_smiles("an atom with more than 9 hydrogens, or a mass over 999");
         std::string symbol(atom.element.value_or("*"));
         if (is_lower_case(atom)) symbol[0] = to_lower(symbol[0]);
         if (needs_brackets(number)) {
@@ -171,8 +151,8 @@ private:
                 return count == 0 ? "" : count == 1 ? sign : sign + std::to_string(count);
             };
             symbol = '[' + (atom.isotope ? std::to_string(*atom.isotope) : "") + symbol +
-                     times("H", *atom.hydrogens) + times(atom.charge > 0 ? "+" : "-", std::abs(atom.charge)) +
-                     ']';
+                     std::string(chirality(number, parent)) + times("H", *atom.hydrogens) +
+                     times(atom.charge > 0 ? "+" : "-", std::abs(atom.charge)) + ']';
         }
         out_ += symbol;
         write_ring_bonds(number);
@@ -214,7 +194,12 @@ private:
 Written write_smiles(const Graph& graph, std::string_view name) {
     if (name.find_first_of("\r\n") != std::string_view::npos)
         cannot_hold("smiles", "the name " + in_quotes(name), "A name must be one line.");
-    std::string out = SmilesWriter(molecule_from(graph)).run();
+    Molecule molecule = molecule_to_write(graph);
+    if (!chemistry::add_slashes(molecule)) {
+        cannot_hold("smiles", "the configurations of these double bonds",
+                    "No slashes state them all without stating another. Use graphml or json.");
+    }
+    std::string out = SmilesWriter(molecule).run();
     if (!name.empty()) (out += ' ') += name;
     return {std::move(out)};
 }

@@ -119,6 +119,19 @@ GM_FUNCTION(graph_read_records) {
     return rows.done();
 }
 
+GM_FUNCTION(graph_read_rejects) {
+    Rows rows(fcinfo);
+    const Arguments arguments(fcinfo);
+    if (arguments.is_null("content")) return rows.done();
+    FileArguments file(arguments);
+    file.settings.notify = [](std::string_view, std::string_view) {};
+    file.settings.reject = [&](size_t line, std::string_view cause, std::string_view record) {
+        rows.add({static_cast<int64_t>(line), cause, record});
+    };
+    formats::read_graphs(file.content, file.settings, [](std::string_view, const Graph&) {});
+    return rows.done();
+}
+
 GM_FUNCTION(graph_read_parts) {
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);
