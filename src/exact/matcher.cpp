@@ -18,11 +18,7 @@ namespace {
 class Searches {
 public:
     explicit Searches(Problem& problem)
-        : problem_(problem),
-          shape_(problem.query()),
-          quick_(problem, shape_),
-          is_patient_(problem.has_joint_tests() &&
-                      problem.query().node_count() <= kMostNodesOfPatientSearch) {}
+        : problem_(problem), shape_(problem.query()), quick_(problem, shape_) {}
 
     void start() { may_match_.reset(); }
 
@@ -96,7 +92,7 @@ private:
     }
 
     uint64_t quick_steps() const {
-        return std::min(problem_.steps_left(), is_patient_ ? kUnlimited : steps_of_set_up());
+        return std::min(problem_.steps_left(), quick_.is_patient() ? kUnlimited : steps_of_set_up());
     }
 
     // Whether the deep search could count some node's images without trying each.
@@ -110,8 +106,9 @@ private:
     // The count up to `limit`, or nothing if it takes the deep search to tell.
     std::optional<uint64_t> count_quickly(uint64_t limit) {
         if (!may_match()) return 0;
-        const uint64_t most =
-            is_patient_ && limit > 1 && has_untested_leaf() ? std::min(limit, steps_of_set_up()) : limit;
+        const uint64_t most = quick_.is_patient() && limit > 1 && has_untested_leaf()
+                                  ? std::min(limit, steps_of_set_up())
+                                  : limit;
         const std::optional<uint64_t> found = quick_.count(most, quick_steps());
         return most < limit && found == most ? std::nullopt : found;
     }
@@ -122,7 +119,7 @@ private:
         if (!may_match()) return 0;
         SeenSubgraphs seen;
         listed_.clear();
-        const bool is_sure_to_end = is_patient_ && !problem_.has_budget();
+        const bool is_sure_to_end = quick_.is_patient() && !problem_.has_budget();
         const std::optional<uint64_t> found =
             quick_.for_each(limit, quick_steps(), unique, [&](const Mapping& mapping) {
                 if (unique && !seen.add(problem_, mapping)) return false;
@@ -150,7 +147,6 @@ private:
     Problem& problem_;
     QueryShape shape_;
     QuickSearch quick_;
-    bool is_patient_;
     std::optional<CandidateSpace> narrowed_;
     std::optional<bool> may_match_;  // for the present target
     std::vector<Node> listed_;

@@ -39,7 +39,7 @@ inline constexpr uint32_t kManyLabels = 1024;
 // nodes. Beyond that, its lack of backjumping would be a risk.
 inline constexpr uint32_t kMostNodesOfPatientSearch = 8;
 // Trying a candidate is taken to cost as much as marking this many nodes, or testing their marks.
-inline constexpr uint64_t kMarksPerTry = 8;
+inline constexpr uint64_t kMarksPerTry = 32;
 
 // Refining the candidates stops after a round that removes less than one in this many. More rounds cost a
 // pass over the target each, and leave less to search. Measured: within 10% either way.

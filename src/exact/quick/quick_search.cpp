@@ -38,6 +38,10 @@ QuickSearch::QuickSearch(Problem& problem, const QueryShape& shape)
     }
 }
 
+bool QuickSearch::is_patient() const {
+    return problem_.has_joint_tests() && query_.node_count() <= kMostNodesOfPatientSearch;
+}
+
 // Returns the label to start from, one that is rare in the target and has a node of high degree, or kNoNode
 // if the target has too few nodes of some label.
 Label QuickSearch::prepare_labels() {
@@ -89,7 +93,8 @@ QuickSearch::Plan& QuickSearch::plan_from(Label root_label) {
         poll_cancel();
         Step& step = plan.steps.emplace_back(step_for(node, plan));
         step.twin = std::exchange(last_twin[shape_.twin_class(node)], node);
-        if (problem_.has_joint_tests() && step.parent != kNoNode) find_origin(step, plan);
+        if (is_patient() && step.parent != kNoNode)
+            step.route = Route::find(query_, node, step.parent, plan.depths);
     }
     return plans_[root_label] = std::move(plan);
 }
@@ -100,11 +105,11 @@ QuickSearch::Step QuickSearch::step_for(Node node, Plan& plan) const {
     Step step;
     step.node = node;
     step.label = query_.label(node);
-    // With joint tests the parent is the latest neighbour, which leaves the earliest to be an origin.
+    // In a patient search the parent is the latest neighbour, which leaves the earliest to be an origin.
     for (const Node other : query_.neighbours(node)) {
         step.needs += counter_of(query_.label(other));
-        if (is_earlier(other) && (step.parent == kNoNode || (problem_.has_joint_tests() &&
-                                                             plan.depths[other] > plan.depths[step.parent])))
+        if (is_earlier(other) &&
+            (step.parent == kNoNode || (is_patient() && plan.depths[other] > plan.depths[step.parent])))
             step.parent = other;
     }
     if (step.parent != kNoNode) step.from_parent = query_.find_neighbour(step.parent, node);
@@ -127,27 +132,6 @@ QuickSearch::Step QuickSearch::step_for(Node node, Plan& plan) const {
     }
     step.last_test = plan.tests.size();
     return step;
-}
-
-// The earliest neighbour other than the parent, or else the earliest that a later neighbour is next to. It
-// must come before the parent, or its marks would serve one list only.
-void QuickSearch::find_origin(Step& step, const Plan& plan) const {
-    const auto precedes_origin = [&](Node node) {
-        return plan.depths[node] < plan.depths[step.origin != kNoNode ? step.origin : step.parent];
-    };
-    for (const Node other : query_.neighbours(step.node)) {
-        if (precedes_origin(other)) step.origin = other;
-    }
-    if (step.origin != kNoNode) return;
-    for (const Node middle : query_.neighbours(step.node)) {
-        if (middle == step.parent) continue;
-        for (const Node other : query_.neighbours(middle)) {
-            poll_cancel();
-            if (!precedes_origin(other)) continue;
-            step.origin = other;
-            step.by_way_of = query_.find_neighbour(other, middle);
-        }
-    }
 }
 
 QuickSearch::Cursor QuickSearch::open_unattached(const Step& step, NodeRange range, uint64_t& steps) const {

@@ -30,6 +30,9 @@ class QuickSearch {
 public:
     QuickSearch(Problem& problem, const QueryShape& shape);
 
+    // Whether it should run to its end, because the deep search would do no better.
+    bool is_patient() const;
+
     // Starts on the problem's target. False if that has too few nodes of some label.
     bool prepare();
     // Until the next prepare(), it may skip what is no candidate in the space.
@@ -89,7 +92,6 @@ private:
     Label prepare_labels();
     Plan& plan_from(Label root_label);
     Step step_for(Node node, Plan& plan) const;
-    void find_origin(Step& step, const Plan& plan) const;
     Cursor open(const Step& step, uint64_t& steps);
     Cursor open_unattached(const Step& step, NodeRange range, uint64_t& steps) const;
     Node advance(const Plan& plan, const Step& step, Cursor& cursor, uint64_t& steps) const;

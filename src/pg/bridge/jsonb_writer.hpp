@@ -18,6 +18,13 @@ extern "C" {
 
 namespace gm::pg {
 
+// A number for add_numeric(), in the current memory context. Call it inside guarded().
+inline std::string_view numeric_bytes(const std::string& digits) {
+    const char* numeric = DatumGetPointer(DirectFunctionCall3(
+        numeric_in, CStringGetDatum(digits.c_str()), ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1)));
+    return {numeric, VARSIZE(numeric)};
+}
+
 // Appends an array or an object: a header, an entry for each member, and then the members.
 class JsonbWriter {
 public:

@@ -2,11 +2,10 @@
 // called for each row, so the prepared query stays with the call site.
 #include <tuple>
 
-#include "base/escape.hpp"
-#include "exact/edge_listing.hpp"
 #include "pg/bridge/call_site.hpp"
 #include "pg/bridge/kept_graph.hpp"
 #include "pg/functions/listing.hpp"
+#include "pg/functions/named_partners.hpp"
 #include "pg/functions/query_needs.hpp"
 #include "pg/search/groups.hpp"
 #include "sigma/match/matcher.hpp"
@@ -74,22 +73,6 @@ uint64_t max_matches(const Arguments& arguments) {
     return arguments.is_null("max_matches") ? exact::kUnlimited : arguments.integer("max_matches", 1);
 }
 
-// {"name": {"source": ..., "target": ..., "label": ..., "properties": {...}}, ...}
-std::string edges_json(Target& target, std::span<const exact::EdgeListing::Partner> partners) {
-    const Graph& graph = target.graph();
-    std::string json = "{";
-    for (const auto& [name, edge] : partners) {
-        const OptionalText label = graph.optional_edge_label(edge.label);
-        json += (json.size() > 1 ? "," : "") + json_quoted(name);
-        json += R"(:{"source":)" + json_quoted(graph.id(edge.source));
-        json += R"(,"target":)" + json_quoted(graph.id(edge.target));
-        json += R"(,"label":)" + (label ? json_quoted(*label) : "null");
-        json +=
-            R"(,"properties":)" + json_object(target.properties().get().edge_columns(), edge.number) + '}';
-    }
-    return json += '}';
-}
-
 }  // namespace
 
 GM_FUNCTION(sing_align) {
@@ -125,10 +108,11 @@ GM_FUNCTION(pattern_matches) {
     exact::EdgeListing& listing = prepared.matcher_for(arguments, {});
     Target target(arguments);
     ListingGuard guard(prepared.query(), {}, target.graph(), limit, "max_matches");
+    NamedPartners edges;
     listing.for_each(target.graph(), target.properties(), limit, [&](const Mapping& mapping, auto partners) {
         guard.add_row();
         rows.add({NamedMapping(query_graph(prepared.query()), target.graph(), mapping),
-                  JsonText{edges_json(target, partners)}});
+                  JsonbBytes{edges.jsonb(target.graph(), target.properties(), partners)}});
     });
     return rows.done();
 }

@@ -18,11 +18,8 @@ public:
         std::string_view& bytes = known_[value];
         if (!bytes.empty()) return bytes;
         const std::string text = number_text(value);
-        const char* numeric = guarded([&] {
-            return DatumGetPointer(DirectFunctionCall3(numeric_in, CStringGetDatum(text.c_str()),
-                                                       ObjectIdGetDatum(InvalidOid), Int32GetDatum(-1)));
-        });
-        return bytes = {numeric, VARSIZE(numeric)};
+        guarded([&] { bytes = numeric_bytes(text); });
+        return bytes;
     }
 
 private:
