@@ -17,6 +17,9 @@ constexpr size_t kNoLimit = size_t{1} << 60U;
 
 std::atomic<int64_t> limit = kNoLimit;
 alignas(64) std::atomic<int64_t> reported = 0;
+#ifdef __GLIBC__
+[[gnu::tls_model("initial-exec")]]
+#endif
 thread_local int64_t unreported = 0;
 
 }  // namespace

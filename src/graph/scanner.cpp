@@ -15,18 +15,6 @@ constexpr std::string_view kEscapedBytes = "\\\"'\n\r\t\b\f";
 
 }  // namespace
 
-bool Scanner::at_end() {
-    poll_cancel();
-    while (at_ < text_.size() && (text_[at_] == ' ' || (text_[at_] >= '\t' && text_[at_] <= '\r'))) ++at_;
-    return at_ == text_.size();
-}
-
-bool Scanner::accept(char c) {
-    if (at_end() || text_[at_] != c) return false;
-    ++at_;
-    return true;
-}
-
 void Scanner::expect(char c) {
     if (!accept(c)) fail(std::string("\"") + c + "\"");
 }

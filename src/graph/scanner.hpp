@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/cancel.hpp"
 #include "graph/numbers.hpp"
 
 namespace gm {
@@ -24,9 +25,17 @@ public:
     Scanner(std::string_view text, const char* type, const char* hint)
         : text_(text), type_(type), hint_(hint) {}
 
-    bool at_end();
+    bool at_end() {
+        poll_cancel();
+        while (at_ < text_.size() && (text_[at_] == ' ' || (text_[at_] >= '\t' && text_[at_] <= '\r'))) ++at_;
+        return at_ == text_.size();
+    }
     char peek() { return at_end() ? '\0' : text_[at_]; }
-    bool accept(char c);
+    bool accept(char c) {
+        if (at_end() || text_[at_] != c) return false;
+        ++at_;
+        return true;
+    }
     void expect(char c);
     // A whole word in either case, given in lower case.
     bool accept_word(std::string_view word);

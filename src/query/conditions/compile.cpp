@@ -145,7 +145,9 @@ Skeleton skeleton_of(const std::shared_ptr<const Pattern>& pattern, std::span<co
     const auto conditions = std::make_shared<Conditions>();
     conditions->pattern = pattern;
     const Singled singled(*pattern, lists_edges);
+    conditions->nodes.reserve(pattern->nodes.size());
     std::vector<Label> labels;
+    labels.reserve(pattern->nodes.size());
     GraphBuilder builder;
     for (const std::string& id : node_ids(*pattern)) {
         const uint32_t node = builder.node_count();

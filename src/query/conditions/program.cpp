@@ -75,16 +75,16 @@ Place Program::emit(const Condition& condition, bool negated, Place on_pass, Pla
         return next;
     }
     if (on_pass == on_fail) return on_pass;
-    Test& test = tests_.emplace_back(test_for(condition));
+    Test& test = tests_.emplace_back();
+    describe(test, condition);
     test.negated = negated;
     test.on_pass = on_pass;
     test.on_fail = on_fail;
     return tests_.size() + 1;
 }
 
-Test Program::test_for(const Condition& condition) {
+void Program::describe(Test& test, const Condition& condition) {
     using Kind = Condition::Kind;
-    Test test;
     if (condition.kind == Kind::Exists) {
         test.kind = Test::Kind::Exists;
         test.subquery = subqueries_.size();
@@ -94,7 +94,8 @@ Test Program::test_for(const Condition& condition) {
         const std::span<const Condition> labels =
             condition.kind == Kind::Or ? condition.parts : condition.conjuncts();
         for (const Condition& part : labels) test.symbols.push_back(labels_.intern(part.label) + 1);
-        test.left = operand_for(own_label(labels[0].element));
+        test.left.element = labels[0].element;
+        test.left.of_node = is_node(labels[0].element);
         cancellable_sort(test.symbols);
     } else {
         test.kind = condition.kind == Kind::Compare ? Test::Kind::Compare
@@ -114,12 +115,10 @@ Test Program::test_for(const Condition& condition) {
         cancellable_sort(test.values,
                          [](const Literal& a, const Literal& b) { return value_less(a.value(), b.value()); });
     }
-    return test;
 }
 
 Operand Program::operand_for(const Term& term) {
-    const Element::Kind kind = term.element.kind == Element::Kind::Own ? own_ : term.element.kind;
-    Operand operand{term.kind, term.joined_by, kind == Element::Kind::Node, term.element, 0, term.value, {}};
+    Operand operand{term.kind, term.joined_by, is_node(term.element), term.element, 0, term.value, {}};
     if (term.kind == Term::Kind::Property) {
         const auto is_it = [&](const Key& key) {
             return key.of_node == operand.of_node && key.name == term.key;

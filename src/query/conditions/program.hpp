@@ -70,6 +70,11 @@ public:
     explicit Program(Element::Kind own) : own_(own) {}
     Element::Kind own() const { return own_; }
 
+    void reserve(size_t conditions) {
+        classes_.reserve(conditions);
+        tests_.reserve(conditions);
+    }
+
     // The number of the condition's class. With `apart`, that is a new one, which no other element will join.
     uint32_t add(const Condition& condition, bool apart = false);
 
@@ -97,7 +102,10 @@ private:
     };
 
     Place emit(const Condition& condition, bool negated, Place on_pass, Place on_fail);
-    Test test_for(const Condition& condition);
+    void describe(Test& test, const Condition& condition);
+    bool is_node(Element element) const {
+        return (element.kind == Element::Kind::Own ? own_ : element.kind) == Element::Kind::Node;
+    }
     Operand operand_for(const Term& term);
 
     Element::Kind own_;

@@ -18,15 +18,21 @@ public:
 private:
     template <class Read>
     Condition list(char separator, Condition (*join)(std::vector<Condition>), Read read) {
-        Condition first = read();
-        if (in_.peek() != separator) return first;
+        Condition found = read();
+        if (in_.peek() == separator) found = join(rest(separator, std::move(found), read));
+        return found;
+    }
+
+    template <class Read>
+    std::vector<Condition> rest(char separator, Condition&& first, Read read) {
         std::vector<Condition> parts;
+        parts.reserve(2);
         parts.push_back(std::move(first));
         while (in_.accept(separator)) {
             if (separator != ':') in_.accept(':');  // the older way to write [:A|B] is [:A|:B]
             parts.push_back(read());
         }
-        return join(std::move(parts));
+        return parts;
     }
 
     Condition alternatives() {

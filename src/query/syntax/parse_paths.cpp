@@ -10,7 +10,13 @@ namespace {
 
 class PathReader {
 public:
-    PathReader(Tokens& in, Scope& scope) : in_(in), scope_(scope) {}
+    PathReader(Tokens& in, Scope& scope) : in_(in), scope_(scope) {
+        // Elements are large, and moving them as the lists grow would be much of a short pattern's time.
+        constexpr size_t kUsualElements = 6;
+        scope.pattern.nodes.reserve(kUsualElements);
+        scope.pattern.edges.reserve(kUsualElements);
+        skipped_.reserve(kUsualElements);
+    }
 
     void path() {
         if (in_.peek() != '(') refuse_start();

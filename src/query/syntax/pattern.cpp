@@ -18,6 +18,10 @@ Condition of_kind(Condition::Kind kind) {
 Condition joined(Condition::Kind kind, std::vector<Condition> parts) {
     if (parts.size() == 1) return std::move(parts[0]);
     Condition all = of_kind(kind);
+    if (std::ranges::find(parts, kind, &Condition::kind) == parts.end()) {
+        all.parts = std::move(parts);
+        return all;
+    }
     all.parts.reserve(parts.size());
     for (Condition& part : parts) {
         poll_cancel();

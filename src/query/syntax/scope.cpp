@@ -66,7 +66,7 @@ bool Scope::is_path(Element element) const {
     return element.kind == Element::Kind::Edge && pattern.edges[element.number].length;
 }
 
-void Scope::add_own(Element element, Condition condition) {
+void Scope::add_own(Element element, Condition&& condition) {
     Condition& own = element.kind == Element::Kind::Edge ? pattern.edges[element.number].condition
                                                          : pattern.nodes[element.number].condition;
     const bool repeats_label = condition.kind == Condition::Kind::HasLabel && own.kind == condition.kind &&
@@ -84,7 +84,7 @@ void Scope::add_own(Element element, Condition condition) {
     std::ranges::move(condition.parts, std::back_inserter(own.parts));
 }
 
-void Scope::add(Condition condition, Element home) {
+void Scope::add(Condition&& condition, Element home) {
     if (condition.kind == Condition::Kind::And) {
         for (Condition& part : condition.parts) add(std::move(part), home);
     } else if (const std::optional<Element> owner = owner_of(condition, home)) {

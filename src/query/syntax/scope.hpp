@@ -19,10 +19,10 @@ struct Scope {
     void declare(std::string_view name, Element element);
     bool is_path(Element element) const;
 
-    void add_own(Element element, Condition condition);
+    void add_own(Element element, Condition&& condition);
     // Takes a condition that is written as a joint one. Each conjunct that speaks of one element alone
     // becomes that element's own, and one that speaks of none becomes the own of `home`.
-    void add(Condition condition, Element home);
+    void add(Condition&& condition, Element home);
 
     const Scope* outer;
     Pattern pattern;
