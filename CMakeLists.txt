@@ -51,6 +51,11 @@ foreach(source ${test_sources})
   endif()
 endforeach()
 
+if(SANITIZE MATCHES fuzzer)
+  add_executable(fuzz_parsers test/fuzz/parsers.cpp)
+  target_link_libraries(fuzz_parsers support -fsanitize=fuzzer)
+endif()
+
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)
 foreach(source ${bench_sources})
   get_filename_component(name ${source} NAME_WE)

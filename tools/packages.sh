@@ -40,6 +40,7 @@ packages_for() {
     upgrade) [[ -z ${GRAPHMATCH_UPGRADE_FROM:-} ]] || echo postgresql-{,server-dev-}"$GRAPHMATCH_UPGRADE_FROM" ;;
     root) echo debootstrap git ;;
     lint) echo clang-format clang-tidy shellcheck flake8 mypy ;;
+    fuzz) echo clang libclang-rt-dev ;;
     bench) echo python3-matplotlib python3-scipy python3-igraph tm-align ;;
     demo) echo theseus-examples ;;
     deb) echo dpkg-dev ;;
