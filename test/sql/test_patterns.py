@@ -1,5 +1,6 @@
 """Patterns through SQL: the type, parameters, @@ and the index. test/core holds them against brute force."""
 
+import gzip
 import io
 import json
 import random
@@ -9,6 +10,7 @@ import psycopg2.errors as errors
 import pytest
 
 from bench.database import Database
+from bench.transfers import load_ledger, ring_join, ring_pattern
 from random_graphs import insert_random
 
 
@@ -28,7 +30,14 @@ def random_pattern(rng, name="n", depth=1):
     for number in range(1, nodes):
         edge = rng.choice(["--", "--", "-->", "-[:x]-", "-[:x|y]-", "<-[:!x]-"])
         paths.append(f"({name}{number}){edge}({name}{rng.randrange(number)})")
-    return ", ".join(paths)
+    if not depth or rng.random() < 0.5:
+        return ", ".join(paths)
+    a, b = (f"{name}{rng.randrange(nodes)}" for _ in range(2))
+    x, y = rng.sample("ABC", 2)
+    return ", ".join(paths) + rng.choice([
+        f" WHERE degree({a}) < degree({b}) OR {a}:{x} OR {b}:{y}", f" WHERE NOT ({a})-->()-->({b})",
+        f" WHERE ({a})-[:x]-(:{x})--({b})", f" WHERE ({a})--(:{x})--({b}) OR id({a}) < id({b})",
+        f", ({a})-[:x*1..3]->(far:{x})", f", ({a})-[*2..3]-({b})"])
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -114,6 +123,90 @@ def test_stored_patterns_join_with_graphs(db):
     assert db.rows("SELECT p FROM rules EXCEPT SELECT p::text::graphquery FROM rules") == []
 
 
+def test_rings_in_order_of_time_are_those_of_a_join(db):
+    db.rows("""SELECT setseed(0.25);
+               CREATE TABLE moves AS SELECT id, (random() ^ 2 * 300)::int AS source, (random() ^ 2 * 300)::int AS target,
+                                            (random() * 20)::int AS day FROM generate_series(1, 3000) id;
+               CREATE TABLE ledger AS SELECT 'all' AS graph_id, graph FROM graph_from_sql(NULL,
+                   $$SELECT source, target, jsonb_build_object('id', id, 'day', day) AS properties FROM moves$$, true)""")
+    for size in (2, 3, 4):
+        ring = ring_join(size).replace("transfers", "moves")
+        ids = ", ".join(f"t{n}.id" for n in range(size))
+        listed = ", ".join(f"(edges #> '{{t{n},properties,id}}')::int" for n in range(size))
+        expected = sorted(db.rows(ring.replace("count(*)", ids)))
+        assert sorted(db.rows(f"SELECT {listed} FROM ledger, pattern_matches(%s, graph)", ring_pattern(size))) == expected
+        assert len(expected) > 50
+        accounts = ", ".join(f"t{n}.source" for n in range(size))
+        assert db.value("SELECT occurrences FROM sing_count(%s::graphquery, NULL, 'ledger')", ring_pattern(size)) == len(
+            db.rows(ring.replace("count(*)", "DISTINCT " + accounts)))
+    db.rows("DROP TABLE moves, ledger")
+
+
+def test_real_rings(db, data, tmp_path):
+    (tmp_path / "transfers.csv").write_bytes(gzip.decompress((data / "transfers" / "transfers.csv.gz").read_bytes()))
+    load_ledger(db, tmp_path / "transfers.csv")
+    assert [db.value("SELECT count(*) FROM ledger, pattern_matches(%s, graph)", ring_pattern(size))
+            for size in (3, 4, 5)] == [1261, 1090, 1444]
+    db.rows("DROP TABLE transfers, ledger")
+
+
+def test_the_edges_of_a_match(db):
+    target = """(`a"b`)<-[:é {w: 1.5, name: "x\\"", ok: true, big: 9007199254740993}]-(2), (2)-->(3), (2)-[:p]->(3)"""
+    ask = "SELECT mapping, edges, edges = edges::text::jsonb FROM pattern_matches(%s, %s, %s, directed => %s)"
+    properties = {"w": 1.5, "name": 'x"', "ok": True, "big": 9007199254740993}
+    first = {"source": "2", "target": 'a"b', "label": "é", "properties": properties}
+    pattern = "(u)-[first {ok: true}]-(v)-[e]->(w)"
+    assert db.rows(ask, pattern, target, None, True) == [
+        ({"u": 'a"b', "v": "2", "w": "3"},
+         {"first": first, "e": {"source": "2", "target": "3", "label": label, "properties": {}}}, True)
+        for label in (None, "p")]
+    assert len(db.rows(ask, pattern, target, 1, True)) == 1
+    assert [len(db.rows(ask, "(u)-[{ok: true}]->(v)<-[:%]-(w)", target, None, arrows)) for arrows in (True, False)] == [0, 1]
+    assert db.rows("SELECT edges FROM pattern_matches('(:A)-[t*]->()', '(:B)-->()', groups => 'kin')") == [({},)]
+    assert db.rows(ask, None, target, None, True) == db.rows(ask, pattern, None, None, True) == []
+    with pytest.raises(errors.InvalidParameterValue, match="max_matches"):
+        db.rows(ask, pattern, target, 0, True)
+
+
+def test_many_mappings_spill_to_disk_and_too_many_are_refused(db):
+    db.rows("""CREATE TABLE star AS SELECT 's' AS graph_id, string_agg(format('(0)--(%s)', n), ',')::graph AS graph
+               FROM generate_series(1, 50) n; ANALYZE star; SET graphmatch.work_mem = '1MB'""")
+    for call in ("star, sing_align(%s, graph, NULL)", "star, pattern_matches(%s, graph)",
+                 "sing_match(%s::graphquery, NULL, 'star')"):
+        assert db.value(f"SELECT count(*) FROM {call}", "(a)--(h)--(b), (h)--(c)") == 50 * 49 * 48
+        with pytest.raises(errors.ConfigurationLimitExceeded, match="more than a billion"):
+            db.rows(f"SELECT * FROM {call} LIMIT 1", ", ".join(["(h)--()"] * 8))
+    assert [db.value(f"EXPLAIN (FORMAT JSON) SELECT * FROM star, {call}")[0]["Plan"]["Plan Rows"] for call in (
+        "sing_align('(a)', graph)", "sing_align('(a)', graph, max_matches => 7)", "sing_align('(a)', graph, NULL)",
+        "pattern_matches('(a)', graph)")] == [1, 7, 1000, 1000]
+    db.rows("DROP TABLE star")
+
+
+def test_partitions_share_one_budget_of_prepared_patterns(db):
+    db.rows("CREATE TABLE parted (id int, graph graph) PARTITION BY LIST (id)")
+    for number in range(32):
+        db.rows(f"CREATE TABLE parted_{number} PARTITION OF parted FOR VALUES IN ({number})")
+    db.rows("""INSERT INTO parted SELECT generate_series(0, 31), '(a:C {x: 0})--(b:O)';
+               CREATE TABLE watch AS SELECT graphquery('(a:C WHERE a.x <= $n)--(:O)', jsonb_build_object('n', n % 100)) AS p
+               FROM generate_series(1, 300) n; SET graphmatch.work_mem = '8MB'""")
+    assert db.value("SELECT sum((SELECT count(*) FROM parted WHERE graph @@ p)) FROM watch") == 32 * 300
+    db.rows("DROP TABLE parted, watch")
+
+
+def test_a_group_may_be_longer_than_a_pattern(db):
+    db.rows("CREATE TABLE wide AS SELECT repeat('x', 500) || n AS label, 'g' AS group_id FROM generate_series(1, 5000) n")
+    assert db.value("SELECT count(*) FROM sing_align(%s, %s, groups => 'wide')",
+                    f"(:{'x' * 500}1 {{k: 1}})", f"(:{'x' * 500}2 {{k: 1}})") == 1
+    db.rows("DROP TABLE wide")
+
+
+def test_two_labels_get_a_notice(db):
+    for pattern, notices in [("(:Person:Admin)", 1), ("(a:A)--(b) WHERE (a)--(b:B&C)", 1), ("(:A:A)--(:A|B&!C)", 0)]:
+        db.connection.notices.clear()
+        assert db.value("SELECT '(:Person)'::graph @@ graphquery(%s)", pattern) is False
+        assert sum("two labels" in each for each in db.connection.notices) == notices
+
+
 def test_parameters_stay_values(db):
     name = "x'}) OR \"\\ `é"
     target = f"(7 {{name: {json.dumps(name)}, big: 9007199254740993}})-[{{w: 1.5}}]->(8)"
@@ -155,6 +248,8 @@ def test_a_hard_subquery_can_be_cancelled(db):
     db.rows("SET statement_timeout = 300")
     with pytest.raises(errors.QueryCanceled):
         db.rows("SELECT %s::graph @@ %s", dense, f"(n0 WHERE EXISTS {{ {clique} }})")
+    with pytest.raises(errors.QueryCanceled):
+        db.rows("SELECT %s::graph @@ %s", dense + ", (0)--(leaf)", "(a WHERE id(a) = 0)-[*20]-(b WHERE id(b) = 'leaf')")
 
 
 def test_patterns_survive_a_dump_and_a_binary_copy(db):
