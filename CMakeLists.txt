@@ -21,6 +21,11 @@ find_package(GTest REQUIRED)
 # As in the Makefile, each folder is compiled as one unit.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_SOURCE_DIR} src/*.cpp)
 list(FILTER core_sources EXCLUDE REGEX "^src/(pg|client)/")
+if(SANITIZE MATCHES fuzzer)
+  # The fuzzer reaches none of these, which would be half of its build.
+  list(FILTER core_sources EXCLUDE REGEX "^src/(alignment|draw|paths|protein|saga|sigma|similarity/filter|tale/(chain|evidence|filter|match|rank))/")
+  add_compile_options(-Wno-unknown-warning-option)
+endif()
 foreach(source ${core_sources})
   get_filename_component(folder ${source} DIRECTORY)
   string(REPLACE "/" "_" unit ${folder})
@@ -52,8 +57,9 @@ foreach(source ${test_sources})
 endforeach()
 
 if(SANITIZE MATCHES fuzzer)
-  add_executable(fuzz_parsers test/fuzz/parsers.cpp)
-  target_link_libraries(fuzz_parsers support -fsanitize=fuzzer)
+  add_executable(fuzz_parsers test/fuzz/parsers.cpp test/core/support/samples.cpp test/core/support/random_patterns.cpp)
+  target_include_directories(fuzz_parsers PRIVATE test/core)
+  target_link_libraries(fuzz_parsers core -fsanitize=fuzzer)
 endif()
 
 file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.cpp)

@@ -38,6 +38,9 @@ inline constexpr uint32_t kManyLabels = 1024;
 // ahead along a chain of conditions. So with such tests the quick search runs to its end, up to this many
 // nodes. Beyond that, its lack of backjumping would be a risk.
 inline constexpr uint32_t kMostNodesOfPatientSearch = 8;
+// An EXISTS refines its candidates once it has taken this many steps for each of its nodes and each node and
+// pair of the target. Refining takes about one such step, and gains nothing where there are no hubs.
+inline constexpr uint64_t kStepsBeforeNarrowing = 8;
 // Trying a candidate is taken to cost as much as marking this many nodes, or testing their marks.
 inline constexpr uint64_t kMarksPerTry = 32;
 

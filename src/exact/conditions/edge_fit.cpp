@@ -62,23 +62,33 @@ inline bool EdgeFit::serves(const Offered& edge, const Wanted& wanted) {
     return pin == kNoPin ? meets(edge, wanted) : pin == edge.number;
 }
 
-// The usual case. It reads no property if the labels and directions decide.
-bool EdgeFit::serves_one(const Wanted& wanted, Node node, const Node* neighbour) {
-    bool possible = false;
-    for (const Strand strand : target_->strands(bundle_to(node, neighbour))) {
+// What the labels and directions alone tell: kMatch if some edge serves, kFail if none can, and else a test.
+inline pattern::Place EdgeFit::by_strands(const Wanted& wanted, Bundle theirs) {
+    pattern::Place found = pattern::kFail;
+    for (const Strand strand : target_->strands(theirs)) {
         if (wanted.direction != Direction::None && wanted.direction != strand.direction()) continue;
         const pattern::Place start = tester_.start(wanted.class_number, strand.label());
-        if (start == pattern::kMatch) return true;
-        possible = possible || start != pattern::kFail;
+        if (start == pattern::kMatch) return start;
+        found = std::max(found, start);
     }
-    if (!possible) return false;
+    return found;
+}
+
+// The usual case. It reads no property if the labels and directions decide.
+bool EdgeFit::serves_one(const Wanted& wanted, Node node, const Node* neighbour) {
+    const pattern::Place place = by_strands(wanted, bundle_to(node, neighbour));
+    return place <= pattern::kMatch ? place == pattern::kMatch : serves_by_values(wanted, node, neighbour);
+}
+
+[[gnu::flatten, gnu::noinline]] bool EdgeFit::serves_by_values(const Wanted& wanted, Node node,
+                                                               const Node* neighbour) {
     bool found = false;
     for_each_offered(node, neighbour, [&](const Offered& edge) { found = found || meets(edge, wanted); });
     return found;
 }
 
-void EdgeFit::list_serving(const Wanted& wanted, Node node, const Node* neighbour,
-                           std::vector<Item>& serving) {
+[[gnu::flatten]] void EdgeFit::list_serving(const Wanted& wanted, Node node, const Node* neighbour,
+                                            std::vector<Item>& serving) {
     serving.clear();
     for_each_offered(node, neighbour, [&](const Offered& edge) {
         if (meets(edge, wanted)) serving.push_back({edge.strand.label(), edge.number});
@@ -92,7 +102,7 @@ void EdgeFit::list_edges(Pins pins, Bundle ours, Node node, const Node* neighbou
     for_each_offered(node, neighbour, [&](const Offered& edge) { offered_.push_back(edge); });
 }
 
-bool EdgeFit::fits(Bundle ours, Node node, const Node* neighbour) {
+[[gnu::flatten]] bool EdgeFit::fits(Bundle ours, Node node, const Node* neighbour) {
     if (ours == kNoEdges) return !induced_ || bundle_to(node, neighbour) == kNoEdges;
     const auto offers_one = [&] {
         return !target_->has_parallel_edges() &&
@@ -100,10 +110,13 @@ bool EdgeFit::fits(Bundle ours, Node node, const Node* neighbour) {
     };
     if (wanted_count(ours) == 1 && (!induced_ || offers_one()))
         return serves_one(all_wanted_[wanted_starts_[ours]], node, neighbour);
+    for (uint32_t each = wanted_starts_[ours]; each < wanted_starts_[ours + 1]; ++each) {
+        if (by_strands(all_wanted_[each], bundle_to(node, neighbour)) == pattern::kFail) return false;
+    }
     return fits_with({}, ours, node, neighbour);
 }
 
-bool EdgeFit::fits_with(Pins pins, Bundle ours, Node node, const Node* neighbour) {
+[[gnu::noinline]] bool EdgeFit::fits_with(Pins pins, Bundle ours, Node node, const Node* neighbour) {
     list_edges(pins, ours, node, neighbour);
     return offered_.size() >= wanted_.size() && (!induced_ || leaves_none()) && serves_all();
 }

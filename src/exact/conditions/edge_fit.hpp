@@ -56,6 +56,8 @@ private:
     template <class Visit>
     void for_each_offered(Node node, const Node* neighbour, Visit visit);
     void list_edges(Pins pins, Bundle ours, Node node, const Node* neighbour);
+    pattern::Place by_strands(const Wanted& wanted, Bundle theirs);
+    bool serves_by_values(const Wanted& wanted, Node node, const Node* neighbour);
     bool meets(const Offered& edge, const Wanted& wanted);
     bool serves(const Offered& edge, const Wanted& wanted);
     bool serves_all();

@@ -10,8 +10,9 @@ namespace gm::exact {
 void LabelSymbols::bind(const pattern::Program& program, const Graph& target, bool of_nodes) {
     const uint32_t labels = of_nodes ? target.label_count() : target.edge_label_count();
     named_.clear();
-    by_label_.assign(labels < kManyLabels || labels < program.symbol_count() ? labels : 0, 0);
-    if (program.symbol_count() == 1) return;
+    by_label_.resize(
+        program.symbol_count() > 1 && (labels < kManyLabels || labels < program.symbol_count()) ? labels : 0);
+    are_many_ = by_label_.empty() && labels >= kManyLabels;
     const auto text_of = [&](Label label) {
         return of_nodes ? target.label_text(label) : target.edge_label_text(label);
     };
@@ -19,7 +20,7 @@ void LabelSymbols::bind(const pattern::Program& program, const Graph& target, bo
         poll_cancel();
         by_label_[label] = program.symbol_of(text_of(label));
     }
-    if (!are_many()) return;
+    if (!are_many_) return;
     for (pattern::Symbol symbol = 1; symbol < program.symbol_count(); ++symbol) {
         poll_cancel();
         const std::string_view text = program.label_of(symbol);

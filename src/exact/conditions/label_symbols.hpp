@@ -21,17 +21,19 @@ public:
 
     pattern::Symbol operator[](Label label) const {
         if (label < by_label_.size()) return by_label_[label];
+        if (named_.empty()) return 0;
         const auto at = std::ranges::lower_bound(named_, label, {}, &Named::label);
         return at != named_.end() && at->label == label ? at->symbol : 0;
     }
 
-    bool are_many() const { return by_label_.empty(); }
+    bool are_many() const { return are_many_; }
     // Where there are many, those with a symbol, ascending.
     std::span<const Named> named() const { return named_; }
 
 private:
-    std::vector<pattern::Symbol> by_label_;
+    std::vector<pattern::Symbol> by_label_;  // empty if there are many, or the conditions name none
     std::vector<Named> named_;
+    bool are_many_ = false;
 };
 
 }  // namespace gm::exact

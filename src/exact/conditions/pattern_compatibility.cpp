@@ -29,7 +29,7 @@ Compatibility::Traits PatternCompatibility::bind(const Graph& target, LazyProper
     edges_.bind(query, target, properties);
     if (joint_) joint_->bind(query, target, properties);
     loops_matter_ = query.has_loops() || (parameters_.induced && target.has_loops());
-    pair_labels();
+    const bool labels_decide = pair_labels();
 
     std::ranges::fill(is_listed_, 0);
     if (!conditions_.pinned.empty()) {
@@ -39,34 +39,41 @@ Compatibility::Traits PatternCompatibility::bind(const Graph& target, LazyProper
         list_by_values();
     }
     const bool links_matter = edges_.links_matter();
-    return {.links_matter = links_matter,
+    return {.nodes_matter = !labels_decide || loops_matter_ || !conditions_.anchors.empty() ||
+                            !conditions_.pinned.empty(),
+            .links_matter = links_matter,
             .bundles_decide = !links_matter || !target.has_properties(),
             .has_shortlists = true};
 }
 
-void PatternCompatibility::pair_labels() {
+// Returns whether the labels settle every node's condition.
+bool PatternCompatibility::pair_labels() {
     const Graph& target = labels_.target();
     if (nodes_.symbols().are_many()) {
         // A class that takes the labels that no condition names is offered all, and node_fits() decides.
         for (Label ours = 1; ours < labels_.query().label_count(); ++ours) {
-            if (nodes_.start_for(ours - 1, 0) != pattern::kFail) {
+            if (nodes_.starts_for(0)[ours - 1] != pattern::kFail) {
                 labels_.pair_with_all(ours);
                 continue;
             }
             for (const auto [theirs, symbol] : nodes_.symbols().named()) {
                 poll_cancel();
-                if (nodes_.start_for(ours - 1, symbol) != pattern::kFail) labels_.pair(ours, theirs);
+                if (nodes_.starts_for(symbol)[ours - 1] != pattern::kFail) labels_.pair(ours, theirs);
             }
         }
-        return;
+        return false;
     }
+    bool labels_decide = true;
     for (Label theirs = target.nodes_with(kNoLabel).size() > 0 ? 0 : 1; theirs < target.label_count();
          ++theirs) {
         poll_cancel();
+        const pattern::Place* starts = nodes_.starts_for(nodes_.symbols()[theirs]);
         for (Label ours = 1; ours < labels_.query().label_count(); ++ours) {
-            if (may_have(ours, theirs)) labels_.pair(ours, theirs);
+            if (starts[ours - 1] != pattern::kFail) labels_.pair(ours, theirs);
+            labels_decide = labels_decide && starts[ours - 1] <= pattern::kMatch;
         }
     }
+    return labels_decide;
 }
 
 bool PatternCompatibility::node_fits(Node node, Node image) {

@@ -55,7 +55,7 @@ public:
 
 private:
     bool may_have(Label ours, Label theirs) { return nodes_.start(ours - 1, theirs) != pattern::kFail; }
-    void pair_labels();
+    bool pair_labels();
     void list_by_ids(LazyProperties& properties);
     void list_by_values();
 

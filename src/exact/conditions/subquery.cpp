@@ -22,8 +22,9 @@ void Subquery::start() {
     matcher_->bind(*target_);
     answers_.assign(depends_on_one_node_ ? target_->node_count() : 0, Answer::Unknown);
     const uint64_t size = uint64_t{target_->node_count()} + target_->pair_count();
-    steps_to_narrow_ =
-        target_->node_count() < kLeastNodesToList ? kUnlimited : size * skeleton_.graph().node_count();
+    steps_to_narrow_ = target_->node_count() < kLeastNodesToList
+                           ? kUnlimited
+                           : kStepsBeforeNarrowing * size * skeleton_.graph().node_count();
     is_started_ = true;
 }
 

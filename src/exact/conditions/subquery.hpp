@@ -1,8 +1,9 @@
 // An EXISTS, which is asked again and again of one target, with other partners for its anchors.
 //
 // Two things keep that from being quadratic. Where the answer depends on one node alone, it is kept for that
-// node. And once the searches have cost as much as a pass over the target, the candidates of the inner nodes
-// are refined once for all anchors, so that no later search walks the useless neighbours of a hub.
+// node. And once the searches have cost as much as several passes over the target, the candidates of the
+// inner nodes are refined once for all anchors, so that no later search walks the useless neighbours of a
+// hub.
 #pragma once
 
 #include <optional>

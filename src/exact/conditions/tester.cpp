@@ -99,7 +99,7 @@ PropertyValue Tester::result_of(const Operand& arithmetic, const Subject& subjec
     return result;
 }
 
-bool Tester::run(Place place, const Subject& subject, bool searches) {
+[[gnu::flatten]] bool Tester::run(Place place, const Subject& subject, bool searches) {
     while (place > pattern::kMatch) {
         poll_cancel();
         const Test& test = program_.test(place);

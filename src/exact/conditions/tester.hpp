@@ -38,13 +38,13 @@ public:
     // For own conditions:
 
     const LabelSymbols& symbols() const { return symbols_[own_is_node_ ? 1 : 0]; }
-    // Where an element starts in the class's condition, given its label's symbol or the label itself.
-    pattern::Place start_for(uint32_t class_number, pattern::Symbol symbol) {
+    // Where an element starts in each class's condition, given its label's symbol.
+    const pattern::Place* starts_for(pattern::Symbol symbol) {
         if (starts_[symbol].empty()) find_starts(symbol);
-        return starts_[symbol][class_number];
+        return starts_[symbol].data();
     }
     pattern::Place start(uint32_t class_number, Label label) {
-        return start_for(class_number, symbols()[label]);
+        return starts_for(symbols()[label])[class_number];
     }
 
     bool holds(uint32_t class_number, Item own) {
@@ -69,15 +69,15 @@ private:
         const Frame* frame;
     };
 
-    void find_starts(pattern::Symbol symbol);
-    bool run(pattern::Place place, const Subject& subject, bool searches);
+    [[gnu::noinline]] void find_starts(pattern::Symbol symbol);
+    [[gnu::noinline]] bool run(pattern::Place place, const Subject& subject, bool searches);
     Item item_of(pattern::Element element, const Subject& subject) const;
     PropertyValue value_of(const pattern::Operand& operand, const Subject& subject, Graph::Digits& digits);
-    PropertyValue rarer_value_of(const pattern::Operand& operand, const Subject& subject,
-                                 Graph::Digits& digits);
+    [[gnu::noinline]] PropertyValue rarer_value_of(const pattern::Operand& operand, const Subject& subject,
+                                                   Graph::Digits& digits);
     PropertyValue result_of(const pattern::Operand& arithmetic, const Subject& subject);
     const Column& column(uint32_t key);
-    bool exists(const pattern::Test& test, const Subject& subject);
+    [[gnu::noinline]] bool exists(const pattern::Test& test, const Subject& subject);
 
     const pattern::Program& program_;
     bool own_is_node_;

@@ -13,9 +13,9 @@ void Lookahead::prepare() {
     if (!useful_.empty()) useful_ = {};
 }
 
-std::optional<std::span<const uint32_t>> Lookahead::select(const Move& move, std::span<const Node> candidates,
-                                                           std::span<const Node* const> others,
-                                                           const Mapping& images, uint64_t& steps) {
+[[gnu::noinline]] std::optional<std::span<const uint32_t>> Lookahead::select(
+    const Move& move, std::span<const Node> candidates, std::span<const Node* const> others,
+    const Mapping& images, uint64_t& steps) {
     const Node image = images[move.parent];
     const std::span<const Node> whole_list = problem_.target().neighbours(image);
     const uint32_t first = candidates.data() - whole_list.data();

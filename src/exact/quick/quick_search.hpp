@@ -93,7 +93,7 @@ private:
     Plan& plan_from(Label root_label);
     Step step_for(Node node, Plan& plan) const;
     Cursor open(const Step& step, uint64_t& steps);
-    Cursor open_unattached(const Step& step, NodeRange range, uint64_t& steps) const;
+    [[gnu::noinline]] Cursor open_unattached(const Step& step, NodeRange range, uint64_t& steps) const;
     Node advance(const Plan& plan, const Step& step, Cursor& cursor, uint64_t& steps) const;
     bool has_neighbours(Node image, LabelCounts needs) const;
     bool joins_earlier_nodes(const Plan& plan, const Step& step, Node image) const;

@@ -93,7 +93,10 @@ void Program::describe(Test& test, const Condition& condition) {
     } else if (condition.terms.empty()) {
         const std::span<const Condition> labels =
             condition.kind == Kind::Or ? condition.parts : condition.conjuncts();
-        for (const Condition& part : labels) test.symbols.push_back(labels_.intern(part.label) + 1);
+        for (const Condition& part : labels) {
+            test.symbols.push_back(labels_.intern(part.label) + 1);
+            initials_.add(static_cast<uint8_t>(part.label[0]));
+        }
         test.left.element = labels[0].element;
         test.left.of_node = is_node(labels[0].element);
         cancellable_sort(test.symbols);

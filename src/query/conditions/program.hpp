@@ -15,6 +15,7 @@
 #include <memory>
 #include <vector>
 
+#include "base/bit_set.hpp"
 #include "base/string_table.hpp"
 #include "query/conditions/skeleton.hpp"
 #include "query/syntax/pattern.hpp"
@@ -84,7 +85,12 @@ public:
     const Test& test(Place place) const { return tests_[place - 2]; }
 
     uint32_t symbol_count() const { return labels_.size() + 1; }
-    Symbol symbol_of(std::string_view label) const { return labels_.find(label) + 1; }
+    Symbol symbol_of(std::string_view label) const {
+        // Every label of every target comes here, and most are settled by their first byte.
+        return !label.empty() && !initials_.contains(static_cast<uint8_t>(label[0]))
+                   ? 0
+                   : labels_.find(label) + 1;
+    }
     std::string_view label_of(Symbol symbol) const { return labels_[symbol - 1]; }
     Place entry(uint32_t number) const { return classes_[number].entry; }
     // For an own condition, the first test that an element with this label needs, or an end if the label
@@ -113,6 +119,7 @@ private:
     StringTable class_keys_;
     std::vector<Test> tests_;
     StringTable labels_;
+    BitSet<4> initials_;  // the first bytes of those
     std::vector<Key> keys_;
     std::vector<Skeleton> subqueries_;
 };
