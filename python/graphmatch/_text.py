@@ -81,7 +81,8 @@ def _unescaped(escape: re.Match[str]) -> str:
 def _is_a_float(whole: int, nearest: float) -> bool:
     """The server prints the shorter of two spellings: all the digits, or the fewest that tell the float apart."""
     printed = min(f"{nearest:.0f}", repr(nearest), key=len)
-    return whole == Decimal(printed) or (abs(nearest) >= 1e20 and whole == nearest)
+    digits = len(str(abs(whole)).rstrip("0"))
+    return whole == Decimal(printed) or (abs(nearest) >= 1e20 and whole == Decimal(f"{nearest:.{digits - 1}e}"))
 
 
 def _value_of(literal: str) -> Value | None:

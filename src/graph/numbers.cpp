@@ -49,14 +49,17 @@ bool prints_as(const PropertyValue& number, std::string_view text) {
     // A double keeps any 15 digits, unless it is so near to zero that it has fewer bits.
     if (text.size() <= DBL_DIG && text.find_first_of("eE") == std::string_view::npos) return true;
     if (std::is_eq(compare_spelled(plain_text(number), text))) return true;
-    // A huge double prints with an exponent, but other programs spell out all of its digits. Ids of 64 bits
-    // are smaller, so no two of them can become one double.
-    constexpr double kHuge = 1e20;
-    if (std::abs(number.real()) < kHuge) return false;
-    std::array<char, DBL_MAX_10_EXP + 2> digits{};
-    const char* end =
-        std::to_chars(digits.begin(), digits.end(), number.real(), std::chars_format::fixed, 0).ptr;
-    return std::is_eq(compare_spelled({digits.data(), end}, text));
+    // Programs also print a double with more digits than it needs, as 0.10000000000000001, and then nothing
+    // is lost. But at the size of 64-bit ids and of large sums of money, each of those digits is meant.
+    constexpr double kLeastMeant = 1e12, kMostMeant = 1e20;
+    constexpr size_t kMostDigits = 800;
+    const double size = std::abs(number.real());
+    const size_t digits = Decimal(text).digits.size();
+    if ((size >= kLeastMeant && size < kMostMeant) || digits > kMostDigits) return false;
+    std::array<char, 2 * kMostDigits> printed;
+    const auto result = std::to_chars(printed.begin(), printed.end(), number.real(),
+                                      std::chars_format::scientific, static_cast<int>(digits) - 1);
+    return std::is_eq(compare_spelled({printed.data(), result.ptr}, text));
 }
 
 }  // namespace

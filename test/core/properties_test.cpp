@@ -175,7 +175,9 @@ TEST(Properties, ANumberIsExactOrTextOrNoticed) {
         {"-9223372036854775809", R"("-9223372036854775809")", "kept"},
         {"99999999999999.99", "99999999999999.98", "rounded"},
         {"9007199254740993e0", "9007199254740992", "rounded"},
-        {"4.9e-324", "5e-324", "rounded"}};
+        {"1.000000000000000056e-01", "0.1", ""},
+        {"0.1000000000000000001", "0.1", "rounded"},
+        {"4e-324", "5e-324", "rounded"}};
     for (const auto& [text, value, notice] : cases) {
         NumberReader numbers;
         EXPECT_EQ(json_text(*numbers.read(text)), value);

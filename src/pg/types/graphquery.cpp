@@ -60,7 +60,8 @@ pattern::Parameters parameters_from(Datum jsonb) {
 }
 
 // For a pattern that a user wrote.
-Datum advised_datum(const pattern::Pattern& pattern) {
+Datum advised_datum(const pattern::Pattern& pattern, const NumberReader& numbers) {
+    numbers.report(notice_of_number);
     static OncePerStatement once;
     if (pattern::asks_for_two_labels(pattern) && once.spend()) {
         notice("the pattern asks for two labels at once, but a node or an edge has at most one",
@@ -74,8 +75,10 @@ Datum advised_datum(const pattern::Pattern& pattern) {
 
 GM_FUNCTION(graphquery_in) {
     const NoMemoryLimit memory = memory_for_input();
-    const auto parse = [](std::string_view text) { return pattern::parse_pattern(text); };
-    return advised_datum(formats::hinting_at_chemistry(from_server_encoding(PG_GETARG_CSTRING(0)), parse));
+    NumberReader numbers;
+    const auto parse = [&](std::string_view text) { return pattern::parse_pattern(text, {}, &numbers); };
+    return advised_datum(formats::hinting_at_chemistry(from_server_encoding(PG_GETARG_CSTRING(0)), parse),
+                         numbers);
 }
 
 GM_FUNCTION(graphquery_out) {
@@ -109,8 +112,10 @@ GM_FUNCTION(graph_to_graphquery) {
 }
 
 GM_FUNCTION(graphquery_bind) {
+    NumberReader numbers;
     return advised_datum(
-        pattern::parse_pattern(text_from(PG_GETARG_DATUM(0)), parameters_from(PG_GETARG_DATUM(1))));
+        pattern::parse_pattern(text_from(PG_GETARG_DATUM(0)), parameters_from(PG_GETARG_DATUM(1)), &numbers),
+        numbers);
 }
 
 }  // namespace gm::pg

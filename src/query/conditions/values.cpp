@@ -93,7 +93,9 @@ std::optional<bool> compared(const PropertyValue& a, Comparison comparison, cons
         return b.text().empty() ||
                memmem(a.text().data(), a.text().size(), b.text().data(), b.text().size()) != nullptr;
     }
-    const std::partial_ordering order = compare(a, b);
+    const bool are_long_numbers = is_long_number(a.text()) && is_long_number(b.text());
+    const std::partial_ordering order =
+        are_long_numbers ? compare_spelled(a.text(), b.text()) : compare(a, b);
     if (order == std::partial_ordering::unordered) return std::nullopt;
     return satisfies(order, comparison);
 }

@@ -221,11 +221,12 @@ bool at_path(Tokens& in) {
     return found;
 }
 
-Pattern parse_printed(std::string_view text, const Parameters& parameters) {
+Pattern parse_printed(std::string_view text, const Parameters& parameters, NumberReader* numbers) {
     Tokens in(text, parameters);
     Scope scope;
     read_pattern(in, scope);
     if (!in.at_end()) in.fail_after_pattern("\",\", an edge, WHERE or the end");
+    if (numbers != nullptr) *numbers = in.numbers();
     return std::move(scope.pattern);
 }
 

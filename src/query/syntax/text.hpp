@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "base/error.hpp"
+#include "graph/numbers.hpp"
 #include "query/syntax/pattern.hpp"
 
 namespace gm::pattern {
@@ -25,9 +26,12 @@ void require_short(size_t text_bytes);
 using Parameters = std::map<std::string, std::variant<Literal, std::vector<Literal>>, std::less<>>;
 
 // For what a user wrote. An error gives its position, counted in characters from 1.
-Pattern parse_pattern(std::string_view text, const Parameters& parameters = {});
+// `numbers`, if given, learns of those that were rounded or became text.
+Pattern parse_pattern(std::string_view text, const Parameters& parameters = {},
+                      NumberReader* numbers = nullptr);
 // For text that we printed, of a pattern or a graph. It has no comments, and its white space is ASCII.
-Pattern parse_printed(std::string_view text, const Parameters& parameters = {});
+Pattern parse_printed(std::string_view text, const Parameters& parameters = {},
+                      NumberReader* numbers = nullptr);
 
 // Reads back to a pattern with the same meaning and the same text. An anonymous node or edge gets a name if
 // the text has to refer to it.

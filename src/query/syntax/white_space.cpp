@@ -41,9 +41,10 @@ std::string with_plain_spaces(std::string_view text) {
 }
 
 // Nothing if the text is wrong when it is read that way.
-std::optional<Pattern> with_spaces_as_letters(std::string_view text, const Parameters& parameters) {
+std::optional<Pattern> with_spaces_as_letters(std::string_view text, const Parameters& parameters,
+                                              NumberReader* numbers) {
     try {
-        return parse_printed(text, parameters);
+        return parse_printed(text, parameters, numbers);
     } catch (const Error&) {
         return std::nullopt;
     }
@@ -53,17 +54,17 @@ std::optional<Pattern> with_spaces_as_letters(std::string_view text, const Param
 
 // A name is printed without backticks even if it has a no-break space, and a dump must read back. So such a
 // space is a letter in a text that is just as we print it, and in one that makes no sense otherwise.
-Pattern parse_pattern(std::string_view text, const Parameters& parameters) {
+Pattern parse_pattern(std::string_view text, const Parameters& parameters, NumberReader* numbers) {
     require_short(text.size());
     const auto is_usual = [](char c) { return c != '/' && c >= ' ' && c <= '~'; };
-    if (std::ranges::all_of(text, is_usual)) return parse_printed(text, parameters);
+    if (std::ranges::all_of(text, is_usual)) return parse_printed(text, parameters, numbers);
     const std::string plain = with_plain_spaces(text);
-    if (plain == text) return parse_printed(text, parameters);
+    if (plain == text) return parse_printed(text, parameters, numbers);
 
-    std::optional<Pattern> printed = with_spaces_as_letters(text, parameters);
+    std::optional<Pattern> printed = with_spaces_as_letters(text, parameters, numbers);
     if (printed && print_pattern(*printed) == text) return std::move(*printed);
     try {
-        return parse_printed(plain, parameters);
+        return parse_printed(plain, parameters, numbers);
     } catch (const Error&) {
         if (!printed) throw;
         return std::move(*printed);
