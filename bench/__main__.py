@@ -10,8 +10,8 @@ from bench.generate import generate
 from bench.report import hardware, write_section
 from bench.run import ROOT, Run
 
-BENCHMARKS = ["tale", "near_copies", "related", "proteins", "neighbours", "isomorphism", "thresholds",
-              "edit_distance", "networks", "sing", "hard", "patterns", "transfers", "chemistry", "sigma", "saga",
+BENCHMARKS = ["tale", "near_copies", "related", "proteins", "neighbours", "isomorphism", "thresholds", "edit_distance",
+              "networks", "sing", "hard", "patterns", "transfers", "chemistry", "sigma", "saga", "wikipathways",
               "special_cases", "loading", "applications", "operations", "scale"]
 
 

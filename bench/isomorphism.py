@@ -56,8 +56,8 @@ def random_steiner_graph(points: int) -> Graph:
         if free := [b for b in range(points) if b != a and (a, b) not in third]:
             b, c = random.sample(free, 2)
             if (b, c) in third:
-                for pair in itertools.permutations((b, c, third[b, c]), 2):
-                    del third[pair]
+                for x, y in itertools.permutations((b, c, third[b, c]), 2):
+                    del third[x, y]
             third.update({(x, y): z for x, y, z in itertools.permutations((a, b, c))})
     return sharing_a_point((a, b, c) for (a, b), c in third.items() if a < b < c)
 

@@ -23,6 +23,19 @@ void Options::allow_only(std::string_view accepted, std::string_view format) con
     }
 }
 
+bool Options::has_any(std::string_view names) const {
+    while (!names.empty()) {
+        if (text(take_word(names))) return true;
+    }
+    return false;
+}
+
+bool Options::mentions(std::string_view part) const {
+    return std::ranges::any_of(given_, [&](const auto& option) {
+        return option.second && option.second->find(part) != std::string::npos;
+    });
+}
+
 OptionalText Options::text(std::string_view name) const {
     for (const auto& [key, value] : given_) {
         if (key == name) return value;
@@ -43,6 +56,10 @@ std::optional<double> Options::number(std::string_view name) const {
     const std::optional<double> number = parse_number(*value);
     if (!number) reject(name, "a number");
     return number;
+}
+
+std::optional<PropertyValue> Options::exact_number(std::string_view name) const {
+    return number(name) ? number_value(*text(name)) : std::nullopt;
 }
 
 std::vector<std::string_view> Options::list(std::string_view name) const {

@@ -6,30 +6,6 @@
 namespace gm::formats {
 namespace {
 
-// A postcode or an account such as 007 would lose its zeros, and one too long for an integer its last digits.
-std::optional<PropertyValue> number_unless_code(std::string_view cell) {
-    if (cell.size() > 1 && cell[0] == '0' && is_digit(cell[1])) return std::nullopt;
-    const std::optional<PropertyValue> number = number_value(cell);
-    if (is_long_number(cell) || (number && number->is_text())) return std::nullopt;
-    return number;
-}
-
-bool may_group_thousands(std::string_view cell, char mark) {
-    const size_t at = cell.find(mark);
-    if (at == std::string_view::npos || cell.size() - at != 4) return false;
-    return cell.substr(0, at) != "0" && cell.substr(0, at) != "-0";
-}
-
-// 9,500 may be either nine and a half or thousands, unless semicolons show that the comma is decimal.
-std::optional<PropertyValue> number_with_decimal_comma(std::string_view cell, char delimiter) {
-    const size_t comma = cell.find(',');
-    if (comma == std::string_view::npos) return std::nullopt;
-    if (may_group_thousands(cell, ',') && delimiter != ';') return std::nullopt;
-    std::string pointed(cell);
-    pointed[comma] = '.';
-    return number_unless_code(pointed);
-}
-
 // As 9,500, $12 and 5%, which their writer may have meant as numbers.
 bool resembles_number(std::string_view cell) {
     return std::ranges::any_of(cell, is_digit) && std::ranges::none_of(cell, is_letter) &&
@@ -58,14 +34,33 @@ bool PropertyChoice::wants(std::string_view name) {
     return number != StringTable::kAbsent;
 }
 
-PropertyValue PropertyChoice::value_of_cell(std::string_view name, std::string_view cell, char delimiter,
-                                            size_t line) {
+PropertyValue PropertyChoice::number_or_text(std::string_view name, std::string_view word) {
+    if (equal_ignoring_case(word, "NaN")) return {};
+    return numbers.read(word, name).value_or(PropertyValue::of_text(word));
+}
+
+PropertyValue PropertyChoice::typed_value(std::string_view name, std::string_view type,
+                                          std::string_view text) {
+    const std::string_view word = trim(text);
+    if (is_one_of(type, {"int", "integer", "long", "short", "byte", "float", "double", "real", "bigdecimal",
+                         "biginteger"}))
+        return word.empty() ? PropertyValue() : number_or_text(name, word);
+    if (!is_one_of(type, {"boolean"})) return PropertyValue::of_text(text);
+    if (word.empty()) return {};
+    return is_one_of(word, {"true", "1", "false", "0"})
+               ? PropertyValue::of_boolean(is_one_of(word, {"true", "1"}))
+               : PropertyValue::of_text(text);
+}
+
+PropertyValue PropertyChoice::untyped_value(std::string_view name, std::string_view text,
+                                            std::string_view spelling, size_t line) {
+    const std::string_view cell = trim(text);
     if (cell.empty() || cell == "\\N" || is_one_of(cell, {"NaN", "NULL", "#N/A"})) return {};
     if (is_one_of(cell, {"true", "false"})) return PropertyValue::of_boolean(to_lower(cell[0]) == 't');
-    std::optional<PropertyValue> number = number_unless_code(cell);
-    if (number && delimiter == ';' && may_group_thousands(cell, '.') && doubtful_point_.empty())
-        doubtful_point_ = in_quotes(cell) + " at line " + std::to_string(line);
-    if (!number) number = number_with_decimal_comma(cell, delimiter);
+    std::optional<PropertyValue> number =
+        has_leading_zero(cell) ? std::nullopt : numbers.read(spelling, name);
+    // Such a cell is an id, also where a double happens to hold it.
+    if (number && is_long_number(spelling) && spelling[0] != '-') number = PropertyValue::of_text(spelling);
 
     const uint32_t column = cell_names_.intern(name);
     cell_types_.resize(cell_names_.size());
@@ -75,7 +70,7 @@ PropertyValue PropertyChoice::value_of_cell(std::string_view name, std::string_v
     // It is how R marks a gap, but among words it may be Namibia or sodium.
     if (cell == "NA" && types.first_text.empty()) return {};
     if (types.first_text.empty()) types.first_text = in_quotes(cell) + " at line " + std::to_string(line);
-    return PropertyValue::of_text(cell);
+    return PropertyValue::of_text(text);
 }
 
 void PropertyChoice::leave_out(std::string_view name) {
@@ -91,9 +86,6 @@ void PropertyChoice::finish(const Notify& notify) const {
                quoted.empty() ? "" : "The attributes are " + joined({quoted.begin(), quoted.end()}) + ".");
     }
     numbers.report(notify);
-    if (!doubtful_point_.empty())
-        notify("the point in " + doubtful_point_ + " is taken as decimal",
-               "Leave out marks between thousands.");
     if (!left_out_.empty()) {
         notify("left out the attributes that hold a list or an object, such as " + left_out_,
                "A property is text, a number or a boolean.");
@@ -102,13 +94,9 @@ void PropertyChoice::finish(const Notify& notify) const {
         if (!cell_types_[i].has_number || cell_types_[i].first_text.empty()) continue;
         notify("property " + in_quotes(cell_names_[i]) + " has values that are taken as text, such as " +
                    cell_types_[i].first_text,
-               "Text is neither less nor greater than a number. Write a number as 9500.25.");
+               "Text is neither less nor greater than a number. Write a number as 9500.25, or set the option "
+               "\"decimal\".");
     }
-}
-
-PropertyValue number_or_text(std::string_view word) {
-    if (equal_ignoring_case(word, "NaN")) return {};
-    return number_value(word).value_or(PropertyValue::of_text(word));
 }
 
 }  // namespace gm::formats

@@ -7,6 +7,7 @@
 
 #include "base/string_table.hpp"
 #include "formats/options.hpp"
+#include "formats/text/scan.hpp"
 #include "graph/builder.hpp"
 #include "graph/numbers.hpp"
 
@@ -30,8 +31,14 @@ public:
         if (wants(name)) graph.set_edge_property(edge, name, value);
     }
 
-    // The value in a cell of a table, whose type only its spelling tells. `delimiter` bears on commas in it.
-    PropertyValue value_of_cell(std::string_view name, std::string_view cell, char delimiter, size_t line);
+    // Each gives the value of the attribute `name`, which may borrow from the texts.
+    // A number if the word spells one, and else text. NaN, by which many programs mark a gap, is missing.
+    PropertyValue number_or_text(std::string_view name, std::string_view word);
+    // By the names that the formats have for types. Text that does not suit its type stays text.
+    PropertyValue typed_value(std::string_view name, std::string_view type, std::string_view text);
+    // Where only the spelling tells the type. `spelling` is the text with its decimal mark made a point.
+    PropertyValue untyped_value(std::string_view name, std::string_view text, std::string_view spelling,
+                                size_t line);
     // The attribute was wanted, but holds a list or an object.
     void leave_out(std::string_view name);
 
@@ -50,10 +57,12 @@ private:
     StringTable listed_, seen_, cell_names_;
     std::vector<bool> found_;            // of each listed name
     std::vector<CellTypes> cell_types_;  // of each of cell_names_
-    std::string left_out_, doubtful_point_;
+    std::string left_out_;
 };
 
-// A number if the word spells one, and else text. NaN, by which many programs mark a gap, is missing.
-PropertyValue number_or_text(std::string_view word);
+// A postcode or an account such as 007 is no number, or it would lose its zeros.
+inline bool has_leading_zero(std::string_view word) {
+    return word.size() > 1 && word[0] == '0' && is_digit(word[1]);
+}
 
 }  // namespace gm::formats

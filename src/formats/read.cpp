@@ -4,8 +4,10 @@
 #include <deque>
 #include <span>
 
+#include "formats/guess/dialects.hpp"
 #include "formats/readers.hpp"
 #include "formats/text/decode.hpp"
+#include "formats/text/limits.hpp"
 
 namespace gm::formats {
 namespace {
@@ -16,21 +18,22 @@ struct Format {
     bool (*recognises)(std::string_view text);
     void (*read)(Reading&);
     std::string_view options;
-    Fit (*fit)(std::string_view text, const Options&) = nullptr;  // in place of `recognises`
 };
 
 constexpr std::string_view kCommonOptions = "default_name edge_labels encoding node_labels ";
 
 constexpr std::string_view kNodeAndEdgeOptions =
-    "id label delimiter directed edge_label header min_weight name source source_label target target_label "
+    "id label decimal delimiter directed edge_label header min_weight name source source_label target "
+    "target_label "
     "weight properties";
-constexpr std::string_view kEdgeListOptions =
-    kNodeAndEdgeOptions.substr(kNodeAndEdgeOptions.find("delimiter"));
+constexpr std::string_view kEdgeListOptions = kNodeAndEdgeOptions.substr(kNodeAndEdgeOptions.find("decimal"));
 
 // These have a mark of their own. They are tried in this order.
 constexpr std::array kMarkedFormats = {
     Format{"graphml", "", is_graphml, read_graphml, "directed edge_label label properties"},
     Format{"kgml", "", is_kgml, read_kgml, "directed label maps properties"},
+    Format{"gpml", "", is_gpml, read_gpml, "directed label properties"},
+    Format{"sbml", "", is_sbml, read_sbml, "directed label properties"},
     Format{"gexf", "", is_gexf, read_gexf, "directed edge_label label properties"},
     Format{"xgmml", "", is_xgmml, read_xgmml, "directed edge_label label properties"},
     Format{"pajek", "net paj", is_pajek, read_pajek, "directed edge_label label properties"},
@@ -50,20 +53,17 @@ constexpr std::array kMarkedFormats = {
            "directed min_weight properties"},
 };
 
-// These have no mark. The whole file must fit one of them, and no other as well. Almost any text passes for
-// the last two, which get what fits none of the others.
+// These have no mark, so guess/dialects.cpp tells them apart.
 constexpr std::array kTableFormats = {
     Format{"smiles", "smi", nullptr, read_smiles,
-           "bond_labels chemistry column delimiter header hydrogens name properties skip_errors",
-           fit_of_smiles},
-    Format{"matrix", "adjacency", nullptr, read_matrix, "delimiter directed header min_weight properties",
-           fit_of_matrix},
-    Format{"lad", "", nullptr, read_lad, "directed", fit_of_lad},
-    Format{"metis", "", nullptr, read_metis, "directed min_weight properties", fit_of_metis},
-    Format{"nodes", "", nullptr, read_node_table, "delimiter directed id label properties",
-           fit_of_node_table},
-    Format{"sif", "", is_sif, read_sif, "directed targets"},
-    Format{"edgelist", "edges edge_list csv tsv string biogrid mitab", is_edge_list, read_edge_list,
+           "bond_labels chemistry column delimiter header hydrogens name properties skip_errors"},
+    Format{"matrix", "adjacency", nullptr, read_matrix,
+           "decimal delimiter directed header min_weight properties"},
+    Format{"lad", "", nullptr, read_lad, "directed"},
+    Format{"metis", "", nullptr, read_metis, "directed min_weight properties"},
+    Format{"nodes", "", nullptr, read_node_table, "decimal delimiter directed id label properties"},
+    Format{"sif", "", nullptr, read_sif, "directed targets"},
+    Format{"edgelist", "edges edge_list csv tsv string biogrid mitab", nullptr, read_edge_list,
            kEdgeListOptions},
 };
 
@@ -113,6 +113,11 @@ const Format* format_named(std::string_view name) {
     throw Error(sqlstate::kInvalidParameter, "unknown format " + in_quotes(name), format_hint());
 }
 
+// All that the tests for a mark may look at.
+std::string_view start_of(std::string_view text) {
+    return text.substr(0, kMaxBytesBeforeMark);
+}
+
 const Format* marked_format(std::string_view text) {
     const auto* found = std::find_if(kMarkedFormats.begin(), kMarkedFormats.end(),
                                      [&](const Format& format) { return format.recognises(text); });
@@ -123,7 +128,7 @@ const Format* marked_format(std::string_view text) {
 // their own titles.
 const Format* marked_below_title(DecodedText& decoded, const Format* wanted, const Notify& notify) {
     constexpr int kMostTitleLines = 5;
-    const std::string_view text = decoded.text();
+    const std::string_view text = start_of(decoded.text());
     Lines lines(text);
     for (int i = 0; i < kMostTitleLines && lines.next_filled(); ++i) {
         const Format* format = marked_format(lines.rest());
@@ -135,56 +140,35 @@ const Format* marked_below_title(DecodedText& decoded, const Format* wanted, con
     return nullptr;
 }
 
-// Null if the text fits none of the formats that weigh the whole file.
-const Format* best_fitting_format(std::string_view text, const Options& options) {
-    Fit best = Fit::Possible;
-    std::vector<std::string_view> readings;
-    for (const Format& format : kTableFormats) {
-        const Fit fit = format.fit != nullptr ? format.fit(text, options) : Fit::None;
-        if (fit > best) readings.clear();
-        best = std::max(best, fit);
-        if (fit == best) readings.push_back(format.name);
-        if (fit == Fit::Certain) break;
-    }
-    if (readings.empty()) return nullptr;
-    if (best == Fit::Possible) readings.emplace_back("edgelist");
-    if (readings.size() == 1) return format_named(readings[0]);
-    throw Error(sqlstate::kBadText,
-                "cannot tell whether the format of this input is " + joined(readings, " or "),
-                "Name the format, in the second argument of graph_read or with graphmatch-load --format.");
-}
-
-bool chooses_edge_columns(const Options& options) {
-    return std::ranges::any_of(std::array{"source", "target", "source_label", "target_label", "weight"},
-                               [&](const char* name) { return options.text(name).has_value(); });
-}
-
-// The names "csv" and "tsv" only tell how the cells are divided.
-const Format& kind_of_table(std::string_view text, const Options& options) {
-    for (const char* name : {"matrix", "nodes"}) {
-        const Format& format = *format_named(name);
-        if (!chooses_edge_columns(options) && format.fit(text, options) >= Fit::Clear) return format;
-    }
-    return *format_named("edgelist");
-}
-
-const Format& recognise(DecodedText& decoded, const Options& options, const Notify& notify) {
-    const std::string_view text = decoded.text();
-    if (const Format* format = marked_format(text)) return *format;
-    refuse_foreign_formats(text);
-    if (const Format* format = marked_below_title(decoded, nullptr, notify)) return *format;
+// Null if no dialect fits. `name` is "csv" if the user gave that, and else empty.
+const Format* table_format(std::string_view text, const Options& options, std::string_view name,
+                           std::optional<Guess>& guess) {
     // Options that choose columns settle what a table holds.
-    if (options.text("column")) return *format_named("smiles");
-    if (chooses_edge_columns(options)) return *format_named("edgelist");
-    if (const Format* format = best_fitting_format(text, options)) return *format;
-    for (const Format& format : kTableFormats) {
-        if (format.recognises != nullptr && format.recognises(text)) return format;
-    }
-    if (options.text("delimiter")) return *format_named("edgelist");
+    if (name.empty() && options.text("column")) return format_named("smiles");
+    if ((name.empty() || name == "csv") && options.has_any("source target source_label target_label weight"))
+        name = "edgelist";
+    const Dialect* dialect = guess.emplace(text, options, name).dialect;
+    return dialect == nullptr ? nullptr : format_named(dialect->format);
+}
+
+const Format& recognise(DecodedText& decoded, const Options& options, const Notify& notify,
+                        std::optional<Guess>& guess) {
+    const std::string_view text = decoded.text();
+    if (const Format* format = marked_format(start_of(text))) return *format;
+    refuse_foreign_formats(start_of(text));
+    if (const Format* format = marked_below_title(decoded, nullptr, notify)) return *format;
+    if (const Format* format = table_format(text, options, {}, guess)) return *format;
     std::string_view start = trim_start(text).substr(0, 200);
     throw Error(sqlstate::kBadText,
                 "cannot tell the format of input that starts with " + in_quotes(take_until(start, '\n')),
                 "Name the format to learn what is wrong. " + format_hint());
+}
+
+std::string detail_of_guess(const std::optional<Guess>& guess) {
+    const bool names_dialect = guess && is_one_of(guess->dialect->format, {"edgelist", "nodes"});
+    return "The format was recognised from the content" +
+           (names_dialect ? ", with the layout " + in_quotes(guess->dialect->name) : "") +
+           ". If that is wrong, name it.";
 }
 
 // `named` is null if the content is to decide.
@@ -196,16 +180,20 @@ void read(std::string_view content, const Format* named, const ReadSettings& set
         throw Error(sqlstate::kBadText, "input is empty", "Pass the content of a file that holds graphs.");
     }
     const Format* format = named;
+    std::optional<Guess> guess;
     try {
         if (named == nullptr) {
-            format = &recognise(decoded, options, settings.notify);
+            format = &recognise(decoded, options, settings.notify, guess);
         } else if (is_one_of(settings.format, {"csv", "tsv"})) {
-            format = &kind_of_table(decoded.text(), options);
-        } else if (named->recognises != nullptr && !named->recognises(decoded.text())) {
+            format = table_format(decoded.text(), options, "csv", guess);
+        } else if (is_one_of(named->name, {"edgelist", "matrix", "nodes"})) {
+            guess.emplace(decoded.text(), options, named->name);
+        } else if (named->recognises != nullptr && !named->recognises(start_of(decoded.text()))) {
             marked_below_title(decoded, named, settings.notify);
         }
         options.allow_only(std::string(kCommonOptions) += format->options, format->name);
         Reading reading(decoded.text(), settings, with_fields, sink);
+        if (guess) reading.guess = &*guess;
         format->read(reading);
         if (reading.count() == 0) throw Malformed(1, "the file holds no graph");
         reading.finish();
@@ -213,7 +201,7 @@ void read(std::string_view content, const Format* named, const ReadSettings& set
         const std::string subject = format != nullptr ? std::string(format->name) + " input" : "input";
         const bool guessed = named == nullptr && format != nullptr;
         throw Error(fault.code, "invalid " + subject + " at " + fault.message, fault.hint,
-                    guessed ? "The format was recognised from the content. If that is wrong, name it." : "");
+                    guessed ? detail_of_guess(guess) : "");
     }
 }
 

@@ -7,11 +7,12 @@
 
 namespace gm::formats {
 
-// How well a whole file fits a format that has no mark of its own.
+// How well the start of a file fits a format that has no mark of its own.
 enum class Fit {
     None,
-    Possible,  // it fits, but no better than an edge list does
+    Possible,  // it fits, but no better than any list of edges does
     Clear,
+    Named,   // a header or a comment says so
     Certain  // nothing else is written so
 };
 
@@ -21,9 +22,8 @@ void read_adjacency_list(Reading& reading);
 bool is_dimacs(std::string_view text);
 void read_dimacs(Reading& reading);
 
-bool is_edge_list(std::string_view text);
 void read_edge_list(Reading& reading);
-void read_arc_list(Reading& reading);  // the same, but directed
+void read_arc_list(Reading& reading, const Guess& guess);  // the same, but directed
 
 bool is_gexf(std::string_view text);
 void read_gexf(Reading& reading);
@@ -34,6 +34,9 @@ void read_gfd(Reading& reading);
 
 bool is_gml(std::string_view text);
 void read_gml(Reading& reading);
+
+bool is_gpml(std::string_view text);
+void read_gpml(Reading& reading);
 
 bool is_graphml(std::string_view text);
 void read_graphml(Reading& reading);
@@ -53,7 +56,6 @@ void read_leda(Reading& reading);
 Fit fit_of_lad(std::string_view text, const Options& options);
 void read_lad(Reading& reading);
 
-Fit fit_of_matrix(std::string_view text, const Options& options);
 void read_matrix(Reading& reading);
 
 bool is_matrix_market(std::string_view text);
@@ -62,7 +64,6 @@ void read_matrix_market(Reading& reading);
 Fit fit_of_metis(std::string_view text, const Options& options);
 void read_metis(Reading& reading);
 
-Fit fit_of_node_table(std::string_view text, const Options& options);
 void read_node_table(Reading& reading);
 
 bool is_mmcif(std::string_view text);
@@ -74,10 +75,12 @@ void read_pajek(Reading& reading);
 bool is_pdb(std::string_view text);
 void read_pdb(Reading& reading);
 
+bool is_sbml(std::string_view text);
+void read_sbml(Reading& reading);
+
 bool is_sdf(std::string_view text);
 void read_sdf(Reading& reading);
 
-bool is_sif(std::string_view text);
 void read_sif(Reading& reading);
 
 Fit fit_of_smiles(std::string_view text, const Options& options);
@@ -90,5 +93,6 @@ void read_xgmml(Reading& reading);
 
 // Raises an error if the text is in a well-known format that has no reader.
 void refuse_foreign_formats(std::string_view text);
+bool is_lgl(std::string_view text);  // one of those, which may start as GFU does
 
 }  // namespace gm::formats

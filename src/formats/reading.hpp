@@ -17,6 +17,8 @@ namespace gm::formats {
 
 void notify_of_title(const Notify& notify, size_t line_below);
 
+struct Guess;
+
 class Reading {
 public:
     Reading(std::string_view text, const ReadSettings& settings, bool with_fields, const RecordSink& sink);
@@ -26,6 +28,7 @@ public:
     const bool wants_fields;
     PropertyChoice properties;
     bool holds_molecules = false;
+    const Guess* guess = nullptr;  // for edge lists, node tables and matrices: what their first rows showed
 
     // The text of another file that belongs with this one.
     OptionalText part(std::string_view name) const {

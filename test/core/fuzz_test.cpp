@@ -134,7 +134,8 @@ void read_with_any_options(std::string_view bytes, Random& random) {
         {"label", "x"},         {"header", "true"},       {"header", "false"},     {"source", "3"},
         {"name", "2"},          {"column", "2"},          {"min_weight", "1"},     {"delimiter", ","},
         {"links", "positions"}, {"encoding", "UTF-16LE"}, {"encoding", "CP932"},   {"maps", "true"},
-        {"chemistry", "true"},  {"properties", "true"},   {"properties", "true"},  {"properties", "name,x"}};
+        {"decimal", "."},       {"decimal", ","},         {"chemistry", "true"},   {"properties", "true"},
+        {"properties", "true"}, {"properties", "name,x"}};
     test::PlainJsonLexer json;
     formats::ReadSettings settings{.json = &json};
     if (random.chance(0.2)) settings.format = pick(random, test::samples()).format;
@@ -153,7 +154,10 @@ TEST(Fuzz, DoubtfulTables) {
     fuzz({"Id,Label,age\n1,a,3\n2,b,4\n", ",0,1,2\n0,A,B,x\n1,B,C,y\n", "4 3\n0 1\n1 2\n2 3\n",
           "from\tto\n1\t5\t6\n2\t6\t7\n", "A\tpp\tB\t0.9\nB\tpd\tC\t0.4\n", "source,target\n#a,#b\nc,#b\n",
           ",x,y,z\na,1,0,1\nb,0,1,1\n", "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {'w': 1}\n",
-          "graph_id,source,target,class\ng,a,b,1\nh,a,b,2\n\nid,name\nq,r\n"},
+          "% bip weighted\n1 1 2\n1 2 3\n", "# index, name, x\n0,a,\"1,200\"\n1, b ,\" 0,5\"\n",
+          "n:ID(P),x:int,y:IGNORE,:LABEL\na,1,2,P;Q\n", "# a\nb 1\n# b\nc\n", "1 a\n2 b\n#\n1 2\n",
+          "DQc\n:Fa@x^\n", "PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\na\tneighbor-of\tb\n",
+          "a;b;1.200,5\nb;c;1,200\n", "graph_id,source,target,class\ng,a,b,1\nh,a,b,2\n\nid,name\nq,r\n"},
          2, read_with_any_options);
 }
 

@@ -38,7 +38,7 @@ READ = {
     "pandas_noidx_01.csv": (TRIANGLE, "taken as a header"),
     "pc_ext.sif": (CONTROLS, None),
     "pc_ext.txt": (CONTROLS, None),
-    "pc_two_sections.txt": (CONTROLS + ", (GENEA)-[:`neighbor-of`]->(GENEB)", "another table starts at line 5"),
+    "pc_two_sections.txt": (CONTROLS + ", (GENEA)-[:`neighbor-of`]-(GENEB)", "another table starts at line 5"),
     "r_na.csv": ("(A:A)--(B:B), (C:C), (D:D)", None),
     "r_writecsv_v1.csv": (TRIANGLE, "taken as a header"),
     "r_writetable.txt": (TRIANGLE, None),
@@ -186,7 +186,7 @@ def test_refusals(db, text, format, cause):
 @pytest.mark.parametrize("name, nodes, edges", [
     ("Dataset2-Media-User-Example-EDGES.csv", 30, 31), ("chesapeake.mtx", 39, 170), ("clique.clq", 5, 6),
     ("glypican2.cx2", 2, 1), ("graph.in", 100, 1000), ("k33.lad", 6, 9), ("ko00051.xml", 111, 301),
-    ("les_miserables.gexf", 77, 254), ("links.net", 4, 7), ("quaker-nodes.csv", 96, 0), ("test_sifnx_sm.txt", 2, 3)])
+    ("les_miserables.gexf", 77, 254), ("links.net", 4, 7), ("quaker-nodes.csv", 96, 0), ("test_sifnx_sm.txt", 2, 4)])
 def test_real_files(db, data, name, nodes, edges):
     assert db.rows("SELECT graph_node_count(graph), graph_edge_count(graph) FROM graph_read(%s::bytea)",
                    (data / "formats" / "more" / name).read_bytes()) == [(nodes, edges)]

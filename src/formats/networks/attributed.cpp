@@ -60,7 +60,19 @@ void LabelChoice::require_found() const {
 
 void Attributes::offer(std::string_view name, std::string_view text, std::string_view type) {
     labels.offer(name, [&] { return unless_empty(text); });
-    offer_property(name, [&] { return typed_value(type, text); });
+    offer_property(name, [&] { return typed_value(name, type, text); });
+}
+
+void Attributes::offer_kind(std::string_view name, std::string_view text) {
+    if (labels.is_chosen() || text.empty()) return;
+    kind_attribute_ = name;
+    labels.offer(kKindLabel, [&] { return text; });
+}
+
+std::string_view Attributes::unused_kind() {
+    const bool is_used =
+        kind_attribute_.empty() || labels.is_label(kKindLabel) || choice_.wants(kind_attribute_);
+    return is_used ? std::string_view() : kind_attribute_;
 }
 
 void Attributes::offer_property_only(std::string_view name, const std::optional<PropertyValue>& value) {
@@ -77,18 +89,12 @@ void Attributes::hand_over(GivenProperties& to, const std::function<uint32_t(uin
             to.add(number(cell.element), name, given->value(cell.kind, cell.word));
         }
     }
+    const bool has_weights = to.names.find("weight") != StringTable::kAbsent || choice_.lists("weight");
+    if (has_unit_weights_ && has_weights && choice_.wants("weight")) {
+        for (uint32_t element = 0; element < labels.element_count(); ++element)
+            to.add(number(element), "weight", PropertyValue::of_integer(1));
+    }
     to.keep_first_values();
-}
-
-PropertyValue typed_value(std::string_view type, std::string_view text) {
-    const std::string_view word = trim(text);
-    if (is_one_of(type, {"int", "integer", "long", "short", "byte", "float", "double", "real"}))
-        return word.empty() ? PropertyValue() : number_or_text(word);
-    if (!is_one_of(type, {"boolean"})) return PropertyValue::of_text(text);
-    if (word.empty()) return {};
-    return is_one_of(word, {"true", "1", "false", "0"})
-               ? PropertyValue::of_boolean(is_one_of(word, {"true", "1"}))
-               : PropertyValue::of_text(text);
 }
 
 void add_fields(Reading& reading, Tree::Value object) {
@@ -98,20 +104,20 @@ void add_fields(Reading& reading, Tree::Value object) {
     });
 }
 
-std::optional<PropertyValue> property_of(Tree::Value member, std::string& text) {
+std::optional<PropertyValue> Attributes::value_of(Tree::Value member, std::string& text) {
     if (!member.is_scalar()) return std::nullopt;
     if (member.is_null()) return PropertyValue();
     text = member.text();
     if (member.kind() == Tree::Kind::String) return PropertyValue::of_text(text);
     return text == "true" || text == "false" ? PropertyValue::of_boolean(text == "true")
-                                             : number_or_text(text);
+                                             : choice_.number_or_text(member.key(), text);
 }
 
 AttributedGraph::AttributedGraph(Reading& reading)
     : reading_(reading),
-      nodes_(reading, "label", {"label", "name", "shared name", "shared_name", kDrawnLabel}),
+      nodes_(reading, "label", {"label", "name", "shared name", "shared_name", kDrawnLabel, kKindLabel}),
       // Cytoscape's label of an edge names both its ends, so its interaction comes first.
-      edges_(reading, "edge_label", {"interaction", "label", kDrawnLabel, "edge label"}) {
+      edges_(reading, "edge_label", {"interaction", "label", kDrawnLabel, "edge label", kKindLabel}) {
     // So a graph that we wrote with names but no labels comes back as it was.
     if (reading.properties.wants_any()) nodes_.labels.trust_declaration();
 }
@@ -167,7 +173,14 @@ void AttributedGraph::label_nodes() {
     }
 }
 
-void AttributedGraph::notify_of_unused_sign() {
+void AttributedGraph::notify_of_unused() {
+    for (Attributes* attributes : {&nodes_, &edges_}) {
+        if (const std::string_view kind = attributes->unused_kind(); !kind.empty()) {
+            reading_.notify_once(
+                "attribute " + in_quotes(kind) + " is not used, since another gives the labels",
+                R"(See the options "label", "edge_label" and "properties".)");
+        }
+    }
     const std::string& name = edges_.labels.sign_attribute();
     if (name.empty() || edges_.labels.is_label(name) || reading_.properties.wants(name)) return;
     reading_.notify_once(
@@ -178,7 +191,7 @@ void AttributedGraph::notify_of_unused_sign() {
 void AttributedGraph::emit(std::string_view name, bool directed) {
     label_nodes();
     edges_.labels.require_found();
-    notify_of_unused_sign();
+    notify_of_unused();
     const bool mixed = has_arc_ && !directed;
     for (size_t i = 0; i < links_.size(); ++i) {
         const Link& link = links_[i];

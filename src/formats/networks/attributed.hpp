@@ -16,6 +16,10 @@ namespace gm::formats {
 // The attribute under which readers give the text that an editor draws. It is the last resort for a label.
 inline constexpr std::string_view kDrawnLabel = "graphics.label";
 
+// The attribute under which they give what a format of its own accord calls an element's kind, as GEXF's
+// "kind" and TinkerPop's "labelV". It is the label if nothing else is.
+inline constexpr std::string_view kKindLabel = "element.kind";
+
 // Notices that several readers give.
 inline constexpr std::string_view kTimeIsIgnored =
     "the graph changes over time, and is read with all that it ever holds";
@@ -40,6 +44,7 @@ public:
 
     bool is_chosen() const { return chosen_; }  // by the user
     bool is_label(std::string_view name) const { return best_ < names_.size() && has_rank(name, best_); }
+    uint32_t element_count() const { return values_.size(); }
     uint32_t latest_element() const { return values_.size() - 1; }
     bool found() const { return best_ < names_.size() || declared_; }
     OptionalText label(size_t element) const;
@@ -86,8 +91,20 @@ public:
     }
     // Offers an attribute both as the label and as a property of the type that the file declares.
     void offer(std::string_view name, std::string_view text, std::string_view type = {});
+    // Offers the value of the attribute `name` as the label of last resort.
+    void offer_kind(std::string_view name, std::string_view text);
     // For one that was not offered as a label, and so cannot be the label whatever its name.
     void offer_property_only(std::string_view name, const std::optional<PropertyValue>& value);
+
+    PropertyValue typed_value(std::string_view name, std::string_view type, std::string_view text) {
+        return choice_.typed_value(name, type, text);
+    }
+    // The value of a member in JSON or GML, or nothing for a list or an object. Its text lies in `text`.
+    std::optional<PropertyValue> value_of(Tree::Value member, std::string& text);
+    // The attribute of offer_kind(), if it has become neither the label nor a property. Else empty.
+    std::string_view unused_kind();
+    // An edge without a weight weighs 1. That is stated only if some edge has one, or the user asks for it.
+    void assume_unit_weights() { has_unit_weights_ = true; }
 
     // Moves the properties to a builder. number() takes an element to its number there.
     void hand_over(GivenProperties& to, const std::function<uint32_t(uint32_t)>& number);
@@ -97,16 +114,12 @@ public:
 private:
     PropertyChoice& choice_;
     GivenProperties offered_, never_labels_;
+    std::string kind_attribute_;
+    bool has_unit_weights_ = false;
 };
-
-// By the names that the formats have for types. Text that does not suit its type stays text.
-PropertyValue typed_value(std::string_view type, std::string_view text);
 
 // Gives the next record the members of an object that are neither lists nor objects.
 void add_fields(Reading& reading, Tree::Value object);
-
-// The value of a member in JSON or GML, or nothing for a list or an object. Its text lies in `text`.
-std::optional<PropertyValue> property_of(Tree::Value member, std::string& text);
 
 class AttributedGraph {
 public:
@@ -125,6 +138,7 @@ public:
 
     LabelChoice& node_labels() { return nodes_.labels; }
     LabelChoice& edge_labels() { return edges_.labels; }
+    void assume_unit_weights() { edges_.assume_unit_weights(); }
 
     void emit(std::string_view name, bool directed = false);
 
@@ -137,7 +151,7 @@ private:
 
     Node mention(std::string_view id);
     void label_nodes();
-    void notify_of_unused_sign();
+    void notify_of_unused();
 
     Reading& reading_;
     GraphBuilder graph_;

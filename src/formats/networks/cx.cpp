@@ -81,7 +81,7 @@ void offer_all(const CxAttributes& given, Attributes& attributes) {
         if (!value.is_scalar()) {
             attributes.offer_property_only(name, std::nullopt);
         } else if (name == "directed") {
-            attributes.offer_property_only(name, typed_value("boolean", value.raw()));
+            attributes.offer_property_only(name, attributes.typed_value(name, "boolean", value.raw()));
         } else if (value.kind() == Tree::Kind::String) {
             attributes.offer(name, value.text(), attribute.type);
         } else {

@@ -41,7 +41,8 @@ public:
         });
         for (const xml_node value : defaults_) {
             attributes.offer_property(title_of(value.parent()), [&] {
-                return typed_value(value.parent().attribute("type").value(), value.child_value());
+                return attributes.typed_value(title_of(value.parent()),
+                                              value.parent().attribute("type").value(), value.child_value());
             });
         }
         for (const char* name : {"label", "kind", "weight", "start", "end", "pid"}) {
@@ -72,6 +73,7 @@ public:
 
     void read() {
         if (is_one_of(element_.attribute("mode").value(), {"dynamic"})) reading_.notify_once(kTimeIsIgnored);
+        graph_.assume_unit_weights();
         add_members(element_, 1);
         graph_.emit(element_.attribute("name").value());
     }
@@ -99,9 +101,13 @@ private:
         if (!is_one_of(type, {"directed", "undirected", "mutual"}))
             document_.fail(edge, "unknown edge type " + in_quotes(type));
         const std::string_view source = document_.required(edge, "source");
-        edge_columns_.offer(
-            edge, graph_.add_edge_or_arc(source, document_.required(edge, "target"), document_.offset(edge),
-                                         is_one_of(type, {"directed"})));
+        Attributes& attributes =
+            graph_.add_edge_or_arc(source, document_.required(edge, "target"), document_.offset(edge),
+                                   is_one_of(type, {"directed"}));
+        edge_columns_.offer(edge, attributes);
+        // The kind is what tells parallel edges apart, so it must be kept in one way or the other.
+        if (edge.attribute("kind") && !reading_.properties.wants("kind"))
+            attributes.offer_kind("kind", edge.attribute("kind").value());
     }
 
     Reading& reading_;

@@ -94,7 +94,7 @@ void offer_attributes(Value element, Attributes& attributes) {
                                     ? member.has_key("id")
                                     : member.has_key("source") || member.has_key("target");
         if (attributes.keeps_properties() && !structural)
-            attributes.offer_property(member.key(), [&] { return property_of(member, text); });
+            attributes.offer_property(member.key(), [&] { return attributes.value_of(member, text); });
         if (member.is_scalar()) {
             labels.offer(member.key(), [&] { return unless_empty(text = member.text()); });
         } else if (const auto drawn = member.has_key("LabelGraphics") ? member.find("text") : std::nullopt) {

@@ -79,6 +79,8 @@ public:
             const bool nested = has_elements(data);
             if (nested) labels.offer(kDrawnLabel, [&] { return unless_empty(text = drawn_label(data)); });
             if (nested) return;
+            if (const std::string_view id = data.attribute("key").value(); id == "labelV" || id == "labelE")
+                attributes.offer_kind(name_of(data), text = text_of(data));
             labels.offer(name_of(data), [&] {
                 const std::string_view id = data.attribute("key").value();
                 text = text_of(data);
@@ -90,7 +92,8 @@ public:
         const auto offer = [&](const Key& key, xml_node value) {
             if (has_elements(value)) return;
             attributes.offer_property(key.name, [&] {
-                return typed_value(key.element.attribute("attr.type").value(), text = text_of(value));
+                return attributes.typed_value(key.name, key.element.attribute("attr.type").value(),
+                                              text = text_of(value));
             });
         };
         for_each_child(element, "data", [&](xml_node data) { offer(key_of(data), data); });

@@ -131,9 +131,7 @@ void read_document(Reading& reading, Json document) {
 }  // namespace
 
 std::string id_text(Json value) {
-    std::string text = value.text();
-    if (value.kind() == Kind::Word && text.ends_with(".0")) text.resize(text.size() - 2);
-    return text;
+    return value.kind() == Kind::Word ? number_as_id(value.text()) : value.text();
 }
 
 void offer_members(Json object, Attributes& attributes, std::initializer_list<std::string_view> structural) {
@@ -142,10 +140,11 @@ void offer_members(Json object, Attributes& attributes, std::initializer_list<st
     const auto offer_property = [&](Json member) {
         // Neo4j nests the properties so, and so do we where a name would clash.
         if (member.has_key("properties") && member.kind() == Kind::Object) {
-            member.for_each(
-                [&](Json inner) { attributes.offer_property_only(inner.key(), property_of(inner, text)); });
+            member.for_each([&](Json inner) {
+                attributes.offer_property_only(inner.key(), attributes.value_of(inner, text));
+            });
         } else if (const std::string name = member.key(); !is_one_of(name, structural)) {
-            attributes.offer_property(name, [&] { return property_of(member, text); });
+            attributes.offer_property(name, [&] { return attributes.value_of(member, text); });
         }
     };
     object.for_each([&](Json member) {

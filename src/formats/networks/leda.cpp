@@ -62,6 +62,8 @@ bool is_leda(std::string_view text) {
 
 void read_leda(Reading& reading) {
     for (Lines lines(reading.text); next_entry(lines);) {
+        // LEDA's editor appends how the graph is drawn.
+        if (reading.count() > 0 && lines.text().starts_with("GraphWin ")) return;
         if (!equal_ignoring_case(lines.text(), "LEDA.GRAPH")) {
             lines.fail("expected \"LEDA.GRAPH\" or the end of the file, found " + in_quotes(lines.text()));
         }

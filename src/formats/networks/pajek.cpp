@@ -1,6 +1,9 @@
 // Pajek's networks and projects. A line that starts with a star opens a section: the vertices, numbered from
 // 1, and then arcs and edges as pairs, as lists of neighbours or as a matrix.
+#include <array>
 #include <map>
+#include <span>
+#include <utility>
 
 #include "formats/networks/attributed.hpp"
 #include "formats/networks/entities.hpp"
@@ -30,8 +33,7 @@ std::string take_pajek_word(std::string_view& text) {
 }
 
 // Takes as many numbers as there are, under these names.
-void offer_numbers(std::string_view& text, std::initializer_list<std::string_view> names,
-                   Attributes& attributes) {
+void offer_numbers(std::string_view& text, std::span<const std::string_view> names, Attributes& attributes) {
     for (const std::string_view name : names) {
         std::string_view rest = text;
         const std::string_view word = take_word(rest);
@@ -39,6 +41,11 @@ void offer_numbers(std::string_view& text, std::initializer_list<std::string_vie
         attributes.offer(name, word, "real");
         text = rest;
     }
+}
+
+// A project may hold these beside its networks, and before them.
+bool opens_other_data(std::string_view keyword) {
+    return is_one_of(keyword, {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"});
 }
 
 class PajekReader {
@@ -69,6 +76,9 @@ public:
 private:
     enum class Section : uint8_t { None, Vertices, Pairs, Lists, Matrix, Skipped };
 
+    static constexpr std::array<std::string_view, 3> kCoordinates = {"x", "y", "z"};
+    static constexpr std::array<std::string_view, 1> kWeight = {"weight"};
+
     size_t offset() const { return lines_.raw().data() - reading_.text.data(); }
     uint64_t columns_in_matrix() const { return count_ - first_mode_; }
     uint64_t cells_in_matrix() const {
@@ -83,11 +93,13 @@ private:
             line = trim(line);
             name_ = line.starts_with('"') ? take_pajek_word(line) : std::string(line);
             section_ = Section::None;
-        } else if (is_one_of(keyword, {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"})) {
+        } else if (opens_other_data(keyword)) {
             if (first_skipped_.empty()) first_skipped_ = lines_.text();
             section_ = Section::Skipped;
+            awaits_size_ = true;
         } else if (is_one_of(keyword, {"*vertices"})) {
-            if (section_ != Section::Skipped) open_vertices(line);
+            // The first in a section of other data gives its size. Any other opens a network.
+            if (!std::exchange(awaits_size_, false) || section_ != Section::Skipped) open_vertices(line);
         } else {
             open_edges(keyword, line);
         }
@@ -96,6 +108,7 @@ private:
     void open_vertices(std::string_view line) {
         emit();
         graph_.emplace(reading_);
+        graph_->assume_unit_weights();
         count_ = lines_.count_in(take_word(line), "the number of vertices");
         first_mode_ = parse_count(take_word(line)).value_or(0);
         if (first_mode_ > count_) lines_.fail("the first mode has more vertices than the network");
@@ -144,22 +157,37 @@ private:
         return vertex;
     }
 
-    // Pairs of a name and a value, among which a shape and a set of times, such as [1-4,7], stand alone.
-    void offer_parameters(std::string_view text, Attributes& attributes) {
+    // Pairs of a name and a value, among which the numbers with these names, a shape and a set of times, such
+    // as [1-4,7], stand alone.
+    void offer_parameters(std::string_view text, std::span<const std::string_view> numbers,
+                          Attributes& attributes) {
         while (!(text = trim_start(text)).empty()) {
-            if (text.starts_with('[')) {
+            if (std::string_view rest = text; parse_number(take_word(rest))) {
+                if (numbers.empty()) {
+                    text = rest;
+                    if (reading_.properties.wants_any())
+                        reading_.notify_once("a number without a name is left out");
+                }
+                offer_numbers(text, std::exchange(numbers, {}), attributes);
+            } else if (text.starts_with('[')) {
                 attributes.offer("time", take_until(text, ']').substr(1));
                 reading_.notify_once(kTimeIsIgnored);
-                continue;
-            }
-            const std::string name = take_pajek_word(text);
-            if (is_one_of(name, {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man",
-                                 "woman"})) {
-                attributes.offer("shape", name);
             } else {
-                attributes.offer(name == "l" ? "label" : name, take_pajek_word(text), "real");
+                offer_named(text, attributes);
             }
         }
+    }
+
+    static void offer_named(std::string_view& text, Attributes& attributes) {
+        const std::string name = take_pajek_word(text);
+        if (is_one_of(name,
+                      {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}) ||
+            (is_one_of(name, {"circle", "square"}) && trim_start(text).empty()))
+            return attributes.offer("shape", name);
+        const bool is_quoted = trim_start(text).starts_with('"');
+        const std::string value = take_pajek_word(text);
+        attributes.offer(name == "l" ? "label" : name, value,
+                         is_quoted || has_leading_zero(value) ? "" : "real");
     }
 
     void notify_if_negative(std::string_view weight) {
@@ -176,8 +204,7 @@ private:
         listed_[vertex - 1] = true;
         Attributes& attributes = graph_->add_node(std::to_string(vertex), offset());
         const std::string label = take_pajek_word(line);
-        offer_numbers(line, {"x", "y", "z"}, attributes);
-        offer_parameters(line, attributes);
+        offer_parameters(line, kCoordinates, attributes);
         if (!label.empty()) attributes.offer("label", label);
     }
 
@@ -204,8 +231,7 @@ private:
         }
         Attributes& attributes = add_edge(source, vertex_in(take_word(line)), relation);
         notify_if_negative(trim_start(line));
-        offer_numbers(line, {"weight"}, attributes);
-        offer_parameters(line, attributes);
+        offer_parameters(line, kWeight, attributes);
     }
 
     // With two modes, the rows are the first and the columns the second.
@@ -242,7 +268,7 @@ private:
     Section section_ = Section::None;
     uint32_t count_ = 0, first_mode_ = 0;
     uint64_t cell_ = 0;
-    bool arcs_ = false;
+    bool arcs_ = false, awaits_size_ = false;
 };
 
 }  // namespace
@@ -251,7 +277,8 @@ bool is_pajek(std::string_view text) {
     Lines lines(text);
     if (!lines.next_uncommented("%")) return false;
     std::string_view line = lines.text();
-    return is_one_of(take_word(line), {"*network", "*vertices"});
+    const std::string_view keyword = take_word(line);
+    return is_one_of(keyword, {"*network", "*vertices"}) || opens_other_data(keyword);
 }
 
 void read_pajek(Reading& reading) {

@@ -66,8 +66,9 @@ void read_dimacs(Reading& reading) {
         const uint32_t edge = graph.add_edge(source, target);
         for (const std::string_view name : value_names(problem)) {
             if (name.empty() || rest.empty()) break;
-            reading.properties.offer_for_edge(graph, edge, name,
-                                              PropertyValue::of_real(take_number(lines, rest, "a number")));
+            const std::string_view number = take_number(lines, rest, "a number");
+            if (reading.properties.wants(name))
+                graph.set_edge_property(edge, name, reading.properties.number_or_text(name, number));
         }
     }
     // Published colouring problems differ in whether they list, and whether they count, an edge twice.

@@ -51,7 +51,7 @@ bool is_gfu(std::string_view text) {
     Lines lines(text);
     bool named = false;
     while (lines.next_filled() && lines.text().starts_with('#')) named = true;
-    return named && parse_count(lines.text()).has_value();
+    return named && parse_count(lines.text()) && !is_lgl(text);
 }
 
 void read_gfu(Reading& reading) {

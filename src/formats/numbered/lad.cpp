@@ -13,11 +13,11 @@ struct LadFile {
     bool like_edge_list = true;  // no line has more than three words
 };
 
-LadFile parse_lad_as(Lines lines, bool labelled) {
+LadFile parse_lad_as(Lines lines, bool labelled, bool is_whole) {
     LadFile file;
     file.labelled = labelled;
     const Numbering nodes{lines.count_in(lines.text(), "the node count"), 0};
-    for (Node node = 0; node < nodes.count; ++node) {
+    for (Node node = 0; node < nodes.count && (is_whole || !trim_start(lines.rest()).empty()); ++node) {
         std::string_view rest = lines.expect("the last node");
         file.graph.add_node(std::to_string(node), labelled ? OptionalText(take_word(rest)) : OptionalText());
         const uint32_t degree = lines.count_in(take_word(rest), "a degree");
@@ -30,14 +30,15 @@ LadFile parse_lad_as(Lines lines, bool labelled) {
     return file;
 }
 
-LadFile parse_lad(std::string_view text, const Reading* reading) {
+// A guess may have only the start of a file.
+LadFile parse_lad(std::string_view text, const Reading* reading, bool is_whole = true) {
     Lines lines(text);
     skip_to_counts(lines, reading);
     try {
-        return parse_lad_as(lines, false);
+        return parse_lad_as(lines, false, is_whole);
     } catch (const Malformed& plain_fault) {
         try {
-            return parse_lad_as(lines, true);
+            return parse_lad_as(lines, true, is_whole);
         } catch (const Malformed&) {
             throw plain_fault;
         }
@@ -48,7 +49,10 @@ LadFile parse_lad(std::string_view text, const Reading* reading) {
 
 Fit fit_of_lad(std::string_view text, const Options&) {
     try {
-        const LadFile file = parse_lad(text, nullptr);
+        const std::string_view start = lines_to_guess_from(text);
+        const LadFile file = parse_lad(start, nullptr, start.size() == text.size());
+        // A list of edges may start with their count, so without its end a file must be unlike one.
+        if (file.like_edge_list && start.size() < text.size()) return Fit::None;
         if (file.graph.node_count() == 0) return Fit::None;
         return file.labelled && file.like_edge_list ? Fit::Possible : Fit::Clear;
     } catch (const Malformed&) {

@@ -31,6 +31,11 @@ std::string_view next_entry(Lines& lines) {
     return lines.text();
 }
 
+std::string negated(std::string_view number) {
+    if (number.starts_with('-')) return std::string(number.substr(1));
+    return '-' + std::string(number.substr(number.starts_with('+') ? 1 : 0));
+}
+
 }  // namespace
 
 bool is_matrix_market(std::string_view text) {
@@ -51,26 +56,34 @@ void read_matrix_market(Reading& reading) {
     if (!square) columns.add_nodes(graph, lines, "c");
     const Node first_column = square ? 0 : rows.count;
 
-    const WeightedEdges edges(reading);
+    WeightedEdges edges(reading);
+    // A symmetric matrix lists one triangle, which stands for the other too. In a skew one the sign turns.
+    const bool turns_sign = !banner.has_diagonal && reading.options.flag("directed") == true;
+    const auto add = [&](Node row, Node column, std::string_view value) {
+        const Weight weight = edges.weight_of(value);
+        if (!banner.sparse && weight == Weight(0)) return;
+        edges.add(graph, {row, first_column + column, weight}, !banner.general && !turns_sign);
+        if (turns_sign) edges.add(graph, {column, row, edges.weight_of(negated(value))});
+    };
     if (banner.sparse) {
         for (uint32_t left = lines.count_in(take_word(rest), "the entry count"); left > 0; --left) {
             rest = next_entry(lines);
             const Node row = rows.take_node(lines, rest);
-            const Node column = first_column + columns.take_node(lines, rest);
-            edges.add(graph, {row, column, banner.has_values ? take_number(lines, rest, "a value") : 1});
+            const Node column = columns.take_node(lines, rest);
+            add(row, column, banner.has_values ? take_number(lines, rest, "a value") : "1");
         }
     } else {
         for (Node column = 0; column < columns.count; ++column) {
             for (Node row = banner.general ? 0 : column + (banner.has_diagonal ? 0 : 1); row < rows.count;
                  ++row) {
                 rest = next_entry(lines);
-                const double value = take_number(lines, rest, "a value");
-                if (value != 0) edges.add(graph, {row, first_column + column, value});
+                add(row, column, take_number(lines, rest, "a value"));
             }
         }
     }
     if (lines.next_uncommented("%")) lines.fail("there are more entries than the file states");
-    if (!banner.has_diagonal) reading.notify("the matrix is skew-symmetric, but its signs give no direction");
+    if (!banner.has_diagonal && !turns_sign)
+        reading.notify("the matrix is skew-symmetric, but its signs give no direction");
     reading.emit({}, graph, square && banner.general);
 }
 

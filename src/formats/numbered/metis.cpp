@@ -10,8 +10,14 @@ namespace {
 struct MetisFile {
     GraphBuilder graph;
     std::vector<Arc> arcs;
+    Node nodes_read = 0;
+    uint64_t stated_edges = 0;
     bool like_edge_list = true;  // every line has two words
 };
+
+bool lists_edges_twice(const MetisFile& file) {
+    return file.arcs.size() == 2 * file.stated_edges && is_symmetric(file.arcs);
+}
 
 size_t filled_lines(Lines lines, size_t most) {
     size_t count = 0;
@@ -19,12 +25,14 @@ size_t filled_lines(Lines lines, size_t most) {
     return count;
 }
 
-MetisFile parse_metis(std::string_view text, Reading* reading) {
+// To guess, `reading` and `edges` are null. The text may then be only the start of a file.
+MetisFile parse_metis(std::string_view text, Reading* reading, WeightedEdges* edges) {
     Lines lines(text);
     skip_to_counts(lines, reading);
     std::string_view rest = lines.text();
     const Numbering nodes{lines.count_in(take_word(rest), "the node count"), 1};
-    const uint64_t edges = lines.count_in(take_word(rest), "the edge count");
+    MetisFile file;
+    file.stated_edges = lines.count_in(take_word(rest), "the edge count");
     const uint32_t code = rest.empty() ? 0 : lines.count_in(take_word(rest), "a code");
     if (code > 111 || code % 10 > 1 || code / 10 % 10 > 1)
         lines.fail("the code must be up to three binary digits");
@@ -34,13 +42,13 @@ MetisFile parse_metis(std::string_view text, Reading* reading) {
     const size_t filled = filled_lines(lines, nodes.count);
     if (filled > nodes.count) lines.fail("there are more lines than nodes");
 
-    MetisFile file;
     const auto take_property = [&](Node node, const std::string& name) {
-        const PropertyValue value = PropertyValue::of_real(take_number(lines, rest, "a " + name));
-        if (reading != nullptr) reading->properties.offer_for_node(file.graph, node, name, value);
+        const std::string_view number = take_number(lines, rest, "a " + name);
+        if (reading != nullptr && reading->properties.wants(name))
+            file.graph.set_node_property(node, name, reading->properties.number_or_text(name, number));
     };
     if (reading != nullptr) nodes.add_nodes(file.graph, lines);
-    for (Node node = 0; node < nodes.count && lines.next();) {
+    for (Node& node = file.nodes_read; node < nodes.count && lines.next();) {
         rest = lines.text();
         if (rest.starts_with('%') || (rest.empty() && filled == nodes.count)) continue;
         if (code >= 100) take_property(node, "size");
@@ -50,14 +58,15 @@ MetisFile parse_metis(std::string_view text, Reading* reading) {
         while (!rest.empty()) {
             const Node neighbour = nodes.take_node(lines, rest);
             if (neighbour == node) lines.fail("a node is its own neighbour");
-            file.arcs.push_back({node, neighbour, code % 10 == 1 ? take_number(lines, rest, "a weight") : 1});
+            const std::string_view weight = code % 10 == 1 ? take_number(lines, rest, "a weight") : "1";
+            file.arcs.push_back({node, neighbour, edges != nullptr ? edges->weight_of(weight) : Weight()});
         }
         file.like_edge_list &= code == 0 && (file.arcs.size() == before + 2 || file.arcs.size() == before);
         ++node;
     }
     if (lines.next_uncommented("%")) lines.fail("more follows the last node");
-    if (file.arcs.size() != 2 * edges || !is_symmetric(file.arcs))
-        lines.fail("the lines do not list " + counted(edges, "edge") + " at both ends",
+    if (reading != nullptr && !lists_edges_twice(file))
+        lines.fail("the lines do not list " + counted(file.stated_edges, "edge") + " at both ends",
                    "Check that the file is whole.");
     return file;
 }
@@ -66,16 +75,26 @@ MetisFile parse_metis(std::string_view text, Reading* reading) {
 
 Fit fit_of_metis(std::string_view text, const Options&) {
     try {
-        const MetisFile file = parse_metis(text, nullptr);
-        return file.arcs.empty() ? Fit::None : file.like_edge_list ? Fit::Possible : Fit::Clear;
+        const std::string_view start = lines_to_guess_from(text);
+        MetisFile file = parse_metis(start, nullptr, nullptr);
+        if (start.size() == text.size()) {
+            if (file.arcs.empty() || !lists_edges_twice(file)) return Fit::None;
+            return file.like_edge_list ? Fit::Possible : Fit::Clear;
+        }
+        // Of a longer file, only the edges among the first nodes can be checked.
+        // A list of edges has as many words on each line.
+        const bool is_ragged = file.arcs.size() % std::max<Node>(file.nodes_read, 1) != 0;
+        std::erase_if(file.arcs, [&](const Arc& arc) { return arc.target >= file.nodes_read; });
+        const bool has_signs = is_ragged || !file.arcs.empty();
+        return !file.like_edge_list && has_signs && is_symmetric(file.arcs) ? Fit::Clear : Fit::None;
     } catch (const Malformed&) {
         return Fit::None;
     }
 }
 
 void read_metis(Reading& reading) {
-    MetisFile file = parse_metis(reading.text, &reading);
-    const WeightedEdges edges(reading);
+    WeightedEdges edges(reading);
+    MetisFile file = parse_metis(reading.text, &reading, &edges);
     for (const Arc& arc : file.arcs) edges.add(file.graph, arc);
     reading.emit({}, file.graph);
 }

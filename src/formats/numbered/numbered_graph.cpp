@@ -31,11 +31,10 @@ Node Numbering::take_node(const Lines& lines, std::string_view& rest) const {
     return number - first;
 }
 
-double take_number(const Lines& lines, std::string_view& rest, std::string_view what) {
+std::string_view take_number(const Lines& lines, std::string_view& rest, std::string_view what) {
     const std::string_view word = take_word(rest);
-    const std::optional<double> number = parse_number(word);
-    if (!number) lines.fail("expected " + std::string(what) + ", found " + in_quotes(word));
-    return *number;
+    if (!number_value(word)) lines.fail("expected " + std::string(what) + ", found " + in_quotes(word));
+    return word;
 }
 
 void skip_to_counts(Lines& lines, const Reading* reading) {
@@ -53,22 +52,40 @@ bool is_symmetric(const std::vector<Arc>& arcs) {
     for (const Arc& arc : arcs) {
         poll_cancel();
         if (arc.source < arc.target) up.push_back(arc);
-        if (arc.source > arc.target) down.push_back({arc.target, arc.source, arc.value});
+        if (arc.source > arc.target) down.push_back({arc.target, arc.source, arc.weight});
     }
     if (up.size() != down.size()) return false;
     for (std::vector<Arc>* half : {&up, &down}) {
         cancellable_sort(*half, [](const Arc& a, const Arc& b) {
-            return std::tie(a.source, a.target, a.value) < std::tie(b.source, b.target, b.value);
+            return std::tie(a.source, a.target, a.weight) < std::tie(b.source, b.target, b.weight);
         });
     }
     return up == down;
 }
 
-void WeightedEdges::add(GraphBuilder& graph, const Arc& arc) const {
+Weight WeightedEdges::weight_of(std::string_view number) {
+    PropertyChoice& properties = reading_.properties;
+    const PropertyValue value =
+        *(properties.wants("weight") ? properties.numbers.read(number, "weight") : number_value(number));
+    Weight weight(value.is_text() ? long_numbers_.intern(value.text()) : value.word());
+    weight.kind = value.kind();
+    return weight;
+}
+
+void WeightedEdges::add(GraphBuilder& graph, const Arc& arc, bool two_way) const {
     poll_cancel();
-    if (least_ && arc.value < *least_) return;
-    reading_.properties.offer_for_edge(graph, graph.add_edge(arc.source, arc.target), "weight",
-                                       PropertyValue::of_real(arc.value));
+    const PropertyValue weight = arc.weight.kind == PropertyValue::Kind::Text
+                                     ? PropertyValue::of_text(long_numbers_[arc.weight.word])
+                                     : PropertyValue::of_word(arc.weight.kind, arc.weight.word);
+    if (least_ && std::is_lt(compare(weight, *least_))) return;
+    const uint32_t edge =
+        two_way ? graph.add_two_way_edge(arc.source, arc.target) : graph.add_edge(arc.source, arc.target);
+    reading_.properties.offer_for_edge(graph, edge, "weight", weight);
+}
+
+std::string_view lines_to_guess_from(std::string_view text) {
+    if (text.size() <= kMaxGuessedBytes) return text;
+    return text.substr(0, text.rfind('\n', kMaxGuessedBytes) + 1);
 }
 
 }  // namespace gm::formats

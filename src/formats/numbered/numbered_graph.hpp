@@ -22,33 +22,50 @@ struct Numbering {
 };
 
 // Removes a word that must be a number. The error calls it `what`.
-double take_number(const Lines& lines, std::string_view& rest, std::string_view what);
+std::string_view take_number(const Lines& lines, std::string_view& rest, std::string_view what);
 
 // Moves to the first line that starts with a digit, past comments and a short title, of which the user is
 // told.
 void skip_to_counts(Lines& lines, const Reading* reading);
 
+// A number in less room than a PropertyValue takes. That of a text is its place in WeightedEdges.
+struct Weight {
+    Weight() = default;
+    explicit Weight(int64_t number) : word(number) {}
+
+    PropertyValue::Kind kind = PropertyValue::Kind::Integer;
+    int64_t word = 1;
+
+    // NOLINTNEXTLINE(modernize-use-nullptr): the check misreads the comparisons that this generates
+    auto operator<=>(const Weight&) const = default;
+};
+
 struct Arc {
     Node source, target;
-    double value = 1;
+    Weight weight{};
 
     bool operator==(const Arc&) const = default;
 };
 
-// Whether each arc has one of the same value that runs the other way.
+// Whether each arc has one of the same weight that runs the other way.
 bool is_symmetric(const std::vector<Arc>& arcs);
 
 // Heeds the option "min_weight", and offers the weight as a property.
 class WeightedEdges {
 public:
     explicit WeightedEdges(Reading& reading)
-        : reading_(reading), least_(reading.options.number("min_weight")) {}
+        : reading_(reading), least_(reading.options.exact_number("min_weight")) {}
 
-    void add(GraphBuilder& graph, const Arc& arc) const;
+    Weight weight_of(std::string_view number);  // which must be one
+    void add(GraphBuilder& graph, const Arc& arc, bool two_way = false) const;
 
 private:
     Reading& reading_;
-    std::optional<double> least_;
+    std::optional<PropertyValue> least_;
+    StringTable long_numbers_;
 };
+
+// The whole lines among the first bytes of a file, from which a format without a mark is told.
+std::string_view lines_to_guess_from(std::string_view text);
 
 }  // namespace gm::formats

@@ -30,10 +30,13 @@ private:
 };
 
 template <class Offer>
-void offer_attributes(const Reading& reading, OptionalText line, Offer offer) {
+void offer_attributes(Reading& reading, OptionalText line, Offer offer) {
     if (!line || !reading.properties.wants_any()) return;
-    for (size_t i = 1; !line->empty(); ++i)
-        offer("attribute" + std::to_string(i), number_or_text(trim(take_until(*line, ','))));
+    for (size_t i = 1; !line->empty(); ++i) {
+        const std::string name = "attribute" + std::to_string(i);
+        const std::string_view word = trim(take_until(*line, ','));
+        if (reading.properties.wants(name)) offer(name, reading.properties.number_or_text(name, word));
+    }
 }
 
 class Dataset {

@@ -3,6 +3,8 @@
 #include <array>
 #include <set>
 
+#include "formats/tables/cells.hpp"
+
 namespace gm::formats {
 namespace {
 
@@ -47,6 +49,11 @@ constexpr std::array<std::array<std::string_view, 2>, 15> kSides = {{{"source", 
                                                                      {"1", "2"}}};
 constexpr std::array<std::string_view, 8> kNodeIdNames = {"id",     "nodeid",      "vertexid", "node",
                                                           "vertex", "participant", "nodename", "name"};
+constexpr std::array<std::string_view, 8> kRelationNames = {"edgelabel", "interaction",    "label",
+                                                            "relation",  "predicate",      "relationship",
+                                                            "edgetype",  "interactiontype"};
+constexpr std::array<std::string_view, 5> kNodeLabelNames = {"label", "nodelabel", "name", "sharedname",
+                                                             "symbol"};
 
 }  // namespace
 
@@ -57,11 +64,8 @@ std::optional<size_t> column_of(const Row& header, std::string_view plain) {
 std::optional<std::pair<size_t, size_t>> named_ends(const Row& row) {
     std::vector<std::string> names(row.cells.size());
     std::transform(row.cells.begin(), row.cells.end(), names.begin(), plain_name);
-    // Neo4j may add the kind of node, as in ":START_ID(Person)".
-    for (size_t column = 0; column < names.size(); ++column) {
-        if (row.cells[column].starts_with(":START_ID(")) names[column] = "startid";
-        if (row.cells[column].starts_with(":END_ID(")) names[column] = "endid";
-    }
+    const std::optional<size_t> start = neo4j_column(row, "START_ID"), end = neo4j_column(row, "END_ID");
+    if (start && end) return std::pair(*start, *end);
     for (const std::string_view pattern : kEndNames) {
         for (const auto& sides : kSides) {
             if (pattern == "?" && sides[0].size() == 1) continue;  // "a" and "b" are likelier to be nodes
@@ -77,10 +81,44 @@ std::optional<std::pair<size_t, size_t>> named_ends(const Row& row) {
 }
 
 std::optional<size_t> node_id_column(const Row& row) {
-    const auto of_neo4j = std::ranges::find_if(row.cells, [](const std::string& cell) {
-        return cell.ends_with(":ID") || cell.find(":ID(") != std::string::npos;
-    });
-    return of_neo4j != row.cells.end() ? of_neo4j - row.cells.begin() : find_column(row, kNodeIdNames);
+    if (const std::optional<size_t> column = neo4j_column(row, "ID")) return column;
+    return is_netzschleuder_header(row) ? 0 : find_column(row, kNodeIdNames);
+}
+
+// A spreadsheet may have put quotes around the mark of the comment.
+bool is_netzschleuder_header(const Row& row) {
+    return row.cell(0) == (row.comment ? "index" : "# index");
+}
+
+std::optional<size_t> node_label_column(const Row& row) {
+    return find_column(row, kNodeLabelNames);
+}
+
+std::optional<size_t> relation_column(const Row& row) {
+    return find_column(row, kRelationNames);
+}
+
+std::string_view neo4j_role(std::string_view name) {
+    name = name.substr(0, name.find_first_of("({"));
+    const size_t colon = name.rfind(':');
+    return colon != std::string_view::npos ? name.substr(colon + 1) : std::string_view();
+}
+
+std::optional<size_t> neo4j_column(const Row& header, std::string_view role) {
+    const auto found = std::ranges::find(header.cells, role, neo4j_role);
+    return found != header.cells.end() ? std::optional<size_t>(found - header.cells.begin()) : std::nullopt;
+}
+
+TypedHeader::TypedHeader(const Row& row, bool typed, const Options& options) : Row(row) {
+    for (size_t column = 0; typed && column < cells.size(); ++column) {
+        std::string& name = cells[column];
+        const std::string_view role = neo4j_role(name);
+        const bool is_type = !role.empty() && !is_one_of(role, {"ID", "START_ID", "END_ID", "TYPE", "LABEL"});
+        types_.emplace_back(is_type ? role : "");
+        // An option may give the name with its type, and then that is its name.
+        if (is_type && !options.mentions(name))
+            name.resize(role == "IGNORE" ? 0 : role.data() - name.data() - 1);
+    }
 }
 
 bool counts_up(std::span<const std::string> names, std::string_view prefix) {
@@ -95,19 +133,36 @@ bool is_default_header(std::span<const std::string> names) {
     return counts_up(names) || counts_up(names, "V") || counts_up(names, "X") || counts_up(names, "Column");
 }
 
-bool all_distinct(const std::vector<const Row*>& rows, size_t column) {
+bool all_distinct(const Rows& rows, size_t column) {
     std::set<std::string_view> seen;
     return std::ranges::all_of(rows, [&](const Row* row) { return seen.insert(row->cell(column)).second; });
 }
 
-bool starts_with_row_numbers(const std::vector<const Row*>& rows) {
+bool all_numbers(const Rows& rows, size_t column) {
+    return !rows.empty() &&
+           std::ranges::all_of(rows, [&](const Row* row) { return is_number(row->cell(column)); });
+}
+
+bool share_a_value(const Rows& rows, size_t one, size_t other) {
+    std::set<std::string_view> values;
+    for (const Row* row : rows) values.insert(row->cell(one));
+    values.erase("");
+    return std::ranges::any_of(rows, [&](const Row* row) { return values.contains(row->cell(other)); });
+}
+
+bool is_set_apart(const Rows& rows, size_t place) {
+    return place + 2 < rows.size() && rows[place + 1]->line > rows[place]->line + 1 &&
+           rows[place + 2]->line == rows[place + 1]->line + 1;
+}
+
+bool starts_with_row_numbers(const Rows& rows) {
     std::vector<std::string> firsts;
     firsts.reserve(rows.size());
     for (const Row* row : rows) firsts.emplace_back(row->cell(0));
     return counts_up(firsts);
 }
 
-bool has_unnamed_row_numbers(const Row& header, const std::vector<const Row*>& below) {
+bool has_unnamed_row_numbers(const Row& header, const Rows& below) {
     const auto is_numbered = [&](const Row* row) {
         return row->width == header.width + 1 &&
                (parse_count(row->cell(0)) || (row->is_quoted(0) && header.is_quoted(0)));
@@ -119,6 +174,7 @@ bool has_unnamed_row_numbers(const Row& header, const std::vector<const Row*>& b
 Row with_unnamed_first_column(Row header) {
     header.cells.emplace(header.cells.begin());
     header.quoted <<= 1U;
+    header.untrimmed.clear();
     ++header.width;
     return header;
 }

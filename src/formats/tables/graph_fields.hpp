@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/tables/edge_layout.hpp"
+#include "formats/guess/edge_layout.hpp"
 
 namespace gm::formats {
 

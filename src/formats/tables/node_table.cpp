@@ -1,115 +1,108 @@
 #include "formats/tables/node_table.hpp"
 
-#include <array>
-#include <deque>
-#include <set>
-
-#include "formats/readers.hpp"
-#include "formats/tables/column_names.hpp"
+#include "formats/guess/dialects.hpp"
+#include "formats/tables/cells.hpp"
 
 namespace gm::formats {
 namespace {
 
-constexpr std::array<std::string_view, 5> kNodeLabelNames = {"label", "nodelabel", "name", "sharedname",
-                                                             "symbol"};
+class NodeTable {
+public:
+    NodeTable(Reading& reading, const Guess& guess, const Row& top, Doubts& doubts)
+        : reading_(reading),
+          header_(has_unnamed_row_numbers(top, guess.sample.table.sample_after(top.line))
+                      ? with_unnamed_first_column(top)
+                      : top,
+                  guess.dialect->conventions.typed_header, reading.options),
+          doubts_(doubts),
+          cells_(reading, guess.sample.table, doubts),
+          id_(chosen_column(reading.options, "id", &header_)),
+          label_(chosen_column(reading.options, "label", &header_)),
+          graph_(column_of(header_, "graphid")) {
+        if (!id_) id_ = node_id_column(header_);
+        if (!id_)
+            header_.fail("the header of the node table has no column of ids",
+                         R"(Name it with the option "id".)");
+        if (!label_) label_ = node_label_column(header_);
+        lists_labels_ = label_ && neo4j_role(header_.cell(*label_)) == "LABEL";
+    }
 
-// Whether values of a column are in another as well, and in other rows, as the ends of edges would be.
-// Numbers may be so by chance, so most of them must.
-bool refers_to(const std::vector<const Row*>& rows, size_t column, size_t other) {
-    std::set<std::string_view> values;
-    for (const Row* row : rows) values.insert(row->cell(other));
-    const size_t count = std::ranges::count_if(rows, [&](const Row* row) {
-        return !row->cell(column).empty() && row->cell(column) != row->cell(other) &&
-               values.contains(row->cell(column));
-    });
-    return parse_number(rows[0]->cell(column)) ? 2 * count >= rows.size() : count > 0;
-}
+    const Row& header() const { return header_; }
 
-// A title has fewer cells than the header below it.
-const Row& header_among(const std::vector<const Row*>& rows) {
-    const auto found =
-        std::ranges::find_if(rows, [](const Row* row) { return node_id_column(*row).has_value(); });
-    const auto is_title = [&](const Row* row) { return row->cells.size() < (*found)->cells.size(); };
-    return found != rows.end() && std::all_of(rows.begin(), found, is_title) ? **found : *rows[0];
-}
-
-}  // namespace
-
-void add_node_table(Reading& reading, const Table& table,
-                    const std::function<GraphBuilder&(std::string_view)>& graph_named) {
-    const std::vector<const Row*> rows = table.sample_after(0);
-    if (rows.empty()) throw Malformed(1, "the node table is empty");
-    Row header = header_among(rows);
-    if (has_unnamed_row_numbers(header, table.sample_after(header.line)))
-        header = with_unnamed_first_column(header);
-
-    std::optional<size_t> id = chosen_column(reading.options, "id", &header);
-    if (!id) id = node_id_column(header);
-    if (!id)
-        header.fail("the header of the node table has no column of ids", R"(Name it with the option "id".)");
-    std::optional<size_t> label = chosen_column(reading.options, "label", &header);
-    if (!label) label = find_column(header, kNodeLabelNames);
-    const std::optional<size_t> graph_name = column_of(header, "graphid");
-
-    table.for_each_row(reading, &header, 0, [&](const Row& row) {
+    void add(const Row& row, NamedBuilders& graphs) {
         if (row.comment) {
-            if (row.mark != 0 && row.width == header.width)
+            if (row.mark != 0 && row.width == header_.width)
                 row.fail("cannot tell whether the line is a node or a comment",
                          "Put quotes around a name that starts with # or %.");
             return;
         }
-        if (row.cells.size() > header.width) row.fail("the node has more columns than the header");
-        if (row.cell(*id).empty()) row.fail("a node has no id");
-        GraphBuilder& graph = graph_named(graph_name ? row.cell(*graph_name) : "");
-        if (graph.find_node(row.cell(*id)) != kNoNode)
-            row.fail("node " + in_quotes(row.cell(*id)) + " is declared twice");
-        const size_t label_column = label.value_or(*id);
-        const Node node = graph.add_node(row.cell(*id), is_gap_of_r(header, row, label_column)
-                                                            ? OptionalText()
-                                                            : unless_empty(row.cell(label_column)));
-        for (size_t column = 0; reading.properties.wants_any() && column < header.cells.size(); ++column) {
-            const std::string& name = header.cells[column];
-            const bool has_role = column == id || column == label || column == graph_name;
-            if (name.empty() || (has_role && !reading.properties.lists(name)) ||
-                !reading.properties.wants(name))
-                continue;
-            graph.set_node_property(
-                node, name,
-                reading.properties.value_of_cell(name, row.cell(column), table.delimiter(), row.line));
+        if (row.cells.size() > header_.width) row.fail("the node has more columns than the header");
+        const std::string_view id = cells_.id(row, *id_);
+        if (id.empty()) row.fail("a node has no id");
+        GraphBuilder& graph = graphs[graphs.number_of(graph_ ? row.whole_cell(*graph_) : "")];
+        if (graph.find_node(id) != kNoNode) {
+            const bool lost_spaces = doubts_.has(Doubt::SpacesAroundId);
+            row.fail("node " + in_quotes(id) + " is declared twice" +
+                         (lost_spaces ? ", since the spaces around an id do not count" : ""),
+                     lost_spaces ? "Put quotes around an id to keep its spaces." : "");
         }
-    });
+        const size_t label_column = label_.value_or(*id_);
+        const std::string_view label =
+            is_gap_of_r(header_, row, label_column) ? "" : row.whole_cell(label_column);
+        if (lists_labels_ && label.find(';') != std::string_view::npos)
+            doubts_.note(Doubt::SeveralLabels, {in_quotes(label), std::to_string(row.line)});
+        const Node node = graph.add_node(id, unless_empty(label));
+        for (size_t column = 0; reading_.properties.wants_any() && column < header_.cells.size(); ++column) {
+            const std::string& name = header_.cells[column];
+            const bool has_role = column == id_ || column == label_ || column == graph_;
+            if (name.empty() || (has_role && !reading_.properties.lists(name)) ||
+                !reading_.properties.wants(name))
+                continue;
+            graph.set_node_property(node, name, cells_.value(row, column, name, header_.type(column)));
+        }
+    }
+
+private:
+    Reading& reading_;
+    const TypedHeader header_;
+    Doubts& doubts_;
+    Cells cells_;
+    std::optional<size_t> id_, label_, graph_;
+    bool lists_labels_ = false;
+};
+
+}  // namespace
+
+const Row* node_header(const Table& table) {
+    const Rows rows = table.sample_after(0);
+    if (rows.empty()) return nullptr;
+    // A title has fewer cells than the header below it.
+    const auto found =
+        std::ranges::find_if(rows, [](const Row* row) { return node_id_column(*row).has_value(); });
+    const auto is_title = [&](const Row* row) { return row->cells.size() < (*found)->cells.size(); };
+    if (found != rows.end() && std::all_of(rows.begin(), found, is_title)) return *found;
+    // The header may be the comment just above the rows.
+    if (rows[0] == table.sample().data()) return rows[0];
+    const Row* comment = rows[0] - 1;
+    return comment->width == rows[0]->width && node_id_column(*comment) ? comment : rows[0];
 }
 
-Fit fit_of_node_table(std::string_view text, const Options& options) {
-    const Table table(text, options);
-    std::vector<const Row*> rows = table.sample_after(0);
-    if (rows.size() < 2 || options.flag("header") == false) return Fit::None;
-    const Row& header = header_among(rows);
-    rows = table.sample_after(header.line);
-    const std::optional<size_t> id = node_id_column(header);
-    const size_t first = header.cell(0).empty() ? 1 : 0;
-    if (!id || rows.empty() || header.cells.size() < first + 2 || !all_distinct(rows, *id)) return Fit::None;
-    if (std::ranges::any_of(table.header_candidates(),
-                            [](const Row& row) { return named_ends(row).has_value(); }))
-        return Fit::None;
-    const std::optional<size_t> label = find_column(header, kNodeLabelNames);
-    if ((id == first && label == first + 1) || (label == first && id == first + 1)) return Fit::Clear;
-    if (id != first) return Fit::None;
-    const bool has_edges = refers_to(rows, first + 1, first) || refers_to(rows, first + 2, first + 1);
-    return has_edges ? Fit::None : Fit::Possible;
+void add_node_table(Reading& reading, const Guess& guess, NamedBuilders& graphs, Doubts& doubts) {
+    const Row* top = node_header(guess.sample.table);
+    if (top == nullptr) throw Malformed(1, "the node table is empty");
+    NodeTable nodes(reading, guess, *top, doubts);
+    guess.sample.table.for_each_row(reading, &nodes.header(), 0,
+                                    [&](const Row& row) { nodes.add(row, graphs); });
 }
 
 void read_node_table(Reading& reading) {
-    StringTable names;
-    std::deque<GraphBuilder> graphs;
-    add_node_table(reading, Table(reading.text, reading.options),
-                   [&](std::string_view name) -> GraphBuilder& {
-                       const uint32_t number = names.intern(name);
-                       return number == graphs.size() ? graphs.emplace_back() : graphs[number];
-                   });
-    reading.notify("the file is a table of nodes, so the graph has no edges",
-                   "Read it with its edges by graphmatch-load --nodes, or by graph_read_parts().");
-    for (uint32_t number = 0; number < graphs.size(); ++number) reading.emit(names[number], graphs[number]);
+    NamedBuilders graphs;
+    Doubts doubts;
+    add_node_table(reading, *reading.guess, graphs, doubts);
+    doubts.note(Doubt::NodesAlone);
+    doubts.tell(reading);
+    for (uint32_t number = 0; number < graphs.size(); ++number)
+        reading.emit(graphs.name(number), graphs[number]);
 }
 
 }  // namespace gm::formats

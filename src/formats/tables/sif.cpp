@@ -1,8 +1,8 @@
 // Cytoscape's simple interaction format: "source relation target..." or a lone node on each line. If any
 // line has a tab, only tabs divide, and names may have spaces.
-#include "formats/readers.hpp"
-#include "formats/tables/column_names.hpp"
-#include "formats/tables/edge_layout.hpp"
+#include "formats/guess/dialects.hpp"
+#include "formats/numbered/numbered_graph.hpp"
+#include "formats/tables/doubts.hpp"
 
 namespace gm::formats {
 namespace {
@@ -29,8 +29,7 @@ std::string_view take_name(std::string_view& rest, bool tabs) {
 
 // SIF has no header, and any sentence is a valid line. So a title is known by the blank line below it, by its
 // spaces, and by a start that shares no word with the rest.
-bool starts_with_title(std::string_view text) {
-    Lines lines(text);
+bool starts_with_title(Lines lines) {
     if (!lines.next_uncommented("#")) return false;
     std::string_view line = lines.text();
     if (line.find('\t') != std::string_view::npos || !lines.next() || !lines.text().empty()) return false;
@@ -71,66 +70,79 @@ Extras extras_of(Lines lines, bool tabs) {
     return uniform ? Extras::Notes : Extras::Doubtful;
 }
 
-bool wants_all_targets(const Reading& reading, const Lines& lines, bool tabs) {
-    if (const OptionalText choice = reading.options.text("targets")) {
-        if (!is_one_of(*choice, {"all", "first"})) reading.options.reject("targets", "all or first");
+bool wants_all_targets(const Options& options, const Lines& start, bool tabs, Doubts& doubts) {
+    if (const OptionalText choice = options.text("targets")) {
+        if (!is_one_of(*choice, {"all", "first"})) options.reject("targets", "all or first");
         return is_one_of(*choice, {"all"});
     }
-    const Extras extras = extras_of(lines, tabs);
-    if (extras != Extras::Targets) {
-        reading.notify(extras == Extras::Notes
-                           ? "what follows the third column is taken as notes on the edge, and not used"
-                           : "what follows the third column is taken as further targets",
-                       R"(The option "targets" may be "all" or "first".)");
-    }
+    const Extras extras = extras_of(start, tabs);
+    if (extras != Extras::Targets)
+        doubts.note(extras == Extras::Notes ? Doubt::FurtherNotes : Doubt::FurtherTargets);
     return extras != Extras::Notes;
 }
 
-bool has_sif_header(std::string_view text) {
-    const Table table(text);
-    const std::vector<const Row*> rows = table.sample_after(0);
-    if (rows.empty() || named_ends(*rows[0]) != std::pair<size_t, size_t>(0, 2)) return false;
-    const EdgeLayout layout = find_edge_layout(table, Options::none());
-    return layout.header == rows[0] && layout.edge_label == 1;
+bool has_only_relations_of_pathway_commons(Lines start, bool tabs) {
+    while (start.next_uncommented("#")) {
+        std::string_view rest = start.text();
+        take_name(rest, tabs);
+        const std::string_view relation = take_name(rest, tabs);
+        if (!relation.empty() && !is_pathway_commons_relation(relation)) return false;
+    }
+    return true;
+}
+
+// Such a file is a table whose further columns are no targets.
+bool has_sif_header(const Sample& sample) {
+    return sample.header_kind == Sample::Header::Named &&
+           sample.header->line == sample.table.sample_after(0)[0]->line &&
+           named_ends(*sample.header) == std::pair<size_t, size_t>(0, 2) &&
+           relation_column(*sample.header) == 1;
 }
 
 }  // namespace
 
-bool is_sif(std::string_view text) {
-    const Table table(text);
-    if (table.delimiter() != '\t' && table.delimiter() != ' ') return false;
-    if (const auto rows = table.sample_after(0);
-        std::ranges::all_of(
-            rows, [](const Row* row) { return row->cells.size() < 3 || parse_number(row->cell(1)); }) &&
-        !rows.empty() && parse_number(rows[0]->cell(0)))
-        return false;
-    const EdgeLayout layout = find_edge_layout(table, Options::none());
-    return layout.header == nullptr && layout.relation_in_middle && layout.source == 0;
-}
-
 void read_sif(Reading& reading) {
-    if (has_sif_header(reading.text)) return read_arc_list(reading);
+    if (reading.guess == nullptr) {
+        const Guess guess(reading.text, reading.options, "edgelist");
+        if (!guess.sample.table.sample_after(0).empty() && has_sif_header(guess.sample))
+            return read_arc_list(reading, guess);
+    }
     const bool tabs = has_tabs(reading.text);
-    GraphBuilder graph;
-    Lines lines(reading.text);
-    if (starts_with_title(reading.text) && lines.next_uncommented("#"))
+    Lines lines(reading.text), start(lines_to_guess_from(reading.text));
+    if (starts_with_title(start) && lines.next_uncommented("#") && start.next_uncommented("#"))
         reading.notify_of_title(lines.number() + 1);
-    const bool all_targets = wants_all_targets(reading, lines, tabs);
+    Doubts doubts;
+    const bool all_targets = wants_all_targets(reading.options, start, tabs, doubts);
+    const bool of_pathway_commons = has_only_relations_of_pathway_commons(start, tabs);
+
+    GraphBuilder graph;
+    const auto add_node = [&](std::string_view name) {
+        const std::string_view line = lines.raw();
+        const size_t first = name.data() - line.data(), end = first + name.size();
+        if (tabs && ((first > 0 && line[first - 1] == ' ') || line.substr(end).starts_with(' ')))
+            doubts.note(Doubt::SpacesAroundId, {in_quotes(name), std::to_string(lines.number())});
+        return graph.add_node(name, name);
+    };
     while (lines.next_uncommented("#")) {
         std::string_view rest = lines.text();
-        const std::string_view name = take_name(rest, tabs);
+        const Node source = add_node(take_name(rest, tabs));
         const std::string_view relation = take_name(rest, tabs);
-        const Node source = graph.add_node(name, name);
         if (!relation.empty() && trim(rest).empty()) {
             lines.fail("the relation " + in_quotes(relation) + " has no target",
                        "A line has one name, or three or more. Divide them by tabs if names have spaces.");
         }
+        const bool two_way = of_pathway_commons && is_two_way_in_pathway_commons(relation);
+        if (two_way) doubts.note(Doubt::TwoWayRelations, {in_quotes(relation)});
         while (!rest.empty()) {
-            const std::string_view target = take_name(rest, tabs);
-            if (!target.empty()) graph.add_edge(source, graph.add_node(target, target), relation);
-            if (!target.empty() && !all_targets) break;
+            const std::string_view name = take_name(rest, tabs);
+            if (name.empty()) continue;
+            const Node target = add_node(name);
+            two_way ? graph.add_two_way_edge(source, target, relation)
+                    : graph.add_edge(source, target, relation);
+            if (!all_targets) break;
         }
     }
+    doubts.tell(reading);
     reading.emit({}, graph, true);
 }
 

@@ -9,6 +9,7 @@ namespace gm::formats {
 namespace {
 
 constexpr size_t kSampleRows = 100;
+constexpr size_t kFewestSampleRows = 4;  // however long they are
 constexpr size_t kSampleLines = 100000;
 constexpr size_t kMostTitleRows = 10;
 constexpr size_t kMostHeaderCandidates = 2 * kMostTitleRows;
@@ -29,16 +30,25 @@ size_t tuple_length(std::string_view text, char delimiter) {
 }
 
 // Comments are kept only near the top, where one may be the header.
-std::vector<Row> first_rows(std::string_view text, char delimiter) {
+std::vector<Row> first_rows(std::string_view text, char delimiter, double* share = nullptr) {
     std::vector<Row> rows;
     RowReader reader(text, delimiter);
     try {
         size_t plain_rows = 0;
-        for (Row row; plain_rows < kSampleRows && row.line < kSampleLines && reader.next(row);) {
+        const auto wants_more = [&](const Row& last) {
+            const bool is_past_prefix = text.size() - reader.bytes_left() > kMaxGuessedBytes;
+            return plain_rows < (is_past_prefix ? kFewestSampleRows : kSampleRows) &&
+                   last.line < kSampleLines;
+        };
+        for (Row row; wants_more(row) && reader.next(row);) {
             if (!row.comment) ++plain_rows;
             if (plain_rows == 0 && rows.size() == kMostTitleRows) rows.erase(rows.begin());
             if (!row.comment || rows.size() < kMostHeaderCandidates) rows.push_back(row);
         }
+        if (share != nullptr)
+            *share = reader.at_end()
+                         ? 1
+                         : 1 - static_cast<double>(reader.bytes_left()) / static_cast<double>(text.size());
     } catch (const Malformed& fault) {
         // The delimiter may be the wrong one. If it is right, reading in earnest meets the fault again.
         if (rows.empty() && std::string_view(fault.code) == sqlstate::kLimitExceeded) throw;
@@ -46,9 +56,11 @@ std::vector<Row> first_rows(std::string_view text, char delimiter) {
     return rows;
 }
 
-// As in "a b {'weight': 1, 'kind': 2}" from networkx, or "a b 0,5" with a decimal comma.
-bool splits_only_a_weight(const Row& row) {
+// The comma lies within a later cell of a row that spaces divide, as in `a b 0,5`, `a b "x, y"`, or
+// networkx's `a b {'weight': 1, 'kind': 2}`.
+bool splits_only_a_value(const Row& row) {
     std::string_view first = row.cell(0);
+    if (first.find(" \"") != std::string_view::npos && std::ranges::count(first, '"') % 2 == 1) return true;
     take_word(first);
     take_word(first);
     const std::string_view third = take_word(first);
@@ -64,7 +76,7 @@ size_t fitness(std::string_view text, char delimiter) {
     for (const Row& row : first_rows(text, delimiter)) {
         if (row.comment) continue;
         if (split > 0 || row.width > 1) ++rows;  // a title does not count
-        if (row.width < 2 || (delimiter == ',' && splits_only_a_weight(row))) continue;
+        if (row.width < 2 || (delimiter == ',' && splits_only_a_value(row))) continue;
         ++split;
         most = std::max(most, ++rows_of_width[row.width]);
     }
@@ -118,6 +130,19 @@ std::optional<size_t> column_named(const Row& header, std::string_view name) {
 
 }  // namespace
 
+std::string_view Row::whole_cell(size_t column) const {
+    const auto found =
+        std::ranges::lower_bound(untrimmed, column, {}, &std::pair<size_t, std::string>::first);
+    return found != untrimmed.end() && found->first == column ? found->second : cell(column);
+}
+
+Row divided_at_spaces(const Row& row) {
+    Row words;
+    RowReader(row.cell(0), ' ').next(words);
+    words.line = row.line;
+    return words;
+}
+
 bool RowReader::next(Row& row) {
     while (lines_.next_filled()) {
         std::string_view line = lines_.raw();
@@ -147,7 +172,8 @@ std::string_view RowReader::skip_padding(std::string_view text) const {
 
 void RowReader::split(std::string_view rest, Row& row) {
     row.cells.clear();
-    row.quoted = 0;
+    row.untrimmed.clear();
+    row.quoted = row.spaced_before = row.spaced_after = 0;
     for (bool more = true; more;) {
         if (row.cells.size() == kMaxColumns) {
             throw Malformed(row.line,
@@ -155,10 +181,14 @@ void RowReader::split(std::string_view rest, Row& row) {
                             "Check that the file has kept its line ends.", sqlstate::kLimitExceeded);
         }
         std::string& cell = row.cells.emplace_back();
+        const size_t column = row.cells.size() - 1;
+        const uint64_t bit = column < Row::kQuotesKept ? uint64_t{1} << column : 0;
+        if (delimiter_ != ' ' && rest.starts_with(' ')) row.spaced_before |= bit;
         rest = skip_padding(rest);
         bool quoted = rest.starts_with('"') && take_quoted(rest, cell, row);
-        if (quoted && row.cells.size() <= Row::kQuotesKept)
-            row.quoted |= uint64_t{1} << (row.cells.size() - 1);
+        if (quoted) row.quoted |= bit;
+        if (quoted && trim(cell).size() != cell.size())
+            cell = trim(row.untrimmed.emplace_back(column, cell).second);
         if (const size_t length = quoted ? 0 : tuple_length(rest, delimiter_)) {
             cell = rest.substr(0, length);
             rest.remove_prefix(length);
@@ -171,6 +201,7 @@ void RowReader::split(std::string_view rest, Row& row) {
             const size_t before = rest.size();
             const std::string_view text = take_until(rest, delimiter_);
             if (!quoted) cell = trim(text);
+            if (text.ends_with(' ')) row.spaced_after |= bit;
             more = text.size() < before;
         }
     }
@@ -196,7 +227,6 @@ bool RowReader::take_quoted(std::string_view& rest, std::string& cell, const Row
             const std::string_view after = delimiter_ == ' ' ? inside : skip_padding(inside);
             if (after.empty() || after[0] == delimiter_ || (delimiter_ == ' ' && is_space(after[0]))) {
                 rest = after;
-                cell = std::string(trim(cell));
                 return true;
             }
             if (lines_.number() == first_line) return false;
@@ -227,25 +257,27 @@ std::optional<size_t> find_column(const Row& header, std::span<const std::string
 }
 
 Table::Table(std::string_view text, const Options& options)
-    : text_(text), delimiter_(delimiter_of(text_, options)), sample_(first_rows(text_, delimiter_)) {}
+    : text_(text),
+      delimiter_(delimiter_of(text_, options)),
+      sample_(first_rows(text_, delimiter_, &sampled_share_)) {}
 
 Table::Table(std::string_view text, char delimiter)
-    : text_(text), delimiter_(delimiter), sample_(first_rows(text_, delimiter_)) {}
+    : text_(text), delimiter_(delimiter), sample_(first_rows(text_, delimiter_, &sampled_share_)) {}
 
 std::span<const Row> Table::header_candidates() const {
     return std::span(sample_).first(std::min(sample_.size(), kMostHeaderCandidates));
 }
 
-std::vector<const Row*> Table::sample_after(size_t line) const {
-    std::vector<const Row*> rows;
+Rows Table::sample_after(size_t line) const {
+    Rows rows;
     for (const Row& row : sample_) {
         if (row.line > line && !row.comment) rows.push_back(&row);
     }
     return rows;
 }
 
-std::vector<const Row*> Table::sample_except(size_t line) const {
-    std::vector<const Row*> rows = sample_after(0);
+Rows Table::sample_except(size_t line) const {
+    Rows rows = sample_after(0);
     std::erase_if(rows, [&](const Row* row) { return row->line == line; });
     return rows;
 }
@@ -253,7 +285,7 @@ std::vector<const Row*> Table::sample_except(size_t line) const {
 void Table::for_each_row(const Reading& reading, const Row* header, size_t first_line,
                          const std::function<void(Row&)>& visit) const {
     const size_t top = header != nullptr ? header->line : first_line;
-    if (const std::vector<const Row*> rows = sample_after(0); !rows.empty() && rows[0]->line < top) {
+    if (const Rows rows = sample_after(0); !rows.empty() && rows[0]->line < top) {
         reading.notify_of_title(top);
     }
     RowReader rows(text_, delimiter_);

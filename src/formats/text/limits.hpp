@@ -16,6 +16,11 @@ inline constexpr size_t kFreeExpansionBytes = 32 * kMegabyte;
 // Of a line, a field or a token. It also bounds the work that is done without polling for a cancel.
 inline constexpr size_t kMaxPieceBytes = 16 * kMegabyte;
 
+// A format is told from no more of a file than this. The remarks of a PDB file may run to megabytes before
+// its mark, while the rows of a table all look alike.
+inline constexpr size_t kMaxBytesBeforeMark = 8 * kMegabyte;
+inline constexpr size_t kMaxGuessedBytes = kMegabyte / 4;
+
 inline constexpr size_t kMaxSmilesBytes = kMegabyte;
 inline constexpr size_t kMaxColumns = 100000;
 inline constexpr size_t kMaxNesting = 200;

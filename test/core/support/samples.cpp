@@ -45,6 +45,46 @@ constexpr std::string_view kKgml = R"(<?xml version="1.0"?>
 </pathway>
 )";
 
+// A branch and a catalyst at an anchor, a state, a group, and an arrow that is drawn backwards.
+constexpr std::string_view kGpml = R"(<?xml version="1.0"?>
+<Pathway xmlns="http://pathvisio.org/GPML/2013a" Name="Made up" Version="WP0_r1">
+  <DataNode GraphId="a" TextLabel="é&#xA;one" Type="Metabolite"><Xref Database="ChEBI" ID="1"/></DataNode>
+  <DataNode GraphId="b" TextLabel="B"/><DataNode GraphId="c" TextLabel="C"/><DataNode TextLabel="E" GroupRef="g"/>
+  <State GraphId="s" GraphRef="c" TextLabel="P"/>
+  <Interaction><Graphics><Point GraphRef="a"/><Point/><Point GraphRef="b" ArrowHead="Arrow"/><Anchor GraphId="x"/>
+  </Graphics></Interaction>
+  <Interaction><Graphics><Point GraphRef="s" ArrowHead="Arrow"/><Point GraphRef="x"/></Graphics></Interaction>
+  <Interaction><Graphics><Point GraphRef="h"/><Point GraphRef="x" ArrowHead="mim-catalysis"/></Graphics></Interaction>
+  <Group GroupId="g" GraphId="h" Style="Complex"/>
+</Pathway>
+)";
+
+constexpr std::string_view kGpml2021 = R"(<Pathway xmlns="http://pathvisio.org/GPML/2021" title="Made up">
+  <DataNodes>
+    <DataNode elementId="a" textLabel="A" groupRef="g"><States><State elementId="s" textLabel="P"/></States></DataNode>
+    <DataNode elementId="b" textLabel="b" groupRef="h"/><DataNode elementId="c" textLabel="both" aliasRef="h"/>
+  </DataNodes>
+  <Interactions>
+    <Interaction elementId="i"><Waypoints><Point elementRef="s" arrowHead="Undirected"/>
+      <Point elementRef="t" arrowHead="Inhibition"/><Anchor elementId="x"/></Waypoints></Interaction>
+    <Interaction elementId="j"><Waypoints><Point elementRef="x"/><Point elementRef="c"/></Waypoints></Interaction>
+  </Interactions>
+  <Labels><Label elementId="t" textLabel="Growth"/><Label elementId="u" textLabel="A caption"/></Labels>
+  <Groups><Group elementId="g" type="Complex" groupRef="h"/><Group elementId="h" type="Paralog"/></Groups>
+</Pathway>
+)";
+
+constexpr std::string_view kSbml = R"(<?xml version="1.0"?>
+<sbml level="2" version="4"><model id="net">
+  <listOfSpecies><notes/><species id="a" name="é" compartment="c"/><species id="b"/><species id="e"/></listOfSpecies>
+  <listOfReactions><reaction id="r" name="R">
+    <listOfReactants><speciesReference species="a"/><speciesReference species="a" stoichiometry="2"/></listOfReactants>
+    <listOfProducts><speciesReference species="b"/></listOfProducts>
+    <listOfModifiers><modifierSpeciesReference species="e"/></listOfModifiers>
+  </reaction></listOfReactions>
+</model></sbml>
+)";
+
 constexpr std::string_view kGml = R"(Creator "graph [ drawer"
 # a comment
 graph [
@@ -205,6 +245,9 @@ const std::vector<Sample>& samples() {
         {"kgml", kKgml, "xyz00001",
          "(6:`complex:xyz:10 complex:xyz:11`)--(1:`xyz:10 xyz:11`)-->(2:`xyz:20`)-->(4:`cpd:C2`), "
          "(3:`cpd:C1`)-->(2)"},
+        {"gpml", kGpml, "WP0", "(b:B)<--(a:`é one`)-->(c:C)<--(g:`complex:E`)-->(b), (g)--(_1:E)"},
+        {"gpml", kGpml2021, "1", "(a:A)-->(t:Growth)<--(h:`group:A/b`)--(g:`complex:A`)--(a), (h)--(b:b)"},
+        {"sbml", kSbml, "net", "(a:`é`)--(r:R)--(b:b), (e:e)-->(r)"},
         {"gml", kGml, "net", "(1:`Café & \"x\"`)-->(2:`[B]`)-[:back]->(1)"},
         {"json", kNodeLink, "net", "(a:`é😀\"`)-[:x]->(2)"},
         {"nodelink", kOldNodeLink, "old", "(2:2)--(0:0), (1:1)",
@@ -247,6 +290,7 @@ const std::vector<Sample>& samples() {
         {"lad", "4\n2 1 2\n2 0 2\n2 0 1\n0\n", "1", "(0)--(1)--(2)--(0), (3)"},
         {"lad", "3\n7 1 1\n8 2 0 2\n7 1 1\n", "1", "(0:7)--(1:8)--(2:7)"},
         {"metis", "% made up\n4 3 1\n2 5 3 6 4 7\n1 5\n1 6\n1 7\n", "1", "(2)--(1)--(3), (1)--(4)"},
+        {"csv", ":START_ID,x:int,:END_ID,:TYPE\na,1,b,T\n", "1", "(a:a)-[:T]->(b:b)"},
         {"biogrid", kBioGrid, "1", "(10:Abc)--(20:Def)--(30:30)"},
         {"mitab", kMitab, "1", "(`db:P1`:`db:P1`)--(`db:P2`:`db:P2`), (`db:P3`:`db:P3`)"},
     };
