@@ -11,8 +11,8 @@ from bench.report import hardware, write_section
 from bench.run import ROOT, Run
 
 BENCHMARKS = ["tale", "near_copies", "related", "proteins", "neighbours", "isomorphism", "thresholds", "edit_distance",
-              "networks", "sing", "hard", "patterns", "transfers", "chemistry", "sigma", "saga", "wikipathways",
-              "special_cases", "loading", "applications", "operations", "scale"]
+              "networks", "sing", "hard", "patterns", "transfers", "chemistry", "agreement", "compounds", "sigma",
+              "saga", "wikipathways", "special_cases", "loading", "applications", "operations", "scale"]
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -1,34 +1,13 @@
 """Molecules that are read with chemistry: loading, agreement with RDKit, and substructure search beside it."""
 
-import gzip
 import time
-from random import Random
 from typing import Any
 
 from rdkit import Chem
 
-from bench.chemistry_oracle import (ATOM_FACTS, library_of, our_facts, parse, published_queries, substructure,
-                                    their_facts, their_matches)
+from bench.chemistry_data import molecules_and_queries
+from bench.chemistry_oracle import ATOM_FACTS, library_of, our_facts, parse, substructure, their_facts, their_matches
 from bench.run import Run, Table
-
-# Pieces of the molecules that stand in for HIV. Each has a free bond at both ends.
-PIECES = ["C", "CC", "C(C)", "C(=O)", "C(=O)N", "O", "N(C)", "S(=O)(=O)", "C=C", "C(Cl)", "c1ccc(cc1)", "c1ccc(nc1)",
-          "c1ccc(o1)", "C1CCN(CC1)", "c1ccc2cc(ccc2c1)", "C([N+](=O)[O-])", "c1nc(cs1)"]
-STAND_IN_ALERTS = ["[Cl,Br,I][CX4;CH,CH2]", "C=CC(=O)[!N]", "[N+](=O)[O-]", "[$([NH]C=O),$([OH])]", "[R2]a",
-                   "[CH2;!R]S"]
-
-
-def molecules_and_queries(run: Run) -> tuple[str, list[str], dict[str, list[str]]]:
-    path = run.data / "smiles" / "HIV.csv.gz"
-    queries = published_queries(run.data / "chemistry")
-    if path.exists() and queries:
-        return "HIV", [row.split(",")[0] for row in gzip.decompress(path.read_bytes()).decode().split()[1:]], queries
-    random = Random(1)
-
-    def chains(count: int, least: int, most: int) -> list[str]:
-        return ["C" + "".join(random.choices(PIECES, k=random.randint(least, most))) + "C" for _ in range(count)]
-
-    return "generated", chains(10_000, 3, 10), {"SMILES": chains(600, 1, 3), "SMARTS": STAND_IN_ALERTS}
 
 
 def loading(run: Run, name: str, smiles: list[str], molecules: list[Any]) -> Table:

@@ -2,8 +2,10 @@
 
 import csv
 import gzip
+import re
 from collections.abc import Callable
 from pathlib import Path
+from random import Random
 from typing import Any
 
 from rdkit import Chem, RDLogger
@@ -114,8 +116,31 @@ def library_of(molecules: list[Any]) -> Any:
     return library
 
 
-def their_matches(library: Any, query: Any) -> Any:
-    return library.GetMatches(query, useChirality=False, numThreads=1, maxResults=-1)
+def their_matches(library: Any, query: Any, stereo: bool = False) -> Any:
+    return library.GetMatches(query, useChirality=stereo, numThreads=1, maxResults=-1)
+
+
+def stereo_fragments(molecules: list[Any], count: int, random: Random) -> list[str]:
+    """SMILES of the atoms around centres and double bonds, some inverted. Each is valid SMARTS too."""
+    sites = [(molecule, atom.GetIdx()) for molecule in molecules for atom in molecule.GetAtoms()
+             if atom.GetChiralTag() or any(bond.GetStereo() > Chem.BondStereo.STEREOANY for bond in atom.GetBonds())]
+    fragments: list[str] = []
+    for molecule, atom in random.choices(sites, k=20 * count):
+        changed = Chem.Mol(molecule)
+        if random.random() < 0.5:
+            changed.GetAtomWithIdx(atom).InvertChirality()
+        bonds = Chem.FindAtomEnvironmentOfRadiusN(changed, random.randint(1, 4), atom)
+        piece = Chem.MolFromSmiles(Chem.MolToSmiles(Chem.PathToSubmol(changed, bonds))) if bonds else None
+        # A cut beside a marked atom leaves a radical.
+        if not piece or any(each.GetNumRadicalElectrons() for each in piece.GetAtoms()):
+            continue
+        text = Chem.MolToRandomSmilesVect(piece, 1, randomSeed=random.randrange(1, 2**30))[0]
+        # Before 2023.09, RDKit inverts a centre that starts a SMARTS.
+        if any(mark in text for mark in "@/\\") and not re.match(r"\[[^]]*@", text):
+            fragments.append(text)
+        if len(fragments) == count:
+            break
+    return fragments
 
 
 def published_queries(folder: Path) -> dict[str, list[str]]:

@@ -99,6 +99,8 @@ struct Molecule {
     std::vector<Position> positions{};  // of each atom, or of none
     size_t line = 1;                    // of its SMILES, or of its counts in a molfile
     bool is_molfile = false;
+    // In a query, pairs of ring bonds of which both are aromatic or neither is.
+    std::vector<std::array<uint32_t, 2>> aromatic_together{};
     std::vector<Omission> omissions{};  // the first of each kind
 
     void omit(const OmissionKind& kind, size_t at_line, std::string example = {});

@@ -6,6 +6,23 @@
 namespace gm::chemistry {
 namespace {
 
+// Whether the atom has as many neighbours and hydrogens as when it was read.
+bool has_all_ligands(const Graph& graph, const Properties& properties, Node node) {
+    const PropertyValue connections = properties.node_column(key::kConnections)[node];
+    const PropertyValue hydrogens = properties.node_column(key::kHydrogens)[node];
+    const int64_t heavy = std::ranges::count_if(
+        graph.neighbours(node), [&](Node other) { return graph.label_text(graph.label(other)) != "H"; });
+    return connections.is_missing() ||
+           (connections.integer() >= heavy && connections.integer() - heavy == hydrogens.integer());
+}
+
+// The word, or with `reversed` the other one.
+PropertyValue restated(const PropertyValue& stored, const std::array<std::string_view, 2>& words,
+                       bool reversed) {
+    if (stored.text() != words[0] && stored.text() != words[1]) return {};
+    return PropertyValue::of_text(words[(stored.text() == words[1]) != reversed ? 1 : 0]);
+}
+
 class StoredMolecule {
 public:
     StoredMolecule(const Graph& graph, const Properties& properties, std::span<const Node> order)
@@ -104,11 +121,8 @@ private:
     // The graph states them by the order of the ids, and the molecule by the order of its atoms.
     void restate_configurations() {
         const Adjacency adjacency(molecule_);
-        const Column& connections = properties_.node_column(key::kConnections);
         const auto is_whole = [&](uint32_t atom) {
-            const PropertyValue stored = connections[node_of(atom)];
-            const auto now = static_cast<int64_t>(adjacency[atom].size()) + *molecule_.atoms[atom].hydrogens;
-            return stored.is_missing() || stored == PropertyValue::of_integer(now);
+            return has_all_ligands(graph_, properties_, node_of(atom));
         };
         const auto by_id = [&](uint32_t a, uint32_t b) {
             return is_atom(a) && is_atom(b) ? graph_.id_less(node_of(a), node_of(b)) : a < b;
@@ -145,6 +159,44 @@ private:
 
 Molecule molecule_from(const Graph& graph, const Properties& properties, std::span<const Node> order) {
     return StoredMolecule(graph, properties, order).read();
+}
+
+PropertyValue chirality_of(const Graph& graph, const Properties& properties,
+                           const std::array<Node, 4>& nodes) {
+    const Node centre = nodes[0];
+    if (graph.degree(centre) > 4 || !has_all_ligands(graph, properties, centre)) return {};
+    std::array<Node, 4> ligands = {nodes[1], nodes[2], nodes[3], kNoNode};
+    int named = 0;
+    for (const Node other : graph.neighbours(centre)) {
+        if (std::count(nodes.begin() + 1, nodes.end(), other) == 1) {
+            ++named;
+        } else {
+            ligands[3] = other;
+        }
+    }
+    if (named != 3) return {};
+    const auto by_id = [&](Node a, Node b) { return a != kNoNode && (b == kNoNode || graph.id_less(a, b)); };
+    return restated(properties.node_column(key::kChirality)[centre], kChiralityWords,
+                    is_odd_order(ligands, by_id));
+}
+
+PropertyValue stereo_of(const Graph& graph, const Properties& properties, const std::array<Node, 4>& nodes) {
+    const Node* across = graph.find_neighbour(nodes[1], nodes[2]);
+    if (across == nullptr) return {};
+    bool reversed = false;
+    for (const auto [ligand, end, partner] :
+         {std::array{nodes[0], nodes[1], nodes[2]}, std::array{nodes[3], nodes[2], nodes[1]}}) {
+        if (ligand == partner || graph.degree(end) > 3 || !graph.adjacent(end, ligand) ||
+            !has_all_ligands(graph, properties, end))
+            return {};
+        for (const Node other : graph.neighbours(end))
+            reversed ^= other != partner && graph.id_less(other, ligand);
+    }
+    PropertyValue stored;
+    properties.for_each_edge(nodes[1], *across, [&](Strand, EdgeNumber edge) {
+        stored = properties.edge_column(key::kStereo)[edge];
+    });
+    return restated(stored, kStereoWords, reversed);
 }
 
 }  // namespace gm::chemistry

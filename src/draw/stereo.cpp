@@ -44,7 +44,7 @@ Molecule with_every_double_bond_set(Molecule molecule, const Adjacency& adjacenc
     for (chemistry::Bond& bond : molecule.bonds) {
         if (bond.kind == BondKind::Double && !bond.cis) bond.cis = false;
     }
-    chemistry::read_marks(molecule, adjacency);
+    chemistry::read_double_bonds(molecule, adjacency);
     chemistry::keep_stereogenic(molecule, adjacency, rings);
     return molecule;
 }

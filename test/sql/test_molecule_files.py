@@ -48,6 +48,8 @@ def with_notices(db, sql, *parameters):
     ("six_atom_lists_kekule_query.mol", "c1ccccc1 c1ncncn1", "C1CCCCC1 c1cc[o+]cc1"),
     ("any_atom_aromatic_ring_query.mol", "c1ccccc1 c1cc[o+]cc1", "C1CCCCC1 c1ccoc1"),
     ("*c1cccc(*)c1 |$X_p;;;;;;Q_e;$|", "Clc1cccc(N)c1", "Cc1cccc(C)c1 Clc1cccc(C)c1"),
+    ("*1C=CC=C1 |$AH_p$|", "c1ccoc1 C1C=CC=C1 c1ccc2[nH]ccc2c1", "C1C=Cc2ccccc12 C1CCCC1"),
+    ("*1****1 |$Q_e;AH_p;AH_p;AH_p;AH_p$|", "C1CCOC1", "c1ccoc1"),
     ("CN |s:1:2|", "CNC", "CN"), ("CN |rb:1:*|", "CNC", "C1CN1"), ("CC |u:1|", "CC=O", "CCO"),
     (v2000("c1ccccc1C", "A    7\nOMe"), "COc1ccccc1", "Cc1ccccc1"),
 ])
@@ -61,6 +63,7 @@ def test_a_drawn_ring_finds_what_its_choices_find(db):
     random = Random(1)
     load(db, "rings", CHOSEN + list(filter(None, (random_molecule(random) for _ in range(300)))), "smiles")
     search = "SELECT graph_id FROM rings WHERE graph @@ molecule_query(%s)"
+    hits = more = 0
     for _ in range(rounds(40, 400)):
         smiles = random.choice(["C1=CC=CC=C1", "C1C=CC=C1", "C1C=CC=N1", "O=C1C=CC=CN1", "C1CC=CC=C1", "C1CCCC1",
                                 "C1=CC=C2CC=CC2=C1", "O=C1NC(=O)C=CN1"])
@@ -78,7 +81,11 @@ def test_a_drawn_ring_finds_what_its_choices_find(db):
         lines = "".join(f"M  ALS {atom + 1:3}{len(symbols):3} F {''.join(f'{each:4}' for each in symbols)}\n"
                         for atom, symbols in lists.items())
         query = Chem.MolToMolBlock(drawn, kekulize=False).replace("M  END", lines + "M  END")
-        assert set(db.column(search, query)) >= expected, (smiles, lists)
+        found = set(db.column(search, query))
+        assert found >= expected, (smiles, lists)
+        hits, more = hits + len(expected), more + len(found - expected)
+    # A ring in a molecule may also be aromatic, or fail to be, through what is fused to it.
+    assert more < hits / 10
 
 
 @pytest.mark.parametrize("query", [

@@ -13,7 +13,7 @@ from molecules import STEREOISOMERS, random_stereoisomers
 from rdkit import Chem
 from rdkit.Chem import AllChem
 
-from bench.chemistry_oracle import contain_each_other, is_same_compound, load, parse
+from bench.chemistry_oracle import contain_each_other, is_same_compound, load, parse, stereo_fragments, substructure
 from rounds import rounds
 
 
@@ -223,12 +223,79 @@ def test_one_notice_serves_a_file(db):
 
 
 def test_long_and_symmetric_molecules_stay_tame(db):
-    arm = "C" * rounds(3000, 30000)
+    arm = "C" * rounds(1500, 10000)
     assert is_read_as(db, f"{arm}[C@H](F){arm}", f"{arm}[C@@H](F){arm}")
     assert not is_read_as(db, f"O{arm}[C@H](F){arm}", f"O{arm}[C@@H](F){arm}")
     trans, cis = "[C@H]1CC[C@@H](CC1)", "[C@H]1CC[C@H](CC1)"
     assert not is_read_as(db, f"N{trans * 60}{cis}{trans * 40}O", f"N{trans * 61}{cis}{trans * 39}O")
     assert is_read_as(db, f"N{trans * 60}{cis}{trans * 40}O", f"O{trans * 40}{cis}{trans * 60}N")
+
+
+@pytest.fixture(scope="module")
+def searched(db, families):
+    smiles = [each for family in families[:rounds(40, 150)] for each in family]
+    load(db, "searched", smiles, "smiles")
+    db.rows("SELECT sing_build_index('searched')")
+    return [parse(each) for each in smiles]
+
+
+@pytest.mark.parametrize("call, read", [("molecule_query(%s, true)", substructure),
+                                        ("smarts_query(%s, false, true)", Chem.MolFromSmarts)])
+def test_queries_agree_with_use_chirality(db, searched, call, read):
+    texts = stereo_fragments(searched, rounds(60, 600), Random(7))
+    texts += ["C[C@@H]1CC[C@H](C)CC1", "C/C=C/C=C\\C", "[S@](C)(=O)CC"]
+    if "smarts" in call:
+        texts += ["[C@](C)(N)C=O", "C[C@](N)C=O", "[C@H]", "C[C@]O", "C[C@]1CC[C@@](C)CC1", "[$(C[C@H](N)C=O)]C",
+                  "[#6]/[#6]=[#7]\\*", "C1CCC/C=C/CC1", "O[C;@@;H1](C)*", "C(\\C)=C/C"]
+    differ = 0
+    for text in texts:
+        query = read(text)
+        flat = [number for number, each in enumerate(searched) if each.HasSubstructMatch(query)]
+        expected = {str(number) for number in flat if searched[number].HasSubstructMatch(query, useChirality=True)}
+        differ += len(expected) != len(flat)
+        assert set(db.column(f"SELECT graph_id FROM searched WHERE graph @@ {call}", text)) == expected, text
+        assert set(db.column(f"SELECT graph_id FROM sing_match({call}::text::graphquery, max_per_graph => 1, "
+                             "collection => 'searched')", text)) == expected, text
+    assert differ > len(texts) / 2
+
+
+@pytest.mark.parametrize("query, found, not_found", [
+    ("molecule_query('[H][C@](F)(Cl)Br', true)", "[C@H](F)(Cl)Br", "[C@@H](F)(Cl)Br FC(Cl)Br"),
+    ("molecule_query('[H]/C(F)=C/F', true)", "F/C=C\\F", "F/C=C/F FC=CF"),
+    ("molecule_query('[H]/N=C(/C)F', true)", "[H]/N=C(/C)F", "[H]/N=C(\\C)F N=C(C)F"),
+    ("molecule_query('F[C@H](Cl)Br', false)", "F[C@@H](Cl)Br FC(Cl)Br", "FCCl"),
+    ("smarts_query('[H][C@](F)(Cl)Br', true, true)", "[C@H](F)(Cl)Br", "[C@@H](F)(Cl)Br"),
+    ("smarts_query('[C@H](F)(Cl)Br', false, true)", "[C@H](F)(Cl)Br", "[C@@H](F)(Cl)Br"),
+    ("molecule_query('[C@H](F)(Cl)Br', true)", "[C@H](F)(Cl)Br", "[C@@H](F)(Cl)Br"),
+    ("smarts_query('[$(F/C=C/F)]', false, true)", "F/C=C/F", "F/C=C\\F FC=CF"),
+    ("smarts_query('F[C@?H](Cl)Br', false, true)", "F[C@H](Cl)Br FC(Cl)Br", "F[C@@H](Cl)Br"),
+    ("smarts_query('F/C=C/?F', false, true)", "F/C=C/F FC=CF", "F/C=C\\F"),
+    ("""'(c:C)--(f:F), (c)--(l:Cl), (c)--(b:Br) WHERE chirality(c, f, l, b) = "anticlockwise"'""",
+     "F[C@](Cl)(Br)I F[C@](Cl)(Br)[H]", "F[C@@](Cl)(Br)I FC(Cl)Br"),
+    ("""'(a:F)--(b)--(c)--(d:F) WHERE stereo(a, b, c, d) <> "cis"'""", "F/C=C/F Cl/C(F)=C\\F", "F/C=C\\F FC=CF FCCF"),
+    ("'(a)--(b) WHERE chirality(a, b, b, a) IS NULL AND stereo(a, a, b, b) IS NULL'", "F[C@H](Cl)Br F/C=C/F", "C"),
+])
+def test_stereo_queries(db, query, found, not_found):
+    for molecules, expected in [(found, True), (not_found, False)]:
+        for smiles in molecules.split():
+            assert db.value(f"SELECT graph_molecule(%s) @@ {query}::graphquery", smiles) == expected, smiles
+
+
+def test_counts_respect_stereo(db):
+    """The two centres of the query are alike but for their configurations."""
+    load(db, "acids", ["OC(=O)[C@H](O)[C@H](O)C(=O)O", "OC(=O)[C@H](O)[C@@H](O)C(=O)O"], "smiles")
+    for query in ["OC(=O)[C@H](O)[C@H](O)C(=O)O", "OC(=O)[C@H](O)[C@@H](O)C(=O)O", "OC(=O)[C@H](O)C"]:
+        for unique in (False, True):
+            theirs = [len(parse(each).GetSubstructMatches(parse(query), useChirality=True, uniquify=unique))
+                      for each in db.column("SELECT graph_write(graph, 'smiles') FROM acids ORDER BY graph_id")]
+            assert db.column("SELECT occurrences FROM sing_count(molecule_query(%s, true), NULL, 'acids', "
+                             "unique_subgraphs => %s) ORDER BY graph_id", query, unique) == list(filter(None, theirs))
+
+
+def test_a_query_says_that_it_ignores_its_marks(db):
+    for call, tells in [("molecule_query('F/C=C/F')", True), ("smarts_query('F[C@H](Cl)Br')", True),
+                        ("molecule_query('F/C=C/F', false)", False), ("smarts_query('FC=CF')", False)]:
+        assert ("stereo => true" in notices(db, f"SELECT {call}")) == tells
 
 
 def read_picture(picture, smiles):

@@ -90,9 +90,35 @@ public:
                     {true, number, drawn.kind == BondKind::Single ? "-,:" : "=,:", true, perceived.line});
             }
         }
+        tie_rings(perceived);
     }
 
 private:
+    // A ring is aromatic as a whole. Otherwise cyclopentadiene's double bond would match the benzene ring of
+    // indene. A bond that two such rings share may be aromatic through either, so it stays free.
+    void tie_rings(Molecule& perceived) const {
+        const auto may_be_aromatic = [&](const Ring& ring) {
+            return std::ranges::all_of(ring.bonds, [&](uint32_t bond) { return aromatic_in_[bond] > 0; });
+        };
+        std::vector<int> rings_of_bond(plain_.bonds.size());
+        for (const Ring& ring : rings_) {
+            if (!may_be_aromatic(ring)) continue;
+            for (const uint32_t bond : ring.bonds) ++rings_of_bond[bond];
+        }
+        for (const Ring& ring : rings_) {
+            poll_cancel();
+            if (!may_be_aromatic(ring)) continue;
+            std::optional<uint32_t> last;
+            for (const uint32_t bond : ring.bonds) {
+                const bool is_either =
+                    perceived.bonds[bond].kind != plain_.bonds[bond].kind && aromatic_in_[bond] < trials_;
+                if (!is_either || rings_of_bond[bond] > 1) continue;
+                if (last) perceived.aromatic_together.push_back({*last, bond});
+                last = bond;
+            }
+        }
+    }
+
     void run(Doubling doubling, bool prefers_carbon) {
         Molecule trial = plain_;
         if (doubling == Doubling::OutOfRingsFirst) add_double_bonds(trial, false, false);

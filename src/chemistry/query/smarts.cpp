@@ -6,7 +6,10 @@
 #include <utility>
 
 #include "base/cancel.hpp"
+#include "chemistry/query/configurations.hpp"
 #include "chemistry/query/cycles.hpp"
+#include "chemistry/stereo/marks.hpp"
+#include "chemistry/stereo/spelling.hpp"
 
 namespace gm::chemistry {
 namespace {
@@ -35,16 +38,16 @@ Condition element_of_case(const Element& element, bool aromatic) {
 
 class SmartsParser {
 public:
-    SmartsParser(std::string_view text, bool merge_hydrogens)
-        : text_(text), rest_(text), merge_(merge_hydrogens) {
+    explicit SmartsParser(std::string_view text, bool merge_hydrogens = false, bool stereo = false)
+        : text_(text), rest_(text), merge_(merge_hydrogens), stereo_(stereo) {
         if (text.size() > kMostSmartsBytes)
             throw Error(sqlstate::kLimitExceeded, "SMARTS is longer than the limit of 64 kB");
     }
 
     SmartsPattern whole() {
-        Pattern pattern = chain();
+        found_.pattern = chain();
         if (!rest_.empty()) fail("no branch is open");
-        return {std::move(pattern), has_hydrogen_atoms_};
+        return std::move(found_);
     }
 
     Condition atom_expression() {
@@ -57,14 +60,30 @@ public:
     }
 
 private:
+    struct WrittenBond {
+        std::optional<Condition> condition;  // none where no bond is written
+        std::string_view text;
+    };
+
+    struct AtomMarks {
+        std::optional<bool> clockwise;  // whether it is "@@"
+        bool has_hydrogen = false;
+        bool may_be_unknown = false;  // a "?" follows
+    };
+
     // A pattern while it is being read.
     struct Draft {
         Pattern pattern;
         std::vector<std::optional<Condition>> bonds;  // none where no bond is written
         std::map<std::pair<uint32_t, uint32_t>, bool> bonded;
-        std::map<int, std::pair<uint32_t, std::optional<Condition>>> open_rings;
+        std::map<int, std::pair<uint32_t, WrittenBond>> open_rings;
         std::vector<uint32_t> branches;
         uint32_t previous = kNoAtomYet;
+
+        Molecule shape;  // the same atoms and bonds, with nothing but what bears on configurations
+        SpelledCentres centres;
+        std::vector<bool> may_be_unknown;
+        std::vector<Bond> lenient_slashes;
     };
 
     // Up to the end, or to a ")" that closes no branch.
@@ -96,26 +115,52 @@ private:
         if (next_is(">")) fail("reactions are not supported", sqlstate::kUnsupported);
         const bool branches = take("(");
         if (branches) draft.branches.push_back(draft.previous);
-        std::optional<Condition> bond = starts_bond() ? std::optional(bond_expression()) : std::nullopt;
+        WrittenBond bond = written_bond();
         if (!branches && next_is("0123456789%")) return ring_bond(draft, std::move(bond));
         add_atom(draft, std::move(bond));
     }
 
-    void add_atom(Draft& draft, std::optional<Condition> bond) {
+    void add_atom(Draft& draft, WrittenBond bond) {
         const std::string name = depth_ == 0 ? std::to_string(draft.pattern.nodes.size() + 1) : "";
+        // The atoms within a $(...) have marks of their own.
+        const AtomMarks outer = std::exchange(marks_, {});
         const uint32_t added = draft.pattern.add_node(name, take("[") ? bracket_atom() : bare_atom());
-        if (draft.previous != kNoAtomYet) add_bond(draft, draft.previous, added, std::move(bond));
+        const AtomMarks marks = std::exchange(marks_, outer);
+        draft.shape.atoms.push_back({.element = {}, .clockwise = marks.clockwise});
+        draft.may_be_unknown.push_back(marks.may_be_unknown);
+        if (marks.clockwise) draft.centres.mark(added, marks.has_hydrogen);
+        if (draft.previous != kNoAtomYet) {
+            add_bond(draft, draft.previous, added, std::move(bond));
+            draft.centres.add_chain_bond(draft.previous, added);
+        }
         draft.previous = added;
     }
 
-    void add_bond(Draft& draft, uint32_t from, uint32_t to, std::optional<Condition> bond) const {
+    WrittenBond written_bond() {
+        if (!starts_bond()) return {};
+        const std::string_view start = rest_;
+        Condition condition = bond_expression();
+        return {std::move(condition), start.substr(0, start.size() - rest_.size())};
+    }
+
+    // `is_turned` if the bond is written after the atom `to`, as at the end of a ring.
+    void add_bond(Draft& draft, uint32_t from, uint32_t to, WrittenBond bond, bool is_turned = false) const {
         if (from == to) fail("a ring joins an atom to itself");
         if (std::exchange(draft.bonded[std::minmax(from, to)], true)) fail("a ring repeats a bond");
         draft.pattern.add_edge(from, to);
-        draft.bonds.push_back(std::move(bond));
+        draft.bonds.push_back(std::move(bond.condition));
+
+        // Only a bond that starts with its type and has no alternative bears on a configuration.
+        const char first =
+            bond.text.empty() || bond.text.find(',') != std::string_view::npos ? '-' : bond.text[0];
+        Bond& shape = draft.shape.bonds.emplace_back(
+            Bond{from, to, first == '=' ? BondKind::Double : BondKind::Single});
+        if (first != '/' && first != '\\') return;
+        shape.mark = (first == '/') != is_turned ? BondMark::Rising : BondMark::Falling;
+        if (bond.text.find('?') != std::string_view::npos) draft.lenient_slashes.push_back(shape);
     }
 
-    void ring_bond(Draft& draft, std::optional<Condition> bond) {
+    void ring_bond(Draft& draft, WrittenBond bond) {
         std::optional<int> ring;
         if (take("%(")) {
             ring = number();
@@ -125,8 +170,11 @@ private:
         }
         if (!ring) fail("expected the number of a ring");
         const auto [open, is_new] = draft.open_rings.try_emplace(*ring, draft.previous, bond);
-        if (is_new) return;
-        add_bond(draft, open->second.first, draft.previous, open->second.second ? open->second.second : bond);
+        if (is_new) return draft.centres.open_ring(draft.previous, *ring);
+        const auto& [opener, first_written] = open->second;
+        const bool is_turned = !first_written.condition;
+        add_bond(draft, opener, draft.previous, is_turned ? bond : first_written, is_turned);
+        draft.centres.close_ring(opener, draft.previous, *ring);
         draft.open_rings.erase(open);
     }
 
@@ -160,10 +208,28 @@ private:
                 if (!is_hydrogen(node) || is_hydrogen(other) || degree[node] > 1 || (node == 0 && depth_ > 0))
                     continue;
                 mergeable[node] = true;
-                has_hydrogen_atoms_ = !merge_;
+                found_.has_hydrogen_atoms = !merge_;
             }
         }
-        return merge_ ? with_hydrogens_merged(pattern, mergeable) : std::move(pattern);
+        if (!merge_) mergeable.assign(mergeable.size(), false);
+        const bool has_stereo = read_configurations(draft) && stereo_;
+        if (has_stereo) spare_defining_hydrogens(draft.shape, mergeable);
+        Pattern result = merge_ ? with_hydrogens_merged(pattern, mergeable) : std::move(pattern);
+        if (has_stereo) ask_for_configurations(result, draft.shape, mergeable, draft.may_be_unknown);
+        return result;
+    }
+
+    // Returns whether there are any. Unlike in a molecule, every mark counts, as the rest is not known.
+    bool read_configurations(Draft& draft) {
+        Molecule& shape = draft.shape;
+        draft.centres.restate(shape);
+        read_double_bonds(shape, Adjacency(shape));
+        for (const Bond& slash : draft.lenient_slashes) {
+            for (const uint32_t end : {slash.from, slash.to})
+                draft.may_be_unknown[end] = draft.may_be_unknown[end] || !shape.atoms[end].clockwise;
+        }
+        found_.has_stereo_marks |= has_configurations(shape);
+        return has_configurations(shape);
     }
 
     template <class Primitive, class GoesOn>
@@ -284,7 +350,11 @@ private:
     Condition count_primitive() {
         constexpr CountRange kOne{1, 1};
         constexpr CountRange kSome{1, {}};
-        if (take("H")) return within(property(key::kHydrogens), range().value_or(kOne));
+        if (take("H")) {
+            const CountRange count = range().value_or(kOne);
+            marks_.has_hydrogen |= count.least == 1 && count.most == 1;
+            return within(property(key::kHydrogens), count);
+        }
         if (take("D")) return within(pattern::degree(), range().value_or(kOne));
         if (take("X")) return within(property(key::kConnections), range().value_or(kOne));
         if (take("v")) return within(property(key::kValence), range().value_or(kOne));
@@ -322,9 +392,17 @@ private:
         return within(property(key::kCharge), size);
     }
 
+    // After the first "@".
     Condition chirality() {
-        if (!take("@") && (take("TH") || take("AL") || take("SP") || take("TB") || take("OH"))) number();
-        take("?");
+        if (take("TH")) {
+            marks_.clockwise = number() == 2;
+        } else if (take("AL") || take("SP") || take("TB") || take("OH")) {
+            number();
+            found_.has_other_shapes = true;
+        } else {
+            marks_.clockwise = take("@");
+        }
+        marks_.may_be_unknown = take("?");
         return {};
     }
 
@@ -365,25 +443,26 @@ private:
 
     const std::string_view text_;
     std::string_view rest_;
-    const bool merge_;
+    const bool merge_, stereo_;
     int depth_ = 0;
-    bool has_hydrogen_atoms_ = false;
+    AtomMarks marks_;  // of the atom that is being read
+    SmartsPattern found_;
 };
 
 }  // namespace
 
-SmartsPattern parse_smarts(std::string_view smarts, bool merge_hydrogens) {
-    SmartsPattern parsed = SmartsParser(smarts, merge_hydrogens).whole();
+SmartsPattern parse_smarts(std::string_view smarts, bool merge_hydrogens, bool stereo) {
+    SmartsPattern parsed = SmartsParser(smarts, merge_hydrogens, stereo).whole();
     require_chemistry(parsed.pattern);
     return parsed;
 }
 
 Condition parse_atom_expression(std::string_view expression) {
-    return SmartsParser(expression, false).atom_expression();
+    return SmartsParser(expression).atom_expression();
 }
 
 Condition parse_bond_expression(std::string_view expression) {
-    return SmartsParser(expression, false).bond_expression();
+    return SmartsParser(expression).bond_expression();
 }
 
 }  // namespace gm::chemistry

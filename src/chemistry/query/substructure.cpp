@@ -3,6 +3,7 @@
 #include "chemistry/query/substructure.hpp"
 
 #include "base/cancel.hpp"
+#include "chemistry/query/configurations.hpp"
 #include "chemistry/query/smarts.hpp"
 
 namespace gm::chemistry {
@@ -34,9 +35,23 @@ std::string expression_of(const QueryFeature& feature, const Molecule& molecule,
     return letter + (feature.more > 0 ? '{' + count + "-}" : count);
 }
 
+void ask_for_whole_rings(Pattern& pattern, const Molecule& molecule, const std::vector<bool>& merged) {
+    std::vector<uint32_t> edges(molecule.bonds.size() + 1);
+    for (size_t bond = 0; bond < molecule.bonds.size(); ++bond)
+        edges[bond + 1] =
+            edges[bond] + (merged[molecule.bonds[bond].from] || merged[molecule.bonds[bond].to] ? 0 : 1);
+    for (const auto [one, other] : molecule.aromatic_together) {
+        poll_cancel();
+        const Condition a = pattern::has_label("aromatic", pattern::Element::edge(edges[one]));
+        const Condition b = pattern::has_label("aromatic", pattern::Element::edge(edges[other]));
+        pattern.joint.push_back(pattern::any_of(
+            {pattern::all_of({a, b}), pattern::all_of({pattern::negation(a), pattern::negation(b)})}));
+    }
+}
+
 }  // namespace
 
-Pattern substructure_pattern(const Molecule& molecule) {
+Pattern substructure_pattern(const Molecule& molecule, bool stereo) {
     const Adjacency adjacency(molecule);
     std::vector<std::vector<Condition>> atoms(molecule.atoms.size()), bonds(molecule.bonds.size());
     std::ranges::transform(molecule.atoms, atoms.begin(), own_conditions);
@@ -67,7 +82,10 @@ Pattern substructure_pattern(const Molecule& molecule) {
                 pattern::has_label(std::string(kBondLabels[static_cast<size_t>(bond.kind)])));
         drawn.add_edge(bond.from, bond.to, pattern::all_of(std::move(bonds[number])));
     }
+    if (stereo) spare_defining_hydrogens(molecule, merged);
     Pattern pattern = with_hydrogens_merged(drawn, merged);
+    if (stereo) ask_for_configurations(pattern, molecule, merged);
+    ask_for_whole_rings(pattern, molecule, merged);
     require_chemistry(pattern);
     return pattern;
 }

@@ -40,14 +40,6 @@ std::optional<std::array<EndLigands, 2>> ligands_of_ends(const Molecule& molecul
     return std::array{*at_from, *at_to};
 }
 
-// The hydrogen in a bracket stands second, or first where no atom comes before. From there it passes two
-// neighbours on its way to the end, or three. Programs differ on where a lone pair stands. RDKit puts it
-// last, but on a saturated atom with one ring digit, as in C[P@]1CCO1, just after that digit.
-bool SpelledCentre::reverses() const {
-    const bool implicit_is_odd = has_hydrogen ? starts_chain : ring_bonds == 1 && saturated;
-    return is_odd_order(neighbours) != (neighbours.size() == 3 && implicit_is_odd);
-}
-
 bool defines_configuration(const Molecule& molecule, const Adjacency& adjacency, uint32_t atom) {
     if (adjacency[atom].size() != 1) return false;
     const uint32_t end = adjacency[atom][0].atom;

@@ -48,18 +48,6 @@ bool is_odd_order(const Items& items, Less less = {}) {
     return odd;
 }
 
-// How a SMILES or a SMARTS spells a centre.
-struct SpelledCentre {
-    std::vector<uint32_t> neighbours;  // in the order in which their bonds are written
-    bool starts_chain = false;         // it is the first atom, or follows a dot
-    int ring_bonds = 0;                // that are written as digits after it
-    bool has_hydrogen = false;         // in its bracket
-    bool saturated = true;
-
-    // Whether "@@" then means anticlockwise in the standard order. There must be four neighbours at most.
-    bool reverses() const;
-};
-
 // Whether the atom is the hydrogen of an imine whose configuration is known. Such a one stays an atom, as its
 // end of the double bond has no other neighbour to state the configuration by.
 bool defines_configuration(const Molecule& molecule, const Adjacency& adjacency, uint32_t atom);

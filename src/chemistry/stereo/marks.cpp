@@ -37,11 +37,14 @@ public:
         }
     }
 
-    void run() {
+    void read_centres() {
         for (uint32_t atom = 0; atom < molecule_.atoms.size(); ++atom) {
             poll_cancel();
             molecule_.atoms[atom].clockwise = configuration_of_centre(atom);
         }
+    }
+
+    void read_bonds() {
         for (Bond& bond : molecule_.bonds) {
             poll_cancel();
             bond.cis = bond.kind == BondKind::Double ? configuration_of_bond(bond) : std::nullopt;
@@ -149,7 +152,13 @@ private:
 }  // namespace
 
 void read_marks(Molecule& molecule, const Adjacency& adjacency) {
-    MarkReader(molecule, adjacency).run();
+    MarkReader reader(molecule, adjacency);
+    reader.read_centres();
+    reader.read_bonds();
+}
+
+void read_double_bonds(Molecule& molecule, const Adjacency& adjacency) {
+    MarkReader(molecule, adjacency).read_bonds();
 }
 
 // The viewer looks from the raised ligand, and sees the other three go round the centre. One that is not

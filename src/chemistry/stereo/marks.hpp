@@ -8,6 +8,8 @@ namespace gm::chemistry {
 // Sets `clockwise` and `cis` wherever the marks or the coordinates give one, stereogenic or not. Hydrogens
 // and the kinds of bonds must be settled.
 void read_marks(Molecule& molecule, const Adjacency& adjacency);
+// The same for the double bonds alone.
+void read_double_bonds(Molecule& molecule, const Adjacency& adjacency);
 
 // Whether a bond with a slash rises from this one of its atoms.
 inline bool rises_from(const Bond& bond, uint32_t atom) {

@@ -101,7 +101,7 @@ private:
     bool reads_back() const {
         Molecule read = molecule_;
         for (Bond& bond : read.bonds) bond.cis.reset();
-        read_marks(read, adjacency_);
+        read_double_bonds(read, adjacency_);
         const auto agrees = [&] {
             return std::ranges::equal(read.bonds, molecule_.bonds, {}, &Bond::cis, &Bond::cis);
         };

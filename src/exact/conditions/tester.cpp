@@ -1,6 +1,7 @@
 #include "exact/conditions/tester.hpp"
 
 #include "base/cancel.hpp"
+#include "chemistry/stored.hpp"
 #include "query/conditions/values.hpp"
 
 namespace gm::exact {
@@ -65,6 +66,8 @@ inline PropertyValue Tester::value_of(const Operand& operand, const Subject& sub
 
 // An id's text may lie in `digits`.
 PropertyValue Tester::rarer_value_of(const Operand& operand, const Subject& subject, Graph::Digits& digits) {
+    if (operand.kind == Term::Kind::Chirality || operand.kind == Term::Kind::Stereo)
+        return configuration_of(operand, subject);
     if (!operand.parts.empty()) return result_of(operand, subject);
     const auto [label, number] = item_of(operand.element, subject);
     if (operand.kind == Term::Kind::Degree) return PropertyValue::of_integer(target_->degree(number));
@@ -73,6 +76,15 @@ PropertyValue Tester::rarer_value_of(const Operand& operand, const Subject& subj
     if (label == kNoLabel) return {};
     return PropertyValue::of_text(operand.of_node ? target_->label_text(label)
                                                   : target_->edge_label_text(label));
+}
+
+PropertyValue Tester::configuration_of(const Operand& operand, const Subject& subject) {
+    std::array<Node, 4> nodes{};
+    for (size_t at = 0; at < nodes.size(); ++at)
+        nodes[at] = item_of(operand.parts[at].element, subject).number;
+    return operand.kind == Term::Kind::Chirality
+               ? chemistry::chirality_of(*target_, properties_->get(), nodes)
+               : chemistry::stereo_of(*target_, properties_->get(), nodes);
 }
 
 PropertyValue Tester::result_of(const Operand& arithmetic, const Subject& subject) {

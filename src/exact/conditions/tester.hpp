@@ -76,6 +76,7 @@ private:
     [[gnu::noinline]] PropertyValue rarer_value_of(const pattern::Operand& operand, const Subject& subject,
                                                    Graph::Digits& digits);
     PropertyValue result_of(const pattern::Operand& arithmetic, const Subject& subject);
+    PropertyValue configuration_of(const pattern::Operand& operand, const Subject& subject);
     const Column& column(uint32_t key);
     [[gnu::noinline]] bool exists(const pattern::Test& test, const Subject& subject);
 

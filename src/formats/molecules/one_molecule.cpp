@@ -1,5 +1,6 @@
 #include "formats/molecules/one_molecule.hpp"
 
+#include "chemistry/query/configurations.hpp"
 #include "chemistry/query/drawn_rings.hpp"
 #include "chemistry/query/substructure.hpp"
 #include "formats/molecules/cxsmiles.hpp"
@@ -40,7 +41,7 @@ Molecule only_molecule(std::string_view text) {
 }
 
 // A drawing that stands for several structures would miss rows if it were read as one of them.
-void check_omissions_of_query(Molecule& molecule, const Notify& notify) {
+void check_omissions_of_query(Molecule& molecule, bool stereo, const Notify& notify) {
     using Bearing = chemistry::OmissionKind::Bearing;
     for (const chemistry::Omission& omission : molecule.omissions) {
         if (omission.kind->bearing != Bearing::Variation) continue;
@@ -52,7 +53,7 @@ void check_omissions_of_query(Molecule& molecule, const Notify& notify) {
     std::erase_if(molecule.omissions,
                   [](const auto& omission) { return omission.kind->bearing == Bearing::Label; });
     OmissionNotices notices;
-    notices.count(molecule, false);
+    notices.count(molecule, stereo);
     notices.tell(notify);
 }
 
@@ -77,11 +78,11 @@ Graph graph_of_molecule(std::string text, const Notify& notify) {
     });
 }
 
-pattern::Pattern pattern_of_molecule(std::string text, const Notify& notify) {
+MoleculeQuery query_of_molecule(std::string text, bool stereo, const Notify& notify) {
     Molecule molecule = parse_molecule(text);
     if (molecule.atoms.empty()) throw Error(sqlstate::kInvalidParameter, "the molecule has no atoms");
     with_own_errors(text, [&] { perceive_at_line(molecule, chemistry::perceive_query); });
-    check_omissions_of_query(molecule, notify);
+    check_omissions_of_query(molecule, stereo, notify);
     // Much SMARTS is valid SMILES too, and a bracket that leaves bonds open is the usual sign.
     const auto radical =
         std::ranges::find_if(molecule.atoms, [](const Atom& atom) { return atom.unpaired_electrons > 0; });
@@ -91,7 +92,7 @@ pattern::Pattern pattern_of_molecule(std::string text, const Notify& notify) {
                 " has unpaired electrons, so it matches only atoms that have as many",
             "In SMILES, a bracket gives all of an atom's hydrogens. If this is SMARTS, use smarts_query().");
     }
-    return chemistry::substructure_pattern(molecule);
+    return {chemistry::substructure_pattern(molecule, stereo), chemistry::has_configurations(molecule)};
 }
 
 bool resembles_molecule(std::string_view text) {

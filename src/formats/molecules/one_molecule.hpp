@@ -11,8 +11,13 @@ namespace gm::formats {
 // Read with chemistry.
 Graph graph_of_molecule(std::string text, const Notify& notify);
 
-// As a substructure query.
-pattern::Pattern pattern_of_molecule(std::string text, const Notify& notify);
+struct MoleculeQuery {
+    pattern::Pattern pattern;
+    bool has_stereo_marks;
+};
+
+// As a substructure query. Without `stereo`, the configurations of centres and double bonds are ignored.
+MoleculeQuery query_of_molecule(std::string text, bool stereo, const Notify& notify);
 
 // Whether a user who gave this where a graph or a pattern belongs may have meant SMILES or SMARTS.
 bool resembles_molecule(std::string_view text);

@@ -5,7 +5,7 @@
 
 #include "base/cancel.hpp"
 #include "base/hash.hpp"
-#include "chemistry/stereo/ligands.hpp"
+#include "chemistry/stereo/spelling.hpp"
 #include "formats/text/limits.hpp"
 #include "formats/text/scan.hpp"
 
@@ -38,7 +38,7 @@ public:
             fail("ring " + std::to_string(open_rings_.begin()->first) + " is never closed");
         require_atom_before();
         mark_aromatic_bonds();
-        restate_centres();
+        centres_.restate(molecule_);
         molecule_.line = line_;
         return std::move(molecule_);
     }
@@ -54,7 +54,6 @@ private:
     struct OpenRing {
         uint32_t atom;
         WrittenBond bond;
-        size_t place;  // among the neighbours of the atom, if that is a centre
     };
     // How an atom hangs in the tree that the string spells out.
     struct Stem {
@@ -143,7 +142,7 @@ private:
         return atom;
     }
 
-    // After the first "@". Until restate_centres(), it is by the order in which the neighbours are written.
+    // After the first "@". Returns whether the mark is "@@".
     std::optional<bool> chirality() {
         if (take("TH")) return number(2) == 2;
         if (take("AL") || take("SP") || take("TB") || take("OH")) {
@@ -160,35 +159,14 @@ private:
         molecule_.omit(kind, line_, "atom " + std::to_string(molecule_.atoms.size() + 1));
     }
 
-    // Null unless the atom has a mark.
-    chemistry::SpelledCentre* centre_at(uint32_t atom) {
-        return molecule_.atoms[atom].clockwise ? &centres_[atom] : nullptr;
-    }
-
-    void restate_centres() {
-        if (centres_.empty()) return;
-        for (const Bond& bond : molecule_.bonds) {
-            for (const uint32_t end : {bond.from, bond.to}) {
-                if (bond.order_at(end) > 1 && centre_at(end) != nullptr) centre_at(end)->saturated = false;
-            }
-        }
-        for (auto& [number, centre] : centres_) {
-            poll_cancel();
-            Atom& atom = molecule_.atoms[number];
-            centre.starts_chain = stems_[number].parent == kNoAtom;
-            centre.has_hydrogen = atom.hydrogens == 1;
-            if (centre.neighbours.size() <= 4) atom.clockwise = atom.clockwise != centre.reverses();
-        }
-    }
-
     void add_atom(const Atom& atom) {
         const uint32_t added = molecule_.atoms.size();
         molecule_.atoms.push_back(atom);
+        if (atom.clockwise) centres_.mark(added, atom.hydrogens == 1);
         stems_.push_back({previous_, static_cast<uint32_t>(molecule_.bonds.size())});
         if (previous_ != kNoAtom) {
             add_bond(previous_, added, pending_);
-            if (auto* centre = centre_at(previous_)) centre->neighbours.push_back(added);
-            if (auto* centre = centre_at(added)) centre->neighbours.push_back(previous_);
+            centres_.add_chain_bond(previous_, added);
         }
         pending_ = {};
         previous_ = added;
@@ -215,16 +193,11 @@ private:
     void ring_bond() {
         if (previous_ == kNoAtom) fail("an atom is missing");
         const WrittenBond written = std::exchange(pending_, {});
-        chemistry::SpelledCentre* centre = centre_at(previous_);
-        const auto [ring, opened] = open_rings_.insert(
-            {ring_number(), {previous_, written, centre != nullptr ? centre->neighbours.size() : 0}});
-        const auto [start, first_written, place] = ring->second;
-        if (centre != nullptr) {
-            centre->neighbours.push_back(start);
-            ++centre->ring_bonds;
-        }
-        if (opened) return;
-        if (auto* opener = centre_at(start)) opener->neighbours[place] = previous_;
+        const int digit = ring_number();
+        const auto [ring, opened] = open_rings_.insert({digit, {previous_, written}});
+        if (opened) return centres_.open_ring(previous_, digit);
+        const auto [start, first_written] = ring->second;
+        centres_.close_ring(start, previous_, digit);
         open_rings_.erase(ring);
         if (start == previous_) fail("a ring joins an atom to itself");
         if (stems_[previous_].parent == start) fail("a ring repeats a bond");
@@ -287,7 +260,7 @@ private:
     WrittenBond pending_;
     std::vector<std::pair<uint32_t, size_t>> branches_;  // the atom to go back to, and the atom count then
     std::map<int, OpenRing> open_rings_;
-    std::map<uint32_t, chemistry::SpelledCentre> centres_;
+    chemistry::SpelledCentres centres_;
 };
 
 }  // namespace

@@ -3,9 +3,9 @@
 #include <set>
 
 #include "base/cancel.hpp"
-#include "chemistry/stereo/ligands.hpp"
 #include "chemistry/stereo/marks.hpp"
 #include "chemistry/stereo/slashes.hpp"
+#include "chemistry/stereo/spelling.hpp"
 #include "chemistry/stored.hpp"
 #include "chemistry/valence.hpp"
 #include "formats/text/scan.hpp"
@@ -127,14 +127,13 @@ private:
     std::string_view chirality(uint32_t number, std::optional<uint32_t> parent) const {
         const Atom& atom = molecule_.atoms[number];
         if (!atom.clockwise) return "";
-        chemistry::SpelledCentre centre{
-            .neighbours = {}, .starts_chain = !parent, .has_hydrogen = atom.hydrogens == 1};
+        chemistry::SpelledCentre centre{.has_hydrogen = atom.hydrogens == 1, .starts_chain = !parent};
         if (parent) centre.neighbours.push_back(*parent);
         for (const Link link : adjacency_[number]) {
             centre.saturated &= molecule_.bonds[link.bond].order_at(number) <= 1;
             if (in_tree_[link.bond]) continue;
             centre.neighbours.push_back(link.atom);
-            ++centre.ring_bonds;
+            ++centre.ring_digits;
         }
         for (const Link link : children_[number]) centre.neighbours.push_back(link.atom);
         return *atom.clockwise != centre.reverses() ? "@@" : "@";

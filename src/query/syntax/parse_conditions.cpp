@@ -237,12 +237,28 @@ private:
             const Element element = variable();
             if (element.kind == Element::Kind::Edge) in_.unsupported(start, "the id or degree of an edge");
             term = is_id ? node_id(element) : degree(element);
+        } else if (in_.accept_call("chirality")) {
+            term = configuration(Term::Kind::Chirality, four_nodes(start));
+        } else if (in_.accept_call("stereo")) {
+            term = configuration(Term::Kind::Stereo, four_nodes(start));
         } else {
-            in_.unsupported(start, "the function " + in_quotes(function),
-                            "The functions are id(), degree(), label(), type() and abs().");
+            in_.unsupported(
+                start, "the function " + in_quotes(function),
+                "The functions are id(), degree(), label(), type(), abs(), chirality() and stereo().");
         }
         in_.expect(')');
         return term;
+    }
+
+    std::array<Element, 4> four_nodes(size_t start) {
+        std::array<Element, 4> nodes;
+        for (Element& node : nodes) {
+            if (&node != nodes.data()) in_.expect(',');
+            node = variable();
+            if (node.kind == Element::Kind::Edge)
+                in_.invalid(start, "this function takes four nodes, and no edge");
+        }
+        return nodes;
     }
 
     Element variable() {

@@ -101,6 +101,12 @@ Term arithmetic(Term left, Operator joined_by, Term right) {
     return all;
 }
 
+Term configuration(Term::Kind kind, const std::array<Element, 4>& nodes) {
+    Term term = term_of(kind);
+    for (const Element node : nodes) term.parts.push_back(whole(node));
+    return term;
+}
+
 int precedence(Operator of) {
     if (of == Operator::Power) return 3;
     return of == Operator::Add || of == Operator::Subtract ? 1 : 2;

@@ -13,6 +13,7 @@
 // A condition is true, false or unknown, as in SQL, and an element matches only where it is true.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -70,7 +71,9 @@ struct Term {
         Whole,
         Negative,
         Absolute,
-        Arithmetic
+        Arithmetic,
+        Chirality,
+        Stereo
     };
 
     Kind kind = Kind::Constant;
@@ -79,9 +82,10 @@ struct Term {
     std::string key;  // of a property
     Literal value;
     // Negative, Absolute: one. Arithmetic: two or more, worked out from left to right, whose operators bind
-    // equally tightly.
+    // equally tightly. Chirality, Stereo: four whole nodes.
     std::vector<Term> parts;
 
+    bool is_configuration() const { return kind == Kind::Chirality || kind == Kind::Stereo; }
     bool reads_element() const { return kind >= Kind::Property && kind <= Kind::Whole; }
 };
 
@@ -94,6 +98,8 @@ Term whole(Element element);
 Term negative(Term term);
 Term absolute(Term term);
 Term arithmetic(Term left, Operator joined_by, Term right);
+// Of a molecule, as chemistry/stored.hpp defines them. The kind is Chirality or Stereo.
+Term configuration(Term::Kind kind, const std::array<Element, 4>& nodes);
 
 // 1 for + and -, 2 for *, / and %, and 3 for ^.
 int precedence(Operator of);

@@ -318,6 +318,7 @@ private:
 
     void print_term(const Term& term, Variables variables) {
         if (term.kind == Term::Kind::Constant) return append(literal_text(term.value.value()));
+        if (term.is_configuration()) return print_configuration(term, variables);
         if (!term.reads_element()) return print_arithmetic(term, variables);
         const Variable variable = variables[term.element];
         const bool is_call = term.kind != Term::Kind::Property && term.kind != Term::Kind::Whole;
@@ -329,6 +330,14 @@ private:
         if (term.kind != Term::Kind::Property) return;
         out_ += '.';
         print_name(term.key);
+    }
+
+    void print_configuration(const Term& term, Variables variables) {
+        out_ += term.kind == Term::Kind::Chirality ? "chirality(" : "stereo(";
+        for (const Term& part : term.parts) {
+            print_term(part, variables);
+            out_ += &part == &term.parts.back() ? ")" : ", ";
+        }
     }
 
     void print_arithmetic(const Term& term, Variables variables) {

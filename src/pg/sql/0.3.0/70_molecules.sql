@@ -19,6 +19,18 @@ CREATE OPERATOR CLASS molecule_ops FOR TYPE graph USING hash AS
     FUNCTION 1 molecule_hash(graph);
 COMMENT ON OPERATOR CLASS molecule_ops USING hash IS 'serves @=, in look-ups, joins and exclusion constraints';
 
+-- Queries with stereochemistry
+
+CREATE FUNCTION molecule_query(molecule text, stereo bool) RETURNS graphquery
+    AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION molecule_query(text, bool) IS
+    'makes a substructure query of one SMILES or molfile, with or without its stereochemistry';
+
+CREATE FUNCTION smarts_query(smarts text, merge_hydrogens bool, stereo bool) RETURNS graphquery
+    AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100;
+COMMENT ON FUNCTION smarts_query(text, bool, bool) IS
+    'makes a query of a SMARTS pattern, with or without its stereochemistry';
+
 -- The records that the option skip_errors leaves out
 
 CREATE FUNCTION graph_read_rejects(content text, format text = 'auto', options jsonb = '{}')
