@@ -6,10 +6,16 @@
 
 #include "base/random.hpp"
 #include "base/utf8.hpp"
+#include "chemistry/query/smarts.hpp"
+#include "draw/draw.hpp"
+#include "formats/molecules/one_molecule.hpp"
 #include "formats/read.hpp"
 #include "formats/text/scan.hpp"
+#include "formats/write/write.hpp"
 #include "graph/text.hpp"
 #include "graph/wire.hpp"
+#include "query/syntax/text.hpp"
+#include "similarity/same_molecule.hpp"
 #include "support/json_lexer.hpp"
 #include "support/samples.hpp"
 #include "tale/index/nhbitmap.hpp"
@@ -159,6 +165,61 @@ TEST(Fuzz, DoubtfulTables) {
           "DQc\n:Fa@x^\n", "PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\na\tneighbor-of\tb\n",
           "a;b;1.200,5\nb;c;1,200\n", "graph_id,source,target,class\ng,a,b,1\nh,a,b,2\n\nid,name\nq,r\n"},
          2, read_with_any_options);
+}
+
+void check_molecule(const Graph& graph, Random& random) {
+    if (random.chance(0.01)) draw::draw_graph(graph);
+    const Graph copy = formats::graph_of_molecule(formats::write_smiles(graph, {}).text, [](auto, auto) {});
+    if (similarity::same_molecule(graph, copy)) {
+        EXPECT_EQ(similarity::molecule_hash(graph), similarity::molecule_hash(copy));
+    }
+}
+
+void check_query(const pattern::Pattern& query) {
+    EXPECT_NO_THROW(pattern::parse_pattern(pattern::print_pattern(query)));
+}
+
+TEST(Fuzz, Molecules) {
+    const std::string drawing =
+        "\n\n\n  6  6  0  0  0  0  0  0  0  0999 V2000\n"
+        "    0.0000    0.0000    0.0000 C   0  0  1\n    1.0000    0.0000    0.0000 C   0  0\n"
+        "    0.5000    0.8000    0.0000 N   0  0\n   -0.8000   -0.5000    0.0000 H   0  0\n"
+        "    1.8000   -0.5000    0.0000 C   0  0\n    2.7000    0.0000    0.0000 C   0  0\n"
+        "  1  2  1\n  2  3  1\n  3  1  1\n  1  4  1  1\n  2  5  2\n  5  6  1  6\n";
+    const Texts seeds = {
+        "C[C@H]1CC[C@@H](/C=C\\C=C/[C@]2([2H])C[N@]2C)CC1",
+        "[H]/N=C(/[S@@](C)=O)[P@H]/C1=C/CCCCCC1",
+        "*c1cccc(*)c1C=C[O] |$X_p;;;;;;OMe;$,^1:10,c:9,w:8.8,rb:1:*,u:2,&1:3,C:10.10,Sg:n:1,2::ht,f|",
+        "*1C=C~C=*1[C@H](F)Cl |(0,1,;1,0,;2,1,3),wU:6.7,$Q_e;;;;;AH_p$,H:8.8,SgD:1:MRV_IMPLICIT_H:IMPL_H1|",
+        "[$(F/C=C/?F),N;@@?H]([H])1[#6]=,:[C@TH2]\\1",
+        drawing + "A    6\nCF3\nM  ZBO  1   2   0\nM  END\n",
+        drawing + "  3 F    2   7   8\nM  STY  1   1 DAT\nM  SAL   1  1   3\nM  HYD  1   3   1\nM  END\n",
+        "\n\n\n  0  0  0     0  0            999 V3000\nM  V30 BEGIN CTAB\nM  V30 COUNTS 4 3 0 0 0\n"
+        "M  V30 BEGIN ATOM\nM  V30 1 S 0 0 1 0 CFG=1\nM  V30 2 O 1 0 0 0\nM  V30 3 C 0 1 0 0 HCOUNT=2\n"
+        "M  V30 4 F -1 -1 0 0\nM  V30 END ATOM\nM  V30 BEGIN BOND\nM  V30 1 2 1 2\nM  V30 2 1 1 3 CFG=3\n"
+        "M  V30 3 1 1 4\nM  V30 END BOND\nM  V30 BEGIN SGROUP\nM  V30 1 DAT 0 ATOMS=(1 3) FIELDNAME=\"a b\"\n"
+        "M  V30 END SGROUP\nM  V30 END CTAB\nM  END\n"};
+    fuzz(seeds, 3, [](std::string_view text, Random& random) {
+        if (random.chance(0.2))
+            return check_query(chemistry::parse_smarts(text, random.chance(0.5), true).pattern);
+        if (random.chance(0.3) && is_valid_utf8(text))
+            return check_query(
+                formats::query_of_molecule(std::string(text), true, [](auto, auto) {}).pattern);
+        formats::ReadSettings settings{.options = {{"chemistry", "true"}}};
+        if (random.chance(0.3))
+            settings.options.emplace_back("hydrogens", pick(random, Texts{"add", "keep", "remove"}));
+        for (const auto& [name, graph] : formats::read_graphs(text, settings)) check_molecule(graph, random);
+    });
+}
+
+// Nothing says that a user's own graph has the ligands that its configurations speak of.
+TEST(Fuzz, MoleculesWrittenByHand) {
+    const Texts seeds = {
+        "(1:C {hydrogens: 1, chirality: 'clockwise'})-[:single]-(2:C {hydrogens: 1})-[:double {stereo: "
+        "'cis'}]-"
+        "(3:N {hydrogens: 1})-[:single]-(4:H {hydrogens: 0}), (5:F {hydrogens: 0})-[:single]-(1)-[:dative]-"
+        "(6 {hydrogens: 0, charge: 1})"};
+    fuzz(seeds, 2, [](std::string_view text, Random& random) { check_molecule(parse_graph(text), random); });
 }
 
 // One text holds all the parts, with "@" between them.

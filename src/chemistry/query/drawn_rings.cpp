@@ -153,7 +153,7 @@ private:
 
     bool can_take_double_bond(const Molecule& trial, uint32_t atom, bool carbon_only) const {
         const Atom& own = plain_.atoms[atom];
-        if (!is_saturated(trial, atom)) return false;
+        if (adjacency_[atom].size() > 3 || !is_saturated(trial, atom)) return false;
         if (!own.element) return !carbon_only || allows(atom, kCarbon);
         const Element* element = find_element(*own.element);
         if (element == nullptr || element->valences().empty() ||
@@ -180,9 +180,9 @@ private:
     void add_double_bonds(Molecule& trial, bool in_rings, bool carbons_only) const {
         const auto is_open = [&](Adjacency::Link link) {
             const Bond& bond = trial.bonds[link.bond];
-            return bond.in_ring == in_rings && may_be_double(link.bond) &&
+            return bond.in_ring == in_rings && 
                    can_take_double_bond(trial, bond.from, carbons_only) &&
-                   can_take_double_bond(trial, bond.to, carbons_only);
+                   can_take_double_bond(trial, bond.to, carbons_only) && may_be_double(link.bond);
         };
         const auto pair_off = [&](uint32_t start) {
             for (std::vector<uint32_t> waiting = {start}; !waiting.empty();) {

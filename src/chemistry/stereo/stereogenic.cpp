@@ -73,9 +73,9 @@ private:
     bool is_conjugated(uint32_t atom) const {
         return std::ranges::any_of(adjacency_[atom], [&](Adjacency::Link link) {
             const Atom& other = molecule_.atoms[link.atom];
+            if (other.kind->number() > kOxygen || adjacency_[link.atom].size() > 3) return false;
             const Bonding bonding(molecule_, adjacency_, link.atom);
-            return other.kind->number() <= kOxygen &&
-                   (other.aromatic || bonding.orders > bonding.connections);
+            return other.aromatic || bonding.orders > bonding.connections;
         });
     }
 
@@ -163,7 +163,7 @@ private:
 // An atom at a slash or a wedge that gave no configuration.
 std::optional<uint32_t> atom_at_idle_bond_mark(const Molecule& molecule, const Adjacency& adjacency) {
     const auto is_configured_end = [&](uint32_t atom) {
-        return std::ranges::any_of(adjacency[atom],
+        return adjacency[atom].size() <= 3 && std::ranges::any_of(adjacency[atom],
                                    [&](auto link) { return molecule.bonds[link.bond].cis.has_value(); });
     };
     for (const Bond& bond : molecule.bonds) {
