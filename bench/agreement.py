@@ -29,7 +29,7 @@ def perception(run: Run, sets: dict[str, list[str]]) -> Table:
     for name, records in sets.items():
         form = "sdf" if "\n" in records[0] else "smiles"
         load(run.database, "molecules", records, form)
-        written = dict(run.database.rows("SELECT graph_id, graph_write(graph, 'smiles') FROM molecules"))
+        written = run.database.value("SELECT json_object_agg(graph_id, graph_write(graph, 'smiles')) FROM molecules")
         ours = our_facts(run.database, "molecules", ATOM_FACTS + RING_FACTS)
         count = stereo = facts = rings = back = 0
         for key, molecule in ((str(number), parse(record)) for number, record in enumerate(records)):
@@ -81,7 +81,8 @@ def identity(run: Run, sets: dict[str, list[str]]) -> Table:
         ours = {pair for pair in run.database.rows(
             "SELECT a.graph_id::int, b.graph_id::int FROM molecules a JOIN molecules b ON a.graph @= b.graph")
             if pair[0] < pair[1] and not unread & set(pair)}
-        sided = sum(contain_each_other(parse(records[a]), parse(records[b])) == ((a, b) in ours) for a, b in ours ^ theirs)
+        sided = sum(contain_each_other(parse(records[a]), parse(records[b])) == ((a, b) in ours)
+                    for a, b in ours ^ theirs)
         table.rows.append([name, len(records) - len(unread), len(ours), len(theirs), len(ours ^ theirs), sided])
     return table
 
@@ -99,8 +100,9 @@ def compare_searches(run: Run, smiles: list[str], queries: dict[str, list[str]],
         texts = texts[::100 if run.quick else 1]
         pairs = [(set(run.database.value(sql, text, stereo)), set(their_matches(theirs, read(text), stereo)))
                  for text in texts]
-        rows.append([title, len(parsed), share(sum(a == b for a, b in pairs), len(texts)), sum(len(b) for _, b in pairs),
-                     sum(len(a - b) for a, b in pairs), sum(len(b - a) for a, b in pairs)])
+        rows.append([title, len(parsed), share(sum(a == b for a, b in pairs), len(texts)),
+                     sum(len(b) for _, b in pairs), sum(len(a - b) for a, b in pairs),
+                     sum(len(b - a) for a, b in pairs)])
     return rows
 
 
@@ -114,13 +116,14 @@ def measure(run: Run) -> list[Table]:
     variants = [text for molecule in map(parse, drugs) for text in variants_of(molecule, random)]
     searches = Table(
         "Queries",
-        f"A query agrees if `@@` finds exactly the molecules that RDKit's `SubstructLibrary` does, with a SMILES "
+        "A query agrees if `@@` finds exactly the molecules that RDKit's `SubstructLibrary` does, with a SMILES "
         f"query's drawn hydrogens merged. The published queries search the {name} molecules without stereochemistry. "
         "The last two sets search the approved drugs with `stereo => true` and `useChirality`. They are the "
         "surroundings of the drugs' centres and double bonds, in random spellings, and half of the centres inverted.",
         ["queries", "molecules", "agree", "RDKit's hits", "only ours", "only RDKit's"],
         compare_searches(run, smiles, queries, False))
     fragments = stereo_fragments([parse(each) for each in drugs], 1000, random)
-    searches.rows += compare_searches(run, drugs, {"SMILES with stereo": fragments, "SMARTS with stereo": fragments}, True)
+    with_stereo = {"SMILES with stereo": fragments, "SMARTS with stereo": fragments}
+    searches.rows += compare_searches(run, drugs, with_stereo, True)
     return [perception(run, sets), searches,
             identity(run, {"approved drugs": drugs, "their variants": variants, "library": large})]

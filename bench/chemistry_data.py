@@ -52,5 +52,6 @@ def library(run: Run) -> list[str]:
 
 def molfiles(run: Run) -> dict[str, list[str]]:
     """The records of each SDF that is there."""
-    paths = {"PubChem, 2D": run.data / "chemistry" / "mols.1000.sdf.gz", "COD, 3D": run.data / "chemistry" / "cod.sdf.gz"}
+    folder = run.data / "chemistry"
+    paths = {"PubChem, 2D": folder / "mols.1000.sdf.gz", "COD, 3D": folder / "cod.sdf.gz"}
     return {name: text_of(path).split("$$$$\n")[:-1] for name, path in paths.items() if path.exists()}

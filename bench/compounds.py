@@ -61,8 +61,10 @@ def salts(run: Run) -> Table:
                      ON graph_invariant(drug.graph) = graph_invariant(salt.parent) AND drug.graph = drug.parent
                          AND salt.graph <> salt.parent AND graph_isomorphic(drug.graph, salt.parent)""")
     nearest = "graph_id IN (SELECT graph_id FROM drugs ORDER BY drugs.{} <-> pairs.graph FETCH FIRST 10 ROWS WITH TIES)"
-    searches = [("`graph <-> q < 0.3`", "salt <-> graph < 0.3"), ("the ten nearest by `graph`", nearest.format("graph")),
-                ("`parent <-> q < 0.3`", "parent <-> graph < 0.3"), ("the ten nearest by `parent`", nearest.format("parent")),
+    searches = [("`graph <-> q < 0.3`", "salt <-> graph < 0.3"),
+                ("the ten nearest by `graph`", nearest.format("graph")),
+                ("`parent <-> q < 0.3`", "parent <-> graph < 0.3"),
+                ("the ten nearest by `parent`", nearest.format("parent")),
                 ("`parent @= q`", "parent @= graph")]
     return Table(
         "A drug's own salts",

@@ -97,8 +97,10 @@ void Reading::finish() {
                             : "");
     }
     if (holds_molecules && options.flag("suggest_chemistry") == true && !options.flag("chemistry")) {
-        notify("molecules are read without chemistry, so aromaticity, charges, hydrogens and stereochemistry play no part",
-               "Load with --chemistry for a chemist's answers, or with -o chemistry=false to keep this.");
+        notify(
+            "molecules are read without chemistry, so aromaticity, charges, hydrogens and stereochemistry "
+            "play no part",
+            "Load with --chemistry for a chemist's answers, or with -o chemistry=false to keep this.");
     }
 }
 

@@ -56,7 +56,8 @@ def with_notices(db, sql, *parameters):
 def test_drawn_queries(db, query, found, not_found):
     for molecules, expected in [(found, True), (not_found, False)]:
         for smiles in molecules.split():
-            assert db.value("SELECT graph_molecule(%s) @@ molecule_query(%s)", smiles, text_of(query)) == expected, smiles
+            matches = db.value("SELECT graph_molecule(%s) @@ molecule_query(%s)", smiles, text_of(query))
+            assert matches == expected, smiles
 
 
 def test_a_drawn_ring_finds_what_its_choices_find(db):
@@ -69,9 +70,10 @@ def test_a_drawn_ring_finds_what_its_choices_find(db):
                                 "C1=CC=C2CC=CC2=C1", "O=C1NC(=O)C=CN1"])
         drawn = Chem.MolFromSmiles(smiles, sanitize=False)
         drawn.UpdatePropertyCache()
+        free = [atom.GetIdx() for atom in drawn.GetAtoms() if atom.GetExplicitValence() < 4]
         lists = {atom: random.choice(["C N", "N O S", "C N O"] if drawn.GetAtomWithIdx(atom).GetExplicitValence() == 2
                                      else ["C N"]).split()
-                 for atom in random.sample([atom.GetIdx() for atom in drawn.GetAtoms() if atom.GetExplicitValence() < 4], 2)}
+                 for atom in random.sample(free, 2)}
         expected = set()
         for choice in product(*lists.values()):
             for atom, symbol in zip(lists, choice):
@@ -212,7 +214,8 @@ def test_the_loader_writes_its_rejects(db, tmp_path):
 
 def test_like_atoms_of_a_query_stay_alike(db):
     """Otherwise this count would list each of its 3.8 billion mappings."""
-    db.rows("CREATE TABLE perfluoro AS SELECT 1 AS graph_id, graph_molecule('F' || repeat('C(F)(F)', 20) || 'F') AS graph")
+    db.rows("CREATE TABLE perfluoro AS SELECT 1 AS graph_id, "
+            "graph_molecule('F' || repeat('C(F)(F)', 20) || 'F') AS graph")
     for function in ["smarts_query", "molecule_query"]:
         assert db.value(f"SELECT occurrences FROM sing_count({function}('F.F.F.F.F.F'), NULL, 'perfluoro', "
                         "unique_subgraphs => true)") == 5245786

@@ -218,7 +218,8 @@ def test_what_is_dropped_gets_a_notice(db, text, notice):
 
 
 def test_one_notice_serves_a_file(db):
-    told = notices(db, """SELECT FROM graph_read(E'CCO a\\nC[C@H](C)O b\\nC[C@H](C)N c', 'smiles', '{"chemistry": true}')""")
+    told = notices(db, "SELECT FROM graph_read(%s, 'smiles', %s)", "CCO a\nC[C@H](C)O b\nC[C@H](C)N c",
+                   '{"chemistry": true}')
     assert told.count("NOTICE") == 1 and "in 2 molecules, the first at line 2 (atom 2)" in told
 
 

@@ -180,8 +180,7 @@ private:
     void add_double_bonds(Molecule& trial, bool in_rings, bool carbons_only) const {
         const auto is_open = [&](Adjacency::Link link) {
             const Bond& bond = trial.bonds[link.bond];
-            return bond.in_ring == in_rings && 
-                   can_take_double_bond(trial, bond.from, carbons_only) &&
+            return bond.in_ring == in_rings && can_take_double_bond(trial, bond.from, carbons_only) &&
                    can_take_double_bond(trial, bond.to, carbons_only) && may_be_double(link.bond);
         };
         const auto pair_off = [&](uint32_t start) {

@@ -163,8 +163,9 @@ private:
 // An atom at a slash or a wedge that gave no configuration.
 std::optional<uint32_t> atom_at_idle_bond_mark(const Molecule& molecule, const Adjacency& adjacency) {
     const auto is_configured_end = [&](uint32_t atom) {
-        return adjacency[atom].size() <= 3 && std::ranges::any_of(adjacency[atom],
-                                   [&](auto link) { return molecule.bonds[link.bond].cis.has_value(); });
+        return adjacency[atom].size() <= 3 && std::ranges::any_of(adjacency[atom], [&](auto link) {
+                   return molecule.bonds[link.bond].cis.has_value();
+               });
     };
     for (const Bond& bond : molecule.bonds) {
         poll_cancel();
