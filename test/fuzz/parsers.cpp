@@ -13,10 +13,12 @@
 #include "exact/matcher.hpp"
 #include "formats/molecules/one_molecule.hpp"
 #include "formats/read.hpp"
+#include "formats/write/write.hpp"
 #include "graph/text.hpp"
 #include "graph/wire.hpp"
 #include "query/conditions/compile.hpp"
 #include "query/syntax/text.hpp"
+#include "similarity/same_molecule.hpp"
 #include "support/json_lexer.hpp"
 #include "support/random_patterns.hpp"
 #include "support/samples.hpp"
@@ -121,9 +123,13 @@ Texts pattern_seeds() {
 }
 
 Texts molecule_seeds() {
-    Texts seeds{"C[C@H](N)C(=O)[O-].[Na+]", "F/C=C\\c1cc[nH]c1",
+    Texts seeds{"C[C@H](N)C(=O)[O-].[Na+]",
+                "F/C=C\\c1cc[nH]c1",
                 "[13CH3][C@@]12CC[C@H](C1)C%10.O%10 |&1:1,$;R$|",
-                "[$([C,N;!R]=O);H1,D2;v4]~[#6,#7]@;!:[r5,x2;+]", "[CX4@](F)(Cl)-,=[a]1:*:*:*:1"};
+                "[$([C,N;!R]=O);H1,D2;v4]~[#6,#7]@;!:[r5,x2;+]",
+                "[CX4@](F)(Cl)-,=[a]1:*:*:*:1",
+                "*c1cccc(*)c1C=C[O] |$;;;;;;OMe;$,^1:10,c:9,w:8.8,rb:1:*,C:10.10,Sg:n:1,2::ht,f|",
+                "*1C=C~C=*1C(F)Cl |(0,1,;1,0,;2,1,3),wU:5.6,$Q_e;;;;AH_p$,H:7.7|"};
     for (const test::Sample& sample : test::samples()) {
         if (sample.format == "sdf") seeds.emplace_back(sample.content);
     }
@@ -147,12 +153,20 @@ const std::map<std::string_view, Parser>& parsers() {
           [](auto bytes) { require_sound(graph_from_wire(bytes)); }}},
         {"smarts",
          {true, molecule_seeds,
-          [](auto text) { require_sound(chemistry::parse_smarts(text, text.size() % 2 == 0).pattern); }}},
+          [](auto text) {
+              require_sound(chemistry::parse_smarts(text, text.size() % 2 == 0, true).pattern);
+          }}},
         {"molecule",
          {true, molecule_seeds,
           [](auto text) {
-              require_sound(formats::pattern_of_molecule(std::string(text), ignore));
-              require_sound(formats::graph_of_molecule(std::string(text), ignore));
+              require_sound(formats::query_of_molecule(std::string(text), true, ignore).pattern);
+              const Graph molecule = formats::graph_of_molecule(std::string(text), ignore);
+              require_sound(molecule);
+              const Graph copy = formats::graph_of_molecule(formats::write_smiles(molecule, {}).text, ignore);
+              const bool is_same = similarity::same_molecule(molecule, copy);
+              require("the same molecule has the same hash", [&] {
+                  return !is_same || similarity::molecule_hash(molecule) == similarity::molecule_hash(copy);
+              });
           }}},
         {"nhbitmap",
          {true, [] { return Texts{"{1001,1100}"}; },
