@@ -29,6 +29,7 @@ def cpu_seconds(database: Database, statements: list[tuple[str, ...]], repeats: 
 def costs(run: Run, smiles: list[str]) -> Table:
     database = run.database
     text = "\n".join(smiles)
+    repeats = 1 if run.quick else 7
     insert = """TRUNCATE {0}; INSERT INTO {0} SELECT * FROM graph_read(%s, 'smiles', '{{"chemistry": true}}')
                 ON CONFLICT DO NOTHING"""
     for name in ("molecules", "registry"):
@@ -36,14 +37,14 @@ def costs(run: Run, smiles: list[str]) -> Table:
     database.rows("ALTER TABLE registry ADD EXCLUDE USING hash (graph molecule_ops WITH @=)")
     flat, marked, registry = cpu_seconds(database, [
         (insert.format("molecules"), text.translate(str.maketrans("", "", "@/\\"))), (insert.format("molecules"), text),
-        (insert.format("registry"), text)], 1 if run.quick else 3)
+        (insert.format("registry"), text)], repeats)
     database.rows("VACUUM ANALYZE molecules")
     join = "SELECT count(*) FROM molecules a JOIN molecules b ON a.graph @= b.graph AND a.graph_id < b.graph_id"
-    [joined] = cpu_seconds(database, [(join,)], 1 if run.quick else 3)
+    [joined] = cpu_seconds(database, [(join,)], repeats)
     return Table(
         "Loading and duplicates",
         f"{len(smiles):,} molecules of the library, of which {sum(any(c in each for c in '@/') for each in smiles):,} "
-        "have stereo marks. The backend's CPU time, the best of three runs.",
+        f"have stereo marks. The backend's CPU time, the best of {repeats} runs.",
         ["task", "CPU seconds", "over the first"],
         [[task, seconds, seconds / flat] for task, seconds in [
             ("loading, with the marks taken out", flat), ("loading", marked),
