@@ -64,10 +64,14 @@ def test_a_drawn_ring_finds_what_its_choices_find(db):
     random = Random(1)
     load(db, "rings", CHOSEN + list(filter(None, (random_molecule(random) for _ in range(300)))), "smiles")
     search = "SELECT graph_id FROM rings WHERE graph @@ molecule_query(%s)"
-    hits = more = 0
+    # Whatever its atoms, a ring that is found has the bonds that are drawn, or is aromatic as a whole.
+    five, six = "*1-*=*-*=*-1 *1:*:*:*:*:1", "*1:*:*:*:*:*:1"
+    shapes = {"C1=CC=CC=C1": six, "C1C=CC=C1": five, "C1C=CC=N1": five, "C1CCCC1": "*1-*-*-*-*-1",
+              "C1CC=CC=C1": "*1-*-*=*-*=*-1", "O=C1C=CC=CN1": f"O=*1-*=*-*=*-*-1 O={six}",
+              "O=C1NC(=O)C=CN1": f"O=*1-*-*(=O)-*=*-*-1 O={six}",
+              "C1=CC=C2CC=CC2=C1": "*1:*:*:*2-*-*=*-*:2:*:1 *1:*:*:*2:*:*:*:*:2:*:1"}
     for _ in range(rounds(40, 400)):
-        smiles = random.choice(["C1=CC=CC=C1", "C1C=CC=C1", "C1C=CC=N1", "O=C1C=CC=CN1", "C1CC=CC=C1", "C1CCCC1",
-                                "C1=CC=C2CC=CC2=C1", "O=C1NC(=O)C=CN1"])
+        smiles = random.choice(list(shapes))
         drawn = Chem.MolFromSmiles(smiles, sanitize=False)
         drawn.UpdatePropertyCache()
         free = [atom.GetIdx() for atom in drawn.GetAtoms() if atom.GetExplicitValence() < 4]
@@ -83,11 +87,9 @@ def test_a_drawn_ring_finds_what_its_choices_find(db):
         lines = "".join(f"M  ALS {atom + 1:3}{len(symbols):3} F {''.join(f'{each:4}' for each in symbols)}\n"
                         for atom, symbols in lists.items())
         query = Chem.MolToMolBlock(drawn, kekulize=False).replace("M  END", lines + "M  END")
-        found = set(db.column(search, query))
-        assert found >= expected, (smiles, lists)
-        hits, more = hits + len(expected), more + len(found - expected)
-    # A ring in a molecule may also be aromatic, or fail to be, through what is fused to it.
-    assert more < hits / 10
+        possible = {key for shape in shapes[smiles].split()
+                    for key in db.column(search.replace("molecule_", "smarts_"), shape)}
+        assert expected <= set(db.column(search, query)) <= possible, (smiles, lists)
 
 
 @pytest.mark.parametrize("query", [
