@@ -67,8 +67,8 @@ def test_a_drawn_ring_finds_what_its_choices_find(db):
     # Whatever its atoms, a ring that is found has the bonds that are drawn, or is aromatic as a whole.
     five, six = "*1-*=*-*=*-1 *1:*:*:*:*:1", "*1:*:*:*:*:*:1"
     shapes = {"C1=CC=CC=C1": six, "C1C=CC=C1": five, "C1C=CC=N1": five, "C1CCCC1": "*1-*-*-*-*-1",
-              "C1CC=CC=C1": "*1-*-*=*-*=*-1", "O=C1C=CC=CN1": f"O=*1-*=*-*=*-*-1 O={six}",
-              "O=C1NC(=O)C=CN1": f"O=*1-*-*(=O)-*=*-*-1 O={six}",
+              "C1CC=CC=C1": "*1-*-*=*-*=*-1", "O=C1C=CC=CN1": f"*=*1-*=*-*=*-*-1 *={six}",
+              "O=C1NC(=O)C=CN1": f"*=*1-*-*(=*)-*=*-*-1 *={six}",
               "C1=CC=C2CC=CC2=C1": "*1:*:*:*2-*-*=*-*:2:*:1 *1:*:*:*2:*:*:*:*:2:*:1"}
     for _ in range(rounds(40, 400)):
         smiles = random.choice(list(shapes))
