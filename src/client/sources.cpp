@@ -80,11 +80,11 @@ void check_readable(const std::string& path) {
         throw std::runtime_error(path + ": " + std::strerror(errno));
 }
 
-// Its prose might pass for an edge list.
+// Its prose might pass for an edge list. Netzschleuder describes each network in a table named gprops.csv.
 bool is_documentation(const fs::path& path) {
     const std::string stem = lower_case(path.stem());
     return stem.find("readme") != std::string::npos || is_among(stem, {"license", "licence", "copying"}) ||
-           is_among(path.extension(), {".md", ".pdf"});
+           is_among(path.extension(), {".md", ".pdf"}) || path.filename() == "gprops.csv";
 }
 
 std::vector<Input> files_below(const fs::path& folder, const Notify& notify) {

@@ -85,6 +85,7 @@ def test_nodes_with_edges(db, nodes, edges, options, expected, notices):
     ("Our data, second version\n\nu,v,w\na,b,1\nb,c,2", {}, "(a)--(b)--(c)", ["as a title", "as a header"]),
     ("gene,7,8,9\n7,0,1,0\n8,1,0,1\n9,0,1,0", {}, "(7)--(8)--(9)", []),
     ('"# index","name"\n0,a\n1,b', {}, "(0), (1)", ["a table of nodes"]),
+    ("a b\nb c 2\nc a 1", {"min_weight": 2}, "(b)--(c)", []),
     # Ids
     ('source,target\n"Send","Send "', {}, "(Send)--(`Send `)", []),
     ("source,target\nSend ,Send", {}, "(Send)--(Send)", ['spaces around "Send" at line 2']),

@@ -92,6 +92,7 @@ def write(folder, files):
 def test_folder(db, load, tmp_path):
     write(tmp_path / "all", {
         "one.csv": "a,b", "more/one.csv": "c,d", "README.txt": "About these", ".hidden": "x y",
+        "gprops.csv": "# prop_name, value\nname,karate",
         "town_nodes.csv": "id,label\n1,A\n2,B\n3,C", "town_edges.csv": "source,target\n1,2",
         "T/T_A.txt": "1, 2\n2, 1", "T/T_graph_indicator.txt": "1\n1\n2", "T/T_graph_labels.txt": "x\ny"})
     done = load("--fields", "folder", "all")

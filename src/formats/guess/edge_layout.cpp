@@ -31,7 +31,9 @@ void place_by_dialect(const Guess& guess, EdgeLayout& layout) {
     const Dialect::Columns& columns = guess.dialect->columns;
     const size_t first = layout.source = guess.sample.first_column;
     layout.target = first + columns.target;
-    if (columns.weight && first + *columns.weight < layout.width) layout.weight = first + *columns.weight;
+    const auto has_weight = [&](const Row* row) { return row->width > first + *columns.weight; };
+    if (columns.weight && std::ranges::any_of(guess.sample.body, has_weight))
+        layout.weight = first + *columns.weight;
     // Under a header, a column after the ends is a label only if its name says so.
     if (columns.edge_label && (!layout.header || columns.edge_label < columns.target))
         layout.edge_label = first + *columns.edge_label;
