@@ -72,6 +72,12 @@ def projective_plane(order: int) -> Graph:
                          if sum(x * y for x, y in zip(point, line)) % order == 0])
 
 
+def hadamard_graph(is_negative: Callable[[int, int], bool], order: int) -> Graph:
+    """Of the Hadamard matrix that has those signs."""
+    return igraph.Graph([(2 * row + sign, 2 * (order + column) + (sign ^ is_negative(row, column)))
+                         for row in range(order) for column in range(order) for sign in (0, 1)])
+
+
 def cfi(base: Graph, twisted: bool) -> Graph:
     """Cai, Fürer and Immerman's graph over a cubic one."""
     edges: list[tuple[object, object]] = [
@@ -109,6 +115,9 @@ def pairs(quick: bool) -> Iterator[tuple[str, Graph, Graph | None]]:
     yield "circulants", circulant(5000, [1, 70, 1001]), circulant(5000, [1, 71, 1001])
     yield "hypercube", igraph.Graph.Lattice([2] * 12, circular=False), None
     yield "projective plane", projective_plane(23), None
+    squares = {x * x % 127 for x in range(1, 127)}
+    yield ("Hadamard", hadamard_graph(lambda row, column: (row & column).bit_count() % 2 == 1, 128),
+           hadamard_graph(lambda row, column: min(row, column) > 0 and (column - row) % 127 not in squares, 128))
     base = igraph.Graph.K_Regular(200, 3)
     yield "Cai-Fürer-Immerman", cfi(base, False), cfi(base, True)
     yield "Paley (SR)", circulant(1009, {x * x % 1009 for x in range(1, 1009)}), None

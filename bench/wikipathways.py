@@ -33,9 +33,9 @@ def measure(run: Run) -> list[Table]:
         return []
     table = Table(
         "Mouse pathways against human ones",
-        "Each mouse pathway is the query of saga_match, and the human pathways with the same titles are the collection. "
-        "Labels match if they differ only in case. Many mouse pathways were converted from the human ones, so this "
-        "tests the reader more than the search.",
+        "Each mouse pathway is the query of saga_match, and the human pathways with the same titles are the "
+        "collection. Labels match if they differ only in case. Many mouse pathways were converted from the human "
+        "ones, so this tests the reader more than the search.",
         ["direction", "queries", "namesake first", "no match at all"])
     load(run.database, run.data)
     for name, directed in (("counts", True), ("is ignored", False)):

@@ -86,8 +86,15 @@ std::array<uint64_t, 2> invariant(const Graph& graph) {
 bool isomorphic(const Graph& a, const Graph& b) {
     if (!same_counts_and_labels(a, b)) return false;
     EquitablePartition ours(a), theirs(b);
-    return ours.trace() == theirs.trace() && find_path(theirs, fix_all_nodes(ours)) &&
-           keeps_every_edge(a, ours, b, theirs);
+    if (ours.trace() != theirs.trace()) return false;
+    const size_t our_start = ours.splits().size(), their_start = theirs.splits().size();
+    const Path our_path = fix_all_nodes(ours), their_path = fix_all_nodes(theirs);
+    // The graph with the longer path is the one to search. It tends to have more automorphisms to prune by,
+    // and the shorter path shows a difference sooner.
+    const bool searches_ours = our_path.steps.size() > their_path.steps.size();
+    EquitablePartition& searched = searches_ours ? ours : theirs;
+    searched.undo_splits(searches_ours ? our_start : their_start);
+    return find_path(searched, searches_ours ? their_path : our_path) && keeps_every_edge(a, ours, b, theirs);
 }
 
 }  // namespace gm::similarity

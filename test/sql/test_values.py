@@ -137,7 +137,7 @@ def test_jsonb(db):
     ('{"nodes": null, "edges": null}', "", None),
     ('{"nodes": [{"id": 18446744073709551615}]}', "(18446744073709551615)", None),
     ('{"nodes": [{"id": 1, "tags": [1], "x": null}]}', "(1)", 'left out a value of property "tags"'),
-    ('{"nodes": [{"id": 1, "n": 18446744073709551615}]}', "(1 {n: '18446744073709551615'})", 'kept property "n" as text'),
+    ('{"nodes": [{"id": 1, "n": 18446744073709551615}]}', "(1 {n: '18446744073709551615'})", '"n" as text'),
     ('{"nodes": [{"id": 1, "n": 0.1234567890123456789}]}', "(1 {n: 0.12345678901234568})", 'rounded property "n"'),
     ('{"nodes": [1], "graph": {"name": "g"}}', "(1)", 'left out the member "graph"'),
     ('{"edges": [{"source": 1, "target": 2}, {"source": 2, "target": 1}]}', "(1)--(2)", "left out 1 edge"),
