@@ -23,7 +23,7 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_SOURCE_DIR} sr
 list(FILTER core_sources EXCLUDE REGEX "^src/(pg|client)/")
 if(SANITIZE MATCHES fuzzer)
   # The fuzzer reaches none of these, which would be half of its build.
-  list(FILTER core_sources EXCLUDE REGEX "^src/(alignment|draw|paths|protein|saga|sigma|similarity/filter|tale/(chain|evidence|filter|match|rank))/")
+  list(FILTER core_sources EXCLUDE REGEX "^src/(alignment|draw|paths|protein|saga|sigma|similarity/filter|tale/(evidence|filter|match|rank))/")
   add_compile_options(-Wno-unknown-warning-option)
 endif()
 foreach(source ${core_sources})

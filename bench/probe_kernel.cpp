@@ -81,6 +81,7 @@ int main() {
     });
     const bool right =
         report("portable", settings, sliced(Kernel::Portable)) == expected &&
-        (best_kernel() != Kernel::Avx2 || report("AVX2", settings, sliced(Kernel::Avx2)) == expected);
+        (best_kernel() < Kernel::Avx2 || report("AVX2", settings, sliced(Kernel::Avx2)) == expected) &&
+        (best_kernel() < Kernel::Avx512 || report("AVX-512", settings, sliced(Kernel::Avx512)) == expected);
     return right ? 0 : 1;
 }

@@ -49,7 +49,7 @@ void score_row_portable(const RowScoring& query, const Vec3& point, Cell* scores
 
 auto row_scorer([[maybe_unused]] Kernel kernel) {
 #if defined(__x86_64__)
-    if (kernel == Kernel::Avx2) return score_row_avx2;
+    if (kernel >= Kernel::Avx2) return score_row_avx2;
 #endif
     return score_row_portable;
 }

@@ -70,7 +70,7 @@ TEST(Striped, BothKernelsAgreeWithThePlainRecurrence) {
         const int expected = plain_local_score(scores, gaps);
 
         std::vector<Alignment> found;
-        for (const Kernel kernel : {Kernel::Portable, best_kernel()}) {
+        for (const Kernel kernel : {Kernel::Portable, std::min(Kernel::Avx2, best_kernel()), best_kernel()}) {
             StripedRows by_shape(columns, kernel), by_label = by_shape, scratch = by_shape;
             std::vector<uint32_t> slots(columns);
             for (uint32_t column = 0; column < columns; ++column) slots[column] = by_shape.slot(column);

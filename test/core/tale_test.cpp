@@ -49,8 +49,8 @@ TEST(NhBitmap, BothKernelsAgreeWithCountingRowByRow) {
         const std::string bytes = parse_nhbitmap(text);
         const NhBitmap bitmap(bytes, sqlstate::kBadBinary);
         ASSERT_EQ(bitmap.text(), text);
-        ASSERT_EQ(bitmap.probe(query, max_misses, Kernel::Portable), expected) << seed;
-        ASSERT_EQ(bitmap.probe(query, max_misses, best_kernel()), expected) << seed;
+        for (const Kernel kernel : {Kernel::Portable, Kernel::Avx2, Kernel::Avx512})
+            ASSERT_EQ(bitmap.probe(query, max_misses, std::min(kernel, best_kernel())), expected) << seed;
     }
 }
 

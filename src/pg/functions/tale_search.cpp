@@ -31,6 +31,14 @@ std::optional<bool> ordered_argument(const Arguments& arguments) {
     return arguments.is_null("ordered") ? std::nullopt : std::optional(arguments.boolean("ordered"));
 }
 
+// Preparing a large query for forecasts and evidence takes as long as aligning it, so it is worth finding out
+// whether the collection is too small to need them.
+bool is_large_query_among_few(const Search& search) {
+    constexpr uint64_t kLargeQuery = 2000;
+    return tale::size_of(search.query().graph()) >= kLargeQuery &&
+           search.has_fewer_graphs_than(kGraphsWorthAChanceNotice);
+}
+
 std::vector<tale::Ranked> tale_ranking(Search& search, const tale::Question& question, tale::Limits limits) {
     const tale::Forecaster forecaster(question, limits.has_shortlist());
     search.expect_slow_rows();
@@ -73,7 +81,7 @@ GM_FUNCTION(tale_match) {
     Rows rows(fcinfo);
     const Arguments arguments(fcinfo);
     const tale::Parameters parameters = tale_parameters(arguments);
-    const tale::Limits limits = tale_limits(arguments);
+    tale::Limits limits = tale_limits(arguments);
     Search search(arguments);
     if (!search.has_query()) return search.finish(rows);
 
@@ -81,12 +89,17 @@ GM_FUNCTION(tale_match) {
     const tale::Plan plan(search.query(), parameters);
     tale::Question question(plan, tale::Measure::Coverage, false);
     question.weighs_texture = false;  // evidence is only for the notice
+    if (is_large_query_among_few(search)) {
+        question.weighs_evidence = false;
+        // They would all be on the shortlist.
+        if (limits.max_candidates >= kGraphsWorthAChanceNotice) limits.max_candidates.reset();
+    }
     const std::vector<tale::Ranked> best = tale_ranking(search, question, limits);
     int32_t rank = 0;
     for (const auto& [key, figures, mapping, details] : best)
         rows.add({++rank, key, figures.coverage, figures.nodes, figures.edges, JsonbBytes{mapping}});
     explain_poor_result(search.query(), arguments);
-    notice_if_chance(best, search);
+    if (question.weighs_evidence) notice_if_chance(best, search);
     return search.finish(rows);
 }
 
@@ -100,9 +113,10 @@ GM_FUNCTION(tale_align) {
     const Graph target = arguments.graph("target");
     tell_of_unused_costs(query);
     const tale::Plan plan(query, parameters);
-    for (const tale::Match& match : tale::Aligner(plan).align(target)) {
-        rows.add({match.score, match.nodes, match.edges, NamedMapping(query, target, match.mapping)});
-    }
+    tale::Question question(plan, tale::Measure::Coverage, false);
+    question.weighs_evidence = false;
+    for (const auto& [figures, mapping] : tale::Comparer(question).compare(target))
+        rows.add({figures.coverage, figures.nodes, figures.edges, NamedMapping(query, target, mapping)});
     return rows.done();
 }
 

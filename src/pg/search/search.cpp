@@ -217,6 +217,12 @@ uint64_t Search::count_graphs() {
     return counted_.emplace(count - (query_key_ ? 1 : 0));
 }
 
+bool Search::has_fewer_graphs_than(int64_t graphs) const {
+    const double estimate = estimated_rows(collection_.oid());
+    return estimate >= 1 && estimate < static_cast<double>(graphs) &&
+           count_graphs_in(collection_.oid(), collection_.key().number, collection_.graph().number) < graphs;
+}
+
 Datum Search::finish(const Rows& rows) {
     record_.function = arguments_.function_name();
     record_.collection = collection_.oid();

@@ -90,6 +90,9 @@ public:
     // then recorded in place of the other.
     uint64_t count_graphs();
 
+    // It may err towards false, since it counts only a collection whose statistics say so.
+    bool has_fewer_graphs_than(int64_t graphs) const;
+
     // Records the search, and gives the function's result.
     Datum finish(const Rows& rows);
 

@@ -10,6 +10,7 @@ namespace {
 
 using Cells128 = Cell __attribute__((vector_size(16)));
 using Cells256 = Cell __attribute__((vector_size(32)));
+using Cells512 = Cell __attribute__((vector_size(64)));
 
 // Vectors go by reference throughout, because the baseline has no way to pass a wide one by value.
 template <class Cells>
@@ -89,7 +90,7 @@ private:
         (std::make_index_sequence<kLanes>());
     }
 
-    // Lets a gap run on through whole stretches: one, then two, four and eight.
+    // Lets a gap run on through whole stretches: one, then two, four and so on.
     template <size_t kBy>
     [[gnu::always_inline]] void spread(Cells& carry) const {
         Cells farther = carry;
@@ -150,6 +151,17 @@ template <class Cells>
                                           StripedRows& table) {
     return fill_with<Cells256>(scores, rows, gaps, table);
 }
+
+[[gnu::target("avx512bw")]] Cell score_avx512(const StripedRows& by_shape, const StripedRows& by_label,
+                                              std::span<const Letter> target, GapCosts gaps,
+                                              StripedRows& scratch) {
+    return score_with<Cells512>(by_shape, by_label, target, gaps, scratch);
+}
+
+[[gnu::target("avx512bw")]] BestRow fill_avx512(const StripedRows& scores, uint32_t rows, GapCosts gaps,
+                                                StripedRows& table) {
+    return fill_with<Cells512>(scores, rows, gaps, table);
+}
 #endif
 
 }  // namespace
@@ -158,6 +170,7 @@ Cell best_local_score(const StripedRows& by_shape, const StripedRows& by_label,
                       std::span<const Letter> target, GapCosts gaps, StripedRows& scratch) {
     scratch.make_room(2);
 #if defined(__x86_64__)
+    if (scratch.kernel() == Kernel::Avx512) return score_avx512(by_shape, by_label, target, gaps, scratch);
     if (scratch.kernel() == Kernel::Avx2) return score_avx2(by_shape, by_label, target, gaps, scratch);
 #endif
     return score_with<Cells128>(by_shape, by_label, target, gaps, scratch);
@@ -166,6 +179,7 @@ Cell best_local_score(const StripedRows& by_shape, const StripedRows& by_label,
 BestRow fill_table(const StripedRows& scores, uint32_t rows, GapCosts gaps, StripedRows& table) {
     table.make_room(rows + 1);
 #if defined(__x86_64__)
+    if (table.kernel() == Kernel::Avx512) return fill_avx512(scores, rows, gaps, table);
     if (table.kernel() == Kernel::Avx2) return fill_avx2(scores, rows, gaps, table);
 #endif
     return fill_with<Cells128>(scores, rows, gaps, table);

@@ -33,7 +33,7 @@ class StripedRows {
 public:
     StripedRows(uint32_t columns, Kernel kernel)
         : kernel_(kernel),
-          lanes_(kernel == Kernel::Avx2 ? 16 : 8),
+          lanes_(8U << static_cast<unsigned>(kernel)),
           vectors_((columns + lanes_ - 1) / lanes_) {}
 
     Kernel kernel() const { return kernel_; }
@@ -53,11 +53,11 @@ public:
     }
 
 private:
-    struct alignas(32) Block {
+    struct alignas(64) Block {
         // Zeroing a table of gigabytes would take seconds that no cancel could cut short.
         Block() {}  // NOLINT(modernize-use-equals-default)
 
-        std::array<Cell, 16> cells;
+        std::array<Cell, 32> cells;
     };
 
     Kernel kernel_;

@@ -5,6 +5,7 @@
 
 #include "base/cancel.hpp"
 #include "base/error.hpp"
+#include "tale/evidence/screen.hpp"
 #include "tale/evidence/tuning.hpp"
 
 namespace gm::tale {
@@ -41,15 +42,22 @@ Question::Question(const Plan& plan, Measure measure, std::optional<bool> in_ord
         ordered.emplace(plan.query, kernel, Targets::All);
         return;
     }
-    unordered.emplace(plan);
+    unordered = true;
+    screens = is_worth_screening(plan);
     if (in_order == false) return;
     Chain chain;
     chain.read(plan.query.graph(), true);
     if (chain.is_chain()) ordered.emplace(plan.query, kernel, Targets::Chains);
 }
 
+const Background& Question::background() const {
+    const std::lock_guard lock(mutex_);
+    if (!background_) background_.emplace(plan);
+    return *background_;
+}
+
 Comparer::Comparer(const Question& question) : question_(question), pairing_(question.plan.query) {
-    if (question.unordered) unordered_.emplace(question.plan, *question.unordered);
+    if (question.unordered) unordered_.emplace(question.plan);
     if (question.ordered) ordered_.emplace(question.ordered->profile);
 }
 
@@ -68,18 +76,26 @@ Comparison Comparer::figures_of(Mapping mapping, uint32_t kept_edges) const {
     return {figures, std::move(mapping)};
 }
 
-// Where no piece pays, graphs that are alike as wholes still come first. That is never worth more than 0
-// bits, since a shuffled graph is as alike in this way as a relative.
-Comparison Comparer::weigh(Comparison whole) {
-    Texture& texture = unordered_->texture;
-    Mapping mapping = whole.mapping;
-    double evidence = unordered_->pieces.weigh(pairing_, mapping);
+Comparer::Piece Comparer::weigh(Mapping mapping, size_t most_pieces) {
+    if (!unordered_->pieces) unordered_->pieces.emplace(question_.background());
+    const double evidence = unordered_->pieces->weigh(pairing_, mapping, most_pieces);
+    return {std::move(mapping), evidence};
+}
+
+// Where no piece has any bits, graphs that are alike as wholes still come first. That is never worth more
+// than 0 bits, since a shuffled graph is as alike in this way as a relative.
+Comparison Comparer::with_evidence(Comparison whole, Piece piece, double least) {
+    auto& [mapping, evidence] = piece;
+    std::optional<Texture>& texture = unordered_->texture;
+    if (question_.weighs_texture && !texture) texture.emplace(question_.plan.query.graph());
     // A copy is the answer even where its parts are commonplace, as the leaves of a star are.
     const bool stays_whole = question_.measure != Measure::Evidence || whole.figures.similarity == 1 ||
                              (evidence <= 0 && whole.figures.coverage >= kNearCopyCoverage);
     const double similarity_bits = std::log2(whole.figures.similarity);
-    if (question_.weighs_texture && evidence < similarity_bits + std::log2(texture.bound(pairing_.target())))
-        evidence = std::max(evidence, similarity_bits + std::log2(texture.likeness(pairing_.target())));
+    const double most =
+        question_.weighs_texture ? similarity_bits + std::log2(texture->bound(pairing_.target())) : -HUGE_VAL;
+    if (evidence < most && most >= least)
+        evidence = std::max(evidence, similarity_bits + std::log2(texture->likeness(pairing_.target())));
 
     Comparison result = stays_whole ? std::move(whole) : figures_of(std::move(mapping));
     result.figures.evidence = evidence;
@@ -89,10 +105,27 @@ Comparison Comparer::weigh(Comparison whole) {
 std::vector<Comparison> Comparer::compare_in_any_order(bool may_be_exact, double least) {
     std::vector<Comparison> matches;
     if (!unordered_) return matches;
-    for (Match& match : unordered_->aligner.align(pairing_.target(), may_be_exact)) {
+    using Effort = Aligner::Effort;
+    std::optional<Piece> by_chance;  // the best of a sketch that is no better than that
+    const auto screen = [&](const Match& sketch) {
+        if (sketch.edges == 0) return Effort::StartAfresh;
+        if (keeps_many_cycles(pairing_, sketch))
+            return sketch.score >= kScoreOfSureSketch ? Effort::Refine : Effort::StartAfresh;
+        Piece piece = weigh(sketch.mapping, kPiecesOfSketch);
+        if (piece.evidence + PieceWeigher::start_bits(pairing_) >= kPromisingBits) return Effort::StartAfresh;
+        by_chance = std::move(piece);
+        return question_.measure == Measure::Evidence ? Effort::None : Effort::FillIn;
+    };
+    for (Match& match : unordered_->aligner.align(pairing_.target(), may_be_exact,
+                                                  question_.screens ? Aligner::Screen(screen) : nullptr)) {
         Comparison whole = figures_of(std::move(match.mapping), match.edges);
-        if (question_.measure == Measure::Evidence || whole.figures[question_.measure] >= least)
-            matches.push_back(weigh(std::move(whole)));
+        if (question_.measure != Measure::Evidence && whole.figures[question_.measure] < least) continue;
+        if (question_.weighs_evidence) {
+            Piece piece = by_chance ? std::move(*by_chance) : weigh(whole.mapping);
+            whole = with_evidence(std::move(whole), std::move(piece),
+                                  question_.measure == Measure::Evidence ? least : -HUGE_VAL);
+        }
+        matches.push_back(std::move(whole));
     }
     return matches;
 }
@@ -113,8 +146,12 @@ std::optional<Comparison> Comparer::compare_in_order() {
 std::vector<Comparison> Comparer::compare(const Graph& target, bool may_be_exact, double least) {
     pairing_.bind(target);
     target_size_ = size_of_target(pairing_);
-    std::vector<Comparison> matches = compare_in_any_order(may_be_exact, least);
     std::optional<Comparison> ordered = compare_in_order();
+    // Further matches count only if the best is not the ordered one, but then they count however low they
+    // are.
+    if (ordered && question_.plan.parameters.per_graph == 1)
+        least = std::max(least, ordered->figures[question_.measure]);
+    std::vector<Comparison> matches = compare_in_any_order(may_be_exact, least);
     if (ordered &&
         (matches.empty() || ordered->figures[question_.measure] > matches[0].figures[question_.measure])) {
         matches.clear();

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <mutex>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -51,10 +52,20 @@ struct Question {
 
     const Plan& plan;
     const Measure measure;
-    // What each way of aligning needs to know of the query. At least one of the two is there.
-    std::optional<Background> unordered;
+    // The ways of aligning, of which there is at least one.
+    bool unordered = false;
     std::optional<OrderedQuery> ordered;
-    bool weighs_texture = true;  // which changes only evidence below 0
+    bool screens = false;  // whether a sketch decides how much work a target gets (screen.hpp)
+    // A caller that ranks by another measure can do with less. Texture changes only evidence below 0.
+    bool weighs_evidence = true;
+    bool weighs_texture = true;
+
+    // It is made on first use, by any thread.
+    const Background& background() const;
+
+private:
+    mutable std::mutex mutex_;
+    mutable std::optional<Background> background_;
 };
 
 struct Figures {
@@ -88,7 +99,7 @@ public:
     explicit Comparer(const Question& question);
 
     // Up to the plan's per_graph matches, best first. None if no two nodes can be paired. Those whose
-    // measure is below `least` may be left out.
+    // measure is below `least` may be left out, or have too low a one.
     std::vector<Comparison> compare(const Graph& target, bool may_be_exact = true, double least = -HUGE_VAL);
     bool finds_exact_copy(const Graph& target) {
         return unordered_ && unordered_->aligner.finds_exact_copy(target);
@@ -96,12 +107,12 @@ public:
 
 private:
     struct Unordered {
-        Unordered(const Plan& plan, const Background& background)
-            : aligner(plan), pieces(background), texture(plan.query.graph()) {}
+        explicit Unordered(const Plan& plan) : aligner(plan) {}
 
         Aligner aligner;
-        PieceWeigher pieces;
-        Texture texture;
+        // Each is made on first use.
+        std::optional<PieceWeigher> pieces;
+        std::optional<Texture> texture;
     };
     struct Ordered {
         explicit Ordered(const ChainProfile& profile) : aligner(profile) {}
@@ -112,7 +123,12 @@ private:
 
     Comparison figures_of(Mapping mapping) const;
     Comparison figures_of(Mapping mapping, uint32_t kept_edges) const;
-    Comparison weigh(Comparison whole);
+    struct Piece {
+        Mapping mapping;
+        double evidence;
+    };
+    Piece weigh(Mapping mapping, size_t most_pieces = SIZE_MAX);
+    Comparison with_evidence(Comparison whole, Piece piece, double least);
     std::vector<Comparison> compare_in_any_order(bool may_be_exact, double least);
     std::optional<Comparison> compare_in_order();
 

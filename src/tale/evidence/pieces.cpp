@@ -9,6 +9,7 @@
 #include "base/random.hpp"
 #include "similarity/multiset.hpp"
 #include "tale/evidence/tuning.hpp"
+#include "tale/match/tuning.hpp"
 
 namespace gm::tale {
 namespace {
@@ -149,11 +150,29 @@ void PieceWeigher::weigh_degrees() {
     }
 }
 
-bool PieceWeigher::keeps(Node ours, const Node& other) const {
-    const Node theirs = (*mapping_)[other];
-    return theirs != kNoNode &&
-           pairing_->shared_edges(pairing_->query().link(other),
-                                  pairing_->target().link_between((*mapping_)[ours], theirs)) > 0;
+// Marking a partner's few neighbours is quicker than searching among them.
+void PieceWeigher::find_kept_links() {
+    const Graph& query = pairing_->query();
+    const Graph& target = pairing_->target();
+    const bool is_plain = pairing_->adjacency_suffices() && !query.has_loops();
+    is_kept_.assign(2 * size_t{query.pair_count()}, 0);
+    beside_.assign(size_t{target.node_count()} + 1, kNoNode);
+    for (Node ours = 0; ours < query.node_count(); ++ours) {
+        poll_cancel();
+        const Node theirs = (*mapping_)[ours];
+        if (theirs == kNoNode) continue;
+        const bool marks = is_plain && target.degree(theirs) <= kMostNeighboursToMark;
+        for (const Node other : target.neighbours(theirs).first(marks ? target.degree(theirs) : 0))
+            beside_[other] = theirs;
+        for (const Node& other : query.neighbours(ours)) {
+            const Node partner = (*mapping_)[other];
+            const bool kept = marks ? beside_[std::min(partner, target.node_count())] == theirs
+                                    : partner != kNoNode &&
+                                          pairing_->shared_edges(query.link(other),
+                                                                 target.link_between(theirs, partner)) > 0;
+            is_kept_[query.entry(other)] = kept ? 1 : 0;
+        }
+    }
 }
 
 // Two nodes that are near each other are adjacent by chance as often as the query's short paths close, or as
@@ -215,7 +234,7 @@ void PieceWeigher::add(Node ours, Tally& tally) {
     for (const Node& other : query.neighbours(ours)) {
         poll_cancel();
         if (states_[other] == State::Settled) continue;
-        const bool kept = keeps(ours, other);
+        const bool kept = keeps(other);
         if (states_[other] == State::Growing) {
             links_used_[other] += kept ? 1 : 0;
             continue;
@@ -277,8 +296,8 @@ std::vector<Node> PieceWeigher::roots() const {
     for (Node ours = 0; ours < query.node_count(); ++ours) {
         poll_cancel();
         if ((*mapping_)[ours] == kNoNode) continue;
-        const auto kept = static_cast<double>(std::ranges::count_if(
-            query.neighbours(ours), [&](const Node& other) { return keeps(ours, other); }));
+        const auto kept = static_cast<double>(
+            std::ranges::count_if(query.neighbours(ours), [&](const Node& other) { return keeps(other); }));
         // The links that it keeps, times the share of its links that they are, and a rare label helps.
         merits[ours] = kept * kept / (query.degree(ours) + 1) + label_bits_[ours];
         roots.push_back(ours);
@@ -288,25 +307,25 @@ std::vector<Node> PieceWeigher::roots() const {
     return roots;
 }
 
-double PieceWeigher::weigh(const Pairing& pairing, Mapping& mapping) {
+double PieceWeigher::weigh(const Pairing& pairing, Mapping& mapping, size_t most_pieces) {
     pairing_ = &pairing;
     mapping_ = &mapping;
     const Graph& query = pairing.query();
     weigh_labels();
     weigh_degrees();
+    find_kept_links();
     states_.assign(query.node_count(), State::Free);
     tries_.assign(query.node_count(), 0);
     neighbours_.assign(query.node_count(), {});
     links_used_.resize(query.node_count());
     fitting_links_.clear();
 
-    const double start_bits =
-        std::log2(static_cast<double>(query.node_count()) * pairing.target().node_count());
     double paid = 0, best_unpaid = -HUGE_VAL;
     std::vector<Node> best_unpaid_piece;
     for (const Node root : roots()) {
         if (tries_[root] != 0) continue;
-        const double bits = grow(root) - start_bits;
+        if (most_pieces-- == 0) break;
+        const double bits = grow(root) - start_bits(pairing);
         if (bits > 0) {
             paid += bits;
             for (const Node ours : piece_) states_[ours] = State::Settled;

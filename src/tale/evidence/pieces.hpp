@@ -21,6 +21,7 @@
 // every second pair of such graphs.
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -44,9 +45,15 @@ class PieceWeigher {
 public:
     explicit PieceWeigher(const Background& background) : background_(background) {}
 
+    // What each piece pays for the choice of its first pair.
+    static double start_bits(const Pairing& pairing) {
+        return std::log2(static_cast<double>(pairing.query().node_count()) * pairing.target().node_count());
+    }
+
     // Takes out of the mapping the pieces that do not pay, and returns the bits of the rest. If none pays,
-    // the best one stays, and the bits are not above 0. The mapping must have a pair.
-    double weigh(const Pairing& pairing, Mapping& mapping);
+    // the best one stays, and the bits are not above 0. The mapping must have a pair. Pieces are grown from
+    // the densest parts of the match, up to `most_pieces` of them.
+    double weigh(const Pairing& pairing, Mapping& mapping, size_t most_pieces = SIZE_MAX);
 
 private:
     // Events that each might happen by chance.
@@ -87,7 +94,8 @@ private:
 
     void weigh_labels();
     void weigh_degrees();
-    bool keeps(Node ours, const Node& other) const;
+    void find_kept_links();
+    bool keeps(const Node& other) const { return is_kept_[pairing_->query().entry(other)] != 0; }
     std::vector<Node> roots() const;
     double closing_bits(Node a, Node b) const;
     double choice_bits(Node parent, const Node& child);
@@ -99,6 +107,8 @@ private:
     const Pairing* pairing_ = nullptr;
     const Mapping* mapping_ = nullptr;
     std::vector<double> label_bits_, degree_bits_;  // by query node
+    std::vector<uint8_t> is_kept_;                  // by entry of the query's adjacency
+    std::vector<Node> beside_;                      // some neighbour of each target node, and last none
     std::vector<State> states_;
     std::vector<uint8_t> tries_;  // how many pieces each node has grown into
     std::vector<Neighbour> neighbours_;

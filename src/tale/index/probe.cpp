@@ -10,6 +10,7 @@ namespace {
 
 using Lanes128 = uint64_t __attribute__((vector_size(16)));
 using Lanes256 = uint64_t __attribute__((vector_size(32)));
+using Lanes512 = uint64_t __attribute__((vector_size(64)));
 
 // One block of rows, as wide as Lanes. With a constant `bits`, the counters stay in registers.
 template <class Lanes>
@@ -95,6 +96,10 @@ template <class Lanes>
 [[gnu::target("avx2")]] void probe_avx2(const Probe& probe) {
     probe_with<Lanes256>(probe);
 }
+
+[[gnu::target("avx512bw")]] void probe_avx512(const Probe& probe) {
+    probe_with<Lanes512>(probe);
+}
 #endif
 
 }  // namespace
@@ -105,6 +110,7 @@ unsigned Probe::counter_bits() const {
 
 void run(const Probe& probe, [[maybe_unused]] Kernel kernel) {
 #if defined(__x86_64__)
+    if (kernel == Kernel::Avx512) return probe_avx512(probe);
     if (kernel == Kernel::Avx2) return probe_avx2(probe);
 #endif
     probe_with<Lanes128>(probe);

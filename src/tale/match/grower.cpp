@@ -165,6 +165,12 @@ void Grower::count_edges(PartialMatch& partial) {
     }
 }
 
+void Grower::recount_edges(PartialMatch& partial) {
+    for (const auto [ours, theirs] : partial.pairs) image_[ours] = theirs;
+    count_edges(partial);
+    finish(partial);
+}
+
 // Undoes all that growing the partial match changed.
 void Grower::finish(const PartialMatch& partial) {
     for (const auto [ours, theirs] : partial.pairs) {

@@ -42,6 +42,9 @@ public:
     // a node that was matched early, on little evidence, gets to see all its neighbours.
     void regrow(const PartialMatch& previous, PartialMatch& into);
 
+    // For pairs of open nodes that were put together from several partial matches.
+    void recount_edges(PartialMatch& partial);
+
 private:
     static constexpr Node kClosed = kNoNode - 1;
 

@@ -71,13 +71,13 @@ void Refiner::find_seeds(std::span<const Node> region, size_t important, size_t 
 }
 
 // Weighs each seed by a short growth instead. Returns the best of those.
-PartialMatch Refiner::try_seeds() {
+PartialMatch Refiner::try_seeds(size_t pairs) {
     PartialMatch best;
     for (Seed& seed : seeds_) {
         // A seed that the best partial match holds would only grow into that partial match again.
         seed.weight = 0;
         if (best.holds(seed.pair)) continue;
-        grower_.grow(seed.pair, kTrialPairs, scratch_);
+        grower_.grow(seed.pair, pairs, scratch_);
         seed.weight = static_cast<float>(scratch_.value());
         if (scratch_.value() > best.value()) std::swap(best, scratch_);
     }
@@ -101,7 +101,7 @@ PartialMatch Refiner::match_region(const Region& region) {
     find_seeds(
         region, work_.plan.important_among(region.size(), kLeastImportantNodes),
         std::min(2 * region.size(), std::clamp(edge_ends / 2 / kEdgesPerSeed, kLeastSeeds, kMostSeeds)));
-    PartialMatch best = try_seeds();
+    PartialMatch best = try_seeds(kTrialPairs);
     if (best.pairs.size() == kTrialPairs) {
         best = {};
         for (const Seed& seed : std::span(seeds_).first(std::min(seeds_.size(), kSeedsGrownInFull))) {
@@ -125,6 +125,7 @@ void Refiner::settle(const PartialMatch& partial, bool settled) {
 // Growth stops where noise cuts the query apart. What is left over is matched in the same way.
 void Refiner::grow_open_regions(PartialMatch& whole) {
     size_t parts = whole.pairs.empty() ? 0 : 1;
+    const uint64_t before = whole.value();
     for (std::vector<Region> regions = regions_among(work_.plan.order); !regions.empty();) {
         const Region region = std::move(regions.back());
         regions.pop_back();
@@ -137,7 +138,7 @@ void Refiner::grow_open_regions(PartialMatch& whole) {
         ++parts;
         for (Region& rest : regions_among(region)) regions.push_back(std::move(rest));
     }
-    if (parts > 1) {
+    if (parts > 1 && whole.value() > before + before / kNegligibleGain) {
         // An early partial match may hold a node that a later one has more use for.
         settle(whole, false);
         improve(whole);
@@ -173,17 +174,21 @@ void Refiner::match_lone_node(Node ours, PartialMatch& whole) {
     whole.edges += best.first;
 }
 
+// Nodes without a label can take any partner, so they choose last.
+void Refiner::match_lone_nodes(PartialMatch& whole) {
+    for (const bool labelled : {true, false}) {
+        for (const Node ours : work_.plan.order) {
+            if (grower_.is_open(ours) && (work_.pairing.query().label(ours) != kNoLabel) == labelled)
+                match_lone_node(ours, whole);
+        }
+    }
+}
+
 PartialMatch Refiner::complete(PartialMatch start) {
     if (!start.pairs.empty()) improve(start);
     settle(start, true);
     grow_open_regions(start);
-    // Nodes without a label can take any partner, so they choose last.
-    for (const bool labelled : {true, false}) {
-        for (const Node ours : work_.plan.order) {
-            if (grower_.is_open(ours) && (work_.pairing.query().label(ours) != kNoLabel) == labelled)
-                match_lone_node(ours, start);
-        }
-    }
+    match_lone_nodes(start);
     settle(start, false);
     return start;
 }
@@ -196,15 +201,47 @@ PartialMatch Refiner::pairs_of(const Mapping& mapping) const {
     return partial;
 }
 
-Mapping Refiner::match() {
+Mapping Refiner::mapping_of(const PartialMatch& partial) const {
+    Mapping mapping(work_.pairing.query().node_count(), kNoNode);
+    for (const auto [ours, theirs] : partial.pairs) mapping[ours] = theirs;
+    return mapping;
+}
+
+Counted Refiner::sketch() {
     grower_.reset();
-    PartialMatch best = complete({});
+    const std::vector<Node>& nodes = work_.plan.order;
+    find_seeds(nodes, work_.plan.important_among(nodes.size(), kLeastSketchNodes), kSketchSeeds);
+    sketch_ = try_seeds(kSketchTrialPairs);
+    if (sketch_.pairs.size() == kSketchTrialPairs) grower_.grow(seeds_.front().pair, SIZE_MAX, sketch_);
+    return {mapping_of(sketch_), static_cast<uint32_t>(sketch_.edges)};
+}
+
+Counted Refiner::fill_in_sketch() {
+    settle(sketch_, true);
+    for (const Node ours : work_.plan.order) {
+        const auto is_open = [&](Node node) { return grower_.is_open(node); };
+        if (!is_open(ours) || std::ranges::none_of(work_.pairing.query().neighbours(ours), is_open)) continue;
+        find_seeds({&ours, 1}, 1, 1);
+        if (seeds_.empty()) continue;
+        grower_.grow(seeds_.front().pair, SIZE_MAX, scratch_);
+        if (scratch_.edges == 0) continue;
+        settle(scratch_, true);
+        sketch_.pairs.insert(sketch_.pairs.end(), scratch_.pairs.begin(), scratch_.pairs.end());
+    }
+    match_lone_nodes(sketch_);
+    settle(sketch_, false);
+    grower_.recount_edges(sketch_);
+    return {mapping_of(sketch_), static_cast<uint32_t>(sketch_.edges)};
+}
+
+Mapping Refiner::match_from(PartialMatch start) {
+    if (start.pairs.empty()) grower_.reset();
+    PartialMatch best = complete(std::move(start));
     if (softassign_may_pay(work_, best.pairs.size(), best.edges)) {
         PartialMatch other = complete(pairs_of(softassign(work_)));
         if (other.value() > best.value()) best = std::move(other);
     }
-    Mapping mapping(work_.pairing.query().node_count(), kNoNode);
-    for (const auto [ours, theirs] : best.pairs) mapping[ours] = theirs;
+    Mapping mapping = mapping_of(best);
     improve_if_small(work_, mapping);
     work_.take(mapping);
     return mapping;

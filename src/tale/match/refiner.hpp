@@ -21,6 +21,12 @@
 
 namespace gm::tale {
 
+// A mapping with the number of edges that it keeps.
+struct Counted {
+    Mapping mapping;
+    uint32_t edges = 0;
+};
+
 class Refiner {
 public:
     explicit Refiner(Workspace& work) : work_(work), likeness_(work), grower_(work, likeness_) {}
@@ -29,7 +35,14 @@ public:
     void reset();
 
     // Empty of pairs if no labels match. The target nodes that it uses become taken.
-    Mapping match();
+    Mapping match() { return match_from({}); }
+
+    // A connected match at a small part of the cost: stage 1 with fewer seeds and shorter trials.
+    Counted sketch();
+    // Adds the other nodes to the last sketch with as little work: each grows from its likeliest partner.
+    Counted fill_in_sketch();
+    // As match(), but with the last sketch in place of stage 1.
+    Mapping refine_sketch() { return match_from(sketch_); }
 
 private:
     using Region = std::vector<Node>;  // most important first
@@ -39,23 +52,26 @@ private:
         Pair pair;
     };
 
+    Mapping match_from(PartialMatch start);
     std::vector<Region> regions_among(std::span<const Node> nodes);
     void find_seeds(std::span<const Node> region, size_t important, size_t count);
-    PartialMatch try_seeds();
+    PartialMatch try_seeds(size_t pairs);
     PartialMatch match_region(const Region& region);
     void improve(PartialMatch& partial);
     void grow_open_regions(PartialMatch& whole);
+    void match_lone_nodes(PartialMatch& whole);
     void match_lone_node(Node ours, PartialMatch& whole);
     // Stages 2 to 4, from some pairs or from none. It leaves no node taken.
     PartialMatch complete(PartialMatch start);
     void settle(const PartialMatch& partial, bool settled);
+    Mapping mapping_of(const PartialMatch& partial) const;
     PartialMatch pairs_of(const Mapping& mapping) const;
 
     Workspace& work_;
     Likeness likeness_;
     Grower grower_;
     std::vector<Seed> seeds_;
-    PartialMatch scratch_;
+    PartialMatch scratch_, sketch_;
     std::vector<uint8_t> visited_;
 };
 

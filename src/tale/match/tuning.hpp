@@ -25,11 +25,17 @@ inline constexpr size_t kSeedsGrownInFull = 3;
 // In a huge target, the less important nodes are not tried as seeds once this many pairs have been weighed.
 inline constexpr size_t kMostSeedPairs = size_t{1} << 22U;
 
+// A sketch tries so many seeds, each for so many pairs, and at least so many nodes are important to it. With
+// 6 seeds of 24 nodes it misses a fifth of the contact maps that have 30% noise.
+inline constexpr size_t kSketchSeeds = 16;
+inline constexpr size_t kSketchTrialPairs = 16;
+inline constexpr size_t kLeastSketchNodes = 48;
+
 // Growth.
 
 // Regrowth nearly always settles within five rounds. It also stops at a gain of one part in kNegligibleGain.
 inline constexpr int kMostRegrowths = 12;
-inline constexpr uint64_t kNegligibleGain = 2000;
+inline constexpr uint64_t kNegligibleGain = 500;
 // Two hubs whose neighbours all match would cast the product of their degrees in votes.
 inline constexpr size_t kMostVotesPerPair = 65536;
 inline constexpr size_t kLeastVotesPerNeighbour = 16;

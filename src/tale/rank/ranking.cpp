@@ -6,20 +6,10 @@
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "tale/rank/shortlist.hpp"
+#include "tale/rank/tuning.hpp"
 
 namespace gm::tale {
 namespace {
-
-// A query with fewer nodes and edges than this is quick to align and has many near misses, so its shortlist
-// is longer in proportion, up to a limit. On edited molecules that raises the recall of the top 10 from 0.90
-// to 0.97.
-constexpr double kFullSizeQuery = 256;
-constexpr double kMostLengthening = 4;
-// Graphs are aligned in rounds of so many for each thread, between which the k-th row improves. Without a
-// shortlist each round is twice the last.
-constexpr size_t kGraphsPerRound = 32;
-// The shortlist's graphs may take one part in this many of the memory.
-constexpr size_t kMemoryParts = 8;
 
 // A graph that is on the shortlist, or is offered to it.
 struct Contender {
