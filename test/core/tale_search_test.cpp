@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <set>
 
 #include "base/parallel.hpp"
 #include "graph/text.hpp"
@@ -55,7 +56,7 @@ int plain_local_score(const std::vector<std::vector<int>>& scores, GapCosts gaps
     return best;
 }
 
-TEST(Striped, BothKernelsAgreeWithThePlainRecurrence) {
+TEST(Striped, AllKernelsAgreeWithThePlainRecurrence) {
     for (int seed = 0; seed < rounds(400, 1200); ++seed) {
         SCOPED_TRACE(seed);
         Random random(seed);
@@ -162,6 +163,52 @@ std::optional<Comparison> compare(const Query& query, const Graph& target, std::
 Comparison match_of(const Query& query, const Graph& target, std::optional<bool> ordered,
                     Measure measure = Measure::Evidence, Kernel kernel = best_kernel()) {
     return compare(query, target, ordered, measure, kernel).value_or(Comparison());
+}
+
+// The coverage with the screen, over that without. It checks the mapping and the count of its edges too.
+double screened_share(const Sketch& ours, const Sketch& theirs) {
+    const Query query(ours.graph());
+    const Graph target = theirs.graph();
+    const Plan plan(query, {});
+    const Question question(plan, Measure::Coverage, false);
+    EXPECT_TRUE(question.screens);
+    const Comparison match = Comparer(question).compare(target).at(0);
+    Pairing pairing(query);
+    pairing.bind(target);
+    std::set<Node> partners;
+    for (Node node = 0; node < match.mapping.size(); ++node) {
+        if (match.mapping[node] == kNoNode) continue;
+        EXPECT_TRUE(pairing.nodes_match(node, match.mapping[node]) &&
+                    partners.insert(match.mapping[node]).second);
+    }
+    EXPECT_EQ(match.figures.nodes, partners.size());
+    EXPECT_EQ(match.figures.edges, pairing.kept_edge_count(match.mapping));
+    return match.figures.coverage / Aligner(plan).align(target).at(0).score;
+}
+
+TEST(Screen, CostsARelativeNothingAndAChanceMatchLittle) {
+    int spared = 0;
+    for (int seed = 0; seed < rounds(20, 200); ++seed) {
+        SCOPED_TRACE(seed);
+        Random random(seed);
+        const Sketch source = fold(random, 160);
+        EXPECT_GT(screened_share(source, relative_of(random, source, 0.6 + 0.1 * (seed % 4), 70, 9)), 0.98);
+        const Shape shape{.nodes = 150,
+                          .edges = 700,
+                          .labels = 16,
+                          .edge_labels = seed % 3,
+                          .unlabelled = 0.02,
+                          .loops = 0.03,
+                          .parallel = 0.05,
+                          .directed = seed % 2 == 0};
+        for (const double share :
+             {screened_share(source, fold(random, 300)),
+              screened_share(random_sketch(random, shape), random_sketch(random, shape))}) {
+            EXPECT_GT(share, 0.75);
+            spared += share < 1 ? 1 : 0;
+        }
+    }
+    EXPECT_GT(spared, rounds(20, 200));
 }
 
 TEST(OrderedMatch, FindsARelativeThatHasOnlyItsStructureLeft) {
