@@ -28,6 +28,16 @@ def test_the_worked_example(db, monkeypatch, capsys):
     names["connection"].close()
 
 
+def test_the_readme(db, monkeypatch, capsys):
+    monkeypatch.setenv("PGDATABASE", db.name)
+    readme = dict(blocks("../README.md"))
+    subprocess.run(["psql", "-Xq", "-v", "ON_ERROR_STOP=1"], input=readme["sql"], text=True, check=True)
+    names = {}
+    exec(readme["python"], names)
+    names["connection"].close()
+    assert readme["python"].endswith("# " + capsys.readouterr().out)
+
+
 def test_the_reference():
     # In a process of its own, as Django can be set up only once.
     start = ("import django.conf; django.conf.settings.configure(INSTALLED_APPS=['graphmatch']); django.setup();"

@@ -21,8 +21,8 @@ def words(text):
     return " ".join(text.split())
 
 
-# test/python/test_pages.py runs the pages that have Python too.
-SQL_PAGES = [page for page in PAGES if "```sql" in page.read_text() and "```python" not in page.read_text()]
+# test/python/test_pages.py runs the Python, and with it the SQL of applications.md, which depends on it.
+SQL_PAGES = [page for page in PAGES if "```sql" in page.read_text() and page.name != "applications.md"]
 
 
 @pytest.mark.parametrize("page", SQL_PAGES, ids=lambda page: page.name)
