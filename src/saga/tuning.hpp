@@ -45,9 +45,19 @@ inline constexpr double kFreshStartChance = 0.6;
 // bound by nodes is used.
 inline constexpr size_t kMostOptionsToColour = 4096;
 
+// The search on bit sets first works out the penalty of every two pairs. With fewer pairs than this, the
+// search on lists is done sooner.
+inline constexpr size_t kFewestPairsForBits = 32;
+// These limit its memory, which is 5 MB at most with the default costs, and 11 MB with any. The nodes are
+// those of each graph that are in a pair, and the points those of one pair's gain.
+inline constexpr size_t kMostPairsForBits = 2048;
+inline constexpr size_t kMostNodesForBitSearch = 256;
+inline constexpr int32_t kMostPoints = 8;
+// Its colouring works on this many words in about the time that a step takes on lists.
+inline constexpr size_t kWordsPerStep = 4;
+
 // With top_k, a graph with this many pairs first gets a short search that only has to beat the last row. With
-// fewer, the search itself is as quick. Measured on molecules: a quarter saves 15%, and four times as many is
-// 1.8 times as slow.
+// fewer, the search itself is as quick. Measured on molecules: a quarter saves up to 10%.
 inline constexpr size_t kPairsWorthATrial = 128;
 // That search may compare each pair with each other one this often, within one part in this many of the
 // budget.

@@ -1,12 +1,16 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "graph/text.hpp"
 #include "saga/index/filter.hpp"
 #include "saga/rank/monte_carlo.hpp"
+#include "saga/rank/ranking.hpp"
 #include "support/errors.hpp"
+#include "support/memory_store.hpp"
+#include "support/rounds.hpp"
 #include "support/saga_reference.hpp"
 
 namespace gm::saga {
@@ -80,6 +84,13 @@ void expect_consistent(const SagaCase& given, const Search& search, const Sketch
     if (sketch.size() <= 10) {
         EXPECT_TRUE(test::is_allowed(given, sketch, mapping));
     }
+}
+
+void bind_target(PairProblem& problem, const Graph& target) {
+    problem.bind_labels(target);
+    std::vector<Arc> arcs;
+    list_arcs(target, problem.directed(), arcs);
+    problem.bind_arcs(arcs);
 }
 
 Sketch ring(int nodes, int labels) {
@@ -198,10 +209,7 @@ TEST(SagaMatcher, TheExactSearchNeedsNoGoodStart) {
         const Search search(given);
         const Graph graph = target.graph();
         PairProblem problem(search.model);
-        problem.bind_labels(graph);
-        std::vector<Arc> arcs;
-        list_arcs(graph, problem.directed(), arcs);
-        problem.bind_arcs(arcs);
+        bind_target(problem, graph);
         Hits hits(problem);
         hits.reset();
 
@@ -214,6 +222,73 @@ TEST(SagaMatcher, TheExactSearchNeedsNoGoodStart) {
         if (!expected) continue;
         ASSERT_NEAR(problem.score(best).distance, expected->distance, kRounding);
         ASSERT_EQ(best.pairs.size(), expected->matched_nodes);
+    }
+}
+
+// These graphs are too large for brute force, which the search on lists has been held against above.
+TEST(SagaMatcher, TheSearchOnBitsEqualsTheSearchOnLists) {
+    Random random(13);
+    const int trials = test::rounds(300, 10'000);
+    int compared = 0;
+    for (int trial = 0; trial < trials; ++trial) {
+        SCOPED_TRACE(trial);
+        const bool directed = random.chance(0.3);
+        const int labels = 1 + static_cast<int>(random.below(3));
+        // With so few edges there are twins, and nodes without a path between them.
+        const auto sketch = [&](int nodes) {
+            const int edges = nodes - 2 + static_cast<int>(random.below(directed ? 16 : 6));
+            return test::random_sketch(
+                random, {.nodes = nodes, .edges = edges, .labels = labels, .directed = directed});
+        };
+        const Search search(random_case(random, sketch(9)));
+        const Graph graph = sketch(12 + static_cast<int>(random.below(10))).graph();
+        PairProblem problem(search.model);
+        bind_target(problem, graph);
+        Hits hits(problem);
+        hits.reset();
+
+        StepBudget steps;
+        BitSearch on_bits(problem, hits);
+        if (!on_bits.assign(problem.pairs(), steps)) continue;
+        ++compared;
+        Solution expected;
+        ASSERT_TRUE(BranchAndBound(problem, hits).improve(problem.pairs(), {}, expected, steps));
+        Solution best;
+        ASSERT_TRUE(on_bits.improve(best, steps));
+        ASSERT_EQ(best.value, expected.value);
+        ASSERT_EQ(best.pairs.size(), expected.pairs.size());
+        const double distance = problem.score(best).distance;
+        const double least = problem.score(expected).distance;
+        ASSERT_TRUE(distance == least || std::abs(distance - least) < kRounding);
+        ASSERT_TRUE(on_bits.rules_out(std::floor(best.value), steps));
+        ASSERT_TRUE(best.value < 1 || !on_bits.rules_out(std::floor(best.value) - 1, steps));
+    }
+    EXPECT_GT(compared, trials / 5);
+}
+
+TEST(SagaRanking, TheFirstRowsAreTheSameForAnyTopK) {
+    Random random(14);
+    std::vector<Graph> graphs(40);
+    for (Graph& graph : graphs)
+        graph = test::random_sketch(random, {.nodes = 30, .edges = 33, .labels = 2}).graph();
+    const Query query(test::random_sketch(random, {.nodes = 11, .edges = 12, .labels = 2}).graph());
+    for (const double w_e : {1.0, 0.5, 0.7}) {
+        const Model model(query, {.w_e = w_e, .gap_costs = {}, .min_nodes = {}});
+        const auto closest = [&](std::optional<size_t> top_k) {
+            test::MemoryStore store(graphs);
+            MonteCarlo none(model, {});
+            const auto stream = store.filter(*make_index_builder(3), 3, 20, candidate_filter(model, none));
+            std::vector<std::pair<std::string, std::string>> rows;
+            for (const Ranked& row : closest_matches(model, top_k, stream, none, test::partner_numbers).rows)
+                rows.emplace_back(row.key, row.mapping);
+            return rows;
+        };
+        auto expected = closest(std::nullopt);
+        for (const size_t top_k : {12, 5, 1}) {
+            expected.resize(top_k);
+            set_max_threads(top_k == 5 ? 3 : 1);
+            EXPECT_EQ(closest(top_k), expected);
+        }
     }
 }
 

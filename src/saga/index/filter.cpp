@@ -112,7 +112,8 @@ void Filter::join_near_labels(std::span<const Found> row, DisjointSets& sets) co
     for (size_t ours = 0; ours < row.size(); ++ours) {
         poll_cancel();
         const LabelEntry& entry = row[ours].entry;
-        // Nearness is mutual, so a label with a list speaks for itself.
+        // A label without a list is joined only to others without one. Nearness is mutual, so any label
+        // that has a list and is near this one names it there.
         for (size_t theirs = 0; entry.near_all && theirs < ours; ++theirs) {
             if (row[theirs].entry.near_all) join(ours, theirs);
         }

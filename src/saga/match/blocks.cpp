@@ -19,7 +19,8 @@ public:
     BlockFinder(const PairProblem& problem, std::span<const Pair> pairs)
         : problem_(problem), offset_(problem.query_topology().node_count()) {
         sets_.reset(offset_ + problem.target_topology().node_count());
-        // Without structure, every pair is a block, and all that is left is to join them.
+        // With w_e = 0 there are no penalties. Each pair is then a block, and joining them solves the
+        // problem.
         if (problem.model().parameters().w_e == 0) return;
         add(problem.query_topology(), 0);
         add(problem.target_topology(), offset_);

@@ -169,8 +169,8 @@ void BranchAndBound::keep_options(size_t parent_first, const Comparison& compari
     if (!may_drop) return;
 
     // In the best match, every pair that could be dropped pays less than it gains. So an option is out if it
-    // costs a chosen pair all that is left of its gain. Only those whose gain has just fallen can newly say
-    // so.
+    // costs a chosen pair all that is left of its gain. Only the chosen pairs whose gain has just fallen
+    // are checked, as the options have passed this test for the others.
     deferred_.clear();
     for (const Pair& earlier : chosen_) {
         if (comparison.penalty(earlier) > 0 && !(protect_required_ && problem_.is_required(earlier.query)))
@@ -198,8 +198,8 @@ void BranchAndBound::ascend() {
     drop_twins(pair);
 }
 
-// For equal nodes with the same neighbours, such as a carbon's hydrogens. Every match with the pair has been
-// seen, and a twin's matches are their mirror images.
+// Every match with the pair has been seen. A branch that has a twin in place of one of its nodes would only
+// give matches of the same values, so it is skipped.
 void BranchAndBound::drop_twins(const Pair& pair) {
     for (size_t back = 1; back <= branch_count(); ++back) {
         if (problem_.interchangeable(pair, options_[options_.size() - back]))

@@ -4,15 +4,15 @@
 //
 // Each pair splits its gain into *shares*, which it puts in *classes*. If any two members of a class have a
 // penalty of at least the lesser of their shares, the class yields no more than its greatest share, whichever
-// members are chosen. No part of a penalty serves twice. The bound is the sum of the classes' greatest
-// shares.
+// members are chosen. What one class has used of a penalty, no other may use. The bound is the sum of the
+// classes' greatest shares.
 //
 // Take two pairs that gain 3 each, with a penalty of 1. The first opens a class with a share of 3. The second
 // can put 1 in that class, and opens another with its other 2. The bound is 3 + 2, which is just what both
 // are worth together.
 //
-// Two pairs whose penalty is as great as the gain of one of them are better apart, and so count as in
-// conflict. That holds only where a match may leave out any of the pairs.
+// If the penalty of two pairs is as great as the gain of one of them, a match does no worse without that
+// one. So their penalty counts as infinite. That holds only where a match may leave out any of the pairs.
 #pragma once
 
 #include <vector>

@@ -31,11 +31,12 @@ void Growth::grow(std::span<const Pair> pairs, Requirements needs, std::span<con
         if (options_[option].gain <= 0 && needs_.is_met()) break;
         choose(option, steps);
     }
-    // An equal match replaces the best too, so that exploring can wander over a plateau.
+    // An equal match replaces the best too, so that exploring can move on from it to a better one.
     if (needs_.is_met() && current_.value >= best.value) best = current_;
 }
 
-// Among equal gains: a node next to the match, so that its partner is pinned down, and one of like degree.
+// The option that gains most. Among equals, it prefers a query node near the chosen ones, whose distances
+// leave little doubt about its partner, and then a partner of like degree.
 size_t Growth::next_option() const {
     const auto coarse_rank = [&](const Pair& pair) {
         return std::tuple(!needs_.wants(problem_, pair.query), -pair.gain, reach_[pair.query]);

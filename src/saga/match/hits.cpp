@@ -6,7 +6,7 @@
 
 namespace gm::saga {
 
-// A small budget for the search must not leave it without pairs.
+// Never less than the default, because a small max_steps would otherwise leave the search without pairs.
 int64_t Hits::budget() const {
     return std::max(problem_.model().parameters().max_steps, kDefaultMaxSteps);
 }
@@ -38,7 +38,7 @@ void Hits::filter(std::vector<Pair>& pairs) {
 bool Hits::confirm(const Pair& pair) {
     const size_t number = problem_.number_of(pair);
     if (states_[number] != State::Unknown) return states_[number] == State::InHit;
-    // One hard pair leaves steps for the others.
+    // A pair gets half of the steps that are left, so that a hard one cannot use them all.
     steps_ = StepBudget(steps_to_confirm_ / 2);
     if (settle(number) == State::Unknown) {
         states_[number] = State::InNone;
@@ -82,7 +82,8 @@ bool Hits::extend(uint32_t size) {
 }
 
 bool Hits::try_partners(Node node, uint32_t size) {
-    // As late as this because most pairs have no other near them, and then the target is never searched.
+    // The target's distances are first asked for here. Most pairs have no other near them in the query and
+    // never get this far, which saves their breadth-first searches.
     for (uint32_t i = 0; i < size; ++i) comparisons_[i] = problem_.compare(*members_[i], steps_);
     const uint32_t tolerance = problem_.model().tolerance();
     for (const Pair& pair : problem_.pairs_of(node)) {

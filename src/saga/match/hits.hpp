@@ -2,7 +2,8 @@
 //
 // A fragment is k nodes that are connected if those within d_max count as joined. A hit maps a fragment of
 // the query to one of the target, with matching labels and with distances that agree within max_pair_dist.
-// The hits are never listed. One hit vouches for all its pairs, so the search for a pair stops at the first.
+// The hits are never listed. The search for a pair stops at its first hit, and marks all the pairs of that
+// hit.
 #pragma once
 
 #include <array>

@@ -15,7 +15,11 @@ bool meets(const PairProblem& problem, Requirements needs, const Solution& solut
 }  // namespace
 
 Matcher::Matcher(const Model& model)
-    : problem_(model), hits_(problem_), growth_(problem_, hits_), branch_and_bound_(problem_, hits_) {}
+    : problem_(model),
+      hits_(problem_),
+      growth_(problem_, hits_),
+      branch_and_bound_(problem_, hits_),
+      bit_search_(problem_, hits_) {}
 
 bool Matcher::bind(const Graph& target, double distance) {
     problem_.bind_labels(target);
@@ -41,15 +45,17 @@ Outcome Matcher::match(std::span<const Arc> arcs, double distance) {
 
     std::vector<Block> blocks = split_into_blocks(problem_, pairs_);
     const Requirements needs = Requirements::of(problem_);
-    // For p_gap and forbidden gaps: a matching shows at once that they cannot be met, which a search is slow
-    // to prove. The size of a single hit nearly always can be.
+    // If p_gap or the forbidden gaps cannot be met, a bipartite matching shows it at once, where a search
+    // would be slow to prove it. The test is skipped if one hit is large enough, as it would nearly always
+    // pass.
     Solution largest;
     if (needs.nodes > problem_.model().fragment_size() || needs.required > 0) {
         largest = largest_match(problem_, blocks);
         if (!meets(problem_, needs, largest)) return {};
     }
 
-    // First as if any match were allowed, since then blocks are independent and pairs can be dropped.
+    // The first search ignores the requirements. That makes the blocks independent, and lets it drop any pair
+    // that gains nothing.
     const int64_t budget = problem_.model().parameters().max_steps;
     StepBudget steps(budget);
     for (Block& block : blocks) growth_.grow(block.pairs, {}, {}, block.best, steps);
@@ -84,6 +90,8 @@ bool Matcher::may_reach(std::span<const Arc> arcs, double distance) {
     StepBudget steps(
         std::min(problem_.model().parameters().max_steps / kTrialParts / pairs, kTrialPasses * pairs) *
         pairs);
+    if (bit_search_.assign(problem_.pairs(), steps))
+        return !bit_search_.rules_out(floor, steps) || !hits_.complete();
     return !branch_and_bound_.improve(problem_.pairs(), {}, best, steps, floor) || best.value > floor ||
            !hits_.complete();
 }
@@ -112,11 +120,14 @@ bool Matcher::solve(std::span<Block> blocks, Requirements needs, StepBudget& ste
 // Spends up to `share` steps on one block. Returns whether its best match is proved to be so.
 bool Matcher::refine(Block& block, Requirements needs, StepBudget& steps, int64_t share, bool explore) {
     if (share == 0) return false;
-    // A budget far above the default is for proofs, and exploring proves nothing.
+    // A user who raises the budget wants a proof. Exploring proves nothing, so it gets none of the extra
+    // steps.
     StepBudget exploring(std::min(share, kDefaultMaxSteps) / kExploringParts);
     if (explore) growth_.explore(block.pairs, needs, block.best, exploring);
     StepBudget searching(share - exploring.used());
-    const bool solved = branch_and_bound_.improve(block.pairs, needs, block.best, searching);
+    const bool solved = needs.is_met() && bit_search_.assign(block.pairs, searching)
+                            ? bit_search_.improve(block.best, searching)
+                            : branch_and_bound_.improve(block.pairs, needs, block.best, searching);
     steps.spend(exploring.used() + searching.used());
     return solved;
 }

@@ -8,19 +8,18 @@
 //    alone.
 // 4. Growth (growth.hpp). A greedy match gives each block a value to beat.
 // 5. Branch and bound (branch_and_bound.hpp) improves on it or proves it best, within a budget of steps.
-// 6. Requirements (requirements.hpp). All that ignores the least size of a match and the nodes that may not
-//    be gaps. If the result breaks those, stages 4 and 5 run again on all pairs at once, and enforce them.
+//    Where the costs allow it, the same search runs on bit sets (bit_search.hpp), about ten times as fast.
+// 6. Requirements (requirements.hpp). The stages above ignore the least size of a match, and that some
+//    nodes may not be gaps. If their result breaks either rule, stages 4 and 5 run again on all pairs at
+//    once, and enforce both.
 //
-// Take the query A-B-C and the target A-B-X-C, with the default costs. There are three pairs, AA, BB and CC,
-// and each gains the 3 that its gap would cost. A and B are 1 apart in both graphs, so AA and BB have no
-// penalty. C is one further from each of them in the target, so CC has a penalty of 1 with each. All three
-// are worth 9 - 2 = 7, and the best two only 6. So the best match has all three, and its distance is the 9 of
-// all gaps less 7, which is 2.
+// docs/algorithms.md works through an example.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "saga/match/bit_search.hpp"
 #include "saga/match/blocks.hpp"
 #include "saga/match/branch_and_bound.hpp"
 #include "saga/match/growth.hpp"
@@ -50,8 +49,8 @@ public:
     std::span<const Arc> arcs() const { return arcs_; }
     bool directed() const { return problem_.directed(); }
 
-    // Matches the query to the bound target's nodes, joined by these arcs. Given a distance, it may skip the
-    // search if it can prove that no match is as close. If one is, the distance changes nothing.
+    // Matches the query to the bound target's nodes, joined by these arcs. It may return no match if it
+    // proves that none is as close as `distance`. If one is, the result is the same as without a distance.
     Outcome match(std::span<const Arc> arcs, double distance = kInfinity);
 
     // All the steps above, for one target.
@@ -66,6 +65,7 @@ private:
     Hits hits_;
     Growth growth_;
     BranchAndBound branch_and_bound_;
+    BitSearch bit_search_;
     std::vector<Arc> arcs_;
     std::vector<Pair> pairs_;
 };

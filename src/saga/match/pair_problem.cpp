@@ -14,7 +14,8 @@ constexpr double kScaledReference = 720720.0 * 100;
 // Keeps every sum finite, however far apart the weights are.
 constexpr double kWidestRatio = 1e100;
 constexpr double kRequiredGainFactor = 16;
-// Beside a gap that costs far more still, structure would be lost in rounding, and not even break ties.
+// The least penalty, as a part of the least gap. A smaller one would be lost in rounding, and structure would
+// then not even break ties.
 constexpr double kLeastUnitPerGap = 1e-11;
 constexpr uint32_t kNoColumn = UINT32_MAX;
 
@@ -136,15 +137,20 @@ double PairProblem::value_below(double distance) const {
     return all_gaps_ * (1 - 1e-9) - scaled(distance) * (1 + 1e-6) - nodes - 1;
 }
 
+bool PairProblem::are_query_twins(Node a, Node b) const {
+    return query_topology().interchangeable(a, b) && gap_gains_[a] == gap_gains_[b] &&
+           pairing_.query().label(a) == pairing_.query().label(b);
+}
+
+bool PairProblem::are_target_twins(uint32_t column, uint32_t other) const {
+    const Node a = target_node(column);
+    const Node b = target_node(other);
+    return target_.interchangeable(a, b) && pairing_.target().label(a) == pairing_.target().label(b);
+}
+
 bool PairProblem::interchangeable(const Pair& a, const Pair& b) const {
-    if (a.query == b.query) {
-        const Node first = target_node(a.target);
-        const Node second = target_node(b.target);
-        return pairing_.target().label(first) == pairing_.target().label(second) &&
-               target_.interchangeable(first, second);
-    }
-    return a.target == b.target && pairing_.query().label(a.query) == pairing_.query().label(b.query) &&
-           gap_gains_[a.query] == gap_gains_[b.query] && query_topology().interchangeable(a.query, b.query);
+    if (a.query == b.query) return are_target_twins(a.target, b.target);
+    return a.target == b.target && are_query_twins(a.query, b.query);
 }
 
 Mapping PairProblem::mapping(const Solution& solution) const {

@@ -82,6 +82,10 @@ public:
     const Topology& query_topology() const { return model_.topology(directed()); }
     const Topology& target_topology() const { return target_; }
 
+    // The penalty for distances that differ by 1, and the fraction that each pair gains.
+    double unit() const { return unit_; }
+    double size_bonus() const { return size_bonus_; }
+
     // In order of query node, then of target node.
     std::span<const Pair> pairs() const { return pairs_; }
     std::span<const Pair> pairs_of(Node node) const {
@@ -101,7 +105,7 @@ public:
     bool are_enough(std::span<const Pair> pairs);
     // No set of these pairs is worth more.
     double value_bound(std::span<const Pair> pairs);
-    // Every match that is as close as `distance` is worth more than this.
+    // Every match that is as close as `distance` is worth more than this, even without its fraction for size.
     double value_below(double distance) const;
 
     // Valid until Distances::kFewestRows more have been made.
@@ -116,14 +120,19 @@ public:
         return comparison;
     }
     DistanceRow query_row(Node node) {
-        // These rows outlast the target, so their cost depends on what the thread did before.
+        // These rows are kept from one target to the next. Counting their steps would make a result depend
+        // on what the thread had matched before.
         StepBudget uncounted;
         return in_query_[directed() ? 1 : 0].row(node, uncounted);
     }
+    DistanceRow target_row(uint32_t column, StepBudget& steps) { return in_target_.row(column, steps); }
     // Whether comparing every pair with every other takes one search for each node, and no more.
     bool keeps_all_distances() const {
         return in_target_.keeps_every_row() && in_query_[directed() ? 1 : 0].keeps_every_row();
     }
+    // Twins have the same label, costs and neighbours, as a carbon's hydrogens do.
+    bool are_query_twins(Node a, Node b) const;
+    bool are_target_twins(uint32_t column, uint32_t other) const;
     // True only if a symmetry of one graph swaps the two pairs and moves no other node.
     bool interchangeable(const Pair& a, const Pair& b) const;
 
@@ -141,7 +150,7 @@ private:
     std::array<Distances, 2> in_query_;
 
     double reference_ = 1;  // the cost that is scaled to a fixed whole number
-    double unit_ = 0;       // the penalty for distances that differ by 1
+    double unit_ = 0;
     double required_gain_ = 0;
     double size_bonus_ = 0;
     double all_gaps_ = 0;

@@ -10,7 +10,7 @@ struct Requirements {
     uint32_t nodes = 0;     // how many more of any kind
     uint32_t required = 0;  // how many more of those that may not be gaps
 
-    // That of the empty match.
+    // What the empty match needs.
     static Requirements of(const PairProblem& problem) {
         return {problem.model().fewest_nodes(), static_cast<uint32_t>(problem.required_nodes().size())};
     }

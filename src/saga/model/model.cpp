@@ -62,6 +62,9 @@ Model::Model(const Query& query, Parameters parameters) : query_(query), paramet
     fewest_nodes_ = std::clamp<int64_t>(parameters_.min_nodes.value_or(fragment_size_), nodes - most_gaps,
                                         int64_t{nodes} + 1);
     tolerance_ = tolerance_of(parameters_);
+    const auto is_whole = [](double cost) { return cost == std::floor(cost); };
+    has_whole_distances_ = is_whole(parameters_.w_e) && is_whole(parameters_.w_g) &&
+                           std::ranges::all_of(gap_costs_, is_whole) && !query.has_costs();
 
     std::vector<Arc> arcs;
     for (const bool directed : {false, true}) {
@@ -81,6 +84,12 @@ void Model::refuse_overflow() const {
         return;
     throw Error(sqlstate::kOutOfRange, "the weights and costs could add up to more than a float8 holds",
                 "Use smaller ones. To forbid a gap or a mismatch, give it the cost 'Infinity'.");
+}
+
+// Among molecules many graphs tie with the last row. Not having to search those saves a quarter of the time
+// or more. Sums of other costs are rounded, so two of them may differ by any amount.
+double Model::distance_below(double distance) const {
+    return has_whole_distances_ || distance == 0 ? distance - 1 : distance;
 }
 
 Score Model::score(const Pairing& pairing, const Mapping& mapping) const {

@@ -83,6 +83,9 @@ public:
     double gap_penalty(Node node) const { return weighted(parameters_.w_g, gap_costs_[node]); }
     double mismatch_penalty(double cost) const { return weighted(parameters_.w_n, cost); }
 
+    // No match that is closer than `distance` is further than this. Negative if none can be closer.
+    double distance_below(double distance) const;
+
     // Equation 1 for any one-to-one mapping into the pairing's target.
     Score score(const Pairing& pairing, const Mapping& mapping) const;
     // The same, given its StructDist.
@@ -99,6 +102,7 @@ private:
     uint32_t fragment_size_;
     uint32_t fewest_nodes_;
     uint32_t tolerance_;
+    bool has_whole_distances_;
 };
 
 // A query node and its partner, as columns of two Distances.

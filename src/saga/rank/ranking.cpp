@@ -25,11 +25,13 @@ public:
         return last != nullptr ? last->score.distance : kInfinity;
     }
 
-    // Whether not even a perfect match would be kept under this key.
-    bool is_closed_to(std::string_view key) const {
+    // The same for the graph with this key, which must beat the last row if it would lose a tie with it.
+    // Negative if not even a perfect match would be kept.
+    double distance_to_reach(std::string_view key, const Model& model) const {
         const std::lock_guard lock(mutex_);
         const Ranked* last = best_.worst();
-        return last != nullptr && last->score.distance == 0 && last->key < key;
+        if (last == nullptr) return kInfinity;
+        return last->key < key ? model.distance_below(last->score.distance) : last->score.distance;
     }
 
     void add(Ranked row) {
@@ -76,10 +78,11 @@ ClosestMatches closest_matches(const Model& model, std::optional<size_t> top_k, 
     PerThread<Graph> graphs;
     PerThread<Matcher> matchers;
     const auto check = [&](const Row& row, unsigned thread) {
-        if (ranking.is_closed_to(row.key)) return;
+        const double distance = ranking.distance_to_reach(row.key, model);
+        if (distance < 0) return;
         Graph& graph = graphs.get(thread);
         graph.open(row.graph);
-        const auto [match, optimal] = matchers.get(thread, model).match(graph, ranking.distance_to_reach());
+        const auto [match, optimal] = matchers.get(thread, model).match(graph, distance);
         if (match) {
             ranking.add({std::string(row.key), match->score, optimal, name(graph, match->mapping)});
         } else if (!optimal) {
