@@ -12,7 +12,7 @@ from bench.run import ROOT, Run
 
 BENCHMARKS = ["tale", "near_copies", "related", "proteins", "neighbours", "isomorphism", "thresholds", "edit_distance",
               "networks", "sing", "hard", "patterns", "transfers", "chemistry", "agreement", "compounds", "sigma",
-              "saga", "wikipathways", "special_cases", "loading", "applications", "operations", "scale"]
+              "saga", "wikipathways", "special_cases", "loading", "applications", "operations", "scale", "million"]
 
 
 def parse_arguments() -> argparse.Namespace:

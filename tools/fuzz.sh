@@ -17,5 +17,5 @@ for parser in "${parsers[@]}"; do
     mkdir -p "$corpus"
     echo "== $parser"
     GRAPHMATCH_PARSER=$parser GRAPHMATCH_CORPUS=$corpus $folder/fuzz_parsers "$corpus" -max_total_time="$seconds" \
-        -max_len=4096 -timeout=20 -artifact_prefix="$folder/$parser-" 2>&1 | grep -Ev '^#[0-9]+\s+(NEW|REDUCE|pulse)|^"'
+        -max_len=4096 -timeout=20 -print_funcs=0 -artifact_prefix="$folder/$parser-" 2>&1 | grep -Ev '^#[0-9]+\s+(NEW|REDUCE|pulse)|^"'
 done

@@ -1,6 +1,7 @@
 // A plain graph as a query. Each label matches itself and the labels that it shares a group with.
 #pragma once
 
+#include <array>
 #include <span>
 #include <string>
 #include <string_view>
@@ -36,7 +37,8 @@ public:
 
     // The query's labels that match a target label with this text, ascending. kNoLabel is not listed.
     std::span<const LabelMatch> labels_accepting(std::string_view text) const {
-        const uint32_t number = texts_.find(text);
+        // Every label of every target comes here, and most of a molecule's are one letter.
+        const uint32_t number = text.size() == 1 ? by_letter_[static_cast<uint8_t>(text[0]) % by_letter_.size()] : texts_.find(text);
         if (number == StringTable::kAbsent) return {};
         return accepting_[number];
     }
@@ -53,6 +55,7 @@ private:
 
     bool literal_ = true;
     StringTable texts_;
+    std::array<uint32_t, 128> by_letter_;  // the numbers of the texts of one byte, which in UTF-8 is ASCII
     std::vector<std::vector<LabelMatch>> accepting_;
     std::vector<char> text_copies_;
     std::vector<std::vector<std::string_view>> accepted_;

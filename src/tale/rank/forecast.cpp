@@ -8,6 +8,7 @@
 #include "tale/chain/tuning.hpp"
 #include "tale/filter/tuning.hpp"
 #include "tale/index/chain_column.hpp"
+#include "tale/rank/tuning.hpp"
 
 namespace gm::tale {
 
@@ -51,7 +52,7 @@ Forecaster::RowForecast Forecaster::from_features(const Shared& shared, similari
     forecast.priorities[kFeaturesOfQuery] = static_cast<float>(
         (static_cast<double>(most) + kColourWeight * shared.colours) / static_cast<double>(size_of(form)));
     forecast.priorities[kFeaturesOfBoth] = static_cast<float>(both / (sum - both));
-    return {shared.most_nodes == 0 ? State::NoMatch : State::Known, forecast};
+    return {.state = shared.most_nodes == 0 ? State::NoMatch : State::Known, .forecast = forecast};
 }
 
 void Forecaster::add_neighbourhoods(const Segment& segment, uint32_t s_bit,
@@ -88,11 +89,15 @@ SegmentFilter<Forecast> Forecaster::filter() const {
 FilteredRows<Forecast> Forecaster::forecast(const Segment& segment, uint32_t s_bit) const {
     similarity::IndexedFeatures index(segment);
     std::vector<RowForecast> rows(segment.row_count());
-    if (features_) {
-        const std::vector<Shared> shared = features_->with(index);
-        for (uint32_t row = 0; row < rows.size(); ++row)
-            rows[row] = from_features(shared[index.place_of(row)], index.rows()[index.place_of(row)]);
-    }
+    const std::vector<Shared> shared = features_ ? features_->with(index) : std::vector<Shared>();
+    parallel_for((rows.size() + kRowsPerTask - 1) / kRowsPerTask, [&](size_t task, unsigned) {
+        for (size_t row = task * kRowsPerTask; row < std::min(rows.size(), (task + 1) * kRowsPerTask); ++row) {
+            const similarity::RowFacts facts = index.rows()[index.place_of(row)];
+            if (features_) rows[row] = from_features(shared[index.place_of(row)], facts);
+            rows[row].is_outdated = facts.is_outdated();
+            rows[row].has_features = facts.has_features != 0;
+        }
+    });
     add_neighbourhoods(segment, s_bit, rows);
     if (question_.ordered) {
         const ChainColumn chains(segment);
@@ -103,10 +108,9 @@ FilteredRows<Forecast> Forecaster::forecast(const Segment& segment, uint32_t s_b
     FilteredRows<Forecast> filtered;
     filtered.passed.reserve(rows.size());
     for (uint32_t row = 0; row < rows.size(); ++row) {
-        const similarity::RowFacts facts = index.rows()[index.place_of(row)];
-        if (facts.is_outdated()) {
+        if (rows[row].is_outdated) {
             filtered.outdated.push_back(row);
-        } else if (facts.has_features == 0 || rows[row].state == State::NeedsGraph) {
+        } else if (!rows[row].has_features || rows[row].state == State::NeedsGraph) {
             filtered.unjudged.push_back(row);
         } else if (rows[row].state == State::Known) {
             filtered.passed.push_back({row, rows[row].forecast});

@@ -59,6 +59,7 @@ private:
         enum class State : uint8_t { Known, NoMatch, NeedsGraph };
 
         State state = State::NeedsGraph;
+        bool is_outdated = false, has_features = true;  // of a row of an index
         Forecast forecast;
     };
     using State = RowForecast::State;

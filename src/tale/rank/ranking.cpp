@@ -129,19 +129,21 @@ private:
     float priority_at(Criterion criterion, size_t count) const {
         const std::span<const Candidate<Forecast>> listed = candidates_.listed();
         if (count >= listed.size()) return Forecast::kUnlisted;
-        std::vector<float> all(listed.size());
-        std::ranges::transform(listed, all.begin(),
-                               [&](const auto& each) { return each.bound.priorities[criterion]; });
-        std::ranges::nth_element(all, all.begin() + static_cast<ptrdiff_t>(count), std::greater<>());
-        return all[count];
+        TopK<float, std::greater<>> highest(count + 1, {});
+        for (const Candidate<Forecast>& each : listed) {
+            const float priority = each.bound.priorities[criterion];
+            if (highest.worst() == nullptr || priority > *highest.worst()) highest.add(priority);
+        }
+        return *highest.worst();
     }
 
     // Fetches rows by their priorities until the rest cannot make the list. Some may turn out invisible.
     void fill(Shortlist<Contender>& shortlist) {
         for (size_t depth = shortlist.capacity();; depth *= 2) {
-            std::vector<std::pair<Criterion, float>> cutoffs;
-            for (const Criterion criterion : forecaster_.turns())
-                cutoffs.emplace_back(criterion, priority_at(criterion, depth));
+            std::vector<std::pair<Criterion, float>> cutoffs(forecaster_.turns().size());
+            parallel_for(cutoffs.size(), [&](size_t turn, unsigned) {
+                cutoffs[turn] = {forecaster_.turns()[turn], priority_at(forecaster_.turns()[turn], depth)};
+            });
             const auto is_wanted = [&](const Forecast& forecast) {
                 const auto clears = [&](const auto& cutoff) {
                     return forecast.priorities[cutoff.first] >= cutoff.second &&
