@@ -19,7 +19,8 @@ Query::Query(Graph query, bool use_direction, const std::vector<GroupMember>& gr
     add_groups(groups);
     by_letter_.fill(StringTable::kAbsent);
     for (uint32_t number = 0; number < texts_.size(); ++number) {
-        if (texts_[number].size() == 1) by_letter_[static_cast<uint8_t>(texts_[number][0]) % by_letter_.size()] = number;
+        if (texts_[number].size() == 1)
+            by_letter_[static_cast<uint8_t>(texts_[number][0]) % by_letter_.size()] = number;
     }
 
     // The views point into a vector of our own, whose buffer stays put when the query is moved.

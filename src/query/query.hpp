@@ -38,7 +38,9 @@ public:
     // The query's labels that match a target label with this text, ascending. kNoLabel is not listed.
     std::span<const LabelMatch> labels_accepting(std::string_view text) const {
         // Every label of every target comes here, and most of a molecule's are one letter.
-        const uint32_t number = text.size() == 1 ? by_letter_[static_cast<uint8_t>(text[0]) % by_letter_.size()] : texts_.find(text);
+        const uint32_t number = text.size() == 1
+                                    ? by_letter_[static_cast<uint8_t>(text[0]) % by_letter_.size()]
+                                    : texts_.find(text);
         if (number == StringTable::kAbsent) return {};
         return accepting_[number];
     }

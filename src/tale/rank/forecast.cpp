@@ -91,7 +91,8 @@ FilteredRows<Forecast> Forecaster::forecast(const Segment& segment, uint32_t s_b
     std::vector<RowForecast> rows(segment.row_count());
     const std::vector<Shared> shared = features_ ? features_->with(index) : std::vector<Shared>();
     parallel_for((rows.size() + kRowsPerTask - 1) / kRowsPerTask, [&](size_t task, unsigned) {
-        for (size_t row = task * kRowsPerTask; row < std::min(rows.size(), (task + 1) * kRowsPerTask); ++row) {
+        for (size_t row = task * kRowsPerTask; row < std::min(rows.size(), (task + 1) * kRowsPerTask);
+             ++row) {
             const similarity::RowFacts facts = index.rows()[index.place_of(row)];
             if (features_) rows[row] = from_features(shared[index.place_of(row)], facts);
             rows[row].is_outdated = facts.is_outdated();
