@@ -15,7 +15,8 @@ PatternCompatibility::PatternCompatibility(const pattern::Skeleton& skeleton,
       edges_(conditions_, parameters.induced),
       anchored_at_(conditions_.nodes.class_count() + 1, kNoNode),
       lists_(anchored_at_.size()),
-      is_listed_(lists_.size()) {
+      is_listed_(lists_.size()),
+      label_matters_(lists_.size()) {
     if (!conditions_.involved.empty())
         joint_ = std::make_unique<JointTests>(conditions_, edges_, parameters.step_budget);
 }
@@ -29,7 +30,7 @@ Compatibility::Traits PatternCompatibility::bind(const Graph& target, LazyProper
     edges_.bind(query, target, properties);
     if (joint_) joint_->bind(query, target, properties);
     loops_matter_ = query.has_loops() || (parameters_.induced && target.has_loops());
-    const bool labels_decide = pair_labels();
+    pair_labels();
 
     std::ranges::fill(is_listed_, 0);
     if (!conditions_.pinned.empty()) {
@@ -39,15 +40,21 @@ Compatibility::Traits PatternCompatibility::bind(const Graph& target, LazyProper
         list_by_values();
     }
     const bool links_matter = edges_.links_matter();
-    return {.nodes_matter = !labels_decide || loops_matter_ || !conditions_.anchors.empty() ||
-                            !conditions_.pinned.empty(),
+    return {.nodes_matter = std::ranges::find(label_matters_, 1) != label_matters_.end(),
             .links_matter = links_matter,
             .bundles_decide = !links_matter || !target.has_properties(),
-            .has_shortlists = true};
+            .has_shortlists = true,
+            .label_matters = label_matters_.data()};
 }
 
-// Returns whether the labels settle every node's condition.
-bool PatternCompatibility::pair_labels() {
+// It also notes the classes whose conditions the labels do not settle.
+void PatternCompatibility::pair_labels() {
+    std::fill(label_matters_.begin() + 1, label_matters_.end(),
+              loops_matter_ || nodes_.symbols().are_many() ? 1 : 0);
+    for (const Label anchor : conditions_.anchors) label_matters_[anchor] = 1;
+    // Their shortlists may hold nodes of any label.
+    for (const auto& [label, ids] : conditions_.pinned) label_matters_[label] = 1;
+
     const Graph& target = labels_.target();
     if (nodes_.symbols().are_many()) {
         // A class that takes the labels that no condition names is offered all, and node_fits() decides.
@@ -61,19 +68,17 @@ bool PatternCompatibility::pair_labels() {
                 if (nodes_.starts_for(symbol)[ours - 1] != pattern::kFail) labels_.pair(ours, theirs);
             }
         }
-        return false;
+        return;
     }
-    bool labels_decide = true;
     for (Label theirs = target.nodes_with(kNoLabel).size() > 0 ? 0 : 1; theirs < target.label_count();
          ++theirs) {
         poll_cancel();
         const pattern::Place* starts = nodes_.starts_for(nodes_.symbols()[theirs]);
         for (Label ours = 1; ours < labels_.query().label_count(); ++ours) {
             if (starts[ours - 1] != pattern::kFail) labels_.pair(ours, theirs);
-            labels_decide = labels_decide && starts[ours - 1] <= pattern::kMatch;
+            label_matters_[ours] |= starts[ours - 1] > pattern::kMatch ? 1 : 0;
         }
     }
-    return labels_decide;
 }
 
 bool PatternCompatibility::node_fits(Node node, Node image) {

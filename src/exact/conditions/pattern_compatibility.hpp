@@ -55,7 +55,7 @@ public:
 
 private:
     bool may_have(Label ours, Label theirs) { return nodes_.start(ours - 1, theirs) != pattern::kFail; }
-    bool pair_labels();
+    void pair_labels();
     void list_by_ids(LazyProperties& properties);
     void list_by_values();
 
@@ -71,7 +71,7 @@ private:
     bool loops_matter_ = false;
     std::vector<Node> anchored_at_;         // by label of the skeleton: an anchor's image, or kNoNode
     std::vector<std::vector<Node>> lists_;  // by label of the skeleton
-    std::vector<uint8_t> is_listed_;
+    std::vector<uint8_t> is_listed_, label_matters_;
 };
 
 }  // namespace gm::exact

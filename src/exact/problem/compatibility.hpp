@@ -56,6 +56,8 @@ public:
         bool labels_are_literal = false;
         // False if shortlist() never has one.
         bool has_shortlists = false;
+        // Null, or for each label of the query, 0 if node_fits() holds of its nodes wherever the labels pair.
+        const uint8_t* label_matters = nullptr;
     };
 
     virtual ~Compatibility() = default;

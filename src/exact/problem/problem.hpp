@@ -61,7 +61,9 @@ public:
     // All that can be told of two nodes alone, but for whether their labels pair.
     bool node_fits(Node node, Node image) const {
         return target().degree(image) >= query().degree(node) &&
-               (!traits_.nodes_matter || compatibility_->node_fits(node, image));
+               (!traits_.nodes_matter ||
+                (traits_.label_matters != nullptr && traits_.label_matters[query().label(node)] == 0) ||
+                compatibility_->node_fits(node, image));
     }
 
     bool has_joint_tests() const { return !joint_tests_.empty(); }

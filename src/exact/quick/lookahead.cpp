@@ -61,7 +61,7 @@ std::optional<std::span<const uint32_t>> Lookahead::look_up(const Move& move,
     }
     const uint64_t gain = move.route.origin == kNoNode ? kStepsPerLookUp : kMarksPerTry;
     if (shortest.size() * gain >= candidates.size()) return std::nullopt;
-    steps += shortest.size();
+    steps += shortest.size() * kStepsPerLookUp / 2;
     std::vector<uint32_t>& places = states_[node].places;
     places.clear();
     for (const Node image : shortest) {

@@ -37,7 +37,7 @@ Cost cost_of(const Condition& condition) {
 
 }  // namespace
 
-bool Test::passes(const PropertyValue& a, const PropertyValue& b) const {
+bool Test::passes_any(const PropertyValue& a, const PropertyValue& b) const {
     if (kind == Kind::Compare) {
         const bool has_id = left.kind == Term::Kind::Id || right.kind == Term::Kind::Id;
         return (has_id ? compared_with_id(a, left.kind == Term::Kind::Id, comparison, b,
@@ -78,6 +78,9 @@ Place Program::emit(const Condition& condition, bool negated, Place on_pass, Pla
     Test& test = tests_.emplace_back();
     describe(test, condition);
     test.negated = negated;
+    for (int order = 0; order < 3 && test.kind == Test::Kind::Compare; ++order)
+        test.by_order[order] = compared(PropertyValue::of_integer(order), test.comparison,
+                                        PropertyValue::of_integer(1)) == !negated;
     test.on_pass = on_pass;
     test.on_fail = on_fail;
     return tests_.size() + 1;

@@ -12,6 +12,7 @@
 // Here an N matches with no test, and a C starts at 2.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -47,6 +48,9 @@ struct Test {
     Kind kind = Kind::Label;
     bool negated = false;
     Comparison comparison = Comparison::Equal;
+    // Compare: the outcome for two integers or booleans, the usual case, if the first is less, equal or
+    // greater.
+    std::array<bool, 3> by_order{};
     Place on_pass = kMatch;
     Place on_fail = kFail;
     uint32_t subquery = 0;         // Exists
@@ -57,7 +61,13 @@ struct Test {
 
     bool passes_label(Symbol symbol) const { return std::ranges::binary_search(symbols, symbol) != negated; }
     // For Compare, In and IsNull, given the operands' values.
-    bool passes(const PropertyValue& a, const PropertyValue& b) const;
+    bool passes(const PropertyValue& a, const PropertyValue& b) const {
+        const bool are_words =
+            a.kind() == b.kind() && (a.kind() == PropertyValue::Kind::Integer || a.is_boolean());
+        return are_words ? by_order[(a.word() > b.word() ? 1 : 0) + (a.word() >= b.word() ? 1 : 0)]
+                         : passes_any(a, b);
+    }
+    bool passes_any(const PropertyValue& a, const PropertyValue& b) const;
 };
 
 class Program {
