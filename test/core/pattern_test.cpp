@@ -132,6 +132,14 @@ TEST(Pattern, SymmetricShapesRespectJointConditions) {
     }
 }
 
+TEST(Pattern, OppositeArcsCountOnceWhicheverWayTheEdgesAreWritten) {
+    const Graph target = parse_graph("(1)-[{x: 1}]->(2)-[{x: 1}]->(1), (1)-[{x: 2}]->(2)-[{x: 2}]->(1)");
+    bool matches = false;
+    expect_brute_force(parse_pattern("(a)-[p]-(b)-[q]-(a) WHERE p.x < q.x"), target, {true, true, {}},
+                       &matches);
+    EXPECT_TRUE(matches);
+}
+
 // The quick search looks ahead only in large targets, where brute force is too slow. So it is held against
 // the deep search, which does not, and which the tests above hold against brute force.
 TEST(Pattern, LookingAheadChangesNoAnswer) {

@@ -123,8 +123,12 @@ bool EdgeChoice::fits(uint32_t depth) {
         if (!tester_.holds(each->second, frame_)) return false;
     }
     const Chosen& edge = chosen_[variables_[depth - 1].chosen];
-    return edges_.wanted_count(edge.bundle) == 1 ||
-           edges_.fits_with(pins_, edge.bundle, edge.from_image, edge.neighbour);
+    if (edges_.wanted_count(edge.bundle) == 1) return true;
+    // Of two opposite arcs that are otherwise equal, an induced match must take the one that leads out. So
+    // all the edges between two nodes are looked at from the same end.
+    if (edge.from <= edge.to) return edges_.fits_with(pins_, edge.bundle, edge.from_image, edge.neighbour);
+    return edges_.fits_with(pins_, edges_.skeleton().link_between(edge.to, edge.from), edge.to_image,
+                            target_->find_neighbour(edge.to_image, edge.from_image));
 }
 
 // Calls visit() for each solution, and returns true as soon as that gives false.
