@@ -211,6 +211,21 @@ TEST(Screen, CostsARelativeNothingAndAChanceMatchLittle) {
     EXPECT_GT(spared, rounds(20, 200));
 }
 
+TEST(Screen, LeavesEvidenceAloneWhereNoOrderBacksItUp) {
+    for (int seed = 0; seed < 10; ++seed) {
+        Random random(seed);
+        const Sketch source = fold(random, 160);
+        const Query query(source.graph());
+        const Graph target = relative_of(random, source, 0.25, 70, 9).graph();
+        const Plan plan(query, {});
+        Question question(plan, Measure::Evidence, false);
+        ASSERT_TRUE(question.screens);
+        const Mapping mapping = Comparer(question).compare(target).at(0).mapping;
+        question.screens = false;
+        EXPECT_EQ(mapping, Comparer(question).compare(target).at(0).mapping) << seed;
+    }
+}
+
 TEST(OrderedMatch, FindsARelativeThatHasOnlyItsStructureLeft) {
     for (int seed = 0; seed < 10; ++seed) {
         Random random(seed);

@@ -102,7 +102,7 @@ Comparison Comparer::with_evidence(Comparison whole, Piece piece, double least) 
     return result;
 }
 
-std::vector<Comparison> Comparer::compare_in_any_order(bool may_be_exact, double least) {
+std::vector<Comparison> Comparer::compare_in_any_order(bool may_be_exact, bool screens, double least) {
     std::vector<Comparison> matches;
     if (!unordered_) return matches;
     using Effort = Aligner::Effort;
@@ -117,7 +117,7 @@ std::vector<Comparison> Comparer::compare_in_any_order(bool may_be_exact, double
         return question_.measure == Measure::Evidence ? Effort::None : Effort::FillIn;
     };
     for (Match& match : unordered_->aligner.align(pairing_.target(), may_be_exact,
-                                                  question_.screens ? Aligner::Screen(screen) : nullptr)) {
+                                                  screens ? Aligner::Screen(screen) : nullptr)) {
         Comparison whole = figures_of(std::move(match.mapping), match.edges);
         if (question_.measure != Measure::Evidence && whole.figures[question_.measure] < least) continue;
         if (question_.weighs_evidence) {
@@ -151,7 +151,10 @@ std::vector<Comparison> Comparer::compare(const Graph& target, bool may_be_exact
     // are.
     if (ordered && question_.plan.parameters.per_graph == 1)
         least = std::max(least, ordered->figures[question_.measure]);
-    std::vector<Comparison> matches = compare_in_any_order(may_be_exact, least);
+    // Evidence is asked to find remote relatives, whose sketches look like chance. Only the ordered
+    // alignment can make up for that.
+    const bool screens = question_.screens && (question_.measure != Measure::Evidence || ordered);
+    std::vector<Comparison> matches = compare_in_any_order(may_be_exact, screens, least);
     if (ordered &&
         (matches.empty() || ordered->figures[question_.measure] > matches[0].figures[question_.measure])) {
         matches.clear();

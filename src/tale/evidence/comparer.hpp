@@ -55,7 +55,7 @@ struct Question {
     // The ways of aligning, of which there is at least one.
     bool unordered = false;
     std::optional<OrderedQuery> ordered;
-    bool screens = false;  // whether a sketch decides how much work a target gets (screen.hpp)
+    bool screens = false;  // whether a sketch may decide how much work a target gets (screen.hpp)
     // A caller that ranks by another measure can do with less. Texture changes only evidence below 0.
     bool weighs_evidence = true;
     bool weighs_texture = true;
@@ -129,7 +129,7 @@ private:
     };
     Piece weigh(Mapping mapping, size_t most_pieces = SIZE_MAX);
     Comparison with_evidence(Comparison whole, Piece piece, double least);
-    std::vector<Comparison> compare_in_any_order(bool may_be_exact, double least);
+    std::vector<Comparison> compare_in_any_order(bool may_be_exact, bool screens, double least);
     std::optional<Comparison> compare_in_order();
 
     const Question& question_;
