@@ -4,10 +4,11 @@ package GraphmatchTest;
 use strict;
 use warnings;
 use Exporter 'import';
+use IO::Uncompress::Gunzip 'gunzip';
 use PostgreSQL::Test::Cluster;
 use PostgreSQL::Test::Utils;
 
-our @EXPORT = qw(new_server add_collection query start_sql);
+our @EXPORT = qw(new_server add_collection restore_table query start_sql);
 
 # A running server that has the extension and the functions of agreement.sql.
 sub new_server
@@ -37,6 +38,21 @@ sub add_collection
 		CALL build_indexes('graphs');
 		CREATE INDEX graphs_feature_idx ON graphs USING graphmatch (graph graph_feature_ops);
 	});
+}
+
+# Makes the table graphs and its indexes from the files in a folder of fixtures. An unlogged table's pages have no
+# WAL positions, and frozen rows no transactions, so its files can be moved from one cluster into another.
+sub restore_table
+{
+	my ($node, $database, $folder) = @_;
+	$node->safe_psql($database, "CREATE UNLOGGED TABLE graphs (graph_id int, graph graph); CALL build_indexes('graphs')");
+	$node->safe_psql($database, 'CREATE INDEX graphs_feature_idx ON graphs USING graphmatch (graph graph_feature_ops)')
+	  if -e "$folder/graphs_feature_idx.gz";
+	my %file = map { $_ => $node->safe_psql($database, "SELECT pg_relation_filepath('" . s|.*/(\w+)\.gz$|$1|r . "')") }
+	  glob "$folder/*.gz";
+	$node->stop;
+	gunzip($_, $node->data_dir . "/$file{$_}") or die "cannot unpack $_" for keys %file;
+	$node->start;
 }
 
 # Runs SQL in the background, under the application name "background". Its output gathers in $$output.

@@ -4,7 +4,6 @@ use strict;
 use warnings;
 use GraphmatchTest;
 use IO::Compress::Gzip 'gzip';
-use IO::Uncompress::Gunzip 'gunzip';
 use PostgreSQL::Test::Utils;
 use Test::More;
 
@@ -15,26 +14,15 @@ $node->restart;
 query($node, join '',
 	map { "CREATE CAST ($_ AS bytea) WITHOUT FUNCTION; CREATE CAST (bytea AS $_) WITHOUT FUNCTION;" } qw(graph graphquery nhbitmap));
 
-# An unlogged table's pages have no WAL positions, and frozen rows no transactions, so its files can be moved
-# from one cluster into another.
-sub create_table
-{
-	query($node, q{
-		DROP TABLE IF EXISTS graphs;
-		CREATE UNLOGGED TABLE graphs AS SELECT i AS graph_id, random_graph(i) AS graph FROM generate_series(1, 150) i;
-		CALL build_indexes('graphs');
-	});
-	return map { $_ => $node->data_dir . '/' . query($node, "SELECT pg_relation_filepath('$_')") }
-	  qw(graphs graphs_nh_idx graphs_path_idx graphs_fragment_idx);
-}
-
 my $digest = "SELECT count(*), md5(string_agg(graph::text, ' ' ORDER BY graph_id)) FROM graphs";
 
 if (my $folder = $ENV{GRAPHMATCH_NEW_FIXTURES})
 {
-	my %file = create_table();
 	# With dead and pending rows.
 	query($node, q{
+		CREATE UNLOGGED TABLE graphs AS SELECT i AS graph_id, random_graph(i) AS graph FROM generate_series(1, 150) i;
+		CALL build_indexes('graphs');
+		CREATE INDEX graphs_feature_idx ON graphs USING graphmatch (graph graph_feature_ops);
 		DELETE FROM graphs WHERE graph_id % 20 = 0;
 		VACUUM graphs;
 		INSERT INTO graphs SELECT i, random_graph(i) FROM generate_series(151, 160) i;
@@ -46,17 +34,22 @@ if (my $folder = $ENV{GRAPHMATCH_NEW_FIXTURES})
 			'(4000000000:A)--(7:B)', '(a:X)-[:p]->(b)-[:q]->(a)-->(b), (b)-[:r]->(b), (`c d`:é)',
 			'(a:N {charge: -1, ok: true, name: "é", w: 0.5})-[:p {n: 1}]->(b {w: "x"})<-[:p {n: 9000000000}]-(a)--(a)',
 			(SELECT string_agg(format('(%s {n: %s, rare: %s})-[{n: %s}]-(%s)', i, i % 7, coalesce(nullif(i = 5, false)::text, 'null'),
-				i * 300, i + 1), ', ') FROM generate_series(1, 300) i)]::graph[]) g;
+				i * 300, i + 1), ', ') FROM generate_series(1, 300) i),
+			graph_molecule('C/C=C/[C@H](N)C(=O)[O-]')]::graph[]) g;
 		SELECT 'graphquery', q, q::bytea, graphquery_send(q) FROM unnest(ARRAY[
 			'(a:C)-[e:p WHERE e.n > 9000]->(b:!N {w: "é"})--(a)'::graphquery,
 			graphquery('(a {n: $n})<--(b WHERE degree(b) = 1 OR b.w IS NULL)', '{"n": 1.5}'),
-			smarts_query('[$(C=O);R0][NH2+]'), molecule_query('c1ccccc1O')]) q;
+			smarts_query('[$(C=O);R0][NH2+]'), molecule_query('c1ccccc1O'),
+			'(a {n: 1})-[e]-(b)-[*1..2]-(c) WHERE e.n / 300 + 1 > c.n * 2 AND NOT (a)--(c)',
+			'(a)-->(b) WHERE EXISTS { (a)-[e]->(b) WHERE e.n > a.w }',
+			molecule_query('C[C@H](N)C=O', stereo => true), smarts_query('C/C=C/C', false, stereo => true)]) q;
 		SELECT 'nhbitmap', b, b::bytea, nhbitmap_send(b) FROM (
 			SELECT '{}'::nhbitmap UNION ALL SELECT '{1001,1100,0111}'
 			UNION ALL SELECT nhbitmap_agg(i::bit(3)::varbit) FROM generate_series(1, 70) i) bitmaps (b);
 	}) . "\n");
+	my %file = split /[|\n]/, query($node, "SELECT relname, pg_relation_filepath(oid) FROM pg_class WHERE relname ~ '^graphs'");
 	$node->stop;
-	gzip($file{$_}, "$folder/$_.gz", Minimal => 1) for keys %file;
+	gzip($node->data_dir . "/$file{$_}", "$folder/$_.gz", Minimal => 1) for keys %file;
 	$node->start;
 }
 
@@ -78,10 +71,8 @@ for my $release (@releases)
 		}), $text, "$release: and its binary form");
 	}
 
-	my %file = create_table();
-	$node->stop;
-	gunzip("$release/$_.gz", $file{$_}) or die "cannot unpack $_" for keys %file;
-	$node->start;
+	query($node, 'DROP TABLE IF EXISTS graphs');
+	restore_table($node, 'postgres', $release);
 	is(query($node, $digest) . "\n", slurp_file("$release/digest.txt"), "$release: the table");
 	is(query($node, "SELECT sound('graphs'), count(agreed('graphs', seed)) FROM generate_series(1, 20) seed"),
 		't|20', "$release: its indexes");

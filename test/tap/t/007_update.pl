@@ -7,7 +7,6 @@
 use strict;
 use warnings;
 use GraphmatchTest;
-use IO::Uncompress::Gunzip 'gunzip';
 use PostgreSQL::Test::Utils;
 use Test::More;
 
@@ -43,21 +42,14 @@ sub install
 {
 	my ($release) = @_;
 	query($node, 'DROP DATABASE IF EXISTS old; CREATE DATABASE old');
-	in_old("CREATE EXTENSION graphmatch VERSION '$release';\n" . slurp_file('agreement.sql') . q{
-		CREATE UNLOGGED TABLE graphs (graph_id int, graph graph);
-		CALL build_indexes('graphs');
-		CREATE TABLE stored_values (release text, type text, bytes bytea);
-	});
+	in_old("CREATE EXTENSION graphmatch VERSION '$release';\n" . slurp_file('agreement.sql'));
+	in_old('CREATE TABLE stored_values (release text, type text, bytes bytea)');
 	for my $each (@releases)
 	{
 		in_old(join '', map { /^(\w+)\|.*\|(.*)\|.*$/; "INSERT INTO stored_values VALUES ('$each', '$1', '$2');" }
 			  split /\n/, slurp_file("fixtures/$each/values.txt"));
 	}
-	my %file = map { $_ => $node->data_dir . '/' . in_old("SELECT pg_relation_filepath('$_')") }
-	  qw(graphs graphs_nh_idx graphs_path_idx graphs_fragment_idx);
-	$node->stop;
-	gunzip("fixtures/$release/$_.gz", $file{$_}) or die "cannot unpack $_" for keys %file;
-	$node->start;
+	restore_table($node, 'old', "fixtures/$release");
 }
 
 sub add_usage
@@ -132,7 +124,7 @@ for my $number (0 .. $#releases)
 		in_old('REINDEX INDEX graphs_nh_idx');
 		is($approximate->(), $approximated, "$release: REINDEX changes no answer");
 	}
-	like(in_old($nearest), qr/graphs_nh_idx/, "$release: in the end the index orders by distance");
+	like(in_old($nearest), qr/graphs_(nh|feature)_idx/, "$release: in the end the index orders by distance");
 	is(notices("$nearest; SELECT count(*) FROM tale_search('1')"), '', "$release: without a notice");
 }
 
