@@ -16,6 +16,7 @@ extern "C" {
 #endif
 }
 
-#if PG_VERSION_NUM < 150000
-#error "graphmatch needs PostgreSQL 15 or later"
+// PostgreSQL 19 replaces get_relation_info_hook, which pg/index/planning.cpp needs.
+#if PG_VERSION_NUM < 150000 || PG_VERSION_NUM >= 190000
+#error "graphmatch supports PostgreSQL 15 to 18"
 #endif
