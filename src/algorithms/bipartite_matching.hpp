@@ -55,7 +55,8 @@ public:
         return found;
     }
 
-    // After augment() has failed: rows that together have fewer columns than they are (a Hall violator).
+    // After augment() has failed: a set of rows that have too few columns among them for each to get one (a
+    // Hall violator).
     std::span<const uint32_t> reached() const { return reached_; }
 
 private:

@@ -31,7 +31,7 @@ std::vector<WeightedPair> heaviest_matching(std::vector<WeightedPair> pairs) {
         column_count += is_new ? 1 : 0;
         columns.push_back(entry->second);
     }
-    // The 1 makes a pair of no weight better than none.
+    // Each cost is lowered by 1, so that a pair of weight 0 is still better than no pair.
     std::vector<int64_t> costs(pairs.size());
     std::ranges::transform(pairs, costs.begin(),
                            [](const WeightedPair& pair) { return -std::llround(pair.weight * 1e9) - 1; });

@@ -19,7 +19,8 @@
 
 namespace gm::alignment {
 
-// Whole numbers, so that sums are exact and a bound that is short of a mapping by 1 proves something.
+// Gains are whole numbers, so sums are exact. Also, a bound that is less than 1 above a mapping's gain proves
+// that mapping the best.
 using Gain = int64_t;
 
 // The gain of a pair that no mapping may hold. A few of these can be added without overflow.
@@ -65,7 +66,7 @@ public:
     // Whether twins (algorithms/twins.hpp) gain alike, which they do unless ids or properties count.
     virtual bool treats_twins_alike() const { return true; }
 
-    // Pairs that every mapping must hold, or nothing. One of those gains nothing where it would lose.
+    // Pairs that every mapping must hold, or nothing. If such a pair's gain is negative, it counts as 0.
     void set_seeds(Mapping seeds) { seeds_ = std::move(seeds); }
     Node seed_of(Node ours) const { return seeds_.empty() ? kNoNode : seeds_[ours]; }
     // The mapping that holds the seeds alone.

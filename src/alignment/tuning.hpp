@@ -12,7 +12,8 @@ namespace gm::alignment {
 
 // The relaxation.
 
-// A pair of nodes with so many edges together starts with the whole gain of its link to a pair of leaves.
+// How a link's gain is split at the start. An end whose two nodes have this many edges together gets all of
+// it, if the other end is a pair of leaves.
 inline constexpr int64_t kEdgesForFullShare = 6;
 // Strides above 2 overshoot, which at first is the quickest way out of the many ties of an even split.
 inline constexpr double kFirstStride = 2.5;
@@ -32,7 +33,8 @@ inline constexpr int64_t kLevellingDivisor = 4;
 // gap.
 inline constexpr uint32_t kIterationsPerCheck = 5;
 inline constexpr double kLeastProgress = 0.15;
-// Patience pays on a hard pair, so a dive with more iterations asks for no more than this over their number.
+// On a hard pair, tightening for longer is better than branching early. So in a dive with more iterations,
+// the share of the gap that must be closed is at most this, divided by their number.
 inline constexpr double kPatience = 2;
 
 // The rounds of the exact search.
@@ -63,24 +65,27 @@ inline constexpr size_t kLargestBatch = 256;
 // The temperatures for edits and common subgraphs.
 inline constexpr double kHot = 0.46;
 inline constexpr double kCold = 0.25;
-// These are steps for each pair of the nodes that are to move.
+// The length of an annealing, in steps for each pair of the nodes that are to move.
 inline constexpr double kPolishSteps = 10;         // in a round of the exact search
 inline constexpr double kStepsPerRun = 300;        // many short runs beat one long one
 inline constexpr double kStepsOfLongRun = 30'000;  // for a small pair that is too dense for the exact search
 // A run may end in a poor arrangement, and a larger graph has more of those. So it gets more runs.
 inline constexpr size_t kNodesPerRun = 14;
 inline constexpr size_t kLeastRuns = 2;
-// So much is spent whatever the budget, which takes about a tenth of a second.
+// The heuristics get this many steps whatever the budget. They take about a tenth of a second.
 inline constexpr int64_t kStepsGivenFree = 16'000'000;
-// So much is the most where the budget has no limit.
+// The most steps that the heuristics get if the budget has no limit.
 inline constexpr int64_t kMostHeuristicSteps = 200'000'000;
-// A step in graphs that do not fit in the processor's cache takes up to four times as long, and counts so.
+// In graphs that do not fit in the processor's cache, a step takes up to four times as long, and is counted
+// as that many.
 inline constexpr size_t kEdgesInCache = 100'000;
 inline constexpr size_t kMostSlowness = 4;
-// In a larger graph only the nodes near a difference move. Moving all would melt what is already right.
+// In a larger graph only the nodes near a difference move. Random moves of the others would spoil pairs that
+// are already right.
 inline constexpr size_t kMostNodesToMoveAll = 100;
 
-// The stars without an equal are only counted where assigning them would take over some tens of milliseconds.
+// Beyond these sizes, the best assignment of the stars that have no equal would take over some tens of
+// milliseconds. The bound then only counts those stars.
 inline constexpr size_t kMostStarPairs = 40'000;
 inline constexpr size_t kMostStarEdges = 8'000'000;
 
@@ -116,7 +121,7 @@ inline constexpr double kMostShortShare = 0.5;
 inline constexpr double kShareOfShortCoolings = 0.6;
 inline constexpr double kShareToGrow = 0.2;
 inline constexpr double kShareToAssign = 0.3;
-// A start is only settled, which is too cold to spoil it.
+// Each starting mapping is annealed at this temperature, which is low enough not to spoil it.
 inline constexpr double kSettlingTemperature = 0.2;
 // The long cooling starts where a sample of nodes would give up this share of their gain. That is about 0.5
 // for two species, and 3 for the two sides of a brain.
@@ -128,7 +133,8 @@ inline constexpr double kHeatingFactor = 1.2;
 // Each short cooling starts so much lower than the last, and after some levels from the top again.
 inline constexpr double kReheating = 0.6;
 inline constexpr int kReheatingLevels = 4;
-// A cooling divides the temperature by the first, and then in a share of its steps by the second.
+// A cooling first divides the temperature by kCoolingRange. It then divides it by kFreezingRange, in
+// kShareToFreeze times as many further steps.
 inline constexpr double kCoolingRange = 8;
 inline constexpr double kFreezingRange = 10;
 inline constexpr double kShareToFreeze = 0.1;
@@ -141,13 +147,14 @@ inline constexpr size_t kNearRanks = 8;
 inline constexpr double kHopePerEdge = 0.06;
 inline constexpr int kReassignments = 3;
 
-// Graduated assignment takes a second and 20 MB for each million pairs of nodes. Effort raises the first.
+// Graduated assignment takes a second and 20 MB for each million pairs of nodes. It is tried for up to the
+// first number of pairs times the effort, and never for more than the second.
 inline constexpr double kPairsForSoftassign = 2.5e6;
 inline constexpr double kMostPairsForSoftassign = 8e6;
-// In mean weights. It keeps the sums of floats finite.
+// The cap on an edge's weight, as a multiple of the mean weight. It keeps the sums of floats finite.
 inline constexpr double kHeaviestEdge = 1e4;
 
-// Up to about twenty nodes, the exact search has the last word.
+// For graphs of up to about twenty nodes, the exact search runs last and may improve the result.
 inline constexpr double kMostPairsToProve = 400;
 inline constexpr double kStepsToProve = 10e6;
 inline constexpr size_t kMostLinksToProve = 200'000;

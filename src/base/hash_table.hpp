@@ -24,8 +24,8 @@ public:
     explicit HashIndex(size_t slots) { make_slots(slots); }
     HashIndex() : HashIndex(32) {}
 
-    // Refilling one object allocates nothing. It keeps its size only while that is no burden to a run of
-    // small uses.
+    // Refilling one object allocates nothing. But a very large table is shrunk, since clearing it would slow
+    // down many later small uses.
     void clear() {
         size_ = 0;
         make_slots(std::min(slots_.size(), kMostKeptSlots));

@@ -186,7 +186,7 @@ private:
 };
 
 std::atomic<unsigned> thread_limit = 1;
-// Not an object, since the host may exit with it in any state.
+// A plain pointer, so that no destructor runs at exit. The host may exit while the team is in any state.
 Team* team = nullptr;
 unsigned scopes = 0;
 
@@ -203,7 +203,7 @@ unsigned max_threads() {
 void parallel_for(size_t count, const Body& body, const std::function<void()>& meanwhile) {
     const auto threads = static_cast<unsigned>(std::min<size_t>(max_threads(), count + (meanwhile ? 1 : 0)));
     if (threads <= 1 || detail::on_worker_thread || (team != nullptr && team->is_working())) {
-        // The items go first, while what they read is still in the cache.
+        // The items are run before `meanwhile`, while what they read is still in the cache.
         for (size_t item = 0; item < count; ++item) {
             poll_cancel();
             body(item, 0);

@@ -25,7 +25,8 @@ std::optional<int> implicit_hydrogens(const Atom& atom, int used) {
     const int shift = atom.kind->valence_shift(atom.charge);
     if (atom.is(kHydrogen) && atom.charge != 0) return 0;
     for (const int valence : atom.kind->valences()) {
-        // An aromatic atom has more than its least valence only by what is written.
+        // Implicit hydrogens fill an aromatic atom up to its least valence only. A higher one must be written
+        // out.
         const bool may_fill = !atom.aromatic || valence == atom.kind->valences().front();
         if (valence + shift == used || (valence + shift > used && may_fill)) return valence + shift - used;
     }

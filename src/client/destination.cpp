@@ -113,7 +113,8 @@ long long Destination::insert(const Source& source, RejectsFile* rejects) {
         sql += " ON CONFLICT (" + key_ + ") DO UPDATE SET " + graph_ + " = EXCLUDED." + graph_;
         if (command_.fields) sql += ", fields = EXCLUDED.fields";
     }
-    // Finding the rejects takes a second reading, so the first one's notice must show that there are any.
+    // Finding the rejects takes a second reading of the file, which is done only if the first raises a notice
+    // about them. So notices must be on.
     if (rejects != nullptr) connection_.run("SET LOCAL client_min_messages = notice");
     const long long graphs = run_reader(sql, parameters).rows_changed();
     if (rejects != nullptr && connection_.last_notices().find(" invalid record") != std::string::npos) {

@@ -80,7 +80,8 @@ void check_readable(const std::string& path) {
         throw std::runtime_error(path + ": " + std::strerror(errno));
 }
 
-// Its prose might pass for an edge list. Netzschleuder describes each network in a table named gprops.csv.
+// Documentation is skipped, since its prose might be read as an edge list. Netzschleuder describes each
+// network in a table named gprops.csv.
 bool is_documentation(const fs::path& path) {
     const std::string stem = lower_case(path.stem());
     return stem.find("readme") != std::string::npos || is_among(stem, {"license", "licence", "copying"}) ||

@@ -56,7 +56,8 @@ std::string cut_short(std::string_view text, size_t characters) {
         end += std::max<size_t>(1, utf8_character_length(text.substr(end)));
     }
     if (end == text.size()) return std::string(text);
-    // Half of a word could be taken for another, as with the numbers of genes.
+    // It cuts at a space if it can, since part of a word could be mistaken for another word, such as a gene's
+    // number.
     const size_t space = text.rfind(' ', last);
     if (space != std::string_view::npos && space >= last / 3) last = space;
     return std::string(text.substr(0, last)).append(kEllipsis);

@@ -69,7 +69,7 @@ Canvas legend(std::span<const Scene> scenes, bool dense, double width) {
     };
     canvas.open_group("legend");
     for (const auto& [role, text] : kNodeEntries) {
-        // Partners are explained even where all of them have different labels.
+        // The entry for matched nodes is shown even if all of them are relabelled.
         if (occurs(&Scene::nodes, role) ||
             (role == NodeRole::Matched && occurs(&Scene::nodes, NodeRole::Relabelled)))
             add(node_entry(role, text));

@@ -143,7 +143,8 @@ std::string thin_edge_labels(std::span<Scene> scenes) {
     });
     if (labelled <= kFewEdgeLabels * scenes.size()) return {};
 
-    // The commonest label can go without saying, unless edges that have none would seem to have it.
+    // The commonest label is stated once, and left off its edges. That is not done if some edges have no
+    // label, since they would then seem to have this one.
     const auto& commonest =
         *std::ranges::max_element(counts, {}, [](const auto& each) { return each.second; });
     const size_t implied = counts.contains("") || commonest.second * 3 < labelled ? 0 : commonest.second;

@@ -35,7 +35,8 @@ std::vector<Point> descend(const Cluster& cluster, std::vector<Spring>& springs,
     std::vector<Point> places(cluster.size());
     for (Point& place : places) place = {random.unit(), random.unit()};
 
-    // At first even the weakest spring gets its way, and at last even the strongest hardly does.
+    // The rate starts so high that even the weakest spring is set to its full length. It ends so low that
+    // even the strongest moves its ends only a little.
     const auto [weakest, strongest] = std::ranges::minmax(springs, {}, &Spring::weight);
     double rate = 1 / weakest.weight;
     const double cooling = std::pow(0.2 * weakest.weight / strongest.weight, 1.0 / (rounds - 1));

@@ -14,7 +14,7 @@ namespace {
 
 using NodePairs = std::vector<std::pair<Node, Node>>;
 
-// Adjacency must be all that counts, and the labels all that tells nodes apart.
+// The method applies only if edges are compared by adjacency alone, and nodes by their labels alone.
 bool subtraction_applies(const Problem& problem, const QueryShape& shape) {
     const Compatibility::Traits& traits = problem.traits();
     return problem.keeps_apart() && !problem.has_budget() &&

@@ -113,8 +113,9 @@ private:
         return most < limit && found == most ? std::nullopt : found;
     }
 
-    // The deep search starts with a pass over the target, which a pinned node should not cost. The mappings
-    // wait until the quick search is known to have ended.
+    // Lists by the quick search, since the deep search starts with a pass over the whole target, which is too
+    // slow for a search from a pinned node. The mappings are held back until the quick search is known to
+    // have finished.
     std::optional<uint64_t> list_quickly(uint64_t limit, bool unique, const Matcher::Visitor& visit) {
         if (!may_match()) return 0;
         SeenSubgraphs seen;
@@ -169,7 +170,7 @@ std::unique_ptr<Compatibility> compatibility_of(const AnyQuery& query, const Mat
 struct Matcher::Engine {
     Engine(std::unique_ptr<Compatibility> compatibility, const MatchParameters& parameters)
         : problem(std::move(compatibility), parameters),
-          // Counting the symmetries would not be within a budget.
+          // Not under a step budget, since counting the query's symmetries could exceed it.
           may_divide(parameters.unique_subgraphs && !problem.has_budget() && !problem.has_joint_tests() &&
                      problem.compatibility().subgraphs_follow_symmetry()) {}
 

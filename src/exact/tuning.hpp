@@ -2,7 +2,7 @@
 // which mapping is found first, and what a search with a step budget reaches.
 //
 // All were set by judgement. "Measured" tells what a quarter and four times the value do on the real data of
-// docs/algorithms.md. Where it is absent, no other value has been measured.
+// docs/benchmarks.md. Where it is absent, no other value has been measured.
 #pragma once
 
 #include <algorithm>
@@ -34,7 +34,7 @@ inline constexpr uint32_t kLeastListGain = 4;
 // From this many labels on, a pattern looks up the labels that it names, and does not pass over the target's.
 inline constexpr uint32_t kManyLabels = 1024;
 
-// The deep search's symmetries and shortcuts stand aside for the nodes of joint tests, and it cannot look
+// The deep search's symmetries and shortcuts do not apply to the nodes of joint tests, and it cannot look
 // ahead along a chain of conditions. So with such tests the quick search runs to its end, up to this many
 // nodes. Beyond that, its lack of backjumping would be a risk.
 inline constexpr uint32_t kMostNodesOfPatientSearch = 8;

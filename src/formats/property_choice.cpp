@@ -59,7 +59,7 @@ PropertyValue PropertyChoice::untyped_value(std::string_view name, std::string_v
     if (is_one_of(cell, {"true", "false"})) return PropertyValue::of_boolean(to_lower(cell[0]) == 't');
     std::optional<PropertyValue> number =
         has_leading_zero(cell) ? std::nullopt : numbers.read(spelling, name);
-    // Such a cell is an id, also where a double happens to hold it.
+    // A whole number beyond 64 bits is an id. So it stays text, even if a double happens to hold it exactly.
     if (number && is_long_number(spelling) && spelling[0] != '-') number = PropertyValue::of_text(spelling);
 
     const uint32_t column = cell_names_.intern(name);

@@ -50,7 +50,8 @@ bool prints_as(const PropertyValue& number, std::string_view text) {
     if (text.size() <= DBL_DIG && text.find_first_of("eE") == std::string_view::npos) return true;
     if (std::is_eq(compare_spelled(plain_text(number), text))) return true;
     // Programs also print a double with more digits than it needs, as 0.10000000000000001, and then nothing
-    // is lost. But at the size of 64-bit ids and of large sums of money, each of those digits is meant.
+    // is lost. But at the size of 64-bit ids and of large sums of money, the writer meant every digit, so
+    // dropping some would be a loss.
     constexpr double kLeastMeant = 1e12, kMostMeant = 1e20;
     constexpr size_t kMostDigits = 800;
     const double size = std::abs(number.real());

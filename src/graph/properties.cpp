@@ -101,7 +101,7 @@ void Columns::build_index() const {
             rare_[starts[element + 1]++] = {place, code};
         });
     }
-    // Last, so that a cancel leaves no half of an index.
+    // This is set last, so that a cancel cannot leave a half-built index in use.
     rare_starts_ = std::move(starts);
 }
 

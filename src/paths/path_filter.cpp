@@ -25,8 +25,8 @@ public:
         balance_ -= cost;
         return true;
     }
-    // The balance is kept below what dropping all other rows could save, or the large gains of the first
-    // paths would pay for useless ones without end.
+    // The balance is capped at what dropping all remaining rows could save. Otherwise the large savings of
+    // the first paths would let it go on reading useless ones.
     void reward(size_t dropped, size_t left) {
         balance_ = std::min(balance_ + dropped * kReadBudgetPerDroppedRow,
                             kFirstReadBudget + left * kReadBudgetPerDroppedRow);

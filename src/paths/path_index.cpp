@@ -72,9 +72,10 @@ private:
         uint32_t last_row = 0;
     };
 
-    // The hash table's node and bucket, and the key's place in finish()'s sort and in the writer's table.
+    // The memory for each key: the hash table's node and bucket, and its place in finish()'s sort and in the
+    // writer's table.
     static constexpr size_t kBytesPerKey = 136;
-    // The columns and the value of a key that every row has.
+    // The memory for each row, to build the columns and the value of a key that every row has.
     static constexpr size_t kBytesPerRow = 56;
 
     void set_length(uint32_t row, unsigned length) {

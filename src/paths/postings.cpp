@@ -122,7 +122,7 @@ void Postings::read_rows(std::vector<uint32_t>& rows) const {
 }
 
 void Postings::find_rows(std::span<const uint32_t> rows, SharedRows& shared) const {
-    // The spare place takes the writes that are not kept.
+    // One spare place is added, since entries are written before it is known whether they are kept.
     const size_t room = std::min<size_t>(rows.size(), size_) + 1;
     if (shared.room.size() < room) shared.room.resize(room);
     if (rows.empty() || size_ < kLeastRoaringRows || is_quicker_to_search(size_, rows.size(), rows.back())) {

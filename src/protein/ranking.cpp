@@ -18,8 +18,8 @@ struct Workspace {
     Structure target;
 };
 
-// One domain of a long chain has a low TM-score however well it matches, so the contacts may also speak
-// alone.
+// One domain of a long chain has a low TM-score however well it matches. So the evidence from the contacts
+// alone is used, at a discount, if that is more.
 double evidence_of(double by_contacts, const Comparison& comparison) {
     const double score = by_contacts + kTmWeight * std::sqrt(comparison.tm_query * comparison.tm_target);
     return std::max((score - kScoreOfNoEvidence) / kScorePerBit, by_contacts - kContactsAloneBits);

@@ -21,7 +21,7 @@ inline constexpr int kQuickHalvings = 1;
 
 // A longer fragment fixes the motion better, but is less likely to be free of gaps.
 inline constexpr int kFragmentLength = 16;
-// The time for seeds is about the product of the first and the third.
+// The time for seeds grows with kQueryFragments times kPartnersOfFragment.
 inline constexpr int kQueryFragments = 32;
 inline constexpr int kTargetFragments = 512;
 inline constexpr int kPartnersOfFragment = 12;
@@ -47,7 +47,8 @@ inline constexpr int kStepsPerRound = 4;
 inline constexpr double kLeastGain = 1e-3;
 inline constexpr int kMostRounds = 12;
 inline constexpr int kQuickRounds = 1;
-// A free cut adds a little to the TM-score of most pairs, so a circular permutation must add this much.
+// Being free to cut the target anywhere adds a little to the TM-score of most pairs. So a circular
+// permutation is reported only if it adds this much.
 inline constexpr double kLeastCircularGain = 0.05;
 
 // Ranking. These were fitted to every second query of the benchmark.
@@ -57,7 +58,8 @@ inline constexpr double kTmWeight = 130;
 // This line turns the score into bits, so that E-values count the domains of other folds in SCOP40.
 inline constexpr double kScoreOfNoEvidence = 32;
 inline constexpr double kScorePerBit = 3.3;
-// The evidence in order counts alone at this discount, at which it adds few false hits.
+// The bits that are taken off the ordered alignment's evidence when it is used without the TM-scores. With
+// this many, it adds few false hits.
 inline constexpr double kContactsAloneBits = 4;
 
 }  // namespace gm::protein

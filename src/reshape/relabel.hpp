@@ -1,9 +1,9 @@
 // Folds properties into labels, so that the searches that ignore properties see them.
 //
-// With the key "charge", (a:N {charge: 1, x: 0.5}) gets the label `N {charge: 1}`. That is a graph's own
-// syntax, which reads back in only one way, so different labels or values never give the same new label.
-// An element with none of the keys keeps its label. Only a label with a "{" in it is put in backticks, as it
-// could pass for a folded one.
+// A new label is the old one followed by the chosen properties. It is in a graph's own syntax, which reads
+// back in only one way, so different labels or values never give the same new label. An element with none of
+// the keys keeps its label. Only a label with a "{" in it is put in backticks, as it could pass for a folded
+// one.
 #pragma once
 
 #include <span>

@@ -3,7 +3,7 @@
 // lets pass.
 //
 // All were set by judgement. "Measured" tells what a quarter and four times the value do on the real data of
-// docs/algorithms.md. Where it is absent, no other value has been measured.
+// docs/benchmarks.md. Where it is absent, no other value has been measured.
 #pragma once
 
 #include <cstddef>

@@ -1,8 +1,7 @@
 // How unlike two whole graphs are: 1 less the features that both have, over those that either has.
 //
-// C-C-O has 11 features and C-C-N has 11. They share two labels, the edge C-C and the first colour of the
-// outer carbon, so their distance is 1 - 4/18. It is the Jaccard distance of two multisets, and hence a
-// metric. Users store it, so its value can never change.
+// It is the Jaccard distance of two multisets, and hence a metric. Users store it, so its value can never
+// change. docs/reference.md works through an example.
 #pragma once
 
 #include "base/hash_table.hpp"

@@ -57,8 +57,8 @@ void append_sparse(std::string& out, std::span<const RowCount> rows) {
 }
 
 // A *packed* list has a byte for most rows, and is read without a branch that would be mispredicted. The byte
-// has the step from the last place above the count. With the count 0 it only takes 32 times that step, and
-// the count 7 says that the true one is in the next byte.
+// has the step from the last place above the count. A count of 0 marks no row, and only moves on by 32 times
+// that step. A count of 7 means that the true count is in the next byte.
 constexpr unsigned kPackedCountBits = 3;
 constexpr unsigned kPackedStepBits = 5;
 constexpr uint32_t kCountFollows = (1U << kPackedCountBits) - 1;
@@ -348,9 +348,10 @@ void FeatureIndexBuilder::absorb(const Segment& segment, std::span<const uint32_
 }
 
 size_t FeatureIndexBuilder::memory_needed() const {
-    // A posting, its sorted copy and the deque's own use. The bytes to write take the place of the first.
+    // Room for a posting, its sorted copy and the deque's overhead. The output later reuses the room of the
+    // unsorted postings.
     constexpr size_t kBytesPerPosting = 2 * sizeof(uint64_t) + 1;
-    // A row's class, at worst twice, and its place both ways.
+    // Room for a row's size class, at worst twice, and for the maps from row to place and back.
     constexpr size_t kBytesPerRow = 2 * sizeof(SizeClass) + 2 * sizeof(uint32_t);
     return postings_.size() * kBytesPerPosting + rows_.capacity() * kBytesPerRow;
 }

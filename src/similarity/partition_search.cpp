@@ -252,8 +252,9 @@ private:
         return *choice.retries;
     }
 
-    // Many hard graphs have no automorphism, so looking for one in vain gets only a share of a choice's work.
-    // But a node that fits has a whole search before it, and the first such is always compared.
+    // Many hard graphs have no automorphism, so failed searches for one may take only a share of a choice's
+    // work. But a node that fits would start a whole search of its own, so the first such node is always
+    // compared.
     bool is_worth_comparing(const Goal& goal, const Choice& choice, bool fits) const {
         constexpr uint64_t kWorkPerWaste = 4;
         const Retries& retries = *choice.retries;

@@ -57,7 +57,8 @@ CommonSubgraph common_subgraph(const GraphPair& pair, const std::vector<GroupedL
         best = most_edges(edges, request);
         best.mapping = without_lone_nodes(edges, best.mapping);
     } else {
-        // A mapping that keeps many edges has few nodes to drop before it is induced.
+        // The search starts from a mapping that keeps many edges, since dropping a few of its nodes makes it
+        // induced.
         const Mapping start =
             most_edges(edges, {.max_steps = std::min(request.max_steps / 8, kStepsForInducedStart)}).mapping;
         best = most_induced_nodes(edges, start, request.connected, request.max_steps);

@@ -64,7 +64,8 @@ ScaledCosts::ScaledCosts(const Costs& costs, const Graph& a, const Graph& b) {
     using enum Operation;
     const double total = costs[DeleteNode] * a.node_count() + costs[InsertNode] * b.node_count() +
                          costs[DeleteEdge] * a.edge_count() + costs[InsertEdge] * b.edge_count();
-    // A cost that is never paid has no say in the unit. That lets a huge one forbid its edit.
+    // The unit is chosen from the costs of only those edits that can be part of a cheapest script. So a user
+    // can forbid an edit with a huge cost, without making the unit too coarse for the others.
     std::vector<double> used;
     const auto use = [&](double cost, bool is_used) {
         if (is_used) used.push_back(cost);

@@ -20,7 +20,8 @@ Gain first_bound(const LabelObjective& objective, bool will_search) {
     return will_search && !is_large(objective) ? bound : std::min(bound, bound_by_stars(objective));
 }
 
-// A small pair is solved sooner than its ids are looked up.
+// Only a large pair starts from the nodes with equal ids. Solving a small pair takes less time than looking
+// those up.
 Solution start_for_distance(const LabelObjective& objective) {
     Solution start = is_large(objective) ? Namesakes(objective).start() : Solution{objective.seeds()};
     start.bound = first_bound(objective, true);
@@ -35,7 +36,8 @@ Solution start_for_distance(const LabelObjective& objective) {
                     " to " + number_text(scaled.cost_of(scaled.total() - solution.gain)) + ".");
 }
 
-// The objective counts a seed as gaining at least nothing. This is what those that lose cost beyond that.
+// The objective never lets a seed gain less than 0, although pairing its nodes may cost more than deleting
+// one and inserting the other. This is the sum of those excess costs.
 double cost_of_losing_seeds(const LabelObjective& objective, const Costs& costs, const ScaledCosts& scaled) {
     double sum = 0;
     for (Node ours = 0; ours < objective.a().node_count(); ++ours) {

@@ -18,8 +18,8 @@ namespace gm::alignment {
 
 class Assignment {
 public:
-    // With `is_total`, every node of the smaller graph that has a candidate now must get a partner. That
-    // loses nothing if no pair is barred or loses.
+    // With `is_total`, every node of the smaller graph that has a candidate now must get a partner. If no
+    // pair is barred or has a negative gain, some best mapping does that anyway.
     void start(const Association& association, bool is_total);
     // Goes on from the assignment of the whole, after Association::restrict().
     void restrict(const Assignment& whole, const Association& old, std::span<const uint32_t> fixed,
@@ -38,7 +38,8 @@ public:
     void note_change(uint32_t number, const Candidate& candidate) {
         const Gain excess = slack(candidate);
         if (excess < 0) {
-            // A vertex of the smaller graph is the more likely to find a partner that bears its price.
+            // The price is lowered at the smaller graph's vertex, which is the more likely to find another
+            // partner.
             const Vertex vertex = a_is_smaller_ ? candidate.ours : candidate.theirs;
             vertices_[vertex].price -= excess;
             price_sum_ -= excess;

@@ -76,7 +76,8 @@ bool Association::build(const Objective& objective, size_t most, StepBudget& bud
     if (looks > (is_complete_ ? 1 : kLooksPerLink) * most) return false;
     if (is_complete_) links_.reserve(looks);
 
-    // Only at a candidate with several edges do links compete, so a share does the least harm there.
+    // More of a link's gain goes to the end with more edges. There it competes with other links, so it is
+    // less likely to raise the candidate's value, and with it the bound.
     const auto pull = [&](const Candidate& end) {
         const Gain edges = Gain{a.degree(end.ours)} + b.degree(end.theirs - first_of_b_);
         return (std::min(edges, kEdgesForFullShare) - 2) * (kPartsPerGain / 2) / (kEdgesForFullShare - 2);

@@ -59,7 +59,8 @@ bool Relaxation::solve(StepBudget& budget) {
     return true;
 }
 
-// Lists the shares that the assignment counts and its mapping does not earn. Returns what the mapping gains.
+// Lists the shares that add to the assignment's value although its mapping does not keep their links. Returns
+// what the mapping gains.
 Gain Relaxation::find_moves(StepBudget& budget) {
     SearchState& state = *state_;
     state.moves.clear();
@@ -75,7 +76,7 @@ Gain Relaxation::find_moves(StepBudget& budget) {
         for (size_t at = 0; at < links.size(); ++at) {
             const bool is_kept = is_chosen(links[at].other);
             earned += is_kept ? links[at].share : 0;
-            // Of two equal shares, the one that is earned should count.
+            // The extra 1 breaks a tie between equal shares in favour of the link that the mapping keeps.
             state.weights[at] = links[at].share + (is_kept ? 1 : 0);
         }
         total += earned;
@@ -87,7 +88,8 @@ Gain Relaxation::find_moves(StepBudget& budget) {
             if (state.weights[at] == links[at].share) state.moves.push_back(&links[at]);
             state.weights[at] = links[at].share;
         }
-        // A kept link that this end has passed over is counted at the far end alone.
+        // The mapping may keep a link that is not part of this end's value. Its share at the far end is then
+        // listed too.
         for (size_t at = 0; at < links.size(); ++at) {
             Link& mirror = association_.mirror_of(links[at]);
             if (state.weights[at] != links[at].share && mirror.share > 0) state.moves.push_back(&mirror);

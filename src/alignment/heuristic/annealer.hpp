@@ -64,7 +64,8 @@ public:
     Gain gain() const { return state_.gain(); }
 
 private:
-    // A node that gains all that it could only has to move to make room, so it sits out most of its turns.
+    // A node that already gains all that it can would only move to make room for another. So most of its
+    // turns are skipped.
     Node next_to_visit(std::span<const Node> nodes, size_t& next) {
         while (true) {
             const Node ours = nodes[next];

@@ -143,7 +143,7 @@ private:
             for (Pair pair{each.first_ours, each.first_theirs};
                  pair.ours != kNoNode && pair.theirs != kNoNode;) {
                 offer(pair);
-                // A node that is next to itself has been offered.
+                // Linking a node to itself in the list marks it as offered.
                 pair = {std::exchange(next_ours_[pair.ours], pair.ours),
                         std::exchange(next_theirs_[pair.theirs], pair.theirs)};
             }

@@ -106,7 +106,8 @@ public:
             best = {ours, theirs, change, true, best.steps};
         };
         const Gain given_up = state_.held(ours);
-        // Most moves are out of the running before the gains of their new pairs have been looked up.
+        // A move is first weighed with `most` for its new pair. That rules out most moves, and spares looking
+        // up the pair's true gain.
         const auto weigh = [&](Node theirs, Gain most, const auto& pair_gain) {
             const Node displaced = state_.holder(theirs);
             const bool is_swap = displaced != kNoNode && left != kNoNode;

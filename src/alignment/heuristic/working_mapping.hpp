@@ -39,7 +39,7 @@ private:
     std::vector<const Node*> mirrors_;
 };
 
-// The objective with what makes it quick to ask. Any number of threads may use one at once.
+// The objective, with tables that make finding an edge quick. Any number of threads may use one at once.
 struct Terrain {
     explicit Terrain(const Objective& objective)
         : objective(objective), a(objective.a()), b(objective.b()), our_edges(a), their_edges(b) {}

@@ -166,7 +166,8 @@ private:
                 return;
             }
             reached[count++] = static_cast<int16_t>(key);
-            // One lane is set by a whole part, as a narrow store would stall the next load.
+            // The whole vector is written to set one lane, since storing the lane alone would stall the next
+            // load.
             const size_t part = column / kLanes;
             const Lanes is_column = Lanes{0, 1, 2, 3, 4, 5, 6, 7} == in_all_lanes(column % kLanes);
             done.set_part(part, done.part(part) | (is_column & INT16_MAX));

@@ -14,7 +14,8 @@
 namespace gm::alignment {
 namespace {
 
-// The product of two square roots is between the two weights, and so is near the smaller for like edges.
+// An edge's strength is the square root of its weight. The product of two strengths then lies between the two
+// weights, and for similar edges is near the smaller one, which is what they conserve.
 std::vector<float> strengths(const WeightedEdges& edges, Direction direction, double mean_weight) {
     const Graph& graph = edges.graph();
     std::vector<float> by_entry(2 * size_t{graph.pair_count()});
@@ -167,7 +168,7 @@ private:
             search.dive(kIterationsToProve, kLevelsHeld * kMostLinksToProve, budget);
     }
 
-    // No pair loses, so the nodes that are left may as well be paired, in the order of their degrees.
+    // No pair has a negative gain, so the remaining nodes are paired too, in the order of their degrees.
     Mapping completed() {
         const auto free_nodes = [](const Graph& graph, const Mapping& partners) {
             std::vector<Node> nodes;

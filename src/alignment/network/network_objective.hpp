@@ -71,7 +71,7 @@ private:
     static constexpr Label kNotPlain = SharedLabels::kNotShared - 1;
 
     std::vector<PlainBundle> plain_bundles(const WeightedEdges& edges, bool of_a) const;
-    // A weight above all of a's together could only overflow.
+    // No edge can conserve more than a's total weight, so a weight is capped there, which prevents overflow.
     Gain gain_of(double weight) const {
         return static_cast<Gain>(gain_per_weight_ * std::min(weight, ours_.total_weight()));
     }

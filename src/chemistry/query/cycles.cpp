@@ -43,8 +43,8 @@ std::vector<size_t> cycle_sizes(const Pattern& pattern) {
 
 void confine_to_rings(Pattern& pattern) {
     const std::vector<size_t> sizes = cycle_sizes(pattern);
-    // One bound for all keeps alike the atoms that were, which the matcher gains more from than from tight
-    // ones.
+    // All atoms get the same bound, so that atoms which were interchangeable stay so. That saves the matcher
+    // more time than a tight bound for each would.
     const auto largest = static_cast<int>(std::ranges::max(sizes));
     for (size_t node = 0; node < sizes.size(); ++node) {
         Condition& atom = pattern.nodes[node].condition;

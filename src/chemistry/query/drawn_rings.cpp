@@ -163,8 +163,8 @@ private:
                element->valences().front() + element->valence_shift(own.charge);
     }
 
-    // Who draws a whole ring of "single or double" bonds does not mean an aromatic one, but one such bond in
-    // a Kekulé ring leaves it aromatic.
+    // A whole ring that is drawn with "single or double" bonds is not meant to be aromatic. But a Kekulé ring
+    // with one such bond stays aromatic.
     bool may_be_double(uint32_t number) const {
         const Bond& bond = plain_.bonds[number];
         if (bond.kind != BondKind::Any || bond.is_weak) return false;

@@ -97,7 +97,8 @@ private:
         }
     }
 
-    // A configuration too many does no harm on a bond that is not stereogenic.
+    // Whether the slashes read back as the molecule's configurations. They may also give one to a bond that
+    // is not stereogenic, which does no harm.
     bool reads_back() const {
         Molecule read = molecule_;
         for (Bond& bond : read.bonds) bond.cis.reset();

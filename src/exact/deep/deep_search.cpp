@@ -110,7 +110,7 @@ void DeepSearch::descend() {
         if (const std::optional<uint64_t> ways = stars_.count()) {
             found_ = saturating_add(found_, *ways);
             ++(*ways > 0 ? reached_ : failures_);
-            // It does not tell why it found none, so every level takes the blame.
+            // A count of stars gives no conflict set when it finds none, so all levels are put into it.
             return partial_.conflicts()[partial_.depth()].add_below(partial_.depth());
         }
     }
@@ -154,7 +154,7 @@ inline float DeepSearch::score(Node node) const {
     // The fraction breaks ties for the greater degree.
     if (style_ == Style::Dense) return options + 1.0F / static_cast<float>(degree + 2);
 
-    // The domain for the node's failures and free neighbours (dom/wdeg).
+    // The score is the domain's size, divided by the node's failures and by its free neighbours (dom/wdeg).
     const uint32_t open = partial_.free_neighbours(node);
     float score = options == 1 ? 0 : options / (static_cast<float>(partial_.failures(node)) * (open + 1));
     if (open == degree) score *= kUnattachedPenalty;
@@ -300,7 +300,8 @@ void DeepSearch::add_orbit_nogoods(const Level& level, Node image) {
     problem_.spend(orbit.size());
     for (const Node node : orbit) partial_.add_nogood(node, image);
     if (partial_.depth() > 0 || reached_ > 0 || long_count_ != nullptr) return;
-    // This progress lasts, so once the filters are all in use there is no reason to cut it short.
+    // A pair that is refuted at the first level stays refuted. So once all filters are in use, each such pair
+    // resets the count of failures, which puts off the next restart.
     if (!relations_.all().empty()) failures_ = 0;
     refuted_.emplace_back(level.node, image);
     for (const Node node : orbit) refuted_.emplace_back(node, image);

@@ -97,7 +97,8 @@ void LeafCount::find_clusters() {
     });
 }
 
-// As if each node used up a choice of all that follow. The reservations show that there is at least one way.
+// A lower bound on the ways, which assumes that each node takes a choice away from every later node. It is at
+// least 1, since the reservations are one way.
 uint64_t LeafCount::lower_bound(std::span<const TwinSet> cluster) {
     uint64_t ways = 1;
     uint32_t served = 0;

@@ -14,7 +14,8 @@ bool Orbits::may_move(Node node) {
     return may_move_[partitions_->base.cell_of(node)];
 }
 
-// It spends no steps, or a target's count of them would depend on the targets before it.
+// This is not counted as steps. It runs only once, so a target's count would otherwise depend on which
+// targets came before it.
 void Orbits::prepare() {
     const EquitablePartition base(query_);
     may_move_.assign(query_.node_count(), false);

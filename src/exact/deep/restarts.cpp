@@ -2,8 +2,8 @@
 //
 // An unlucky early choice can cost a search dearly, so it starts again, in rounds that each allow twice as
 // many failures. What failed at the first level is in no mapping, and stays removed, so an attempt goes on
-// for as long as it keeps removing such pairs. A search that has lasted has also earned the filters that are
-// too dear for an easy one.
+// for as long as it keeps removing such pairs. A restart also turns on the filters that cost too much for an
+// easy search, once the search has run for about as long as they take.
 //
 // No one way to search suits all graphs, so a round tries three:
 //

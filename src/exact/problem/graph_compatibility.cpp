@@ -25,7 +25,8 @@ Compatibility::Traits GraphCompatibility::bind(const Graph& target, LazyProperti
             .labels_are_literal = pairing_.whole_query().labels_are_literal()};
 }
 
-// A label that matches more than itself is not kept, nor is a bundle that may lie on a larger one.
+// A mapping need not keep a label that matches other labels too, or a bundle that may lie on a larger one. So
+// those are left out of the basis.
 EquitablePartition::Basis GraphCompatibility::kept_at_equal_size() const {
     const Graph& query = pairing_.query();
     const Graph& target = pairing_.target();
@@ -64,7 +65,8 @@ std::span<const uint32_t> GraphCompatibility::covered_edges(Bundle ours, Node fr
     return covered_;
 }
 
-// A label that matches more than itself can spoil that.
+// If a label matches other labels too, two mappings can cover the same subgraph without differing by a
+// symmetry of the query.
 bool GraphCompatibility::subgraphs_follow_symmetry() const {
     const Query& query = pairing_.whole_query();
     const Graph& graph = query.graph();

@@ -33,7 +33,7 @@ public:
     void count_reads(size_t entries) { reads_ += entries; }
 
     // The lists for going along an entry of the query's adjacency. Null unless its edges all go one way, and
-    // the lists have been earned.
+    // the search has already read enough entries to make building the lists worthwhile.
     const Lists* along(const Node& entry) {
         const Direction way = ways_[problem_.query().link(entry)];
         if (way == Direction::None || reads_ < reads_to_earn_) return nullptr;

@@ -90,8 +90,8 @@ bool QuickSearch::suits_bits() const {
            !problem_.links_matter() && !problem_.induced() && !problem_.has_joint_tests();
 }
 
-// Any node can be the image of one without a label, so what such neighbours demand is a degree. A leaf's one
-// demand is met by its parent.
+// A neighbour without a label can map to any node, so such neighbours demand only a degree. A leaf needs no
+// demand, since its parent is its only neighbour.
 std::vector<QuickSearch::Demand> QuickSearch::demands_of(const Plan& plan) const {
     std::vector<Demand> demands;
     for (Label label = 0; label < query_.label_count(); ++label) {

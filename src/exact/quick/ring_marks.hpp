@@ -18,7 +18,8 @@ namespace gm::exact {
 struct Route {
     static constexpr size_t kMostEdges = 3;
 
-    // The shortest from a node that comes before `parent`. Marks from a later one would serve one list only.
+    // The shortest route from a node that is assigned before `parent`. Marks from a later node would be used
+    // for only one list of candidates.
     static Route find(const Graph& query, Node node, Node parent, std::span<const uint32_t> depths);
 
     Node origin = kNoNode;  // if there is one
@@ -35,8 +36,8 @@ public:
         credit_ = 0;
     }
 
-    // Whether there are marks for this image of the origin. They are made only if the candidates so far, with
-    // these, have paid for them, so at worst they about double the time.
+    // Whether there are marks for this image of the origin. They are made only once trying candidates, these
+    // included, has cost as much as marking would. So at worst they about double the time.
     bool prepare(const Problem& problem, ArcLists& arcs, const Route& route, Node origin_image,
                  size_t candidates, uint64_t& steps);
 

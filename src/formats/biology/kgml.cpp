@@ -73,7 +73,7 @@ private:
     };
 
     // KEGG names every complex "undefined". Its members' genes tell it from others, in an order that does not
-    // depend on the file's. One without members keeps to itself.
+    // depend on the file's. A complex without members gets a label that matches no other.
     Names names_of_complex(xml_node complex) const {
         std::set<std::string_view> genes, symbols, seen;
         for (std::vector<xml_node> open{complex}; !open.empty();) {

@@ -71,7 +71,8 @@ bool holds_edges(std::string_view format) {
 Fit score(const Dialect& dialect, const Sample& sample, std::string_view named) {
     if (named.empty() || named == dialect.format) return dialect.fit(sample);
     if (named != "csv" || !is_one_of(dialect.format, {"edgelist", "matrix", "nodes"})) return Fit::None;
-    // That name says how the cells are divided. They are edges unless they are clearly something else.
+    // A name such as "csv" says only how the cells are divided. The rows are then taken for edges, unless
+    // they are clearly something else.
     const Fit fit = dialect.fit(sample);
     return dialect.format == "edgelist" || fit >= Fit::Clear ? fit : Fit::None;
 }

@@ -61,7 +61,8 @@ void place_by_options(const Options& options, EdgeLayout& layout) {
     choose("name", layout.graph);
 }
 
-// Hashtags, say. They show at the other end of an edge, where they cannot open a comment.
+// A name may start with a comment's mark, as a hashtag does. That shows when such a name is the second end of
+// an edge, where it cannot start a comment.
 void allow_marked_names(const Table& table, EdgeLayout& layout) {
     const auto is_edge = [&](const Row& row) {
         return (!row.comment || row.mark != 0) && row.width == layout.width &&
@@ -139,7 +140,7 @@ bool holds_directions_or_signs(const Rows& rows, size_t column) {
 void note_unused_columns(const Guess& guess, const Reading& reading, const EdgeLayout& layout,
                          Doubts& doubts) {
     const Rows& body = guess.sample.body;
-    // They would be the edges' labels, but for a header such as V3.
+    // A third column of words would be the edges' labels, if it did not have a default header such as V3.
     const bool has_unnamed_words =
         layout.header && guess.dialect->columns.edge_label == 2 &&
         is_default_header(std::span(layout.header->cells).subspan(guess.sample.first_column));

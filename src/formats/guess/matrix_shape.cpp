@@ -98,7 +98,7 @@ Fit fit_of_square(const MatrixShape& shape, const Entries& entries) {
     if (!entries.any([&](size_t row, size_t column, double x) { return x != entries.at(column, row); }) ||
         !entries.any([](size_t row, size_t column, double x) { return row == column && x != 0; }))
         return shape.columns > 3 || starts_negative ? Fit::Clear : Fit::Possible;
-    // A list has few zeros, and seldom one for a weight.
+    // An edge list has few zeros, and seldom one in the column of weights. So many zeros suggest a matrix.
     const bool lacks_a_weight =
         entries.any([](size_t, size_t column, double x) { return column == 2 && x == 0; });
     return 3 * entries.zeros() >= shape.columns * shape.columns && lacks_a_weight ? Fit::Possible : Fit::None;

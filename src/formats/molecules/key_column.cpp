@@ -28,7 +28,7 @@ bool mentions_any(const std::string& name, std::initializer_list<const char*> wo
     return std::ranges::any_of(words, [&](const char* word) { return name.find(word) != std::string::npos; });
 }
 
-// As "Catalog ID" and "broad_id" do, but not "acid".
+// Whether the last word is "id". It is in "Catalog ID" and "broad_id", but not in "acid".
 bool ends_in_id(const std::string& cell) {
     return plain_name(cell).ends_with("id") &&
            (cell.ends_with("ID") || cell.ends_with("Id") ||

@@ -87,7 +87,7 @@ bool is_sound_smiles(std::string_view word) {
     }
 }
 
-// As SOD1 does. A catalogue's numbers are longer.
+// Whether the name is spelled like a gene, such as SOD1. A number from a catalogue has more digits.
 bool looks_like_gene(std::string_view name) {
     return name.size() >= 3 && is_upper(name[0]) && std::ranges::count_if(name, is_digit) < 3 &&
            !name.starts_with("MOL") && !name.starts_with("CHEMBL") &&

@@ -118,7 +118,8 @@ AttributedGraph::AttributedGraph(Reading& reading)
       nodes_(reading, "label", {"label", "name", "shared name", "shared_name", kDrawnLabel, kKindLabel}),
       // Cytoscape's label of an edge names both its ends, so its interaction comes first.
       edges_(reading, "edge_label", {"interaction", "label", kDrawnLabel, "edge label", kKindLabel}) {
-    // So a graph that we wrote with names but no labels comes back as it was.
+    // Without this, a graph that we wrote with the property "name" and no labels would come back with its
+    // names as labels.
     if (reading.properties.wants_any()) nodes_.labels.trust_declaration();
 }
 
@@ -195,7 +196,8 @@ void AttributedGraph::emit(std::string_view name, bool directed) {
     const bool mixed = has_arc_ && !directed;
     for (size_t i = 0; i < links_.size(); ++i) {
         const Link& link = links_[i];
-        // A file may list edges alone. But if it lists nodes, a stranger is more likely a slip.
+        // A file may list edges alone. But if it lists nodes, an edge to an unlisted node is probably a
+        // mistake.
         for (const Node end : {link.source, link.target}) {
             if (is_declared_[end] || declared_.empty()) continue;
             throw Malformed(line_at(reading_.text, link.offset),

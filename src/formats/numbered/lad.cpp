@@ -51,7 +51,8 @@ Fit fit_of_lad(std::string_view text, const Options&) {
     try {
         const std::string_view start = lines_to_guess_from(text);
         const LadFile file = parse_lad(start, nullptr, start.size() == text.size());
-        // A list of edges may start with their count, so without its end a file must be unlike one.
+        // An edge list may start with a count too. So if only the start of the file was checked, and it looks
+        // like an edge list, it is not taken for LAD.
         if (file.like_edge_list && start.size() < text.size()) return Fit::None;
         if (file.graph.node_count() == 0) return Fit::None;
         return file.labelled && file.like_edge_list ? Fit::Possible : Fit::Clear;

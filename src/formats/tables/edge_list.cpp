@@ -33,7 +33,8 @@ public:
           directed_(directed || conventions_.directed) {
         if (min_weight_ && !layout_.weight)
             reading.options.reject("min_weight", "used with the option \"weight\"");
-        // A source that is known by name has no such line.
+        // A dialect that is recognised by a header or a comment, such as a database's export, has no line of
+        // counts.
         if (sample_.counts != nullptr && guess.dialect->fit(sample_) < Fit::Named)
             counts_.emplace(*sample_.counts);
     }
@@ -258,7 +259,8 @@ private:
             poll_cancel();
             const std::string_view id = graph.id(node);
             if (!graph.has_label(node) && !nodes_declared_) graph.set_label(node, id);
-            // As when pandas has turned one column into floats.
+            // Notes a doubt if both "7" and "7.0" are ids, as happens when pandas has turned one column into
+            // floats.
             const std::string_view whole = id.substr(0, id.size() - 2);
             if (id.ends_with(".0") && graph.find_node(whole) != kNoNode)
                 doubts_.note(Doubt::IdsLikeNumbers, {in_quotes(id), in_quotes(whole)});

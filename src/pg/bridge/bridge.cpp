@@ -88,8 +88,9 @@ void stop_workers_at_exit(int, Datum) {
     stop_workers();
 }
 
-// If a view's code has put a callback on top of ours, ours stays, which does no harm. The complaint is
-// dropped, unless it shares the error stack with the error that is being raised.
+// PostgreSQL can remove only the top callback. If a view's code has put another on top of ours, ours stays,
+// which does no harm. PostgreSQL's error about that is dropped, unless the error stack also holds an error
+// that is being raised.
 void forget_exit_callback() noexcept {
     try {
         guarded([] { cancel_before_shmem_exit(stop_workers_at_exit, 0); });

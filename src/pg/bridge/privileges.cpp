@@ -38,7 +38,8 @@ bool may_read_every_row(Oid table, AttrNumber column) {
     return may_select(table, column) && !has_policies(table);
 }
 
-// They expect their hook to be called as part of a statement, so it is a real one, which reads no row.
+// Auditing extensions expect their hook to be called as part of a statement. So this runs a real statement,
+// which reads no row.
 void announce_read(Oid table, std::initializer_list<AttrNumber> columns) {
     if (ExecutorCheckPerms_hook == nullptr) return;
     std::string list;

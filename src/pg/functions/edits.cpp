@@ -54,7 +54,7 @@ alignment::Maximize maximize_from(const Arguments& arguments) {
                 "maximize must be \"edges\" or \"nodes\", not " + in_quotes(text));
 }
 
-// A diff that leaves a changed property out would pass for all that has changed.
+// Edits ignore properties. Without a notice, the user would take the edits for all that has changed.
 void tell_of_properties(const TwoGraphs& graphs, const Mapping& mapping) {
     static OncePerStatement once;
     if (once.is_spent()) return;

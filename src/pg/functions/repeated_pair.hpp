@@ -80,8 +80,8 @@ private:
 
         const int last_side = std::exchange(side_, kNeither);
         const std::array bytes = {bytes_from(values[0]), bytes_from(values[1])};
-        // Without a repeat to go by, the smaller is cheaper. But a join's outer side is likely to repeat
-        // next.
+        // If neither side has repeated, the smaller is cheaper to prepare. But the side that was kept last
+        // may be a join's outer side, which is likely to repeat next.
         const int smaller = bytes[0].size() < bytes[1].size() ? 0 : 1;
         int side = last_side != kNeither && bytes[last_side].size() <= 2 * bytes[smaller].size() ? last_side
                                                                                                  : smaller;

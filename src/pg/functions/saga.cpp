@@ -68,7 +68,8 @@ saga::Sampling sampling_from(const Arguments& arguments) {
     return {shuffles, arguments.integer("seed")};
 }
 
-// A graph without a row has no `optimal` column to say that its search did not finish.
+// A search that ran out of steps before any match gives no row, and so no `optimal` column. This notice takes
+// its place.
 void report_undecided(int64_t graphs) {
     if (graphs == 0) return;
     notice("the step budget ran out before any match was found in " + counted(graphs, "graph"),

@@ -67,8 +67,8 @@ public:
             query_ = query;
             match_ = all_->find(query, type);
         }
-        // A kept matcher's buffers grow with its targets. A constant's are not counted, which spares it the
-        // time.
+        // A kept matcher's buffers grow with its targets, so their growth is counted. For a constant query it
+        // is not, which saves the time to measure it.
         const bool counts = varies_ && match_.use_count() > 1;
         const size_t memory_before = counts ? memory_in_use() : 0;
         bool result = false;

@@ -46,14 +46,16 @@ public:
             common += frequency;
             common_matches += holds_for(sample) ? frequency : 0;
         });
-        // The guess counts as one more sample, which decides where there are few or none of them match.
+        // The guess counts as one more sample. So it decides the estimate if there are few samples, or if
+        // none matches.
         double samples = 1;
         double matches = guess();
         for_each_sample(statistics, STATISTIC_KIND_HISTOGRAM, [&](std::string_view sample, double) {
             ++samples;
             matches += holds_for(sample) ? 1 : 0;
         });
-        // An index may leave the operator no graph to look at.
+        // The notice is raised here too, since an index may rule out every row, and the operator then never
+        // runs.
         if (column_is_target_ && match_) match_->needs().tell();
         const double share = std::max(matches / samples, std::min(guess(), 0.1 / samples));
         return std::clamp(common_matches + std::max(0.0, not_null - common) * share, 0.0, 1.0);

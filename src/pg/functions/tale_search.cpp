@@ -55,7 +55,8 @@ bool looks_like_chance(const std::vector<tale::Ranked>& rows, int64_t graphs) {
     return graphs >= kGraphsWorthAChanceNotice && !rows.empty() && std::ranges::none_of(rows, stands_out);
 }
 
-// A match that stands out among all graphs does so among the visible ones, which spares counting those.
+// The first test uses the count of all graphs, hidden ones included. A match that beats chance among those
+// also beats it among the visible ones, which then need not be counted.
 void notice_if_chance(const std::vector<tale::Ranked>& rows, Search& search) {
     if (!looks_like_chance(rows, search.graphs_seen())) return;
     const int64_t graphs = search.indexes_have_hidden_rows() ? static_cast<int64_t>(search.count_graphs())

@@ -49,8 +49,8 @@ std::vector<RowAddress> unindexed_rows(Relation index, const Directory& director
 
 IndexContents read_segments(Relation index,
                             const std::function<UnjudgedRows(uint64_t, const StoredSegment&, int)>& read) {
-    // What is short-lived is read first, and finished segments are kept over a retry. So a search gets
-    // through however busy the writers are.
+    // The streams that writers replace soonest are read first, and a retry keeps the results of the segments
+    // that it has finished. So a search completes however busy the writers are.
     std::map<uint64_t, UnjudgedRows> finished;
     std::vector<StreamRef> segments;
     IndexContents contents;

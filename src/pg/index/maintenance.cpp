@@ -97,8 +97,8 @@ BlockNumber end_of_used_pages(Relation index) {
     return FreeSpace(index, Directory::read(index)).end_of_used_pages();
 }
 
-// Moves the segments that reach past `limit` below it. If they are in their own way, it moves them wholly
-// past it instead, and returns false.
+// Moves the segments that reach past `limit` below it. If there is no room because of their own pages below
+// it, it moves them wholly past it instead, and returns false.
 bool move_below(Relation index, BlockNumber limit) {
     std::vector<StreamRef> strays;
     uint64_t pages_needed = 0;
@@ -143,7 +143,8 @@ void flush_for_insert(Relation index, ItemPointerData tid, size_t graph_bytes) {
     const std::vector<StreamRef> lists = sealed_lists(index, false);
     for (const StreamRef& list : lists) flush_list(index, list, flush);
 
-    // If every list there can be was left to VACUUM, the oldest has to go without its large graph.
+    // If the most lists that there can be were all left to VACUUM, there is no room for a new one. The oldest
+    // is then flushed anyway, and its large graph is set aside.
     const std::vector<StreamRef> left = Directory::read(index).pending;
     if (lists.size() < Directory::kMostPendingLists || left.size() < lists.size() ||
         left.back().id != lists.back().id) {

@@ -38,7 +38,8 @@ struct ParsedOptions {
 
 relopt_kind option_kind;
 object_access_hook_type next_object_access_hook = nullptr;
-// Set when PostgreSQL has options validated, which spares the hook a look at every other change.
+// Set when PostgreSQL asks us to validate options. While it is false, the hook can ignore changes to the
+// catalog.
 bool options_may_have_changed = false;
 
 int value_in(const bytea* options, size_t number) {

@@ -102,7 +102,8 @@ void describe_indexes(PlannerInfo* root, Oid relation, bool is_parent, RelOptInf
 void estimate_scan_cost(PlannerInfo* root, IndexPath* path, double loop_count, Cost* startup_cost,
                         Cost* total_cost, Selectivity* selectivity, double* correlation, double* pages) {
     constexpr double kCandidatesPerMatch = 1.5;
-    // The planner goes by its square. This much makes a page cost about what it does in a sequential scan.
+    // The planner uses the square of the correlation. With this value, a page costs about what it does in a
+    // sequential scan.
     constexpr double kCorrelationInHeapOrder = 0.85;
     const IndexOptInfo* index = path->indexinfo;
     const int keys = list_length(path->indexclauses);
@@ -122,7 +123,7 @@ void estimate_scan_cost(PlannerInfo* root, IndexPath* path, double loop_count, C
 
     if (facts.outdated_rows > 0) enter([&] { notice_once_a_statement(index->indexoid); });
     if ((keys == 0 && !is_ordered) || facts.outdated_rows > 0) {
-        // Reading the table is better, even for one who has turned that off.
+        // So the cost is set high enough that a sequential scan wins, even with enable_seqscan off.
         *startup_cost = *total_cost = 100 * disable_cost;
 #if PG_VERSION_NUM >= 180000
         path->path.disabled_nodes = 2;  // one more than a sequential scan that is turned off

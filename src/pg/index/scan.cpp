@@ -134,7 +134,7 @@ private:
         if (segments_.empty()) stage_ = Stage::Done;
     }
 
-    // A little at first, and then a few times what has been read.
+    // The first window is small. Each later one is a few times as large as all that has been read.
     RowRange next_window() const {
         const uint64_t rows = segments_.back().rows;
         const uint64_t wanted = std::max(kRowsInFirstWindow, kGrowthPerWindow * rows_read_);

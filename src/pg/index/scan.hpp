@@ -17,7 +17,7 @@ extern "C" {
 
 namespace gm::pg {
 
-// Where the filter gains by that. Otherwise a window is a whole segment.
+// This applies only if the filter is quicker on a part of a segment. Otherwise a window is a whole segment.
 inline constexpr uint64_t kRowsInFirstWindow = 8192;
 
 void add_scan_callbacks(IndexAmRoutine* routine);

@@ -56,7 +56,7 @@ ScanFilter::ScanFilter(IndexScanDesc scan, bool is_first_pass) {
 
 void ScanFilter::add_condition(Relation index, const ScanKeyData& key, std::string_view order_query) {
     if (is_substructure_strategy(key.sk_strategy)) {
-        // It drops no row, and the operator decides whether it is an error.
+        // An empty query filters out no row. The operator decides whether it is an error.
         if (key.sk_strategy == kContainsStrategy && graph_from(key.sk_argument).node_count() == 0) return;
         substructures_.push_back(std::make_unique<AnyQuery>(
             key.sk_strategy == kPatternStrategy ? pattern::compile(pattern_from(key.sk_argument))
@@ -92,8 +92,9 @@ std::optional<double> ScanFilter::radius_reached() const {
     return order_->radius() < max_distance_ ? std::optional(order_->radius()) : std::nullopt;
 }
 
-// The functions raise a notice if the query and the stored graphs were read differently, which is just when
-// no row would pass. So they are given one to look at.
+// The operators raise a notice if the query and the stored graphs were read with different options. In just
+// that case no row passes the filter, so they would never be called. So if none passes, one row is passed
+// anyway.
 FilteredRows<double> ScanFilter::rows_of(const Segment& segment, int option) {
     FilteredRows<double> rows = common_rows(segment, option);
     const bool is_empty = rows.passed.empty() && rows.unjudged.empty() && rows.outdated.empty();

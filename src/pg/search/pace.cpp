@@ -10,14 +10,15 @@ namespace {
 
 // A shorter sample would mostly time the matcher's set-up.
 constexpr std::chrono::microseconds kLeastSample{400};
-// The time that the remaining rows must be likely to take. Half of it is well above what workers cost.
+// Workers start if the remaining rows are likely to take this long. They save about half of it, which is well
+// above what starting them costs.
 constexpr std::chrono::milliseconds kTimeWorthWorkers{4};
 // Reading the clock takes a good part of a quick row's time.
 constexpr size_t kMostRowsPerReading = 32;
 
 }  // namespace
 
-// If the rows so far took long, the guess at their number may be what is wrong.
+// `rows_left` may be a poor guess. So a search also counts as long once its rows so far have taken long.
 bool Pace::is_long(size_t rows_left) const {
     if (time_ < kLeastSample) return false;
     return time_ / timed_rows_ * rows_left > kTimeWorthWorkers || time_ > 4 * kTimeWorthWorkers;

@@ -34,7 +34,7 @@ public:
         if (rows > 0) steps_.push_back({std::move(open), false});
     }
 
-    // An index tells how many rows are to come. A scan is taken to be half done.
+    // An index tells how many rows are to come. A scan cannot, so as many again as it has read are assumed.
     size_t rows_to_come(size_t fetched) const {
         if (step_ == steps_.size()) return 0;
         return std::max<size_t>(listed_ + 2 * scanned, fetched) - fetched;
@@ -114,7 +114,7 @@ Search::Search(const Arguments& arguments) : arguments_(arguments), collection_(
 Oid Search::usable_index(const Part& part, const IndexKind& kind) {
     if (!indexes_enabled()) return InvalidOid;
     const Oid index = find_index(part.table, part.graph, kind, suits_snapshot);
-    // One that is only too young for this transaction is not missing.
+    // The index is not reported as missing if a valid one exists, and is only too new for this transaction.
     const auto is_valid = [](Relation other) { return other->rd_index->indisvalid; };
     if (!OidIsValid(index) && !OidIsValid(find_index(part.table, part.graph, kind, is_valid)))
         missing_index_ = &kind;

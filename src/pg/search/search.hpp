@@ -31,7 +31,7 @@ public:
 
     // False for a NULL query, which gives no rows.
     bool has_query() const { return query_.has_value(); }
-    // The first is for the functions that take no pattern.
+    // query() is for the functions that take no pattern.
     const Query& query() const { return std::get<Query>(*query_); }
     const AnyQuery& any_query() const { return *query_; }
 

@@ -15,7 +15,8 @@ class SharedKeys {
 public:
     // Each row must be seen only once.
     void see(const Collection& collection, std::span<const Row> rows);
-    // Raises a warning if a key came twice. An error would break SQL that has always worked.
+    // Raises a warning if a key came twice. It is no error, because earlier releases accepted such
+    // collections.
     void warn(const Collection& collection) const;
 
 private:

@@ -52,7 +52,7 @@ std::optional<Graph> as_graph(const Pattern& pattern) {
     return graph;
 }
 
-// Of one width, so that labels are numbered as their numbers are.
+// All these labels have the same number of digits, so that their byte order is the order of their numbers.
 std::string numbered_label(uint32_t number) {
     constexpr uint32_t kFirst = 1000000;
     return std::to_string(kFirst + number);

@@ -387,7 +387,8 @@ std::string print_pattern(const Pattern& pattern) {
 }
 
 std::string condition_key(const Condition& condition) {
-    // The two commonest need no printing. No printed condition is empty or starts with a colon.
+    // The two commonest conditions get their keys without being printed. Those cannot clash with other keys,
+    // as no printed condition is empty or starts with a colon.
     if (condition.is_always_true()) return {};
     if (condition.kind == Kind::HasLabel) return ':' + condition.label;
     return Printer().of_condition(condition);

@@ -15,7 +15,7 @@ constexpr uint32_t kLanes = Incidence::kLanes;
 // all.
 constexpr uint32_t kUnitPrice = 55440;
 
-// An edge has no more occurrences through it than the query has long paths, and one.
+// The occurrences through an edge are at most the query's long paths, plus the edge itself.
 static_assert(paths::kMostQueryPaths < INT16_MAX && paths::kMostQueryPaths * kUnitPrice < INT32_MAX);
 
 int16_t clamped(uint32_t count) {
@@ -87,7 +87,8 @@ bool MulticoverBound::reprice(std::span<const Shortage> shortages) {
         uint32_t covered = 0;
         for (const uint32_t edge : chosen_)
             covered += std::min(shortages[i].count, incidence_.count(shortages[i].feature, edge));
-        // To a half if it is covered with some to spare, and to three quarters if just so.
+        // The price falls to a half if more than the shortage is covered, and to three quarters if exactly
+        // that is.
         if (covered >= shortages[i].count)
             prices_[i] = prices_[i] * (covered > shortages[i].count ? 2 : 3) / 4;
         any_open = any_open || covered < shortages[i].count;

@@ -34,7 +34,8 @@ uint64_t DistanceFilter::need(const SizeClass& rows) const {
         return distance_of(shared, query_size(), size) <= radius_;
     };
     if (!is_enough(std::min(size, query_size()))) return kOutOfReach;
-    // The formula may be off by rounding, so the distance itself has the last word.
+    // The formula may be off by rounding. So this starts just below it, and counts up until the distance
+    // itself is small enough.
     const double exact = (1 - radius_) / (2 - radius_) * static_cast<double>(size + query_size());
     auto shared = static_cast<uint64_t>(std::max(0.0, exact - 1e-3));
     while (!is_enough(shared)) ++shared;

@@ -206,7 +206,8 @@ FilteredRows<double> FeatureFilter::rows_of(const Segment& segment) {
                                                     : &FeatureFilter::pass_rows<uint32_t>;
         (this->*pass_with)(index, keys, std::move(open[sort]), rows);
     }
-    // Looking up a row takes a page, so until now each has gone by its place.
+    // Until here, `row` holds each row's place. Finding the row at a place may read a page, so that is done
+    // only for those that have passed.
     std::erase_if(rows.passed, [&](const auto& each) { return each.bound > radius(); });
     const auto by_row = [](const auto& a, const auto& b) { return a.row < b.row; };
     cancellable_sort(rows.passed, by_row);

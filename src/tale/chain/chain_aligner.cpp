@@ -137,7 +137,8 @@ double ChainAligner::structure_evidence(const Alignment& pairs, double start_bit
     return score / kScorePerBit + std::clamp(score, 0.0, kEvidenceOffsetBits) + refund - start_bits;
 }
 
-// This is what relates two event logs, which have no structure but their order.
+// Weighs the alignment by its labels alone. That finds related event logs, which have no structure beyond
+// their order.
 ChainAligner::Weighed ChainAligner::best_stretch_of_labels(const Alignment& pairs) const {
     double best = -HUGE_VAL;
     size_t best_first = 0, best_last = 0;

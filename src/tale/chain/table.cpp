@@ -40,7 +40,8 @@ Alignment AlignmentTable::trace_back(BestRow best, GapCosts gaps) const {
     return pairs;
 }
 
-// Where all nodes look alike, whole stretches score zero, and two copies would align only where they do not.
+// Where all nodes look alike, whole stretches of pairs score zero, and a local alignment leaves those out.
+// This adds them at its ends, so that two copies align in full.
 void AlignmentTable::extend_over_zeros(Alignment& pairs) const {
     // A place before the first wraps around, to beyond the last.
     const auto is_free = [&](Places pair) {

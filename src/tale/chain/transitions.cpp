@@ -52,7 +52,8 @@ void Transitions::keep_frequent(std::vector<Outcome> outcomes, std::span<const d
         if (counts.empty() || counts.back().first != outcome) counts.emplace_back(outcome, 0);
         ++counts.back().second;
     }
-    // Each outcome is a test of its own, and its first occurrence is only what made it one.
+    // Many outcomes are tested, so the threshold rises with their number. An outcome's first occurrence is no
+    // evidence, since it is only the reason why the outcome is tested.
     const double least_nats = kLeastDependenceNats + std::log(counts.size() + 1);
     for (const auto& [outcome, count] : counts) {
         poll_cancel();

@@ -82,13 +82,15 @@ Comparer::Piece Comparer::weigh(Mapping mapping, size_t most_pieces) {
     return {std::move(mapping), evidence};
 }
 
-// Where no piece has any bits, graphs that are alike as wholes still come first. That is never worth more
-// than 0 bits, since a shuffled graph is as alike in this way as a relative.
+// Where no piece has evidence above 0 bits, graphs that are alike as wholes should still rank first. So their
+// likeness serves as the evidence. It is never above 0 bits, since a shuffled graph is as alike in this way
+// as a relative.
 Comparison Comparer::with_evidence(Comparison whole, Piece piece, double least) {
     auto& [mapping, evidence] = piece;
     std::optional<Texture>& texture = unordered_->texture;
     if (question_.weighs_texture && !texture) texture.emplace(question_.plan.query.graph());
-    // A copy is the answer even where its parts are commonplace, as the leaves of a star are.
+    // An exact or near copy keeps its whole mapping, even if its pieces are too common to count as evidence,
+    // as the leaves of a star are.
     const bool stays_whole = question_.measure != Measure::Evidence || whole.figures.similarity == 1 ||
                              (evidence <= 0 && whole.figures.coverage >= kNearCopyCoverage);
     const double similarity_bits = std::log2(whole.figures.similarity);
@@ -147,8 +149,8 @@ std::vector<Comparison> Comparer::compare(const Graph& target, bool may_be_exact
     pairing_.bind(target);
     target_size_ = size_of_target(pairing_);
     std::optional<Comparison> ordered = compare_in_order();
-    // Further matches count only if the best is not the ordered one, but then they count however low they
-    // are.
+    // With one match for each graph, an unordered match matters only if it beats the ordered one. With
+    // several, the further ones are returned however low they are, so `least` must not be raised.
     if (ordered && question_.plan.parameters.per_graph == 1)
         least = std::max(least, ordered->figures[question_.measure]);
     // Evidence is asked to find remote relatives, whose sketches look like chance. Only the ordered

@@ -56,7 +56,8 @@ struct Question {
     bool unordered = false;
     std::optional<OrderedQuery> ordered;
     bool screens = false;  // whether a sketch may decide how much work a target gets (screen.hpp)
-    // A caller that ranks by another measure can do with less. Texture changes only evidence below 0.
+    // A caller that ranks by another measure may turn these off to save time. Texture changes only evidence
+    // below 0.
     bool weighs_evidence = true;
     bool weighs_texture = true;
 

@@ -136,7 +136,8 @@ void PieceWeigher::weigh_labels() {
     }
 }
 
-// Among the nodes with its label, and so too in either graph. A node is reached as often as it has edges.
+// Finds the chance of each node's degree among the nodes with its label, in whichever graph that is greater.
+// Nodes are weighted by their edges, since a piece reaches them along edges.
 void PieceWeigher::weigh_degrees() {
     const Graph& query = pairing_->query();
     const Graph& target = pairing_->target();
@@ -298,7 +299,8 @@ std::vector<Node> PieceWeigher::roots() const {
         if ((*mapping_)[ours] == kNoNode) continue;
         const auto kept = static_cast<double>(
             std::ranges::count_if(query.neighbours(ours), [&](const Node& other) { return keeps(other); }));
-        // The links that it keeps, times the share of its links that they are, and a rare label helps.
+        // A node is a better root the more links it keeps, the greater their share of its links, and the
+        // rarer its label.
         merits[ours] = kept * kept / (query.degree(ours) + 1) + label_bits_[ours];
         roots.push_back(ours);
     }

@@ -50,9 +50,9 @@ public:
         return std::log2(static_cast<double>(pairing.query().node_count()) * pairing.target().node_count());
     }
 
-    // Takes out of the mapping the pieces that do not pay, and returns the bits of the rest. If none pays,
-    // the best one stays, and the bits are not above 0. The mapping must have a pair. Pieces are grown from
-    // the densest parts of the match, up to `most_pieces` of them.
+    // Takes the pieces whose bits are not above 0 out of the mapping, and returns the bits of the rest. If
+    // that would leave none, the best piece stays, and its bits are returned. The mapping must have a pair.
+    // Pieces are grown from the densest parts of the match, up to `most_pieces` of them.
     double weigh(const Pairing& pairing, Mapping& mapping, size_t most_pieces = SIZE_MAX);
 
 private:

@@ -16,7 +16,7 @@ inline constexpr double kMostChance = 0.99;
 // A node that has been in so many pieces that came to nothing joins no more. Otherwise each leaf of a star
 // would lead to the hub, and so to all the other leaves.
 inline constexpr uint8_t kMostTries = 8;
-// A match that keeps this much of the query is shown whole even if no piece of it pays.
+// A match that keeps this much of the query is shown whole even if none of its pieces has more than 0 bits.
 inline constexpr double kNearCopyCoverage = 0.9;
 
 // The screen.

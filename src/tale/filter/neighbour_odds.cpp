@@ -59,7 +59,8 @@ public:
                 log_odds[row] += log2_in_256ths(1 + kOddsOfAPartner * mean);
             }
         }
-        // A second visit to a row adds nothing, so the shorter way round will do.
+        // Finishing a row twice adds nothing. So it can be called for each node or for each row, whichever
+        // are fewer.
         const auto finish = [&](uint32_t row) {
             log_odds[row] +=
                 256 * kBitsPerMatchableNode * std::min(query_nodes, std::exchange(partners_[row], 0));

@@ -1,8 +1,8 @@
 // What a graph's features say of its match with a query, before any node is matched.
 //
-// Labels and edges give a bound: a query with three C-O edges must lose one in a graph that has two. Colours
-// give no bound, but a graph that shares many has the query's nodes in the query's surroundings, and tends to
-// come near its bound.
+// Labels and edges give a bound, since a match cannot keep more of each kind than the graph has. Colours give
+// no bound, but a graph that shares many has the query's nodes in the query's surroundings, and tends to come
+// near its bound.
 #pragma once
 
 #include <array>

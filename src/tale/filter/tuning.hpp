@@ -39,7 +39,7 @@ inline constexpr uint32_t kMostSumOfOdds = uint32_t{1} << 30U;
 inline constexpr double kMostLabelFrequency = 0.9;
 // For a node whose neighbours have no labels to compare, if its degree and connections agree.
 inline constexpr uint32_t kOddsOfSameShape = 8;
-// For each query node that can have a node of its own with its label.
+// The bits that a graph gets for each query node that can be given a different node with its label.
 inline constexpr uint32_t kBitsPerMatchableNode = 2;
 
 }  // namespace gm::tale

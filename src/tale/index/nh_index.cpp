@@ -63,7 +63,8 @@ public:
     }
 
     size_t memory_needed() const override {
-        // The units, their order, and the sorting and the value of the most frequent label.
+        // Room for the units and their order, and for sorting and writing the value of the most frequent
+        // label.
         const size_t array_bytes = words_ * sizeof(uint64_t);
         return units_.size() * (sizeof(Unit) + array_bytes + sizeof(uint32_t)) * 17 / 16 +
                most_with_one_label_ * (sizeof(Sorted) + sizeof(uint32_t) + array_bytes) + label_bytes_ +

@@ -3,9 +3,9 @@
 // slices of their neighbour arrays. So conditions 4.2 and 4.4 pick ranges of one long bitmap, which suits
 // vector code better than a short bitmap for each run.
 //
-// Two keys are kept from the labels. One holds the rows' features (similarity/feature_index.hpp), and the
-// other the letters of the rows that are chains (chain_column.hpp). Segments that version 0.1.0 wrote have
-// neither.
+// Two keys are reserved, and stand for no label. One holds the rows' features (similarity/feature_index.hpp),
+// and the other the letters of the rows that are chains (chain_column.hpp). Segments that version 0.1.0 wrote
+// have neither.
 #pragma once
 
 #include <memory>

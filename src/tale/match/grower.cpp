@@ -36,7 +36,8 @@ void Grower::vote_around(Pair pair, Vote vote) {
         const Node* theirs = Graph::first_not_below(offered, range.first);
         const Node* last = end;
         if (static_cast<size_t>(end - theirs) > most && theirs[most] < range.last) [[unlikely]] {
-            // Past the limit, each neighbour votes in a window of its own.
+            // There are too many pairs to vote for all. So each query neighbour votes for only `most` of the
+            // target's neighbours, starting at a different one.
             const size_t count = Graph::first_not_below(offered, range.last) - theirs;
             theirs += std::min<size_t>((&ours - wanted.data()) % count, count - most);
             last = theirs + most;
@@ -69,8 +70,9 @@ bool Grower::improve_offer(Node ours, Node theirs, uint32_t support) {
     Offer& best = best_[ours];
     if (support < best.rank >> 32U) return false;
 
-    // Among equals, the most alike. A previous partial match tells more: the pair that leaves fewest edges
-    // unexplained. It all packs into 32 bits: 4 for the radius, and 14 for each count.
+    // Ties in support go to the pair that is most alike. If there is a previous partial match, a better sign
+    // is the pair that leaves the fewest edges unexplained. It all packs into 32 bits: 4 for the radius, and
+    // 14 for each count.
     const auto more = [](uint32_t number) { return uint64_t{std::min(number, 0x3FFFU)}; };
     const auto fewer = [&](uint32_t number) { return 0x3FFF - more(number); };
     const uint64_t alike =

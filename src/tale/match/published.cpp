@@ -21,7 +21,8 @@ std::vector<WeightedPair> find_anchors(Workspace& work) {
             const auto quality = work.conditions.quality(ours, theirs, work.plan.parameters.rho);
             if (quality) pairs.push_back({ours, theirs, *quality});
         });
-        // The other important nodes cannot take all of a node's best |important| partners.
+        // Only a node's best |important| partners are kept. The other important nodes are too few to take
+        // them all, so the matching never needs a worse one.
         if (pairs.size() - first <= important.size()) continue;
         std::nth_element(pairs.begin() + first, pairs.begin() + first + important.size(), pairs.end(),
                          [](const WeightedPair& a, const WeightedPair& b) {

@@ -89,7 +89,7 @@ void Refiner::improve(PartialMatch& partial) {
     for (int round = 0; round < kMostRegrowths; ++round) {
         grower_.regrow(partial, scratch_);
         const bool gained = scratch_.value() > partial.value() + partial.value() / kNegligibleGain;
-        // A draw is taken too, for its better choice among equal partners.
+        // A regrown match of equal value is taken too, since it chooses better among equal partners.
         if (scratch_.value() >= partial.value()) std::swap(partial, scratch_);
         if (!gained) break;
     }

@@ -53,8 +53,8 @@ inline constexpr size_t kPartnersForLoneNode = 64;
 
 // Branch and bound.
 
-// It runs where the node counts multiply to no more than this, and nearly always finishes there within its
-// steps, which take about two milliseconds.
+// The exact search runs if the product of the node counts is at most this. It nearly always finishes within
+// its steps, which take about two milliseconds.
 inline constexpr size_t kMostPairsForBranching = 100;
 inline constexpr int64_t kBranchingSteps = 500'000;
 inline constexpr uint32_t kBranchingIterations = 5;  // of the bound, at each branch

@@ -12,9 +12,11 @@
 
 namespace gm::tale {
 
-// Each way of aligning brings its own sources of forecasts, and its own turns.
+// Ordered and unordered alignment each add their own sources of forecasts, and their own turns in filling the
+// shortlist.
 Forecaster::Forecaster(const Question& question, bool shortlisting) : question_(question) {
-    // Between chains, order finds far more relatives than the others do, and so it has half the turns.
+    // Among chains, the criteria of ordered alignment find far more relatives than the others, so they get
+    // half the turns.
     if (question.ordered && shortlisting) turns_ = {kFirstPassInOrder, kFirstPassPerNode};
     if (!question.unordered) return;
     if (question.plan.parameters.method == Method::Published) anchors_.emplace(question.plan);

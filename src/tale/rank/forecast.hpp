@@ -15,7 +15,7 @@
 
 namespace gm::tale {
 
-// No one order of graphs suits all data, so several take turns.
+// No one ranking of graphs suits all data, so these criteria take turns to fill the shortlist.
 enum Criterion : uint8_t {
     kFeaturesOfQuery,   // the share of the query's features that the graph has
     kFeaturesOfBoth,    // the features that both have, over those that either has

@@ -58,7 +58,7 @@ private:
         Graph graph;
     };
 
-    // The least key stands for one that is not yet known.
+    // Ties go by key. If the key is not yet known, the empty one is used, which wins every tie.
     bool could_place(double bound, std::string_view key = {}) const {
         const Ranked* last = best_.worst();
         if (last == nullptr) return true;
@@ -66,7 +66,7 @@ private:
                                                          : key <= last->key;
     }
 
-    // A match that the measure cannot better is never left to the shortlist.
+    // A graph that may hold a perfect match is always tried for one, whether or not it makes the shortlist.
     bool may_be_perfect(const Forecast& forecast) const {
         return forecast.may_be_exact && question_.measure != Measure::Evidence && forecast.bound >= 1;
     }
@@ -176,7 +176,8 @@ private:
         for (size_t i = 0; i < batch.size(); ++i) {
             if (!contenders[i]) continue;
             add(contenders[i]->rows);
-            // A settled graph keeps its place, or the others on the list would depend on top_k.
+            // A graph that is already settled still takes a place on the shortlist. Otherwise the others on
+            // the list would depend on top_k.
             if (!shortlist.wants(contenders[i]->forecast)) continue;
             const Item item = std::make_shared<Contender>(std::move(*contenders[i]));
             item->key = batch[i].key;
