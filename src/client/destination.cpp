@@ -17,7 +17,8 @@ constexpr const char* kFindKey = R"(
 constexpr const char* kFindGraphColumns = R"(
     SELECT quote_ident(a.attname)
     FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
-    WHERE a.attrelid = $1::text::regclass AND ($2::text || '.graph')::regtype IN (t.oid, t.typbasetype))";
+    WHERE a.attrelid = $1::text::regclass AND a.attgenerated = ''
+      AND ($2::text || '.graph')::regtype IN (t.oid, t.typbasetype))";
 
 constexpr const char* kFindFields =
     "SELECT FROM pg_attribute WHERE attrelid = $1::text::regclass AND attname = 'fields'";
@@ -63,7 +64,7 @@ void Destination::find_columns() {
     const Result graphs = connection_.run(kFindGraphColumns, {table_, schema_});
     if (key.rows() == 0 || graphs.rows() != 1) {
         throw std::runtime_error("the table " + table_ + " is not a collection of graphs\n" +
-                                 "hint: It needs one graph column, and a primary key of one column.");
+                                 "hint: It needs just one graph column, and a primary key of one column.");
     }
     if (command_.fields && connection_.run(kFindFields, {table_}).rows() == 0) {
         throw std::runtime_error("the table " + table_ + " has no column for the fields\n" +

@@ -2,6 +2,7 @@
 
 #include "base/utf8.hpp"
 #include "formats/text/limits.hpp"
+#include "graph/properties.hpp"
 
 namespace gm::formats {
 
@@ -32,6 +33,11 @@ void Reading::add_field(std::string_view name, std::string_view value) {
 
 void Reading::emit(std::string_view name, const GraphBuilder& graph, bool directed) {
     Graph built = graph.build(directed_.value_or(directed));
+    // A row of a table may be an event, such as a transfer. Without direction, many files list each edge
+    // twice.
+    if (guess != nullptr && built.directed() && graph.given_edge_count() > built.edge_count())
+        repeats_ += graph.given_edge_count() -
+                    std::min<size_t>(graph.given_edge_count(), Properties(built).edge_count());
     if (!node_labels_ || (!edge_labels_ && built.edge_label_count() > 1)) {
         built =
             reduced(built, {.node_labels = node_labels_, .edge_labels = edge_labels_, .properties = true});
@@ -84,6 +90,10 @@ void Reading::deliver(std::string_view name, const Graph& graph, const Fields& f
 void Reading::finish() {
     if (held_) deliver(default_name_.value_or("1"), *held_, held_fields_);
     properties.finish(settings_.notify);
+    if (repeats_ > 0) {
+        notify("left out " + counted(repeats_, "edge") + " that repeated another exactly",
+               "To keep them, give each row an id of its own, and read it with the option properties.");
+    }
     if (renamed_ > 0) {
         notify("graph names repeat: renamed " + counted(renamed_, "graph") + ", the first from " +
                first_renaming_);

@@ -86,7 +86,7 @@ private:
     Fields fields_, held_fields_;
     StringTable names_, notices_;
     std::vector<uint32_t> uses_;  // of each name
-    size_t renamed_ = 0, skipped_ = 0;
+    size_t renamed_ = 0, skipped_ = 0, repeats_ = 0;
     std::string first_renaming_;
     std::vector<std::string> first_faults_;
 };

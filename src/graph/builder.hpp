@@ -30,6 +30,8 @@ public:
     // An edge, or in a directed graph an arc each way.
     uint32_t add_two_way_edge(Node a, Node b, OptionalText label = {});
 
+    size_t given_edge_count() const { return edges_.size(); }  // with the repeats
+
     // A missing value sets nothing. Two different values for one property are an error, when the graph is
     // built.
     void set_node_property(Node node, std::string_view name, const PropertyValue& value) {

@@ -2,7 +2,7 @@
 // steps change what a search finds where its budget runs out.
 //
 // All were set by judgement. "Measured" tells what a quarter and four times the value do on the real data of
-// docs/algorithms.md. Where it is absent, no other value has been measured.
+// docs/benchmarks.md. Where it is absent, no other value has been measured.
 #pragma once
 
 #include <array>

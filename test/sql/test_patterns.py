@@ -125,19 +125,22 @@ def test_stored_patterns_join_with_graphs(db):
 
 def test_rings_in_order_of_time_are_those_of_a_join(db):
     db.rows("""SELECT setseed(0.25);
-               CREATE TABLE moves AS SELECT id, (random() ^ 2 * 300)::int AS source, (random() ^ 2 * 300)::int AS target,
-                                            (random() * 20)::int AS day FROM generate_series(1, 3000) id;
+               CREATE TABLE moves AS
+                   SELECT id, (random() ^ 2 * 300)::int AS source, (random() ^ 2 * 300)::int AS target,
+                          (random() * 20)::int AS day FROM generate_series(1, 3000) id;
                CREATE TABLE ledger AS SELECT 'all' AS graph_id, graph FROM graph_from_sql(NULL,
-                   $$SELECT source, target, jsonb_build_object('id', id, 'day', day) AS properties FROM moves$$, true)""")
+                   $$SELECT source, target, jsonb_build_object('id', id, 'day', day) AS properties FROM moves$$,
+                   true)""")
     for size in (2, 3, 4):
         ring = ring_join(size).replace("transfers", "moves")
         ids = ", ".join(f"t{n}.id" for n in range(size))
         listed = ", ".join(f"(edges #> '{{t{n},properties,id}}')::int" for n in range(size))
         expected = sorted(db.rows(ring.replace("count(*)", ids)))
-        assert sorted(db.rows(f"SELECT {listed} FROM ledger, pattern_matches(%s, graph)", ring_pattern(size))) == expected
+        pattern = ring_pattern(size)
+        assert sorted(db.rows(f"SELECT {listed} FROM ledger, pattern_matches(%s, graph)", pattern)) == expected
         assert len(expected) > 50
         accounts = ", ".join(f"t{n}.source" for n in range(size))
-        assert db.value("SELECT occurrences FROM sing_count(%s::graphquery, NULL, 'ledger')", ring_pattern(size)) == len(
+        assert db.value("SELECT occurrences FROM sing_count(%s::graphquery, NULL, 'ledger')", pattern) == len(
             db.rows(ring.replace("count(*)", "DISTINCT " + accounts)))
     db.rows("DROP TABLE moves, ledger")
 
@@ -161,7 +164,8 @@ def test_the_edges_of_a_match(db):
          {"first": first, "e": {"source": "2", "target": "3", "label": label, "properties": {}}}, True)
         for label in (None, "p")]
     assert len(db.rows(ask, pattern, target, 1, True)) == 1
-    assert [len(db.rows(ask, "(u)-[{ok: true}]->(v)<-[:%]-(w)", target, None, arrows)) for arrows in (True, False)] == [0, 1]
+    converging = "(u)-[{ok: true}]->(v)<-[:%]-(w)"
+    assert [len(db.rows(ask, converging, target, None, arrows)) for arrows in (True, False)] == [0, 1]
     assert db.rows("SELECT edges FROM pattern_matches('(:A)-[t*]->()', '(:B)-->()', groups => 'kin')") == [({},)]
     assert db.rows(ask, None, target, None, True) == db.rows(ask, pattern, None, None, True) == []
     with pytest.raises(errors.InvalidParameterValue, match="max_matches"):
@@ -187,14 +191,16 @@ def test_partitions_share_one_budget_of_prepared_patterns(db):
     for number in range(32):
         db.rows(f"CREATE TABLE parted_{number} PARTITION OF parted FOR VALUES IN ({number})")
     db.rows("""INSERT INTO parted SELECT generate_series(0, 31), '(a:C {x: 0})--(b:O)';
-               CREATE TABLE watch AS SELECT graphquery('(a:C WHERE a.x <= $n)--(:O)', jsonb_build_object('n', n % 100)) AS p
+               CREATE TABLE watch AS
+               SELECT graphquery('(a:C WHERE a.x <= $n)--(:O)', jsonb_build_object('n', n % 100)) AS p
                FROM generate_series(1, 300) n; SET graphmatch.work_mem = '8MB'""")
     assert db.value("SELECT sum((SELECT count(*) FROM parted WHERE graph @@ p)) FROM watch") == 32 * 300
     db.rows("DROP TABLE parted, watch")
 
 
 def test_a_group_may_be_longer_than_a_pattern(db):
-    db.rows("CREATE TABLE wide AS SELECT repeat('x', 500) || n AS label, 'g' AS group_id FROM generate_series(1, 5000) n")
+    db.rows("""CREATE TABLE wide AS
+               SELECT repeat('x', 500) || n AS label, 'g' AS group_id FROM generate_series(1, 5000) n""")
     assert db.value("SELECT count(*) FROM sing_align(%s, %s, groups => 'wide')",
                     f"(:{'x' * 500}1 {{k: 1}})", f"(:{'x' * 500}2 {{k: 1}})") == 1
     db.rows("DROP TABLE wide")

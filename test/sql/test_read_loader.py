@@ -83,6 +83,14 @@ def test_table_of_the_users_own(db, load):
     assert "is not a collection" in load("other", "a.smi").stderr
 
 
+def test_a_generated_graph_column_is_passed_over(db, load):
+    db.rows("""CREATE TABLE parents (
+        name text PRIMARY KEY, parent graph GENERATED ALWAYS AS ((graph_components(graph))[1]) STORED, graph graph);
+        GRANT ALL ON parents TO loader""")
+    assert load("parents", files={"salt.smi": b"CCO.[Na+] salt\n"}).returncode == 0
+    assert db.column("SELECT graph_id FROM sing_match('(:Na)'::graph, collection => 'parents')") == ["salt"]
+
+
 def write(folder, files):
     for name, text in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

@@ -11,20 +11,26 @@ namespace {
 
 constexpr int64_t kMostLooks = 20'000'000;
 
-// A hash of the values that the edges between two nodes have, in any order. Nothing if there is no edge.
-std::optional<uint64_t> values_between(const Graph& graph, const Properties& properties, const Column& column,
-                                       Node from, Node to) {
-    if (graph.strands_between(from, to).empty()) return std::nullopt;
-    uint64_t sum = 0;
+// Hashes of the labels and of the values that the edges between two nodes have, in any order.
+struct Between {
+    uint64_t labels = 0, values = 0;
+};
+
+Between between(const Graph& graph, const Properties& properties, const Column& column, Node from, Node to) {
+    Between sums;
+    if (graph.strands_between(from, to).empty()) return sums;
+    for (const Strand strand : graph.strands_between(from, to))
+        sums.labels += hash_combine(hash_text(graph.edge_label_text(strand.label())), 1);
     const auto add = [&](Strand, EdgeNumber edge) {
         poll_cancel();
         const PropertyValue value = column[edge];
-        if (!value.is_missing())
-            sum += hash_combine(hash_text(value.text()) + static_cast<uint64_t>(value.kind()), value.word());
+        if (value.is_missing()) return;
+        sums.values +=
+            hash_combine(hash_text(value.text()) + static_cast<uint64_t>(value.kind()), value.word());
     };
     from == to ? properties.for_each_loop(from, add)
                : properties.for_each_edge(from, *graph.find_neighbour(from, to), add);
-    return sum;
+    return sums;
 }
 
 std::vector<std::string_view> names_in(std::span<const Column> ours, std::span<const Column> theirs) {
@@ -46,7 +52,8 @@ std::optional<std::string> changed_property(const Graph& a, const Graph& b, cons
         const Column &our_column = ours.node_column(name), &their_column = theirs.node_column(name);
         for (Node node = 0; node < mapping.size() && !budget.exhausted(); ++node) {
             budget.spend(1);
-            if (mapping[node] != kNoNode && our_column[node] != their_column[mapping[node]])
+            if (mapping[node] != kNoNode && our_column[node] != their_column[mapping[node]] &&
+                a.optional_label(node) == b.optional_label(mapping[node]))
                 return std::string(name);
         }
     }
@@ -55,9 +62,9 @@ std::optional<std::string> changed_property(const Graph& a, const Graph& b, cons
         const auto differ = [&](Node from, Node to) {
             budget.spend(4);
             if (to < from || mapping[from] == kNoNode || mapping[to] == kNoNode) return false;
-            const auto before = values_between(a, ours, our_column, from, to);
-            const auto after = values_between(b, theirs, their_column, mapping[from], mapping[to]);
-            return before && after && *before != *after;
+            const Between before = between(a, ours, our_column, from, to);
+            const Between after = between(b, theirs, their_column, mapping[from], mapping[to]);
+            return before.labels == after.labels && before.values != after.values;
         };
         for (Node node = 0; node < mapping.size() && !budget.exhausted(); ++node) {
             if (differ(node, node) ||

@@ -159,9 +159,10 @@ private:
         for_each_element(pathway_, "Group", [&](xml_node group) {
             const bool is_complex = either_of(group, "Style", "type") == "Complex";
             const std::string names = names_in_group(group);
+            // Curators draw the same members now as a complex and now as a plain group, so the labels do not
+            // differ.
             if (!names.empty())
-                add_node(group, group_id(group), (is_complex ? "complex:" : "group:") + names,
-                         is_complex ? "Complex" : "Group");
+                add_node(group, group_id(group), "group:" + names, is_complex ? "Complex" : "Group");
         });
         for_each_element(pathway_, "Group", [&](xml_node group) {
             const auto whole = nodes_.find(group);

@@ -32,8 +32,9 @@ Written write_graph(const Graph& graph, std::string_view format, std::string_vie
     }
     const bool for_molecules = is_one_of(format, {"smi", "sdf", "mol", "mol2", "inchi"});
     throw Error(sqlstate::kInvalidParameter, "cannot write format " + in_quotes(format),
-                for_molecules ? "Use smiles."
-                              : "Use graphml, json, dot, gfu, gfd or geu. For a picture, use graph_svg.");
+                for_molecules
+                    ? "Use smiles."
+                    : "Use graphml, json, dot, smiles, gfu, gfd or geu. For a picture, use graph_svg.");
 }
 
 bool passes_for_label(std::string_view name, bool of_edge) {

@@ -83,8 +83,8 @@ Cursor::Cursor(const std::string& sql, std::initializer_list<Parameter> paramete
 }
 
 std::optional<int> Cursor::find_column(std::string_view name) const {
-    for (int column = 0; column < portal_->tupDesc->natts; ++column) {
-        if (name == NameStr(TupleDescAttr(portal_->tupDesc, column)->attname)) return column;
+    for (int column = 0; column < column_count(); ++column) {
+        if (name == this->name(column)) return column;
     }
     return std::nullopt;
 }

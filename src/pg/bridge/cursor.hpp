@@ -44,6 +44,9 @@ public:
     // The query must be read-only. Read each cursor to its end, which closes it, before opening another.
     explicit Cursor(const std::string& sql, std::initializer_list<Parameter> parameters = {});
 
+    int column_count() const { return portal_->tupDesc->natts; }
+    // In the server's encoding.
+    const char* name(int column) const { return NameStr(TupleDescAttr(portal_->tupDesc, column)->attname); }
     std::optional<int> find_column(std::string_view name) const;
     Oid type(int column) const { return TupleDescAttr(portal_->tupDesc, column)->atttypid; }
 

@@ -108,12 +108,14 @@ GM_FUNCTION(pattern_matches) {
     exact::EdgeListing& listing = prepared.matcher_for(arguments, {});
     Target target(arguments);
     ListingGuard guard(prepared.query(), {}, target.graph(), limit, "max_matches");
+    if (arguments.boolean("directed")) tell_of_ignored_arrows(prepared.query(), target.graph());
     NamedPartners edges;
     listing.for_each(target.graph(), target.properties(), limit, [&](const Mapping& mapping, auto partners) {
         guard.add_row();
         rows.add({NamedMapping(query_graph(prepared.query()), target.graph(), mapping),
                   JsonbBytes{edges.jsonb(target.graph(), target.properties(), partners)}});
     });
+    if (rows.count() == 0) tell_of_missing_property(prepared.query(), target.graph());
     return rows.done();
 }
 

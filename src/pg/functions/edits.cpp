@@ -61,7 +61,8 @@ void tell_of_properties(const TwoGraphs& graphs, const Mapping& mapping) {
     const std::optional<std::string> name = alignment::changed_property(graphs.a, graphs.b, mapping);
     if (!name || !once.spend()) return;
     notice("partners differ in the property " + in_quotes(*name) + ", which is no edit",
-           "Edits count labels and edges alone. graph_relabel() makes a property part of the labels.");
+           "Edits count labels and edges alone. graph_relabel() makes a property part of the labels, "
+           "with node_keys or edge_keys.");
 }
 
 }  // namespace

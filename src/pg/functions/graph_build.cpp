@@ -114,6 +114,20 @@ public:
                     std::string(name_) + " returns no column " + in_quotes(wanted),
                     std::string("Name its columns ") + columns_ + ", with AS if need be.");
     }
+    // `ends` are the columns that say which node or edge a row is.
+    void tell_of_unused_columns(std::initializer_list<int> ends) const {
+        static OncePerStatement once;
+        std::string names;
+        for (int column = 0; column < cursor.column_count(); ++column) {
+            if (column == graph_column || column == label_column_ || std::ranges::count(ends, column) > 0 ||
+                column == cursor.find_column("properties"))
+                continue;
+            names += (names.empty() ? "" : ", ") + in_quotes(from_server_encoding(cursor.name(column)));
+        }
+        if (names.empty() || !once.spend()) return;
+        notice(std::string(name_) + " returns columns that are ignored: " + names,
+               std::string("It uses ") + columns_ + ", and a jsonb column named properties.");
+    }
     OptionalText label() const { return label_column_ ? cursor.text(*label_column_) : OptionalText(); }
     OptionalText graph_id() const {
         return graph_column ? not_null(cursor.text(*graph_column), "graph_id") : OptionalText();
@@ -161,6 +175,7 @@ private:
 bool read_nodes(const Arguments& arguments, GraphSet& graphs) {
     Listing nodes(arguments, "nodes_sql", "[graph_id,] id [, label]");
     const int id = nodes.column("id");
+    nodes.tell_of_unused_columns({id});
     bool repeats = false;
     while (nodes.cursor.next()) {
         GraphBuilder& graph = graphs[nodes.graph_id()];
@@ -186,6 +201,7 @@ bool read_edges(const Arguments& arguments, GraphSet& graphs, std::optional<bool
                     std::string(named ? "edges_sql" : "nodes_sql") + " returns no column \"graph_id\"",
                     "Return graph_id from both queries, or from neither.");
     }
+    edges.tell_of_unused_columns({source, target});
     while (edges.cursor.next()) {
         const OptionalText graph_id = edges.graph_id();
         GraphBuilder& graph = graphs[graph_id];

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/cancel.hpp"
 #include "chemistry/query/conditions.hpp"
 #include "graph/properties.hpp"
 #include "pg/bridge/call_site.hpp"
@@ -18,6 +19,38 @@ bool is_first_notice_of_statement() {
     static OncePerStatement once;
     return once.spend();
 }
+
+// The first property that a pattern compares, and that no node or edge of a graph has.
+class MissingProperty {
+public:
+    explicit MissingProperty(const Graph& graph) : properties_(graph) {}
+
+    OptionalText in(const pattern::Pattern& pattern) {
+        for (const pattern::PatternNode& node : pattern.nodes) look_at(node.condition);
+        for (const pattern::PatternEdge& edge : pattern.edges) look_at(edge.condition);
+        for (const pattern::Condition& condition : pattern.joint) look_at(condition);
+        return found_;
+    }
+
+private:
+    void look_at(const pattern::Condition& condition) {
+        if (condition.kind == pattern::Condition::Kind::IsNull) return;
+        for (const pattern::Term& term : condition.terms) look_at(term);
+        for (const pattern::Condition& part : condition.parts) look_at(part);
+        if (condition.pattern) in(*condition.pattern);
+    }
+    void look_at(const pattern::Term& term) {
+        poll_cancel();
+        if (!found_ && term.kind == pattern::Term::Kind::Property &&
+            properties_.node_column(term.key).name() != term.key &&
+            properties_.edge_column(term.key).name() != term.key)
+            found_ = term.key;
+        for (const pattern::Term& part : term.parts) look_at(part);
+    }
+
+    const Properties properties_;
+    OptionalText found_;
+};
 
 }  // namespace
 
@@ -67,6 +100,32 @@ void explain_poor_result(QueryNeeds needs, const Arguments& arguments) {
         kept ? needs.look_at(kept->graph) : needs.look_at(graph_from(*graph));
     }
     needs.tell();
+}
+
+void tell_of_ignored_arrows(const AnyQuery& query, const Graph& target) {
+    static OncePerStatement once;
+    if (target.directed() || target.edge_count() == 0 || !once.spend()) return;
+    // A pattern's paths are no edges of its graph.
+    const auto* skeleton = std::get_if<pattern::Skeleton>(&query);
+    const auto is_arrow = [](const pattern::PatternEdge& edge) { return edge.direction != Direction::None; };
+    if (skeleton == nullptr ? !query_graph(query).graph().directed()
+                            : std::ranges::none_of(skeleton->conditions().pattern->edges, is_arrow))
+        return;
+    notice("the graph is undirected, so the pattern's arrows are ignored",
+           "Build or load the graph with directed set to true.");
+}
+
+void tell_of_missing_property(const AnyQuery& query, const Graph& target) {
+    static OncePerStatement once;
+    const auto* skeleton = std::get_if<pattern::Skeleton>(&query);
+    if (skeleton == nullptr || !once.spend()) return;
+    const pattern::Pattern& pattern = *skeleton->conditions().pattern;
+    // Molecules leave out a property, such as the charge, where it has its usual value.
+    if (chemistry::needs_chemistry(pattern)) return;
+    if (const OptionalText name = MissingProperty(target).in(pattern)) {
+        notice("no node or edge of the graph has the property " + in_quotes(*name),
+               "graph_node_properties() and graph_edge_properties() list those that it has.");
+    }
 }
 
 void tell_of_ignored_properties(const QueryGraph& query) {

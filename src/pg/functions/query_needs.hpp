@@ -34,6 +34,11 @@ inline void explain_poor_result(const Query& query, const Arguments& arguments) 
 // properties. Where nothing matches, testing them would not change the answer.
 void tell_of_ignored_properties(const QueryGraph& query);
 
+// For the matches of a pattern in one graph. Each raises a notice, and looks at one graph in a statement.
+void tell_of_ignored_arrows(const AnyQuery& query, const Graph& target);
+// A comparison with a property that nothing has is never true, and is often a misspelling.
+void tell_of_missing_property(const AnyQuery& query, const Graph& target);
+
 // For a comparison of whole graphs: a notice if only one of the first pair at this place in a statement has
 // edge labels.
 void check_comparable(FunctionCallInfo fcinfo, const Graph& a, const Graph& b);

@@ -110,13 +110,18 @@ Collection::Collection(const Arguments& arguments) : oid_(collection_argument(ar
 }
 
 void Collection::find_graph_column(Relation relation, Oid graph_type) {
+    // A generated column, such as a molecule's parent, counts only if there is no other.
     int found = 0;
-    for (AttrNumber number = 1; number <= RelationGetNumberOfAttributes(relation); ++number) {
-        if (TupleDescAttr(RelationGetDescr(relation), number - 1)->attisdropped) continue;
-        Column column = column_of(relation, number);
-        if (column.type != graph_type) continue;
-        graph_ = std::move(column);
-        ++found;
+    for (const bool generated : {false, true}) {
+        if (found > 0) break;
+        for (AttrNumber number = 1; number <= RelationGetNumberOfAttributes(relation); ++number) {
+            const auto* attribute = TupleDescAttr(RelationGetDescr(relation), number - 1);
+            if (attribute->attisdropped || (attribute->attgenerated != '\0') != generated) continue;
+            Column column = column_of(relation, number);
+            if (column.type != graph_type) continue;
+            graph_ = std::move(column);
+            ++found;
+        }
     }
     if (found == 1) return;
     const std::string subject = "collection " + in_quotes(relation_name(oid_));

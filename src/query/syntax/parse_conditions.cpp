@@ -155,6 +155,8 @@ private:
                 Term member = value();
                 Condition test = is_in(std::move(member), in_.constant_list());
                 subject = negated ? negation(std::move(test)) : std::move(test);
+            } else if (in_.accept_word("between")) {
+                in_.unsupported(start, "BETWEEN", "Write a chain of comparisons, such as 1 <= n.x <= 5.");
             } else if (const std::optional<Comparison> found = text_comparison()) {
                 Term text = value();
                 subject = compare(std::move(text), *found, this->value());

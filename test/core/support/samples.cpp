@@ -245,8 +245,8 @@ const std::vector<Sample>& samples() {
         {"kgml", kKgml, "xyz00001",
          "(6:`complex:xyz:10 complex:xyz:11`)--(1:`xyz:10 xyz:11`)-->(2:`xyz:20`)-->(4:`cpd:C2`), "
          "(3:`cpd:C1`)-->(2)"},
-        {"gpml", kGpml, "WP0", "(b:B)<--(a:`é one`)-->(c:C)<--(g:`complex:E`)-->(b), (g)--(_1:E)"},
-        {"gpml", kGpml2021, "1", "(a:A)-->(t:Growth)<--(h:`group:A/b`)--(g:`complex:A`)--(a), (h)--(b:b)"},
+        {"gpml", kGpml, "WP0", "(b:B)<--(a:`é one`)-->(c:C)<--(g:`group:E`)-->(b), (g)--(_1:E)"},
+        {"gpml", kGpml2021, "1", "(a:A)-->(t:Growth)<--(h:`group:A/b`)--(g:`group:A`)--(a), (h)--(b:b)"},
         {"sbml", kSbml, "net", "(a:`é`)--(r:R)--(b:b), (e:e)-->(r)"},
         {"gml", kGml, "net", "(1:`Café & \"x\"`)-->(2:`[B]`)-[:back]->(1)"},
         {"json", kNodeLink, "net", "(a:`é😀\"`)-[:x]->(2)"},
