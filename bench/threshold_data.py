@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from random import Random
 
-from bench.chemistry import PIECES
+from bench.chemistry_data import PIECES
 from bench.database import Database
 from bench.edit_data import as_text, lines_of, read_graphs
 from bench.edits import Lists, one_node_edited

@@ -13,7 +13,7 @@ from typing import Any
 from rdkit import Chem
 
 from bench.cartridge import cartridge_server, load_molecules
-from bench.chemistry import PIECES
+from bench.chemistry_data import PIECES
 from bench.chemistry_oracle import parse, published_queries
 from bench.database import Database
 from bench.edit_data import write_for_peers
