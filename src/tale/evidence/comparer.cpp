@@ -86,7 +86,7 @@ Comparer::Piece Comparer::weigh(Mapping mapping, size_t most_pieces) {
 // likeness serves as the evidence. It is never above 0 bits, since a shuffled graph is as alike in this way
 // as a relative.
 Comparison Comparer::with_evidence(Comparison whole, Piece piece, double least) {
-    auto& [mapping, evidence] = piece;
+    double evidence = piece.evidence;
     std::optional<Texture>& texture = unordered_->texture;
     if (question_.weighs_texture && !texture) texture.emplace(question_.plan.query.graph());
     // An exact or near copy keeps its whole mapping, even if its pieces are too common to count as evidence,
@@ -99,7 +99,7 @@ Comparison Comparer::with_evidence(Comparison whole, Piece piece, double least) 
     if (evidence < most && most >= least)
         evidence = std::max(evidence, similarity_bits + std::log2(texture->likeness(pairing_.target())));
 
-    Comparison result = stays_whole ? std::move(whole) : figures_of(std::move(mapping));
+    Comparison result = stays_whole ? std::move(whole) : figures_of(std::move(piece.mapping));
     result.figures.evidence = evidence;
     return result;
 }

@@ -63,7 +63,8 @@ Match Aligner::measure(Mapping mapping) const {
 }
 
 Match Aligner::measure(Counted counted) const {
-    auto& [mapping, edges] = counted;
+    Mapping mapping = std::move(counted.mapping);
+    const uint32_t edges = counted.edges;
     const Graph& query = work_.pairing.query();
     const auto nodes = static_cast<uint32_t>(mapping.size() - std::ranges::count(mapping, kNoNode));
     return {static_cast<double>(nodes + edges) / (query.node_count() + query.edge_count()), nodes, edges,
