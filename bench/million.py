@@ -36,10 +36,12 @@ def measure(run: Run) -> list[Table]:
         "`tale_match` among up to a million different graphs",
         "Each graph is two random molecules joined by a bond, and no two have the same `graph_invariant`. A query is "
         f"one of the first graphs, shuffled, with one node relabelled or added. Means over {QUERIES} queries for the "
-        "top 20, the better of two runs. The index is built anew for each size.",
-        ["graphs", "index build, s", "index, MB", "source first", "one thread, ms", "times the row above",
-         "two threads, ms", "memory, MB"])
-    sql = "SELECT m.graph_id FROM edited q, tale_match(q.graph) m WHERE q.graph_id = %s"
+        "top 20, the better of two runs. The index is built anew for each size. The source counts as found if it is "
+        "in the top 20, or if 20 graphs score as well.",
+        ["graphs", "index build, s", "index, MB", "source first", "source found", "one thread, ms",
+         "times the row above", "two threads, ms", "memory, MB"])
+    sql = "SELECT m.graph_id, score FROM edited q, tale_match(q.graph) m WHERE q.graph_id = %s"
+    own = "SELECT score FROM edited q JOIN graphs t USING (graph_id), tale_align(q.graph, t.graph) WHERE graph_id = %s"
     parts = molecules(run)
     database.create_collection("graphs")
     keys: list[str] = []
@@ -53,8 +55,9 @@ def measure(run: Run) -> list[Table]:
         one, two = zip(*([each.timed(sql, key, repeats=2) for each in (single, double)] for key in keys))
         mean = fmean(time for time, _ in one)
         first = fmean(rows[0][0] == key for key, (_, rows) in zip(keys, one))
-        table.rows.append([size, building / 1000, index_bytes / 1e6, f"{first:.0%}", mean,
-                           mean / table.rows[-1][4] if table.rows else "-", fmean(time for time, _ in two), memory])
+        found = fmean(key in dict(rows) or database.value(own, key) <= rows[-1][1] for key, (_, rows) in zip(keys, one))
+        table.rows.append([size, building / 1000, index_bytes / 1e6, f"{first:.0%}", f"{found:.0%}", mean,
+                           mean / table.rows[-1][5] if table.rows else "-", fmean(time for time, _ in two), memory])
         single.close()
         double.close()
         database.rows(f"DROP INDEX {index}")
